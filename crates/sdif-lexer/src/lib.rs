@@ -1,0 +1,13 @@
+//! The lexical layer of SDIF: lines, tokens, and how a value is spelled, in both directions.
+//!
+//! This crate is an internal part of `sdif` and makes no compatibility promise of its own.
+
+pub mod cells;
+pub mod line;
+pub mod list;
+pub mod quote;
+mod span;
+pub mod spelling;
+pub mod token;
+
+pub use span::Span;
