@@ -1,0 +1,130 @@
+use super::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, printable};
+use crate::Span;
+
+/// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
+#[derive(Debug)]
+#[must_use]
+pub struct Draft(pub(super) Box<Unlocated>);
+
+#[derive(Debug)]
+pub(super) struct Unlocated {
+    pub(super) diagnostic: Diagnostic,
+    pub(super) span: Option<Span>,
+    pub(super) notes: Vec<(String, Span)>,
+}
+
+impl Draft {
+    /// An error.
+    pub fn error(code: Code, message: impl AsRef<str>) -> Self {
+        let diagnostic = Diagnostic {
+            code,
+            severity: Severity::Error,
+            message: printable(message.as_ref()),
+            file: None,
+            location: None,
+            label: None,
+            hint: None,
+            path: None,
+            notes: Vec::new(),
+            fix: None,
+            repairable: false,
+        };
+        Self(Box::new(Unlocated { diagnostic, span: None, notes: Vec::new() }))
+    }
+
+    /// A warning.
+    pub fn warning(code: Code, message: impl AsRef<str>) -> Self {
+        Self::error(code, message).severity(Severity::Warning)
+    }
+
+    /// Sets the severity.
+    pub fn severity(mut self, severity: Severity) -> Self {
+        self.0.diagnostic.severity = severity;
+        self
+    }
+
+    /// Sets the code.
+    pub fn code(mut self, code: Code) -> Self {
+        self.0.diagnostic.code = code;
+        self
+    }
+
+    /// Sets the place in the text.
+    pub fn at(mut self, span: impl Into<Span>) -> Self {
+        self.0.span = Some(span.into());
+        self
+    }
+
+    /// Sets the words under that place.
+    pub fn label(mut self, label: impl AsRef<str>) -> Self {
+        self.0.diagnostic.label = Some(printable(label.as_ref()));
+        self
+    }
+
+    /// Says what to type or do.
+    pub fn hint(mut self, hint: impl AsRef<str>) -> Self {
+        self.0.diagnostic.hint = Some(printable(hint.as_ref()));
+        self
+    }
+
+    /// Sets the place in the data.
+    pub fn path(mut self, path: impl AsRef<str>) -> Self {
+        self.0.diagnostic.path = Some(printable(path.as_ref()));
+        self
+    }
+
+    /// Points at a second place in the same sources.
+    pub fn see(mut self, span: impl Into<Span>, message: impl AsRef<str>) -> Self {
+        self.0.notes.push((printable(message.as_ref()), span.into()));
+        self
+    }
+
+    /// Points at a place in another document.
+    pub fn see_elsewhere(mut self, location: &Location, message: impl AsRef<str>) -> Self {
+        self.0
+            .diagnostic
+            .notes
+            .push(Note { message: printable(message.as_ref()), location: location.clone() });
+        self
+    }
+
+    /// Gives the one sensible mend, or adds an edit to it.
+    pub fn fix(mut self, title: &str, span: impl Into<Span>, text: impl Into<String>) -> Self {
+        self.0.diagnostic.fix.get_or_insert_with(|| Fix { title: title.to_owned(), edits: Vec::new() });
+        self.extend_fix(span.into(), text.into());
+        self
+    }
+
+    /// Adds an edit to the fix, if there is one.
+    pub fn extend_fix(&mut self, span: Span, text: String) {
+        if let Some(fix) = &mut self.0.diagnostic.fix {
+            fix.edits.push(Edit { range: span.range(), text });
+        }
+    }
+
+    pub(crate) fn repairable(mut self) -> Self {
+        self.0.diagnostic.repairable = true;
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.0.diagnostic.severity == Severity::Error
+    }
+
+    /// This diagnostic alone, located in `sources`.
+    pub fn in_sources(self, sources: Sources<'_>) -> Diagnostics {
+        let mut sink = Sink::new(1);
+        sink.push(self);
+        sink.finish(sources)
+    }
+
+    /// This diagnostic alone, located in one text.
+    pub fn in_text(self, text: &str, name: Option<&str>) -> Diagnostics {
+        self.in_sources(Sources::new(text, &[super::SourceFile::new(name, 0..text.len())]))
+    }
+
+    /// This diagnostic alone, about a whole file.
+    pub fn about_file(self, name: Option<&str>) -> Diagnostics {
+        self.in_text("", name)
+    }
+}

@@ -1,0 +1,136 @@
+use std::fmt;
+use std::ops::Deref;
+
+use super::{Diagnostic, Severity};
+
+/// Every problem that one call found. It reads as a slice of [`Diagnostic`], and it is the error type.
+///
+/// ```
+/// let error = sdif::parse("@sdif 1.0\nrel:\n  a b\n  c d e f\n").unwrap_err();
+/// let lines: Vec<_> = error.iter().filter_map(|problem| problem.line()).collect();
+/// assert_eq!(lines, [3, 4]);
+/// ```
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Diagnostics {
+    pub(super) items: Vec<Diagnostic>,
+    pub(super) errors: usize,
+    pub(super) warnings: usize,
+}
+
+impl Diagnostics {
+    /// Whether there is an error, and not only warnings.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// How many errors were found, the [omitted](Self::omitted) ones included.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// How many warnings were found, the [omitted](Self::omitted) ones included.
+    pub fn warning_count(&self) -> usize {
+        self.warnings
+    }
+
+    /// How many problems were counted but not kept, because of `Limits::max_diagnostics`.
+    pub fn omitted(&self) -> usize {
+        self.errors + self.warnings - self.items.len()
+    }
+
+    /// Adds the problems of `other` after these.
+    pub fn append(&mut self, mut other: Self) {
+        self.items.append(&mut other.items);
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+    }
+
+    /// Keeps at most `limit` problems, errors before warnings, and counts the rest as omitted.
+    pub fn truncate(&mut self, limit: usize) {
+        keep_errors_first(&mut self.items, limit, |item| item.severity == Severity::Error);
+    }
+
+    /// Orders the problems by file and position. Those at one place keep their order.
+    pub fn sort(&mut self) {
+        self.items.sort_by(|a, b| (a.file(), a.line(), a.column()).cmp(&(b.file(), b.line(), b.column())));
+    }
+
+    /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
+    #[doc(hidden)]
+    pub fn into_schema_faults(mut self) -> Self {
+        use super::Code;
+        for item in &mut self.items {
+            let keeps_code = item.code.is_policy() || matches!(item.code, Code::Io | Code::Schema);
+            if item.severity == Severity::Error && !keeps_code {
+                item.message = format!("{} ({})", item.message, item.code);
+                item.code = Code::Schema;
+            }
+        }
+        self
+    }
+}
+
+pub(super) fn keep_errors_first<T>(items: &mut Vec<T>, limit: usize, is_error: impl Fn(&T) -> bool) {
+    let mut errors = items.iter().filter(|item| is_error(item)).count().min(limit);
+    let mut warnings = limit - errors;
+    items.retain(|item| {
+        let room = if is_error(item) { &mut errors } else { &mut warnings };
+        room.checked_sub(1).map(|left| *room = left).is_some()
+    });
+}
+
+impl Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.items
+    }
+}
+
+impl FromIterator<Diagnostic> for Diagnostics {
+    fn from_iter<I: IntoIterator<Item = Diagnostic>>(items: I) -> Self {
+        let items: Vec<_> = items.into_iter().collect();
+        let errors = items.iter().filter(|item| item.severity == Severity::Error).count();
+        Self { warnings: items.len() - errors, errors, items }
+    }
+}
+
+impl IntoIterator for Diagnostics {
+    type Item = Diagnostic;
+    type IntoIter = std::vec::IntoIter<Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.items.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Diagnostics {
+    type Item = &'a Diagnostic;
+    type IntoIter = std::slice::Iter<'a, Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.items.iter()
+    }
+}
+
+/// The first error on one line, and how many other problems there are.
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(first) = self.iter().find(|item| item.severity == Severity::Error).or(self.first()) else {
+            return f.write_str("no problems");
+        };
+        f.write_str(&first.one_line())?;
+        match self.errors + self.warnings - 1 {
+            0 => Ok(()),
+            more => write!(f, " (and {more} more)"),
+        }
+    }
+}
+
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}
+
+impl std::error::Error for Diagnostics {}

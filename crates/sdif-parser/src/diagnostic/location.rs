@@ -1,0 +1,162 @@
+//! Places in source files, each with a short excerpt that is safe to print.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use sdif_lexer::line::BOM;
+
+use crate::Span;
+use crate::position::Locator;
+
+/// A place in a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    file: Option<Arc<str>>,
+    range: Range<usize>,
+    line: usize,
+    column: usize,
+    pub(super) excerpt: Arc<str>,
+    pub(super) highlight: Range<usize>,
+}
+
+impl Location {
+    /// The file's name, if the text came from one.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The bytes of the file that are meant.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The 1-based line.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The 1-based column, in graphemes.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+/// One of the files whose texts were joined into a document's text.
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    pub(crate) name: Option<Arc<str>>,
+    pub(crate) range: Range<usize>,
+}
+
+impl SourceFile {
+    /// The file called `name`, whose text is `range` of the whole.
+    pub fn new(name: Option<&str>, range: Range<usize>) -> Self {
+        Self { name: name.map(Arc::from), range }
+    }
+}
+
+/// A text, and the files that it was joined from: at least one, in order, the main file last.
+#[derive(Clone, Copy, Debug)]
+pub struct Sources<'a> {
+    text: &'a str,
+    files: &'a [SourceFile],
+}
+
+impl<'a> Sources<'a> {
+    /// The sources of `text`.
+    pub fn new(text: &'a str, files: &'a [SourceFile]) -> Self {
+        Self { text, files }
+    }
+
+    pub(super) fn file_at(&self, offset: usize) -> &'a SourceFile {
+        &self.files[self.files.partition_point(|file| file.range.start <= offset).saturating_sub(1)]
+    }
+
+    /// The location of each span, found in one pass over the text.
+    pub fn locate_all(&self, spans: Vec<Span>) -> Vec<Location> {
+        let mut by_offset: Vec<_> = spans.into_iter().enumerate().collect();
+        by_offset.sort_by_key(|(_, span)| span.start());
+        let mut located = Vec::with_capacity(by_offset.len());
+        let file_of = |entry: &(usize, Span)| self.file_at(entry.1.start());
+        for group in by_offset.chunk_by(|a, b| std::ptr::eq(file_of(a), file_of(b))) {
+            let file = file_of(&group[0]);
+            let text = &self.text[file.range.clone()];
+            let mut locator = Locator::new(text);
+            for &(index, span) in group {
+                let start = text.floor_char_boundary(span.start() - file.range.start);
+                let range = start..text.ceil_char_boundary(span.end() - file.range.start);
+                let (line, column) = locator.locate(start);
+                let (excerpt, highlight) = excerpt(text, range.clone());
+                let excerpt = excerpt.into();
+                located.push((
+                    index,
+                    Location { file: file.name.clone(), range, line, column, excerpt, highlight },
+                ));
+            }
+        }
+        located.sort_by_key(|(index, _)| *index);
+        located.into_iter().map(|(_, location)| location).collect()
+    }
+}
+
+/// The line around `range`, cut to fit a terminal, and the place of `range` in it.
+fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
+    const CONTEXT: usize = 40;
+    const HIGHLIGHT: usize = 72;
+    let in_line = |c: &char| !matches!(c, '\n' | '\r');
+    let lead = &text[..range.start];
+    let mut before = lead.strip_prefix(BOM).unwrap_or(lead).chars().rev().take_while(in_line);
+    let mut shown: Vec<char> = before.by_ref().take(CONTEXT).map(visible).collect();
+    if shown.len() == CONTEXT && before.next().is_some() {
+        shown.push('…');
+    }
+    let mut line: String = shown.into_iter().rev().collect();
+    let start = line.len();
+    let mut end = start;
+    let (mut inside, mut after) = (0, 0);
+    for (at, character) in text[range.start..].char_indices().take_while(|(_, c)| in_line(c)) {
+        let is_inside = at < range.len();
+        *(if is_inside { &mut inside } else { &mut after }) += 1;
+        let is_cut = inside > HIGHLIGHT || after > CONTEXT;
+        line.push(if is_cut { '…' } else { visible(character) });
+        if is_inside {
+            end = line.len();
+        }
+        if is_cut {
+            break;
+        }
+    }
+    (line, start..end)
+}
+
+/// A stand-in for a character that is invisible, or that a terminal would obey.
+fn visible(character: char) -> char {
+    match character {
+        '\t' => '→',
+        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\u{a0}' | '\u{202f}' => '⍽',
+        '\x7f'..='\u{9f}'
+        | '\u{61c}'
+        | '\u{200b}'
+        | '\u{200e}'
+        | '\u{200f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{feff}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+/// `text` with stand-ins for the characters that are invisible, or that a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.chars().map(visible).collect()
+}
+
+/// `text` cut to a length that suits a message.
+pub fn shown(text: &str) -> String {
+    const LONGEST: usize = 72;
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}

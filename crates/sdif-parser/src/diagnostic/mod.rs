@@ -1,0 +1,194 @@
+//! The one diagnostic type, and how diagnostics are collected, located and shown.
+
+mod code;
+mod draft;
+mod list;
+mod location;
+mod report;
+mod sink;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use code::Code;
+pub use draft::Draft;
+pub use list::Diagnostics;
+pub use location::{Location, SourceFile, Sources, printable, shown};
+pub use sink::Sink;
+
+/// Whether a diagnostic makes its document invalid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The document is invalid.
+    Error,
+    /// The document is valid, but probably not what its author meant.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// A replacement of some bytes of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    range: Range<usize>,
+    text: String,
+}
+
+impl Edit {
+    /// The bytes to replace.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// What to put in their place.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// The one sensible mend for a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    title: String,
+    edits: Vec<Edit>,
+}
+
+impl Fix {
+    /// What the fix does, such as "quote the term".
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The edits, in rising order. They do not overlap.
+    pub fn edits(&self) -> &[Edit] {
+        &self.edits
+    }
+}
+
+/// One problem: what it is, where it stands, and what to do about it.
+///
+/// It holds its own excerpt of the source, so it outlives the text, and it implements
+/// [`miette::Diagnostic`]. None of its messages holds a control character.
+///
+/// ```
+/// let error = sdif::parse("@sdif 1.0\nname: Ada\n").unwrap_err();
+/// let problem = &error[0];
+/// assert_eq!((problem.code(), problem.line(), problem.column()), (sdif::Code::Key, Some(2), Some(5)));
+/// assert_eq!(problem.hint(), Some("write `name Ada`"));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Diagnostic {
+    code: Code,
+    severity: Severity,
+    message: String,
+    file: Option<Arc<str>>,
+    location: Option<Location>,
+    label: Option<String>,
+    hint: Option<String>,
+    path: Option<String>,
+    notes: Vec<Note>,
+    fix: Option<Fix>,
+    repairable: bool,
+}
+
+/// A second place that bears on a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Note {
+    message: String,
+    location: Location,
+}
+
+impl Diagnostic {
+    /// The stable code.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong. The wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to type or do instead.
+    pub fn hint(&self) -> Option<&str> {
+        self.hint.as_deref()
+    }
+
+    /// The place in the data, such as `rel[2].object` or `milestones[0].status`.
+    pub fn path(&self) -> Option<&str> {
+        self.path.as_deref()
+    }
+
+    /// The file's name, if the text came from one.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The place in the text. An unreadable file, for one, has none.
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
+    /// The 1-based line.
+    pub fn line(&self) -> Option<usize> {
+        self.location().map(Location::line)
+    }
+
+    /// The 1-based column, in graphemes.
+    pub fn column(&self) -> Option<usize> {
+        self.location().map(Location::column)
+    }
+
+    /// Other places that bear on the problem, such as the schema row that it breaks.
+    pub fn notes(&self) -> impl Iterator<Item = (&str, &Location)> {
+        self.notes.iter().map(|note| (note.message.as_str(), &note.location))
+    }
+
+    /// The edits that mend the problem, when exactly one mend is sensible.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.fix.as_ref()
+    }
+
+    /// Whether repair can mend the problem: by its [`fix`](Self::fix), or by decoding UTF-16.
+    pub fn is_repairable(&self) -> bool {
+        self.repairable || self.fix.is_some()
+    }
+
+    /// The diagnostic on one line: `file:line:column: severity: CODE: message`.
+    pub fn one_line(&self) -> String {
+        let place =
+            [self.file().map(printable), self.location().map(|at| format!("{}:{}", at.line(), at.column()))];
+        let place = place.into_iter().flatten().collect::<Vec<_>>().join(":");
+        let separator = if place.is_empty() { "" } else { ": " };
+        format!("{place}{separator}{}: {}: {}", self.severity, self.code, self.message)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+// `main` and `unwrap` print errors with `Debug`, so it is kept readable.
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.one_line())
+    }
+}
+
+impl std::error::Error for Diagnostic {}

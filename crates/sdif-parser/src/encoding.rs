@@ -1,0 +1,67 @@
+//! Bytes to text, with the likely cause named when they are not UTF-8.
+
+use crate::{Code, Diagnostics, Draft, Span};
+
+const UTF32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+
+/// How to read one code unit, if `bytes` look like UTF-16: by a mark, or by zero bytes in ASCII text.
+fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        _ if UTF32_MARKS.iter().any(|mark| bytes.starts_with(mark)) => None,
+        [0xFF, 0xFE, ..] | [1..0x80, 0, 1..=255, 0, ..] | [1..0x80, 0] => Some(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..0x80, 0, 1..=255, ..] | [0, 1..0x80] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+/// The text of `bytes` without its byte order mark, if they are well-formed UTF-16.
+pub fn from_utf16(bytes: &[u8]) -> Option<String> {
+    let order = utf16_order(bytes)?;
+    let (units, []) = bytes.as_chunks::<2>() else {
+        return None;
+    };
+    let units = units.iter().map(|unit| order(*unit)).skip_while(|&unit| unit == 0xFEFF);
+    char::decode_utf16(units).collect::<Result<_, _>>().ok()
+}
+
+/// The text of `bytes`, or `SDIF_ENCODING` at the first bad byte of the file called `name`.
+pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics> {
+    if let Some(draft) = foreign_encoding(&bytes) {
+        return Err(draft.at(Span::at(0)).in_text("", name));
+    }
+    String::from_utf8(bytes)
+        .map_err(|error| bad_byte(error.as_bytes(), error.utf8_error().valid_up_to(), name))
+}
+
+fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
+    let error = |message: &str| Draft::error(Code::Encoding, message);
+    if utf16_order(bytes).is_some() {
+        Some(error("the file is UTF-16, not UTF-8").hint("save it as UTF-8").repairable())
+    } else if UTF32_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
+        Some(error("the file is UTF-32, not UTF-8").hint("save it as UTF-8"))
+    } else if bytes.starts_with(b"SDIF\0") {
+        let message = "this is a binary sound file (Sound Description Interchange Format), not SDIF text";
+        Some(error(message).hint("the two formats share only a name; open this file with an audio tool"))
+    } else {
+        None
+    }
+}
+
+fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
+    const CONTEXT: usize = 200;
+    let near = &bytes[at.saturating_sub(CONTEXT)..bytes.len().min(at + CONTEXT)];
+    let (cause, hint) = if near.contains(&0) {
+        ("this looks like a binary file", "give a UTF-8 text file")
+    } else {
+        (
+            "the file is probably Windows-1252 or Latin-1",
+            "save it as UTF-8, or convert it with `iconv -f WINDOWS-1252 -t UTF-8`",
+        )
+    };
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(at + CONTEXT)]);
+    Draft::error(Code::Encoding, format!("byte 0x{:02X} at offset {at} is not UTF-8: {cause}", bytes[at]))
+        .at(Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8()))
+        .label("not UTF-8")
+        .hint(hint)
+        .in_text(&text, name)
+}

@@ -1,0 +1,84 @@
+use sdif_lexer::Span;
+
+use crate::{Code, Draft};
+
+/// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
+///
+/// ```
+/// let mut limits = sdif::Limits::default();
+/// limits.max_rows = 1;
+/// let error = sdif::Loader::new().limits(limits).parse("@sdif 1.0\nt[a]:\n  1\n  2\n").unwrap_err();
+/// assert_eq!(error[0].code(), sdif::Code::PolicyTableRowCount);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deep objects nest. The default is 16; more than [`Limits::DEEPEST`] counts as that.
+    pub max_depth: usize,
+    /// How deep a list or a rule nests. The default is 64; more than [`Limits::DEEPEST`] counts as that.
+    pub max_list_depth: usize,
+    /// The bytes of a document, with includes, aliases and grouped subjects written out. The default
+    /// is 1 GiB; more than [`Limits::LARGEST`] counts as that.
+    pub max_size: usize,
+    /// The bytes of one value, term, cell or narrative. The default is 64 MiB.
+    pub max_string: usize,
+    /// The rows of one table. The default is 100 million.
+    pub max_rows: usize,
+    /// The columns of one table. The default is 10,000.
+    pub max_columns: usize,
+    /// How deep includes nest. The default is 5; more than [`Limits::DEEPEST`] counts as that.
+    pub max_include_depth: usize,
+    /// How many includes one document follows in all. The default is 10,000.
+    pub max_includes: usize,
+    /// How many diagnostics are kept, errors first; the rest are only counted. The default is 10,000.
+    pub max_diagnostics: usize,
+}
+
+impl Limits {
+    /// The deepest nesting that can be allowed, which keeps recursion within any thread's stack.
+    pub const DEEPEST: usize = 256;
+    /// The largest document that can be allowed: one byte less than 4 GiB.
+    pub const LARGEST: usize = Span::MAX_TEXT_LEN;
+
+    /// These limits, with each one brought within what can be allowed.
+    #[doc(hidden)]
+    pub fn clamped(self) -> Self {
+        Self {
+            max_depth: self.max_depth.min(Self::DEEPEST),
+            max_list_depth: self.max_list_depth.min(Self::DEEPEST),
+            max_include_depth: self.max_include_depth.min(Self::DEEPEST),
+            max_size: self.max_size.min(Self::LARGEST),
+            max_diagnostics: self.max_diagnostics.max(1),
+            ..self
+        }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_depth: 16,
+            max_list_depth: 64,
+            max_size: 1 << 30,
+            max_string: 64 << 20,
+            max_rows: 100_000_000,
+            max_columns: 10_000,
+            max_include_depth: 5,
+            max_includes: 10_000,
+            max_diagnostics: 10_000,
+        }
+    }
+}
+
+impl Draft {
+    /// The error for passing a limit, which names the flag that raises it.
+    pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
+        Self::error(code, format!("{what} is over the limit of {limit} (`--{flag}`)"))
+            .hint(format!("if you trust this input, raise the limit with `--{flag} N`"))
+    }
+
+    /// The error for a document larger than `limits` allow.
+    pub fn too_large(limits: &Limits) -> Self {
+        Self::over_limit(Code::PolicyDocumentSize, "the size in bytes", limits.max_size, "max-size")
+    }
+}

@@ -1,0 +1,14 @@
+//! The relation set: its canonical order, and its owned form.
+
+mod key;
+mod order;
+mod set;
+mod sort;
+mod term_serde;
+mod triple;
+
+pub use order::{Names, TripleOrder};
+pub use set::RelationSet;
+pub use sort::Ranked;
+pub use term_serde::TERM_TOKEN;
+pub use triple::{Term, Triple};

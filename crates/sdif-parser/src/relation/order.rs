@@ -1,0 +1,126 @@
+use std::borrow::Cow;
+use std::ops::Range;
+
+use sdif_lexer::quote::unquote;
+use sdif_lexer::spelling::{canonical_name, canonical_value};
+
+use super::key::Key;
+use super::sort::{Ranked, sort};
+use crate::Document;
+use crate::tree::TripleRow;
+
+/// Which of its two names an aliased key or predicate goes by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Names {
+    /// The short one, as in the source.
+    Written,
+    /// The long one.
+    Resolved,
+}
+
+/// The canonical rows of a document's triples, and their order.
+#[derive(Debug)]
+pub struct TripleOrder<'d> {
+    text: &'d str,
+    rows: Cow<'d, [TripleRow]>,
+    /// The rows that the source does not already spell canonically, by loose index.
+    respelled: Vec<Respelled>,
+    arena: String,
+}
+
+/// Offsets into the arena.
+#[derive(Debug)]
+struct Respelled {
+    row: Range<usize>,
+    object_start: usize,
+    object_text: Range<usize>,
+}
+
+impl<'d> TripleOrder<'d> {
+    /// Prepares the triples of `doc`.
+    pub fn new(doc: &'d Document<'d>, names: Names) -> Self {
+        let (text, tree): (&str, _) = (&doc.text, &doc.tree);
+        let mut order =
+            Self { text, rows: Cow::Borrowed(&tree.triples), respelled: Vec::new(), arena: String::new() };
+        let resolves = names == Names::Resolved && !tree.aliases.is_empty();
+        for terms in &tree.loose_terms {
+            let [subject, predicate, object] = terms.map(|span| span.slice(text));
+            order.respell(subject, if resolves { tree.resolve(predicate, text) } else { predicate }, object);
+        }
+        if resolves {
+            for (index, &row) in
+                tree.triples.iter().enumerate().filter(|(_, row)| row.loose_index().is_none())
+            {
+                let [subject, predicate, object] = tree.terms(row).map(|span| span.slice(text));
+                if let Some(long) = tree.aliases.get(predicate) {
+                    order.rows.to_mut()[index] = TripleRow::loose(order.respelled.len());
+                    order.respell(subject, long.slice(text), object);
+                }
+            }
+        }
+        order
+    }
+
+    fn respell(&mut self, subject: &str, predicate: &str, object: &str) {
+        let arena = &mut self.arena;
+        let start = arena.len();
+        arena.extend([&canonical_name(subject), " ", &canonical_name(predicate), " "]);
+        let object_start = arena.len();
+        let object = canonical_value(object);
+        arena.push_str(&object);
+        let end = arena.len();
+        let object_text = match object.starts_with('"').then(|| unquote(&object)) {
+            None => object_start..end,
+            Some(Cow::Borrowed(_)) => object_start + 1..end - 1,
+            Some(Cow::Owned(decoded)) => {
+                arena.push_str(&decoded);
+                end..arena.len()
+            }
+        };
+        self.respelled.push(Respelled { row: start..end, object_start, object_text });
+    }
+
+    /// The canonical row of the triple at `index`, without indentation.
+    #[inline]
+    pub fn row(&self, index: usize) -> &[u8] {
+        let row = self.rows[index];
+        match row.loose_index() {
+            None => &self.text.as_bytes()[row.span().range()],
+            Some(loose) => &self.arena.as_bytes()[self.respelled[loose].row.clone()],
+        }
+    }
+
+    #[inline]
+    fn key(&self, index: usize) -> Key<'_> {
+        let bytes = self.row(index);
+        if bytes.last() != Some(&b'"') {
+            return Key { head: bytes, tail: &[], quoted: false };
+        }
+        let row = self.rows[index];
+        let (head, tail) = match row.loose_index().map(|loose| &self.respelled[loose]) {
+            None => (&bytes[..row.head_len()], &bytes[row.head_len() + 1..bytes.len() - 1]),
+            Some(at) => {
+                (&bytes[..at.object_start - at.row.start], &self.arena.as_bytes()[at.object_text.clone()])
+            }
+        };
+        Key { head, tail, quoted: true }
+    }
+
+    /// The triples at `indices` in canonical order; duplicates keep their source order.
+    pub fn sorted(&self, indices: impl Iterator<Item = usize>) -> Vec<Ranked> {
+        let mut entries: Vec<_> = indices.map(Ranked::new).collect();
+        sort(&mut entries, &|index| self.key(index));
+        entries
+    }
+
+    /// Every triple, in canonical order.
+    pub fn all_sorted(&self) -> Vec<Ranked> {
+        self.sorted(0..self.rows.len())
+    }
+
+    /// Whether two triples differ at most in whether their objects are quoted.
+    pub fn same_text(&self, a: usize, b: usize) -> bool {
+        let bare = |index| Key { quoted: false, ..self.key(index) };
+        bare(a).compare(bare(b)).is_eq()
+    }
+}

@@ -1,0 +1,145 @@
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+
+use sdif_lexer::quote::{self, Escapes};
+use sdif_lexer::spelling::{self, canonical_name, canonical_value};
+
+use super::key::Key;
+use crate::{TripleRef, Value};
+
+/// A subject, predicate or object for a [`Triple`].
+///
+/// A string converts to a term that is quoted only when it must be; an integer or a boolean
+/// converts to a bare one.
+///
+/// ```
+/// use sdif::Term;
+/// let spelled = |term: Term| term.value().spelling().to_owned();
+/// assert_eq!(spelled("team.web".into()), "team.web");
+/// assert_eq!(spelled("42".into()), "\"42\"");
+/// assert_eq!(spelled(42.into()), "42");
+/// assert_eq!(spelled(Term::quoted("pending")), "\"pending\"");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Term(Box<str>);
+
+impl Term {
+    /// A quoted string, which is another term than the same text written bare.
+    pub fn quoted(text: &str) -> Self {
+        Self(quote::quoted(text, Escapes::Canonical).into())
+    }
+
+    /// The term written as `spelling` in a relation row, such as `1.50` or `"a b"`, if that is one.
+    pub fn parse(spelling: &str) -> Option<Self> {
+        let is_quoted = quote::is_quoted(spelling) && !spelling.contains(['\n', '\r']);
+        (is_quoted || spelling::is_bare_term(spelling)).then(|| Self(canonical_name(spelling).into()))
+    }
+
+    /// The term's text, type and spelling.
+    pub fn value(&self) -> Value<'_> {
+        Value::new(&self.0, 0)
+    }
+}
+
+impl From<&str> for Term {
+    fn from(text: &str) -> Self {
+        if spelling::is_bare_term(text) && !spelling::is_typed_scalar(text) {
+            Self(text.into())
+        } else {
+            Self::quoted(text)
+        }
+    }
+}
+
+impl From<String> for Term {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+macro_rules! bare_terms_from {
+    ($($scalar:ty),*) => {$(
+        impl From<$scalar> for Term {
+            fn from(value: $scalar) -> Self {
+                Self(value.to_string().into())
+            }
+        }
+    )*};
+}
+
+bare_terms_from!(bool, i32, i64, u32, u64);
+
+/// An owned triple. It compares in canonical order, and displays as a canonical relation row.
+///
+/// With serde it is a struct of `subject`, `predicate` and `object`; a `Vec<Triple>` under the key
+/// `rel` is a document's relation set.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Triple {
+    row: Box<str>,
+    predicate_start: usize,
+    object_start: usize,
+}
+
+impl Triple {
+    /// The triple of three terms.
+    pub fn new(subject: impl Into<Term>, predicate: impl Into<Term>, object: impl Into<Term>) -> Self {
+        Self::spelled(&subject.into().0, &predicate.into().0, &object.into().0)
+    }
+
+    fn spelled(subject: &str, predicate: &str, object: &str) -> Self {
+        let (subject, predicate) = (canonical_name(subject), canonical_name(predicate));
+        let row = [&*subject, &predicate, &canonical_value(object)].join(" ").into();
+        Self { row, predicate_start: subject.len() + 1, object_start: subject.len() + predicate.len() + 2 }
+    }
+
+    /// The subject.
+    pub fn subject(&self) -> Value<'_> {
+        Value::new(&self.row[..self.predicate_start - 1], 0)
+    }
+
+    /// The predicate.
+    pub fn predicate(&self) -> Value<'_> {
+        Value::new(&self.row[self.predicate_start..self.object_start - 1], 0)
+    }
+
+    /// The object.
+    pub fn object(&self) -> Value<'_> {
+        Value::new(&self.row[self.object_start..], 0)
+    }
+
+    fn key<'a>(&'a self, object_text: &'a Cow<'_, str>) -> Key<'a> {
+        let head = &self.row.as_bytes()[..self.object_start];
+        Key { head, tail: object_text.as_bytes(), quoted: self.row.ends_with('"') }
+    }
+}
+
+impl From<TripleRef<'_>> for Triple {
+    fn from(triple: TripleRef<'_>) -> Self {
+        Self::spelled(triple.subject().spelling(), triple.predicate().spelling(), triple.object().spelling())
+    }
+}
+
+impl Ord for Triple {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.key(&self.object().text()).compare(other.key(&other.object().text()))
+    }
+}
+
+impl PartialOrd for Triple {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Triple {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.row)
+    }
+}
+
+impl fmt::Debug for Triple {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Triple({})", self.row)
+    }
+}

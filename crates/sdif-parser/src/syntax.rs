@@ -1,0 +1,274 @@
+//! The document as it was written, for the crates that print or analyse it.
+//!
+//! The views that users get hide blocks, comments and aliases; this module shows them.
+
+use std::ops::Range;
+
+use sdif_lexer::line::{Line, break_len, line_end, line_start, lines_from};
+
+use crate::tree::{Indices, Node, NodeKind, RowRun};
+use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
+use crate::{Column, Diagnostics, Document, Limits, Row, Sink, Sources, Span, Value};
+
+/// The way into a document's syntax.
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax<'d>(&'d Document<'d>);
+
+impl<'d> Syntax<'d> {
+    /// The syntax of `doc`.
+    pub fn of(doc: &'d Document<'d>) -> Self {
+        Self(doc)
+    }
+
+    /// Everything at the top level, in source order.
+    pub fn entries(self) -> Entries<'d> {
+        Entries::of(self.0.root())
+    }
+
+    /// Every comment, from its `#` to the end of its line.
+    pub fn comments(self) -> &'d [Span] {
+        &self.0.tree.comments
+    }
+
+    /// Whether there is a rule at any level.
+    pub fn has_rules(self) -> bool {
+        !self.0.tree.rules.is_empty()
+    }
+
+    /// The triple at `index` in source order.
+    pub fn triple(self, index: usize) -> TripleRef<'d> {
+        TripleRef::new(self.0, index)
+    }
+
+    /// Each alias as its short and long names, in no particular order.
+    pub fn aliases(self) -> impl Iterator<Item = (&'d str, &'d str)> {
+        self.0.tree.aliases.iter().map(|(short, long)| (&**short, long.slice(&self.0.text)))
+    }
+
+    /// The limits that the document was read under.
+    pub fn limits(self) -> Limits {
+        self.0.limits
+    }
+
+    /// The text and its files.
+    pub fn sources(self) -> Sources<'d> {
+        Sources::new(&self.0.text, &self.0.files)
+    }
+
+    /// Where each file's text stands in the source, the main file last.
+    pub fn file_ranges(self) -> impl Iterator<Item = Range<usize>> {
+        self.0.files.iter().map(|file| file.range.clone())
+    }
+
+    /// Where a problem of the whole document is shown: at its version directive.
+    pub fn header(self) -> Span {
+        let version = self.0.directives().find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
+        version.map_or(Span::at(0), |directive| directive.span().into())
+    }
+
+    /// Runs a pass over the document, and locates what it reports.
+    pub fn diagnose(self, pass: impl FnOnce(&mut Sink)) -> Diagnostics {
+        let mut sink = Sink::new(self.0.limits.max_diagnostics);
+        pass(&mut sink);
+        sink.finish(self.sources())
+    }
+}
+
+/// Anything that a line of the document or of an object starts.
+#[derive(Clone, Copy, Debug)]
+pub enum Entry<'d> {
+    /// A directive or an alias header.
+    Directive(Directive<'d>),
+    /// A field, object, table or narrative.
+    Statement(Statement<'d>),
+    /// A relation block.
+    Relations(RelationBlock<'d>),
+    /// A `rules:` block.
+    Rules(RuleBlock<'d>),
+}
+
+impl Entry<'_> {
+    /// The first word of the entry's first line.
+    pub fn head(&self) -> Span {
+        match self {
+            Self::Directive(directive) => directive.head,
+            Self::Statement(statement) => statement.key_span().into(),
+            Self::Relations(block) => block.head,
+            Self::Rules(block) => block.head,
+        }
+    }
+}
+
+/// The entries of one level, in source order.
+#[derive(Clone, Debug)]
+pub struct Entries<'d> {
+    doc: &'d Document<'d>,
+    nodes: Range<usize>,
+}
+
+impl<'d> Entries<'d> {
+    /// The entries directly inside `object`.
+    pub fn of(object: Object<'d>) -> Self {
+        Self { doc: object.doc, nodes: object.children.range() }
+    }
+}
+
+impl<'d> Iterator for Entries<'d> {
+    type Item = Entry<'d>;
+
+    fn next(&mut self) -> Option<Entry<'d>> {
+        let doc = self.doc;
+        let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];
+        Some(match kind {
+            NodeKind::Directive { name, args } => Entry::Directive(Directive { doc, head: key, name, args }),
+            NodeKind::Field { value } => Entry::Statement(Statement::Field(Field { doc, key, value })),
+            NodeKind::Object { children } => {
+                self.nodes.start = children.end();
+                Entry::Statement(Statement::Object(Object { doc, key, children }))
+            }
+            NodeKind::Table { columns, runs, rows } => {
+                Entry::Statement(Statement::Table(Table { doc, key, columns, runs, rows }))
+            }
+            NodeKind::Narrative { body } => {
+                Entry::Statement(Statement::Narrative(Narrative { doc, key, body }))
+            }
+            NodeKind::Relations { subject, labelled, triples } => Entry::Relations(RelationBlock {
+                head: key,
+                subject: subject.map(|span| span.slice(&doc.text)),
+                labelled,
+                triples,
+            }),
+            NodeKind::Rules { rules } => Entry::Rules(RuleBlock { doc, head: key, rules }),
+        })
+    }
+}
+
+/// `rel:`, `label rel:` or `rel[subject]:`.
+#[derive(Clone, Copy, Debug)]
+pub struct RelationBlock<'d> {
+    head: Span,
+    /// The subject of a group, as written.
+    pub subject: Option<&'d str>,
+    /// Whether the head is a label.
+    pub labelled: bool,
+    /// The indices of the block's triples.
+    pub triples: Indices,
+}
+
+/// `rules:`
+#[derive(Clone, Copy, Debug)]
+pub struct RuleBlock<'d> {
+    doc: &'d Document<'d>,
+    head: Span,
+    rules: Indices,
+}
+
+impl<'d> RuleBlock<'d> {
+    /// The block's rules.
+    pub fn rules(self) -> impl Iterator<Item = Rule<'d>> {
+        self.doc.tree.rules[self.rules.range()].iter().map(move |&span| Rule::new(span, &self.doc.text))
+    }
+}
+
+/// Adjacent rows of a table, as whole lines of the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Run<'d> {
+    table: Table<'d>,
+    run: RowRun,
+}
+
+impl<'d> Run<'d> {
+    /// The runs of `table`.
+    pub fn all(table: Table<'d>) -> impl Iterator<Item = Self> + Clone {
+        table.doc.tree.runs[table.runs.range()].iter().map(move |&run| Self { table, run })
+    }
+
+    /// Where the lines stand, breaks included.
+    pub fn span(self) -> Span {
+        self.run.lines
+    }
+
+    /// The spaces before each row.
+    pub fn indent(self) -> usize {
+        self.run.indent as usize
+    }
+
+    /// The run cut into parts of about `size` bytes.
+    pub fn parts(self, size: usize) -> impl Iterator<Item = Self> {
+        let text = &self.table.doc.text[..self.span().end()];
+        let mut start = self.span().start();
+        std::iter::from_fn(move || {
+            let cut = line_end(text, (start + size).min(text.len()));
+            let end = cut + break_len(&text.as_bytes()[cut..]);
+            let lines = Span::new(std::mem::replace(&mut start, end), end);
+            (lines.start() < end).then_some(Self { run: RowRun { lines, ..self.run }, ..self })
+        })
+    }
+
+    /// The lines, if they are already as they would be written at `indent`.
+    pub fn verbatim(self, indent: usize) -> Option<&'d str> {
+        (self.run.only_lf && self.indent() == indent).then(|| self.span().slice(&self.table.doc.text))
+    }
+
+    /// The rows.
+    pub fn rows(self) -> impl Iterator<Item = Row<'d>> + Clone {
+        let text = &self.table.doc.text[..self.span().end()];
+        let row = move |line: Line| Row {
+            table: self.table,
+            span: Span::new(line.start + self.indent(), line.end),
+        };
+        lines_from(text, self.span().start()).map(row)
+    }
+}
+
+/// How a view was written, aliases unresolved.
+pub trait Written<'d> {
+    /// The source text of the view's name, or for a row or a value, of all of it.
+    fn written(&self) -> &'d str;
+}
+
+impl<'d> Written<'d> for Statement<'d> {
+    fn written(&self) -> &'d str {
+        let (doc, key) = self.parts();
+        key.slice(&doc.text)
+    }
+}
+
+/// With its `$`, if it has one.
+impl<'d> Written<'d> for Column<'d> {
+    fn written(&self) -> &'d str {
+        self.span.slice(&self.doc.text)
+    }
+}
+
+impl<'d> Written<'d> for Row<'d> {
+    fn written(&self) -> &'d str {
+        self.span.slice(&self.table.doc.text)
+    }
+}
+
+/// The terms of `triple` as written, aliases unresolved.
+pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
+    triple.terms.map(|span| Value::at(span, &triple.doc.text))
+}
+
+/// The rank of `directive` in canonical order.
+pub fn directive_rank(directive: &Directive<'_>) -> u8 {
+    directive.name as u8
+}
+
+/// The whole lines between a narrative's two `"""` lines.
+pub fn narrative_body(narrative: Narrative<'_>) -> Span {
+    narrative.body
+}
+
+/// The spaces before the content of the line, which starts at `head`.
+pub fn indent_of(head: Span, text: &str) -> usize {
+    let line = &text[line_start(text, head.start())..head.start()];
+    line.bytes().rev().take_while(|&byte| byte == b' ').count()
+}
+
+/// A value read from `written`, which stands at `start` in its source.
+pub fn value(written: &str, start: usize) -> Value<'_> {
+    Value::new(written, start)
+}

@@ -1,0 +1,136 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use sdif_lexer::{list, quote, spelling};
+
+use crate::Span;
+
+/// The type that a value has by its spelling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ValueKind {
+    /// Bare `null`.
+    Null,
+    /// Bare `true` or `false`.
+    Boolean,
+    /// A bare number.
+    Number,
+    /// A bare `[list]`.
+    List,
+    /// Everything else, and everything quoted.
+    String,
+}
+
+/// A field's value, a list item, a table cell or a term of a triple. It displays as its [text](Self::text).
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nsizes [1.50,\"2\"]\n")?;
+/// let items: Vec<_> = doc.field("sizes").unwrap().items().collect();
+/// assert_eq!((items[0].kind(), &*items[0].text()), (sdif::ValueKind::Number, "1.50"));
+/// assert_eq!((items[1].kind(), &*items[1].text()), (sdif::ValueKind::String, "2"));
+/// # Ok::<(), sdif::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Value<'d> {
+    spelling: &'d str,
+    span: Span,
+    always_string: bool,
+}
+
+impl<'d> Value<'d> {
+    #[inline]
+    pub(crate) fn new(spelling: &'d str, start: usize) -> Self {
+        Self { spelling, span: Span::new(start, start + spelling.len()), always_string: false }
+    }
+
+    #[inline]
+    pub(crate) fn at(span: Span, text: &'d str) -> Self {
+        Self { spelling: span.slice(text), span, always_string: false }
+    }
+
+    #[inline]
+    pub(crate) fn always_string(self, always_string: bool) -> Self {
+        Self { always_string, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn respelled(self, spelling: &'d str) -> Self {
+        Self { spelling, ..self }
+    }
+
+    /// The type. A cell of a `$` column is always a string.
+    #[inline]
+    pub fn kind(&self) -> ValueKind {
+        match self.spelling {
+            _ if self.always_string => ValueKind::String,
+            "null" => ValueKind::Null,
+            "true" | "false" => ValueKind::Boolean,
+            text if spelling::is_number(text) => ValueKind::Number,
+            text if list::is_bracketed(text) && list::depth(text).is_some() => ValueKind::List,
+            _ => ValueKind::String,
+        }
+    }
+
+    /// The text: a quoted string decoded, anything else as written. A number keeps its digits.
+    #[inline]
+    pub fn text(&self) -> Cow<'d, str> {
+        if self.is_quoted() { quote::unquote(self.spelling) } else { Cow::Borrowed(self.spelling) }
+    }
+
+    /// The value as written, with any quotes and escapes.
+    #[inline]
+    pub fn spelling(&self) -> &'d str {
+        self.spelling
+    }
+
+    /// Whether the value is written as a quoted string.
+    #[inline]
+    pub fn is_quoted(&self) -> bool {
+        quote::is_quoted(self.spelling)
+    }
+
+    /// Whether the value is a bare `null`.
+    #[inline]
+    pub fn is_null(&self) -> bool {
+        !self.always_string && self.spelling == "null"
+    }
+
+    /// The boolean, if the value is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        (self.kind() == ValueKind::Boolean).then(|| self.spelling == "true")
+    }
+
+    /// The integer, if the value is one that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.number()?.parse().ok()
+    }
+
+    /// The nearest float, if the value is a number.
+    pub fn as_f64(&self) -> Option<f64> {
+        self.number()?.parse().ok()
+    }
+
+    fn number(&self) -> Option<&'d str> {
+        (self.kind() == ValueKind::Number).then_some(self.spelling)
+    }
+
+    /// The items of a list. Any other value has none.
+    pub fn items(&self) -> impl Iterator<Item = Value<'d>> + use<'d> {
+        let (whole, start) = (self.spelling, self.span.start());
+        let items = (self.kind() == ValueKind::List).then(|| list::items(whole));
+        items.into_iter().flatten().map(move |item| Value::new(item, start + Span::of(item, whole).start()))
+    }
+
+    /// Where the value stands in the source.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.span.range()
+    }
+}
+
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text())
+    }
+}
