@@ -1,0 +1,192 @@
+use foldhash::HashMap;
+use sdif_parser::{Diagnostics, Document, Limits, Location};
+
+use crate::types::Type;
+
+/// A loaded `kind Schema` document. It owns its data, and any number of threads can share it.
+///
+/// ```
+/// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nrelations[predicate]:\n  owned_by\n")?;
+/// let doc = sdif::parse("@sdif 1.0\nrel:\n  T1 ownedby team.web\n")?;
+/// let problems = schema.validate(&doc);
+/// assert_eq!(problems[0].path(), Some("rel[0].predicate"));
+/// assert_eq!(problems[0].hint(), Some("did you mean `owned_by`?"));
+/// # Ok::<(), sdif::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Schema {
+    pub(crate) id: Option<String>,
+    pub(crate) for_kind: Option<(String, Location)>,
+    pub(crate) fields: Declared,
+    pub(crate) tables: Declared,
+    /// By the name of their table, in the schema's order.
+    pub(crate) columns: Vec<(String, Declared)>,
+    pub(crate) columns_of: HashMap<String, usize>,
+    pub(crate) relations: Declared,
+    pub(crate) functions: Declared,
+    pub(crate) warnings: Diagnostics,
+}
+
+impl Schema {
+    /// Reads a schema from its text.
+    ///
+    /// # Errors
+    /// `SDIF_SCHEMA` for each thing that is wrong with it.
+    pub fn parse(text: &str) -> Result<Self, Diagnostics> {
+        let doc = sdif_parser::parse(text.into(), None, Limits::default());
+        Self::from_document(&doc.map_err(Diagnostics::into_schema_faults)?)
+    }
+
+    /// Reads a schema from a parsed document.
+    ///
+    /// # Errors
+    /// `SDIF_SCHEMA` for each thing that is wrong with it.
+    pub fn from_document(doc: &Document<'_>) -> Result<Self, Diagnostics> {
+        crate::load::load(doc)
+    }
+
+    /// The `id` by which documents name this schema.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
+    /// Every way in which `doc` breaks the schema. It is valid unless the result `has_errors`.
+    pub fn validate(&self, doc: &Document<'_>) -> Diagnostics {
+        crate::validate::validate(self, doc)
+    }
+
+    pub(crate) fn columns(&self, table: &str) -> Option<&Declared> {
+        Some(&self.columns[*self.columns_of.get(table)?].1)
+    }
+
+    pub(crate) fn primary_key(&self, table: &str) -> Option<&str> {
+        self.tables.get(table)?.primary_key.as_deref()
+    }
+}
+
+/// The rows of one schema table.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Declared {
+    /// The table's header, if the schema has the table. Without it, nothing is constrained.
+    pub(crate) header: Option<Location>,
+    pub(crate) rows: Vec<Declaration>,
+    index: HashMap<String, usize>,
+}
+
+impl Declared {
+    #[inline]
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.index.get(name).copied()
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&Declaration> {
+        Some(&self.rows[self.position(name)?])
+    }
+
+    pub(crate) fn insert(&mut self, row: Declaration) {
+        self.index.insert(row.name.clone(), self.rows.len());
+        self.rows.push(row);
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.rows.iter().map(|row| row.name.as_str())
+    }
+
+    /// The required rows by name, which is the order the reference implementation reports them in.
+    pub(crate) fn required(&self) -> Vec<&Declaration> {
+        let mut required: Vec<_> = self.rows.iter().filter(|row| row.required).collect();
+        required.sort_by_key(|row| &row.name);
+        required
+    }
+}
+
+/// One row of a schema table. What its table has no column for is at its default.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    /// The name of the field, table, column, predicate or function.
+    pub name: String,
+    /// The row's place in the schema.
+    pub location: Location,
+    /// The row's other cells, as `column value` pairs.
+    pub summary: String,
+    /// For a relation, the object's type.
+    pub(crate) value_type: Type,
+    pub(crate) subject_type: Type,
+    pub(crate) required: bool,
+    pub(crate) default: Option<String>,
+    pub(crate) ordered: bool,
+    pub(crate) primary_key: Option<String>,
+    pub(crate) min_args: usize,
+    pub(crate) max_args: Option<usize>,
+}
+
+impl Declaration {
+    /// The values that a field, a cell or a relation's object can take, if its type lists them.
+    pub fn choices(&self) -> Vec<&str> {
+        self.value_type.choices()
+    }
+}
+
+/// A kind of declaration.
+#[derive(Clone, Copy, Debug)]
+pub enum Part<'a> {
+    /// Fields.
+    Fields,
+    /// Tables.
+    Tables,
+    /// The columns of this table.
+    Columns(&'a str),
+    /// Predicates.
+    Relations,
+    /// Rule functions.
+    Functions,
+}
+
+fn part<'s>(schema: &'s Schema, part: Part<'_>) -> Option<&'s Declared> {
+    match part {
+        Part::Fields => Some(&schema.fields),
+        Part::Tables => Some(&schema.tables),
+        Part::Columns(table) => schema.columns(table),
+        Part::Relations => Some(&schema.relations),
+        Part::Functions => Some(&schema.functions),
+    }
+}
+
+/// The declarations of one kind, in the schema's order.
+pub fn declarations<'s>(schema: &'s Schema, of: Part<'_>) -> &'s [Declaration] {
+    part(schema, of).map_or(&[], |declared| &declared.rows)
+}
+
+/// The declaration of `name`.
+pub fn declaration<'s>(schema: &'s Schema, of: Part<'_>, name: &str) -> Option<&'s Declaration> {
+    part(schema, of)?.get(name)
+}
+
+/// What is doubtful about a schema that loaded.
+pub fn warnings(schema: &Schema) -> &Diagnostics {
+    &schema.warnings
+}
+
+/// The order of a table's rows in canonical form.
+#[derive(Clone, Copy, Debug)]
+pub enum RowOrder<'s> {
+    /// The order of the source.
+    AsWritten,
+    /// The table is declared unordered.
+    ByKey {
+        /// The column to sort by, if the schema names one.
+        key: Option<&'s str>,
+        /// The declaration.
+        declared: &'s Location,
+    },
+}
+
+/// How `schema` orders the rows of `table`.
+pub fn row_order<'s>(schema: &'s Schema, table: &str) -> RowOrder<'s> {
+    match schema.tables.get(table) {
+        Some(row) if !row.ordered => {
+            RowOrder::ByKey { key: row.primary_key.as_deref(), declared: &row.location }
+        }
+        _ => RowOrder::AsWritten,
+    }
+}

@@ -1,0 +1,35 @@
+use foldhash::HashMap;
+use sdif_parser::syntax::Syntax;
+use sdif_parser::{Code, Diagnostics, Document, Draft, Object, Severity, Sink, Statement, shown};
+
+/// A warning for each repeated key, for a document that has no schema to make it an error.
+pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {
+    Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Warning, sink))
+}
+
+/// Reports the repeats in `object` with `severity`, and those in the objects inside it as warnings.
+pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: &mut Sink) {
+    let mut seen: HashMap<&str, Statement<'_>> = HashMap::default();
+    for statement in object.statements() {
+        let key = statement.key();
+        let is_item =
+            matches!((statement, key), (Statement::Field(_), "-") | (Statement::Object(_), "__item"));
+        let first = *seen.entry(key).or_insert(statement);
+        if first.key_span() != statement.key_span() && !is_item {
+            sink.push_with(severity, || {
+                let (code, what) = match (first, statement) {
+                    (Statement::Table(_), Statement::Table(_)) => (Code::DuplicateTable, "table"),
+                    _ => (Code::DuplicateField, "key"),
+                };
+                Draft::error(code, format!("the {what} `{}` is repeated", shown(key)))
+                    .at(statement.key_span())
+                    .path(format!("{prefix}{}", shown(key)))
+                    .see(first.key_span(), "first used here")
+                    .hint("keep one, rename one, or join their values")
+            });
+        }
+        if let Statement::Object(inner) = statement {
+            check(inner, &format!("{prefix}{}.", shown(key)), Severity::Warning, sink);
+        }
+    }
+}

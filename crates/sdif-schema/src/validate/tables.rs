@@ -1,0 +1,225 @@
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
+use sdif_parser::suggest::closest;
+use sdif_parser::syntax::Run;
+use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, Value, parallel, shown};
+
+use super::mismatch::is_vacant;
+use super::{RowKeys, Validator, fits_cell, undeclared};
+use crate::names::{Named, ROOT};
+use crate::schema::{Declaration, Declared};
+
+/// The bytes of rows that one thread takes at a time.
+const PART: usize = 1 << 20;
+
+/// What a first, quick pass learned of some rows. Only those that fail are looked at again.
+struct Survey<'d> {
+    part: Run<'d>,
+    rows: usize,
+    all_fit: bool,
+    key_hashes: Vec<u64>,
+}
+
+fn key_of(cell: Value<'_>) -> Option<std::borrow::Cow<'_, str>> {
+    Some(cell.text()).filter(|key| !cell.is_null() && !key.is_empty())
+}
+
+fn survey<'d>(
+    part: Run<'d>,
+    columns: &[Option<&Declaration>],
+    key: Option<usize>,
+    keys: &RowKeys<'_>,
+) -> Survey<'d> {
+    let mut survey = Survey { part, rows: 0, all_fit: true, key_hashes: Vec::new() };
+    for row in part.rows() {
+        survey.rows += 1;
+        for (index, (cell, declaration)) in row.cells().zip(columns).enumerate() {
+            survey.all_fit &= declaration.is_none_or(|declaration| fits_cell(cell, declaration, keys));
+            if key == Some(index) {
+                survey.key_hashes.extend(key_of(cell).map(|key| FixedState::default().hash_one(&*key)));
+            }
+        }
+    }
+    survey
+}
+
+impl<'d> Validator<'d, '_> {
+    pub(super) fn unknown_tables(&mut self) {
+        let declared = &self.schema.tables;
+        for statement in self.doc.statements().filter(|statement| matches!(statement, Statement::Table(_))) {
+            let name = statement.key();
+            if declared.header.is_some() && declared.get(name).is_none() {
+                self.sink.push_with(Severity::Error, || {
+                    undeclared(Code::TableUnknown, "table", name, declared)
+                        .at(statement.key_span())
+                        .path(shown(name))
+                });
+            }
+        }
+    }
+
+    pub(super) fn tables(&mut self) {
+        let mut with_columns: Vec<_> = self.schema.columns.iter().collect();
+        with_columns.sort_by_key(|(name, _)| name);
+        for (name, columns) in with_columns {
+            self.required_columns(name, columns);
+        }
+        for statement in self.doc.statements() {
+            if let Statement::Table(table) = statement {
+                self.rows(table);
+            }
+        }
+    }
+
+    fn required_columns(&mut self, name: &str, columns: &Declared) {
+        let required = columns.required();
+        let Some(first) = required.first() else { return };
+        let is_table =
+            |named| if let Named::Statement(Statement::Table(table)) = named { Some(table) } else { None };
+        let tables: Vec<_> = self
+            .names
+            .resolve(ROOT, name)
+            .into_iter()
+            .filter_map(is_table)
+            .filter(|table| table.name() == name)
+            .collect();
+        if tables.is_empty() {
+            let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
+            let problem =
+                Draft::error(Code::RequiredTable, format!("the required table `{}` is missing", shown(name)))
+                    .at(self.header)
+                    .label("in this document");
+            self.sink.push(
+                problem
+                    .path(name)
+                    .hint(format!("add `{}`", shown(&header)))
+                    .see_elsewhere(&first.location, "it has a required column"),
+            );
+        }
+        for table in tables {
+            let present: foldhash::HashSet<_> = table.columns().map(|column| column.name()).collect();
+            for column in required.iter().filter(|column| !present.contains(column.name.as_str())) {
+                self.sink.push_with(Severity::Error, || {
+                    let others = table
+                        .columns()
+                        .map(|other| other.name())
+                        .filter(|other| columns.get(other).is_none());
+                    let hint = match closest(&column.name, others) {
+                        Some(misspelt) => {
+                            format!("the header has `{misspelt}`; did you mean `{}`?", column.name)
+                        }
+                        None => "add it to the header, and a cell to each row".to_owned(),
+                    };
+                    Draft::error(
+                        Code::RequiredColumn,
+                        format!("`{}` lacks the required column `{}`", shown(name), shown(&column.name)),
+                    )
+                    .at(Statement::Table(table).key_span())
+                    .path(format!("{name}.{}", column.name))
+                    .hint(hint)
+                    .see_elsewhere(&column.location, "required here")
+                });
+            }
+        }
+    }
+
+    fn rows(&mut self, table: Table<'d>) {
+        let declared = self.schema.columns(table.name());
+        let key = self.schema.primary_key(table.name()).and_then(|key| table.column_index(key));
+        if declared.is_none() && key.is_none() {
+            return;
+        }
+        let columns: Vec<_> = table.columns().map(|column| declared?.get(column.name())).collect();
+        let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
+        let is_large = parts.iter().map(|part| part.span().range().len()).sum::<usize>() > PART;
+        let keys = &self.keys;
+        let look = |part| survey(part, &columns, key, keys);
+        let surveys =
+            if is_large { parallel::map(parts, look) } else { parts.into_iter().map(look).collect() };
+        let mut first_row = 0;
+        for survey in &surveys {
+            if !survey.all_fit {
+                survey
+                    .part
+                    .rows()
+                    .zip(first_row..)
+                    .for_each(|(row, index)| self.cells(table, row, index, &columns));
+            }
+            first_row += survey.rows;
+        }
+        if let Some(key) = key
+            && has_repeats(surveys.into_iter().map(|survey| survey.key_hashes).collect(), is_large)
+        {
+            self.duplicate_keys(table, key);
+        }
+    }
+
+    fn cells(&mut self, table: Table<'d>, row: Row<'d>, index: usize, columns: &[Option<&Declaration>]) {
+        for (cell, declaration) in
+            row.cells().zip(columns).filter_map(|(cell, declaration)| Some((cell, (*declaration)?)))
+        {
+            let path = &|| format!("{}[{index}].{}", table.name(), declaration.name);
+            if !is_vacant(cell, declaration) {
+                self.check_value(cell, &declaration.value_type, declaration, path);
+            } else if declaration.required {
+                self.sink.push_with(Severity::Error, || {
+                    let state = if cell.is_null() { "`null`" } else { "empty" };
+                    Draft::error(
+                        Code::RequiredCell,
+                        format!("the required cell `{}` is {state}", shown(&declaration.name)),
+                    )
+                    .at(cell.span())
+                    .path(path())
+                    .hint("give it a value")
+                    .see_elsewhere(&declaration.location, "required here")
+                });
+            }
+        }
+    }
+
+    fn duplicate_keys(&mut self, table: Table<'d>, column: usize) {
+        let Some(declaration) = self.schema.tables.get(table.name()) else { return };
+        let mut first_of = HashMap::default();
+        for (index, row) in table.rows().enumerate() {
+            let Some((cell, key)) = row.cells().nth(column).and_then(|cell| Some((cell, key_of(cell)?)))
+            else {
+                continue;
+            };
+            let first = first_of.entry(key).or_insert(cell.span());
+            if *first != cell.span() {
+                self.sink.push_with(Severity::Error, || {
+                    Draft::error(
+                        Code::DuplicateKey,
+                        format!(
+                            "two rows of `{}` have the key `{}`",
+                            shown(table.name()),
+                            shown(&cell.text())
+                        ),
+                    )
+                    .at(cell.span())
+                    .path(format!(
+                        "{}[{index}].{}",
+                        table.name(),
+                        declaration.primary_key.as_deref().unwrap_or_default()
+                    ))
+                    .hint("give each row a key of its own")
+                    .see(first.clone(), "first used here")
+                    .see_elsewhere(&declaration.location, "the primary key is declared here")
+                });
+            }
+        }
+    }
+}
+
+/// Whether any hash stands twice in `parts`.
+fn has_repeats(parts: Vec<Vec<u64>>, is_large: bool) -> bool {
+    let mut hashes = parts.concat();
+    if is_large {
+        parallel::sort(&mut hashes)
+    } else {
+        hashes.sort_unstable()
+    }
+    hashes.windows(2).any(|pair| pair[0] == pair[1])
+}
