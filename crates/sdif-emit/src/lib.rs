@@ -1,0 +1,18 @@
+//! A document as SDIF text: canonical bytes and their hash, formatted source, and the AI view.
+//!
+//! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
+//! compatibility promise.
+
+mod ai;
+mod canonical;
+mod emitter;
+mod format;
+mod out;
+mod portable;
+mod rows;
+mod triples;
+
+pub use ai::AiView;
+pub use canonical::{Canonical, canonicalize, hash};
+pub use format::{format, format_to, is_formatted};
+pub use portable::check_portability;
