@@ -1,0 +1,105 @@
+use std::io::{self, BufWriter, Write};
+
+/// Streams JSON, indented by two spaces or compact. Numbers go through as text.
+pub struct Printer<'w> {
+    out: BufWriter<&'w mut dyn Write>,
+    compact: bool,
+    depth: usize,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// The next value starts here, at the top or after its key.
+    Inline,
+    EmptyContainer,
+    AfterValue,
+}
+
+impl<'w> Printer<'w> {
+    /// A printer of one value.
+    pub fn new(writer: &'w mut dyn Write, compact: bool) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, writer), compact, depth: 0, state: State::Inline }
+    }
+
+    /// Ends the text with a line break, and flushes it.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.out.write_all(b"\n")?;
+        self.out.flush()
+    }
+
+    #[inline]
+    fn new_line(&mut self) -> io::Result<()> {
+        if self.compact {
+            return Ok(());
+        }
+        self.out.write_all(b"\n")?;
+        (0..self.depth).try_for_each(|_| self.out.write_all(b"  "))
+    }
+
+    /// Writes a value that is already JSON.
+    #[inline]
+    pub fn raw(&mut self, json: &str) -> io::Result<()> {
+        let state = std::mem::replace(&mut self.state, State::AfterValue);
+        if state == State::AfterValue {
+            self.out.write_all(b",")?;
+        }
+        if state != State::Inline {
+            self.new_line()?;
+        }
+        self.out.write_all(json.as_bytes())
+    }
+
+    /// Writes a string.
+    pub fn string(&mut self, text: &str) -> io::Result<()> {
+        self.raw("\"")?;
+        let mut rest = text.as_bytes();
+        while let Some(at) = rest.iter().position(|&byte| byte < 0x20 || byte == b'"' || byte == b'\\') {
+            self.out.write_all(&rest[..at])?;
+            match rest[at] {
+                b'\n' => self.out.write_all(b"\\n")?,
+                b'\r' => self.out.write_all(b"\\r")?,
+                b'\t' => self.out.write_all(b"\\t")?,
+                control @ ..0x20 => write!(self.out, "\\u{control:04x}")?,
+                same => self.out.write_all(&[b'\\', same])?,
+            }
+            rest = &rest[at + 1..];
+        }
+        self.out.write_all(rest)?;
+        self.out.write_all(b"\"")
+    }
+
+    /// Names the next value, inside an object.
+    pub fn key(&mut self, key: &str) -> io::Result<&mut Self> {
+        self.string(key)?;
+        self.state = State::Inline;
+        self.out.write_all(if self.compact { b":" } else { b": " })?;
+        Ok(self)
+    }
+
+    /// Writes an array of what `fill` writes.
+    pub fn array(&mut self, fill: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
+        self.container("[", "]", fill)
+    }
+
+    /// Writes an object of the keys and values that `fill` writes.
+    pub fn object(&mut self, fill: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
+        self.container("{", "}", fill)
+    }
+
+    fn container(
+        &mut self,
+        open: &str,
+        close: &str,
+        fill: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.raw(open)?;
+        (self.depth, self.state) = (self.depth + 1, State::EmptyContainer);
+        fill(self)?;
+        self.depth -= 1;
+        if std::mem::replace(&mut self.state, State::AfterValue) == State::AfterValue {
+            self.new_line()?;
+        }
+        self.out.write_all(close.as_bytes())
+    }
+}

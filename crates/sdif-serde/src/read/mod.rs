@@ -1,0 +1,58 @@
+//! A document as scalars, sequences and maps.
+
+mod deserializer;
+mod error;
+mod key;
+mod node;
+mod repeats;
+
+use sdif_parser::syntax::Syntax;
+use sdif_parser::{Diagnostics, Document, Limits};
+use serde::Deserialize;
+
+pub(crate) use node::{Node, Shape};
+pub(crate) use repeats::check_repeats;
+
+/// Reads a `T` from SDIF text.
+///
+/// A table is a sequence of structs, and the relation set is the sequence `rel`. A `&str` borrows
+/// unless its text has escapes, and a string accepts a bare `42` or `true` as its text.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Plan<'a> { title: &'a str, tasks: Vec<Task>, rel: Vec<sdif::Triple> }
+/// #[derive(serde::Deserialize)]
+/// struct Task { id: String, hours: Option<u32> }
+///
+/// let plan: Plan = sdif::from_str("@sdif 1.0\ntitle Launch\ntasks[id,hours]:\n  1\t3\nrel:\n  1 after 0\n")?;
+/// assert_eq!((plan.title, &*plan.tasks[0].id, plan.tasks[0].hours), ("Launch", "1", Some(3)));
+/// assert_eq!(plan.rel[0].to_string(), "1 after 0");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// Every syntax error, or else each repeated key, or else the first value that does not fit `T`:
+/// `SDIF_TYPE`, `SDIF_ENUM` or `SDIF_REQUIRED_FIELD`, located and with its path.
+pub fn from_str<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T, Diagnostics> {
+    read(&sdif_parser::parse(text.into(), None, Limits::default())?, text)
+}
+
+/// Reads a `T` from a parsed document, such as one loaded from a file or under other limits.
+///
+/// # Errors
+/// As for [`from_str`].
+pub fn from_document<'de, T: Deserialize<'de>>(doc: &'de Document<'de>) -> Result<T, Diagnostics> {
+    read(doc, doc.source())
+}
+
+/// `source` is the text of `doc`, under the lifetime that `T` borrows for.
+fn read<'de, T: Deserialize<'de>>(doc: &Document<'_>, source: &'de str) -> Result<T, Diagnostics> {
+    check_repeats(doc)?;
+    let attempt = |has_rel| {
+        deserializer::Deserializer { node: Node::Root(doc, has_rel), source }.located(T::deserialize)
+    };
+    // Every document has a relation set, so a type that insists on `rel` gets an empty one.
+    let outcome = attempt(doc.relations().len() > 0)
+        .or_else(|error| if error.lacks_relations() { attempt(true).or(Err(error)) } else { Err(error) });
+    outcome.map_err(|error| error.into_draft().in_sources(Syntax::of(doc).sources()))
+}

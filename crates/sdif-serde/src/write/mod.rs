@@ -1,0 +1,43 @@
+//! From a tape to SDIF text.
+
+mod layout;
+mod serializer;
+mod writer;
+
+use std::io::Write;
+
+use sdif_parser::{Code, Diagnostics, Draft};
+use serde::Serialize;
+
+pub(crate) use layout::deepest;
+pub(crate) use writer::{write, write_to_string};
+
+/// `value` as an SDIF document.
+///
+/// A `Vec` of flat structs becomes a table, and a `Vec<Triple>` called `rel` the relation set.
+/// Reading back data nested deeper than 16 takes a higher `Limits::max_depth`.
+///
+/// ```
+/// #[derive(serde::Serialize)]
+/// struct Task { id: &'static str, hours: u32 }
+///
+/// let plan = std::collections::BTreeMap::from([("tasks", [Task { id: "T1", hours: 3 }])]);
+/// assert_eq!(sdif::to_string(&plan)?, "@sdif 1.0\ntasks[id,hours]:\n  T1\t3\n");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// `SDIF_SERIALIZE` for what SDIF cannot hold: a float that is not finite, a map key that is
+/// repeated or is not a scalar, or nesting deeper than 256.
+pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Diagnostics> {
+    serializer::record(value).map(|tape| write_to_string(&tape))
+}
+
+/// Writes what [`to_string`] returns to `writer`, which need not be buffered.
+///
+/// # Errors
+/// As for [`to_string`], before anything is written; `SDIF_IO` when `writer` fails.
+pub fn to_writer<T: Serialize + ?Sized>(mut writer: impl Write, value: &T) -> Result<(), Diagnostics> {
+    let written = write(&serializer::record(value)?, &mut writer);
+    written.map_err(|error| Draft::error(Code::Io, format!("cannot write: {error}")).about_file(None))
+}

@@ -1,0 +1,293 @@
+//! serde's values onto a tape. Enums are tagged externally, as in JSON.
+
+use std::fmt::{self, Display, Write};
+
+use sdif_parser::{Code, Diagnostics, Draft, Limits, Span, TERM_TOKEN, shown};
+use serde::ser::{self, Serialize};
+
+use super::deepest;
+use crate::tape::{Kind, Tape};
+
+pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Diagnostics> {
+    let mut recorder = Recorder { tape: Tape::default(), mode: Mode::Value };
+    let checked = value.serialize(&mut recorder).and_then(|()| match recorder.tape.repeated_key() {
+        Some((_, repeat)) => Err(Error(format!("the key `{}` is repeated", shown(repeat.key())))),
+        None if deepest(recorder.tape.root(), 0).0 > Limits::DEEPEST => Err(too_deep()),
+        None => Ok(()),
+    });
+    match checked {
+        Ok(()) => Ok(recorder.tape),
+        Err(Error(reason)) => {
+            Err(Draft::error(Code::Serialize, format!("cannot write this value as SDIF: {reason}"))
+                .about_file(None))
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Error(String);
+
+fn too_deep() -> Error {
+    Error(format!("it nests deeper than {}", Limits::DEEPEST))
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl ser::Error for Error {
+    fn custom<T: Display>(message: T) -> Self {
+        Self(message.to_string())
+    }
+}
+
+/// What the next scalar is taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Value,
+    Key,
+    Term,
+}
+
+struct Recorder {
+    tape: Tape<'static>,
+    mode: Mode,
+}
+
+type Outcome = Result<(), Error>;
+
+impl Recorder {
+    fn scalar(&mut self, kind: Kind, value: impl Display) -> Outcome {
+        let kind = match std::mem::replace(&mut self.mode, Mode::Value) {
+            Mode::Value => kind,
+            Mode::Term => Kind::Term,
+            Mode::Key if kind == Kind::Null => return Err(Error("a map key is null".to_owned())),
+            Mode::Key => {
+                self.tape.key(&value.to_string());
+                return Ok(());
+            }
+        };
+        let text = self.tape.text.to_mut();
+        let start = text.len();
+        let quote = if kind == Kind::String { "\"" } else { "" };
+        write!(text, "{quote}{value}{quote}").map_err(ser::Error::custom)?;
+        let end = text.len();
+        if end > Limits::LARGEST {
+            return Err(Error("it is larger than 4 GiB".to_owned()));
+        }
+        self.tape.push(kind, Span::new(start, end));
+        Ok(())
+    }
+
+    fn float(&mut self, is_finite: bool, value: impl fmt::Debug) -> Outcome {
+        if is_finite {
+            self.scalar(Kind::Number, format_args!("{value:?}"))
+        } else {
+            Err(Error(format!("{value:?} is not a finite number")))
+        }
+    }
+
+    /// Opens a container, inside an object of one member if it belongs to a `variant`.
+    fn open(&mut self, kind: Kind, variant: Option<&str>) -> Result<Open<'_>, Error> {
+        if self.mode != Mode::Value {
+            return Err(Error("a map key is not a string, a number or a boolean".to_owned()));
+        }
+        if self.tape.depth() > Limits::DEEPEST + 2 {
+            return Err(too_deep());
+        }
+        if let Some(variant) = variant {
+            self.tape.push(Kind::Object, Span::at(0));
+            self.tape.key(variant);
+        }
+        self.tape.push(kind, Span::at(0));
+        Ok(Open { recorder: self, levels: 1 + usize::from(variant.is_some()) })
+    }
+}
+
+macro_rules! scalars {
+    ($kind:ident: $($method:ident $type:ty),*) => {$(
+        fn $method(self, value: $type) -> Outcome {
+            self.scalar(Kind::$kind, value)
+        }
+    )*};
+}
+
+impl<'r> ser::Serializer for &'r mut Recorder {
+    type Ok = ();
+    type Error = Error;
+    type SerializeSeq = Open<'r>;
+    type SerializeTuple = Open<'r>;
+    type SerializeTupleStruct = Open<'r>;
+    type SerializeTupleVariant = Open<'r>;
+    type SerializeMap = Open<'r>;
+    type SerializeStruct = Open<'r>;
+    type SerializeStructVariant = Open<'r>;
+
+    scalars!(Boolean: serialize_bool bool);
+    scalars!(String: serialize_char char, serialize_str &str);
+    scalars!(Number: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128);
+    scalars!(Number: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128);
+
+    /// A term gives its exact spelling to a format that is not for reading.
+    fn is_human_readable(&self) -> bool {
+        self.mode != Mode::Term
+    }
+
+    fn serialize_f32(self, value: f32) -> Outcome {
+        self.float(value.is_finite(), value)
+    }
+
+    fn serialize_f64(self, value: f64) -> Outcome {
+        self.float(value.is_finite(), value)
+    }
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+        self.collect_seq(bytes)
+    }
+
+    fn serialize_none(self) -> Outcome {
+        self.serialize_unit()
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
+        value.serialize(self)
+    }
+
+    fn serialize_unit(self) -> Outcome {
+        self.scalar(Kind::Null, "null")
+    }
+
+    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
+        self.serialize_unit()
+    }
+
+    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
+        self.serialize_str(variant)
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Outcome {
+        if name == TERM_TOKEN && self.mode == Mode::Value {
+            self.mode = Mode::Term;
+        }
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        value: &T,
+    ) -> Outcome {
+        let mut object = self.open(Kind::Object, None)?;
+        object.member(variant, value)?;
+        object.close()
+    }
+
+    fn serialize_seq(self, _: Option<usize>) -> Result<Open<'r>, Error> {
+        self.open(Kind::Array, None)
+    }
+
+    fn serialize_tuple(self, _: usize) -> Result<Open<'r>, Error> {
+        self.open(Kind::Array, None)
+    }
+
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Open<'r>, Error> {
+        self.open(Kind::Array, None)
+    }
+
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        _: usize,
+    ) -> Result<Open<'r>, Error> {
+        self.open(Kind::Array, Some(variant))
+    }
+
+    fn serialize_map(self, _: Option<usize>) -> Result<Open<'r>, Error> {
+        self.open(Kind::Object, None)
+    }
+
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Open<'r>, Error> {
+        self.open(Kind::Object, None)
+    }
+
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        _: usize,
+    ) -> Result<Open<'r>, Error> {
+        self.open(Kind::Object, Some(variant))
+    }
+}
+
+/// A container being filled.
+struct Open<'r> {
+    recorder: &'r mut Recorder,
+    levels: usize,
+}
+
+impl Open<'_> {
+    fn member<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Outcome {
+        self.recorder.tape.key(key);
+        value.serialize(&mut *self.recorder)
+    }
+
+    fn close(self) -> Outcome {
+        (0..self.levels).for_each(|_| self.recorder.tape.close(0));
+        Ok(())
+    }
+}
+
+macro_rules! containers {
+    ($($trait:ident $method:ident $(($key:ident))?;)*) => {$(
+        impl ser::$trait for Open<'_> {
+            type Ok = ();
+            type Error = Error;
+
+            fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Outcome {
+                $(self.recorder.tape.key($key);)?
+                value.serialize(&mut *self.recorder)
+            }
+
+            fn end(self) -> Outcome {
+                self.close()
+            }
+        }
+    )*};
+}
+
+containers! {
+    SerializeSeq serialize_element;
+    SerializeTuple serialize_element;
+    SerializeTupleStruct serialize_field;
+    SerializeTupleVariant serialize_field;
+    SerializeStruct serialize_field(key);
+    SerializeStructVariant serialize_field(key);
+}
+
+impl ser::SerializeMap for Open<'_> {
+    type Ok = ();
+    type Error = Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
+        self.recorder.mode = Mode::Key;
+        key.serialize(&mut *self.recorder)
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+        value.serialize(&mut *self.recorder)
+    }
+
+    fn end(self) -> Outcome {
+        self.close()
+    }
+}
