@@ -1,0 +1,83 @@
+//! SDIF is a line-oriented data format with fields, tab-separated tables, rules and
+//! subject-predicate-object triples. Its canonical form is made to be hashed and signed.
+//!
+//! ```
+//! let doc = sdif::parse("@sdif 1.0\nkind Plan\nrel:\n  T2 after T1\n  T1 owned_by team.web\n")?;
+//! for t in doc.relations() {
+//!     println!("{} {} {}", t.subject(), t.predicate(), t.object());
+//! }
+//!
+//! let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfor_kind Plan\n")?;
+//! assert!(schema.validate(&doc).is_empty());
+//!
+//! assert!(sdif::canonicalize(&doc).ends_with("  T1 owned_by team.web\n  T2 after T1\n"));
+//! assert_eq!(sdif::hash(&doc).len(), 64);
+//! # Ok::<(), sdif::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read text, or files with limits and includes | [`parse`], [`Loader`] |
+//! | read and write your own types | [`from_str`], [`to_string`] |
+//! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
+//! | format source, keeping comments | [`format()`] |
+//! | validate | [`Schema`], [`check_rules`], [`Checker`] |
+//! | mend what a person or a model wrote | [`repair`] |
+//! | build triples in code | [`RelationSet`] |
+//! | convert | [`to_json`], [`from_json`], [`AiView`] |
+//!
+//! Every error is a [`Diagnostics`]: a list of located problems that implements `miette::Diagnostic`.
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! - `parallel`: threads for large documents and for many files. Results are the same without it.
+//! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
+//! - `tokens`: `Tokenizer`, which embeds its vocabularies.
+
+mod check;
+mod includes;
+mod input;
+mod loader;
+mod lookup;
+mod repair;
+#[cfg(feature = "tokens")]
+mod tokens;
+
+pub use check::{Checker, Coverage, Report, check_rules};
+pub use input::Input;
+pub use loader::Loader;
+pub use repair::{Repaired, repair};
+pub use sdif_emit::{
+    AiView, Canonical, canonicalize, check_portability, format, format_to, hash, is_formatted,
+};
+pub use sdif_parser::{
+    Code, Column, Diagnostic, Diagnostics, Directive, Document, Edit, Field, Fix, Limits, Location,
+    Narrative, Object, RelationSet, Row, Rule, Severity, Statement, Table, Term, Triple, TripleRef, Value,
+    ValueKind,
+};
+pub use sdif_schema::Schema;
+pub use sdif_serde::{FromJson, ToJson, from_document, from_json, from_str, to_json, to_string, to_writer};
+#[cfg(feature = "tokens")]
+pub use tokens::Tokenizer;
+
+/// The error of every call that can fail: each problem found, at least one of them an error.
+pub type Error = Diagnostics;
+
+/// A result whose error is an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Parses `text` under the default [`Limits`]. An `@include` is left as it is.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nowner:\n  id team.web\n")?;
+/// assert_eq!(doc.object("owner").and_then(|owner| owner.field("id")).unwrap().text(), "team.web");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// Every mistake in the text, not only the first.
+pub fn parse(text: &str) -> Result<Document<'_>> {
+    Loader::new().parse(text)
+}

@@ -1,0 +1,97 @@
+use std::path::{Path, PathBuf};
+
+use sdif_parser::{Code, Draft, encoding};
+
+use crate::{Diagnostics, Document, Input, Limits, Result, Schema, includes};
+
+/// Reads documents under some limits and an include policy.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let folder = folder.path();
+/// std::fs::write(folder.join("common.sdif"), "@sdif 1.0\nowner team.web\n")?;
+/// std::fs::write(folder.join("plan.sdif"), "@sdif 1.0\n@include common.sdif\nkind Plan\n")?;
+///
+/// let doc = sdif::Loader::new().allow_includes([folder]).load(folder.join("plan.sdif"))?;
+/// assert_eq!(sdif::canonicalize(&doc), "@sdif 1.0\nkind Plan\nowner team.web\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Loader {
+    pub(crate) limits: Limits,
+    /// `None` refuses every include.
+    pub(crate) include_roots: Option<Vec<PathBuf>>,
+}
+
+impl Loader {
+    /// A loader with the default limits, which refuses includes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits: limits.clamped(), ..self }
+    }
+
+    /// Follows `@include` to files inside `roots`, once symbolic links are resolved. URLs are always refused.
+    pub fn allow_includes(mut self, roots: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        self.include_roots.get_or_insert_default().extend(roots.into_iter().map(Into::into));
+        self
+    }
+
+    /// Parses `text`. An `@include` is left as it is.
+    ///
+    /// # Errors
+    /// Every mistake in the text.
+    pub fn parse<'a>(&self, text: &'a str) -> Result<Document<'a>> {
+        sdif_parser::parse(text.into(), None, self.limits)
+    }
+
+    /// Parses `input`. An `@include` is left as it is, which is what formatting needs.
+    ///
+    /// # Errors
+    /// `SDIF_ENCODING`, or every mistake in the text.
+    pub fn parse_input(&self, input: Input) -> Result<Document<'static>> {
+        let name = Some(input.name.as_str());
+        sdif_parser::parse(encoding::decode(input.bytes, name)?.into(), name, self.limits)
+    }
+
+    /// Reads the file at `path`, with the files that it includes.
+    ///
+    /// # Errors
+    /// As for [`Input::open`] and [`load_input`](Self::load_input).
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Document<'static>> {
+        self.load_input(Input::open(path, &self.limits)?)
+    }
+
+    /// Parses `input`, with the files that it includes. Their statements come before its own.
+    ///
+    /// # Errors
+    /// As for [`parse_input`](Self::parse_input), in any of the files; `SDIF_POLICY_*` for an include that is refused.
+    pub fn load_input(&self, mut input: Input) -> Result<Document<'static>> {
+        let (name, path) = (input.name.clone(), input.path.take());
+        includes::resolve(self, self.parse_input(input)?, name, path.as_deref())
+    }
+
+    /// Reads the schema at `path`.
+    ///
+    /// # Errors
+    /// `SDIF_IO`, a refusal, or `SDIF_SCHEMA` for each thing that is wrong with the schema.
+    pub fn load_schema(&self, path: impl AsRef<Path>) -> Result<Schema> {
+        let path = path.as_ref();
+        if let Some(url) = path.to_str().filter(|path| includes::is_url(path)) {
+            let problem = Draft::error(
+                Code::PolicyRemoteSchema,
+                format!("the schema `{url}` is a URL, and sdif never opens a network connection"),
+            );
+            return Err(problem.hint("download it, and give its path").about_file(None));
+        }
+        self.schema_of(Input::open(path, &self.limits)?)
+    }
+
+    pub(crate) fn schema_of(&self, input: Input) -> Result<Schema> {
+        Schema::from_document(&self.load_input(input).map_err(Diagnostics::into_schema_faults)?)
+    }
+}
