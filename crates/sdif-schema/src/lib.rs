@@ -10,6 +10,8 @@ mod schema;
 mod types;
 mod validate;
 
-pub use rules::{Entities, evaluate_rules, for_each_entity};
-pub use schema::{Declaration, Part, RowOrder, Schema, declaration, declarations, row_order, warnings};
+pub use rules::{Entities, RULE_FUNCTIONS, evaluate_rules, for_each_entity};
+pub use schema::{
+    Declaration, Part, RowOrder, Schema, declaration, declarations, primary_key, row_order, warnings,
+};
 pub use validate::repeated_keys;

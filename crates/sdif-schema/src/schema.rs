@@ -125,6 +125,11 @@ impl Declaration {
     pub fn choices(&self) -> Vec<&str> {
         self.value_type.choices()
     }
+
+    /// The table whose keys those values are, if the type is a `Ref`.
+    pub fn referenced_table(&self) -> Option<&str> {
+        if let Type::Ref(table) = self.value_type.innermost() { Some(table) } else { None }
+    }
 }
 
 /// A kind of declaration.
@@ -160,6 +165,11 @@ pub fn declarations<'s>(schema: &'s Schema, of: Part<'_>) -> &'s [Declaration] {
 /// The declaration of `name`.
 pub fn declaration<'s>(schema: &'s Schema, of: Part<'_>, name: &str) -> Option<&'s Declaration> {
     part(schema, of)?.get(name)
+}
+
+/// The column that identifies the rows of `table`.
+pub fn primary_key<'s>(schema: &'s Schema, table: &str) -> Option<&'s str> {
+    schema.primary_key(table)
 }
 
 /// What is doubtful about a schema that loaded.

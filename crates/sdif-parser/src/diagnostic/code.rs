@@ -111,6 +111,14 @@ codes! {
     RuleUnevaluated "SDIF_RULE_UNEVALUATED" "A rule could not be evaluated.",
     Json "SDIF_JSON" "The JSON is malformed, or repeats a key.",
     Serialize "SDIF_SERIALIZE" "A Rust value has no SDIF form.",
+    Rdf "SDIF_RDF" "The N-Triples, N-Quads, Turtle or TriG is malformed.",
+    Cdmi "SDIF_CDMI" "The CDMI JSON does not have the required shape.",
+    Graphson "SDIF_GRAPHSON" "The GraphSON does not have the required shape.",
+    Xdi "SDIF_XDI" "An XDI statement or graph is malformed.",
+    Export "SDIF_EXPORT" "The target format cannot hold a triple.",
+    Skipped "SDIF_SKIPPED" "Part of the input was left out of a conversion.",
+    Query "SDIF_QUERY" "A query pattern is malformed.",
+    Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
 }
 
 impl Code {

@@ -9,6 +9,6 @@ mod triple;
 
 pub use order::{Names, TripleOrder};
 pub use set::RelationSet;
-pub use sort::Ranked;
+pub use sort::{Ranked, sort_strings};
 pub use term_serde::TERM_TOKEN;
 pub use triple::{Term, Triple};

@@ -65,6 +65,13 @@ impl Ranked {
     }
 }
 
+/// The indices of `count` strings, in the order of the strings' bytes.
+pub fn sort_strings<'k>(count: usize, string_at: impl Fn(usize) -> &'k str + Sync) -> Vec<Ranked> {
+    let mut entries: Vec<_> = (0..count).map(Ranked::new).collect();
+    sort(&mut entries, &|index| Key { head: string_at(index).as_bytes(), tail: &[], quoted: false });
+    entries
+}
+
 /// Puts `entries` in the order of their keys, and marks the duplicates.
 pub(super) fn sort<'k>(entries: &mut [Ranked], key_of: &(impl Fn(usize) -> Key<'k> + Sync)) {
     // Explicit stacks, because ties can run as deep as keys are long.

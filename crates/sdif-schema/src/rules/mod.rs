@@ -18,7 +18,7 @@ use crate::names::NameIndex;
 use crate::validate::RowKeys;
 
 /// The functions that can be evaluated, with their numbers of arguments.
-const FUNCTIONS: [(&str, usize); 6] =
+pub const RULE_FUNCTIONS: [(&str, usize); 6] =
     [("missing", 1), ("eq", 2), ("invalid", 1), ("unknown", 1), ("dangling", 1), ("cycle", 1)];
 
 /// Evaluates the rules of `doc`. `entities` are those of every document checked with it, itself included.
@@ -97,8 +97,8 @@ impl<'d> Context<'d, '_> {
         scope: usize,
         verdict: &mut Verdict<'_, '_>,
     ) -> Result<(), (String, String)> {
-        let names = FUNCTIONS.map(|(name, _)| name);
-        let Some((name, arity)) = FUNCTIONS.into_iter().find(|(name, _)| *name == call.name) else {
+        let names = RULE_FUNCTIONS.map(|(name, _)| name);
+        let Some((name, arity)) = RULE_FUNCTIONS.into_iter().find(|(name, _)| *name == call.name) else {
             let hint = did_you_mean(call.name, names)
                 .unwrap_or_else(|| format!("the functions are {}", names.join(", ")));
             return Err((format!("`{}` is not a built-in function", shown(call.name)), hint));

@@ -70,16 +70,14 @@ impl<'d> ToJson<'d> {
     /// When `writer` fails.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
         let mut printer = Printer::new(&mut writer, self.compact);
-        print_node(Node::Root(self.doc, self.doc.relations().len() > 0), &mut printer)?;
+        print_node(Node::root(self.doc), &mut printer)?;
         printer.finish()
     }
 }
 
 impl fmt::Display for ToJson<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes).map_err(|_| fmt::Error)?;
-        f.write_str(&String::from_utf8_lossy(&bytes))
+        f.write_str(&Printer::to_string(self.compact, |printer| print_node(Node::root(self.doc), printer)))
     }
 }
 

@@ -1,5 +1,7 @@
 use std::io::{self, BufWriter, Write};
 
+use crate::tape::{Item, Kind};
+
 /// Streams JSON, indented by two spaces or compact. Numbers go through as text.
 pub struct Printer<'w> {
     out: BufWriter<&'w mut dyn Write>,
@@ -20,6 +22,14 @@ impl<'w> Printer<'w> {
     /// A printer of one value.
     pub fn new(writer: &'w mut dyn Write, compact: bool) -> Self {
         Self { out: BufWriter::with_capacity(1 << 16, writer), compact, depth: 0, state: State::Inline }
+    }
+
+    /// The text of the value that `write` prints, with a final line break.
+    pub fn to_string(compact: bool, write: impl FnOnce(&mut Printer<'_>) -> io::Result<()>) -> String {
+        let mut bytes = Vec::new();
+        let mut printer = Printer::new(&mut bytes, compact);
+        write(&mut printer).and_then(|()| printer.finish()).expect("writing to memory cannot fail");
+        String::from_utf8(bytes).expect("the printer writes only whole strings")
     }
 
     /// Ends the text with a line break, and flushes it.
@@ -75,6 +85,23 @@ impl<'w> Printer<'w> {
         self.state = State::Inline;
         self.out.write_all(if self.compact { b":" } else { b": " })?;
         Ok(self)
+    }
+
+    /// Writes a member for each text that is present.
+    pub fn strings(&mut self, members: &[(&str, Option<&str>)]) -> io::Result<()> {
+        members.iter().try_for_each(|(key, text)| text.map_or(Ok(()), |text| self.key(key)?.string(text)))
+    }
+
+    /// Writes a value that was parsed from JSON.
+    pub fn item(&mut self, item: Item<'_>) -> io::Result<()> {
+        match item.kind() {
+            Kind::Array => self.array(|printer| item.children().try_for_each(|child| printer.item(child))),
+            Kind::Object => self.object(|printer| {
+                item.children().try_for_each(|child| printer.key(child.key())?.item(child))
+            }),
+            Kind::String => self.string(item.text()),
+            _ => self.raw(item.text()),
+        }
     }
 
     /// Writes an array of what `fill` writes.

@@ -37,6 +37,10 @@ pub(crate) enum Shape<'d> {
 }
 
 impl<'d> Node<'d> {
+    pub(crate) fn root(doc: &'d Document<'d>) -> Self {
+        Self::Root(doc, doc.relations().len() > 0)
+    }
+
     /// The node itself, or what it only wraps: a field's value, or a lone `__value`.
     pub(crate) fn unwrapped(self) -> Self {
         let holder = match self {

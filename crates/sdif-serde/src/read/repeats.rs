@@ -11,7 +11,7 @@ use super::node::{Node, Shape};
 use crate::keys::unescape;
 
 pub(crate) fn check_repeats(doc: &Document<'_>) -> Result<(), Diagnostics> {
-    let problems = Syntax::of(doc).diagnose(|sink| check(Node::Root(doc, doc.relations().len() > 0), sink));
+    let problems = Syntax::of(doc).diagnose(|sink| check(Node::root(doc), sink));
     if problems.has_errors() { Err(problems) } else { Ok(()) }
 }
 

@@ -1,0 +1,94 @@
+//! What the formats written in JSON share.
+
+use oxrdf::Literal;
+use sdif_parser::{Code, Draft, shown};
+use sdif_serde::json::Printer;
+use sdif_serde::tape::{Item, Kind};
+
+use crate::terms::{JSON, bare_datatype};
+
+/// A place in a JSON value, as the steps that lead to it.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a, 't> {
+    pub(super) item: Item<'t>,
+    code: Code,
+    parent: Option<(&'a Place<'a, 't>, Option<usize>)>,
+}
+
+/// A key as a step of a JSON pointer.
+pub(super) fn pointer_step(key: &str) -> String {
+    key.replace('~', "~0").replace('/', "~1")
+}
+
+impl<'a, 't> Place<'a, 't> {
+    /// The whole value, whose breaches have `code`.
+    pub(super) fn root(item: Item<'t>, code: Code) -> Self {
+        Self { item, code, parent: None }
+    }
+
+    pub(super) fn children(&'a self) -> impl Iterator<Item = Place<'a, 't>> + Clone {
+        let is_array = self.item.kind() == Kind::Array;
+        self.item.children().enumerate().map(move |(index, item)| Place {
+            item,
+            code: self.code,
+            parent: Some((self, is_array.then_some(index))),
+        })
+    }
+
+    pub(super) fn get(&'a self, key: &str) -> Option<Place<'a, 't>> {
+        self.item.get(key).map(|item| Place { item, code: self.code, parent: Some((self, None)) })
+    }
+
+    fn pointer(&self) -> String {
+        self.parent.map_or(String::new(), |(parent, index)| {
+            format!(
+                "{}/{}",
+                parent.pointer(),
+                index.map_or_else(|| pointer_step(&shown(self.item.key())), |index| index.to_string())
+            )
+        })
+    }
+
+    /// An error here, with the JSON pointer as its path and in its message.
+    pub(super) fn breach(&self, what: impl AsRef<str>, hint: impl AsRef<str>) -> Draft {
+        let pointer = self.pointer();
+        let place = if pointer.is_empty() { "the top level".to_owned() } else { format!("`{pointer}`") };
+        Draft::error(self.code, format!("{} (at {place})", what.as_ref()))
+            .at(self.item.span())
+            .path(pointer)
+            .hint(hint)
+    }
+
+    /// A warning that what stands here is left out.
+    pub(super) fn skipped(&self, what: impl AsRef<str>, hint: &str) -> Draft {
+        self.breach(what, hint).code(Code::Skipped).severity(sdif_parser::Severity::Warning)
+    }
+
+    /// Checks that `what`, which stands here, is of `kind`.
+    pub(super) fn expect(&self, kind: Kind, what: &str, example: &str) -> Result<(), Draft> {
+        let name = match kind {
+            _ if self.item.kind() == kind => return Ok(()),
+            Kind::Object => "an object",
+            Kind::Array => "an array",
+            _ => "a string",
+        };
+        Err(self.breach(format!("{what} must be {name}"), format!("write it like `{example}`")))
+    }
+
+    pub(super) fn string(&self) -> Result<&'t str, Draft> {
+        self.expect(Kind::String, &format!("`{}`", shown(self.item.key())), "\"text\"")
+            .map(|()| self.item.text())
+    }
+}
+
+/// A JSON value as a literal: a scalar by its type, anything else as `rdf:JSON`.
+pub(super) fn literal(item: Item<'_>) -> Literal {
+    match item.kind() {
+        Kind::String => Literal::new_simple_literal(item.text()),
+        Kind::Array | Kind::Object => Literal::new_typed_literal(
+            Printer::to_string(true, |printer| printer.item(item)).trim_end(),
+            JSON,
+        ),
+        _ => Literal::new_typed_literal(item.text(), bare_datatype(item.text()).unwrap_or(JSON)),
+    }
+}
