@@ -37,6 +37,7 @@
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
 mod check;
+mod explain;
 mod includes;
 mod input;
 mod loader;
@@ -46,6 +47,7 @@ mod repair;
 mod tokens;
 
 pub use check::{Checker, Coverage, Report, check_rules};
+pub use explain::explain;
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::{Repaired, repair};
@@ -61,6 +63,14 @@ pub use sdif_schema::Schema;
 pub use sdif_serde::{FromJson, ToJson, from_document, from_json, from_str, to_json, to_string, to_writer};
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
+
+/// Relations as a graph: query, diff, and conversion to and from other formats.
+#[cfg(feature = "graph")]
+pub mod graph {
+    pub use sdif_graph::{
+        Answers, Change, ChangeKind, Converted, Format, Options, Part, diff, export, import, query,
+    };
+}
 
 /// The error of every call that can fail: each problem found, at least one of them an error.
 pub type Error = Diagnostics;

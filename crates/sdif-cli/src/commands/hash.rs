@@ -124,7 +124,7 @@ fn read_list(input: Input) -> sdif::Result<Vec<(String, PathBuf)>> {
     let bytes = input.into_text().map_or(raw, |text| text.trim_start_matches('\u{feff}').into());
     let fail = |message, line: &[u8]| {
         let start = String::from_utf8_lossy(&bytes[..line.as_ptr().addr() - bytes.as_ptr().addr()]).len();
-        let problem = Draft::error(Code::Io, message).at(Span::new(start, start + line.len()));
+        let problem = Draft::error(Code::Usage, message).at(Span::new(start, start + line.len()));
         problem
             .hint("each line is 64 hex digits, two spaces and a path, as `sdif hash A B` writes")
             .in_text(&String::from_utf8_lossy(&bytes), Some(&name))

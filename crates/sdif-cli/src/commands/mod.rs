@@ -3,14 +3,20 @@
 mod ai;
 mod canon;
 mod check;
+mod diff;
+mod explain;
 mod fmt;
+mod graph;
 mod hash;
 mod json;
+mod lsp;
 mod manuals;
+mod query;
 mod reference;
 mod tokens;
 
 use clap::Subcommand;
+use sdif_serde::json::Printer;
 
 use crate::status::Status;
 
@@ -38,12 +44,24 @@ pub(crate) enum Command {
     FromAi(ai::FromAi),
     /// Count tokens
     Tokens(tokens::Tokens),
+    /// Join triple patterns over the relations
+    Query(query::Query),
+    /// Say what changed in meaning between two documents
+    Diff(diff::Diff),
+    /// Write the relations as RDF, CDMI, GraphSON, XDI or a picture
+    Export(graph::Export),
+    /// Read RDF, CDMI, GraphSON or XDI as canonical SDIF
+    Import(graph::Import),
     /// Validate one file, as the reference implementation does
     Validate(reference::Validate),
     /// Count directives and statements, as the reference implementation does
     Parse(reference::Parse),
     /// Show the syntax tree, as the reference implementation does
     Inspect(reference::Inspect),
+    /// Explain a diagnostic code, with an example and its mend
+    Explain(explain::Explain),
+    /// Run the language server on standard input and output
+    Lsp(lsp::Lsp),
     /// Print a shell's completion script
     Completions(manuals::Completions),
     /// Write the man pages
@@ -62,13 +80,28 @@ impl Command {
             Self::Ai(command) => command.run(),
             Self::FromAi(command) => command.run(),
             Self::Tokens(command) => command.run(),
+            Self::Query(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Export(command) => command.run(),
+            Self::Import(command) => command.run(),
             Self::Validate(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Inspect(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Lsp(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),
         }
     }
+}
+
+/// Prints one JSON value.
+fn print_json(write: impl FnOnce(&mut Printer<'_>) -> std::io::Result<()>) -> Outcome {
+    print(|out| {
+        let mut printer = Printer::new(out, false);
+        write(&mut printer)?;
+        printer.finish()
+    })
 }
 
 /// Ends a command by writing its result to standard output.

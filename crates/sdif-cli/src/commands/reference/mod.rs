@@ -100,7 +100,7 @@ impl Examined {
     /// Shows why the work could not be done, if it could not, and tells whether that is all to show.
     fn show_failure(&self, as_json: bool) -> sdif::Result<bool> {
         match self.errors().find(|error| error.code().is_policy()) {
-            Some(denial) if as_json => print_json(|printer| {
+            Some(denial) if as_json => print_members(|printer| {
                 let members = [("code", denial.code().as_str()), ("message", denial.message())]
                     .map(|(key, text)| (key, Member::Text(Some(text))));
                 json_object(printer.key("policy_denial")?, &members, true)
@@ -172,12 +172,8 @@ fn path_of(error: &Diagnostic) -> &str {
     error.path().unwrap_or(if error.code() == Code::Schema { "$schema" } else { "$parse" })
 }
 
-fn print_json(members: impl FnOnce(&mut Printer<'_>) -> io::Result<()>) -> sdif::Result<()> {
-    console::output(|out| {
-        let mut printer = Printer::new(out, false);
-        printer.object(members)?;
-        printer.finish()
-    })
+fn print_members(members: impl FnOnce(&mut Printer<'_>) -> io::Result<()>) -> sdif::Result<()> {
+    super::print_json(|printer| printer.object(members)).map(drop)
 }
 
 impl Validate {
@@ -189,7 +185,7 @@ impl Validate {
         }
         examined.show_warnings();
         if self.json {
-            print_json(|printer| {
+            print_members(|printer| {
                 printer.key("valid")?.raw(&(status == Status::Success).to_string())?;
                 examined.write_json(printer)
             })?;
@@ -218,7 +214,7 @@ impl Inspect {
         if !self.json {
             return examined.show_counts().map(|()| examined.status());
         }
-        print_json(|printer| {
+        print_members(|printer| {
             match &examined.doc {
                 Some(doc) => ast::write(doc, printer.key("ast")?)?,
                 None => printer.key("ast")?.raw("null")?,

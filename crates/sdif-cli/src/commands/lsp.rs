@@ -1,0 +1,34 @@
+use std::io;
+
+use clap::Args;
+use sdif_parser::{Code, Draft};
+
+use super::Outcome;
+use crate::args::LimitArgs;
+use crate::status::Status;
+
+#[derive(Args)]
+#[command(after_help = "\
+An editor starts this command, and speaks the Language Server Protocol to it.
+
+Examples:
+  sdif lsp
+  sdif lsp --max-depth 64")]
+pub(crate) struct Lsp {
+    /// Accepted because some editors pass it; no other transport exists
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Lsp {
+    pub(super) fn run(self) -> Outcome {
+        match sdif_lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock(), self.limits.get()) {
+            Ok(was_shut_down) => Ok(Status::finding_if(!was_shut_down)),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Finding),
+            Err(error) => Err(Draft::error(Code::Io, format!("the connection to the editor broke: {error}"))
+                .about_file(None)),
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The SDIF language server: a thin layer between the protocol and the `sdif` library.
+//!
+//! This crate is an internal part of `sdif-cli`, and makes no compatibility promise of its own.
+
+mod buffer;
+mod cursor;
+mod features;
+mod server;
+mod uri;
+mod workspace;
+
+pub use server::serve;
