@@ -160,6 +160,7 @@ struct Spellings<'a> {
     dataset: &'a Dataset,
     texts: Strings,
     known: Vec<[Id; 2]>,
+    is_object: Vec<bool>,
     fresh_labels: usize,
 }
 
@@ -171,8 +172,9 @@ impl Spellings<'_> {
         if self.known[term as usize][slot] == Self::UNKNOWN {
             let (vocabulary, node) = (&self.dataset.vocabulary, self.dataset.term(term));
             if let TermRef::BlankNode(_) = node {
-                // One label must do for both positions, and the object's is the stricter.
-                let label = vocabulary.spell(node, Position::Object).unwrap_or_else(|| self.fresh_label());
+                // One label must do for both positions, and an object's is the stricter.
+                let strictest = if self.is_object[term as usize] { Position::Object } else { Position::Name };
+                let label = vocabulary.spell(node, strictest).unwrap_or_else(|| self.fresh_label());
                 self.known[term as usize] = [self.texts.push(&label); 2];
             } else {
                 self.known[term as usize][slot] =
@@ -203,7 +205,9 @@ pub(crate) fn to_source(dataset: &Dataset) -> Result<String, Draft> {
         text += &format!("@namespace {} {namespace}\n", if prefix.is_empty() { ":" } else { prefix });
     }
     let known = vec![[Spellings::UNKNOWN; 2]; dataset.term_count()];
-    let mut spellings = Spellings { dataset, texts: Strings::default(), known, fresh_labels: 0 };
+    let mut is_object = vec![false; dataset.term_count()];
+    dataset.quads.iter().for_each(|quad| is_object[quad.object as usize] = true);
+    let mut spellings = Spellings { dataset, texts: Strings::default(), known, is_object, fresh_labels: 0 };
     let (mut rows, mut size) = (Vec::new(), 0);
     let mut header = "rel:\n";
     for quad in &dataset.quads {

@@ -101,8 +101,9 @@ impl<'a> Sources<'a> {
 
 /// The line around `range`, cut to fit a terminal, and the place of `range` in it.
 fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
-    const CONTEXT: usize = 40;
-    const HIGHLIGHT: usize = 72;
+    const CONTEXT: usize = 56;
+    const HIGHLIGHT: usize = 56;
+    const WIDTH: usize = 100;
     let in_line = |c: &char| !matches!(c, '\n' | '\r');
     let lead = &text[..range.start];
     let mut before = lead.strip_prefix(BOM).unwrap_or(lead).chars().rev().take_while(in_line);
@@ -110,6 +111,7 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
     if shown.len() == CONTEXT && before.next().is_some() {
         shown.push('…');
     }
+    let before_len = shown.len();
     let mut line: String = shown.into_iter().rev().collect();
     let start = line.len();
     let mut end = start;
@@ -117,7 +119,7 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
     for (at, character) in text[range.start..].char_indices().take_while(|(_, c)| in_line(c)) {
         let is_inside = at < range.len();
         *(if is_inside { &mut inside } else { &mut after }) += 1;
-        let is_cut = inside > HIGHLIGHT || after > CONTEXT;
+        let is_cut = inside > HIGHLIGHT || after > WIDTH.saturating_sub(before_len + inside).max(CONTEXT / 2);
         line.push(if is_cut { '…' } else { visible(character) });
         if is_inside {
             end = line.len();
@@ -125,6 +127,10 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
         if is_cut {
             break;
         }
+    }
+    // A mark past the last character needs something to stand under.
+    if start == line.len() {
+        line.push(' ');
     }
     (line, start..end)
 }

@@ -52,7 +52,9 @@ impl miette::Diagnostic for Diagnostic {
     }
 
     fn labels(&self) -> Labels<'_> {
-        self.location.as_ref()?.labels(self.label.as_ref().or(self.path.as_ref()))
+        // A path of one key would only repeat what the line shows.
+        let path = self.path.as_ref().filter(|path| path.contains(['.', '[']));
+        self.location.as_ref()?.labels(self.label.as_ref().or(path))
     }
 
     fn related(&self) -> Related<'_> {

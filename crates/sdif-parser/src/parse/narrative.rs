@@ -44,7 +44,7 @@ impl<'t> Parser<'t> {
             )
             .at(close.content..close.content + QUOTES.len())
             .hint(format!(
-                "indent it by {}; text with a line of `\"\"\"` in it needs a quoted string",
+                "put {} before it, as before the key; text with a line of `\"\"\"` in it needs a quoted string",
                 counted(head.indent, "space")
             ));
             self.error(close, problem);

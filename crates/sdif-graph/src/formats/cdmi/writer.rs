@@ -37,9 +37,16 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
             })?;
         keys.into_iter().fold(&mut top, |graph, key| graph.inner.entry(key).or_default()).quads = quads;
     }
-    // A prefix that is also the scheme of a predicate would capture it.
-    let schemes: HashSet<_> =
-        dataset.quads.iter().filter_map(|quad| dataset.iri(quad.predicate).split(':').next()).collect();
+    // A prefix that is also the scheme of a predicate or a datatype would capture it.
+    let datatype = |quad: &Quad| {
+        if let TermRef::Literal(literal) = dataset.term(quad.object) {
+            literal.datatype().as_str()
+        } else {
+            ""
+        }
+    };
+    let expanded = dataset.quads.iter().flat_map(|quad| [dataset.iri(quad.predicate), datatype(quad)]);
+    let schemes: HashSet<_> = expanded.filter_map(|iri| Some(iri.split_once(':')?.0)).collect();
     let context = dataset.vocabulary.prefixes().filter(|(prefix, _)| !schemes.contains(prefix)).collect();
     let writer = Writer { dataset, context };
     if let Some(quad) =

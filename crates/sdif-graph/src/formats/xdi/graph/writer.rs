@@ -89,11 +89,12 @@ impl Builder<'_> {
                 graphs.push(self.arcs(Some(nested), &path, depth + 1)?);
             }
             let spell = |quad: &&Quad| segments_of(self.dataset, quad).map(|[.., object]| object);
-            let objects = rest
+            let mut objects: Vec<_> = rest
                 .iter()
                 .filter(|quad| objects.contains(&quad.object))
                 .map(spell)
                 .collect::<Result<_, _>>()?;
+            objects.sort_unstable();
             if !rest.is_empty() {
                 // What does not fit the one literal arc goes under the predicate's IRI.
                 let predicate = if predicate == LITERAL { "(xri://!)" } else { &predicate };

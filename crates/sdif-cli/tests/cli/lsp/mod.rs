@@ -1,0 +1,229 @@
+mod client;
+
+use serde_json::{Value, json};
+
+use crate::{Folder, SDIF, repository};
+use client::{Client, range, uri};
+
+const SCHEMA: &str = "@sdif 1.0
+kind Schema
+id s
+fields[name,type,required]:
+  status\tEnum(open,done)\tfalse
+columns[table,name,type]:
+  tasks\tstate\tEnum(new,in work)
+relations[predicate,subject_type,object_type]:
+  after\tnull\tnull
+";
+
+const PLAN: &str = "@sdif 1.0
+schema s
+status open
+tasks[id,state]:
+  T1\tnew
+  T2\tnew
+rel:
+  T2 after T1
+  \"🚀日\" after tasks#T1
+";
+
+/// An editor with `text` open beside the schema.
+struct Editor {
+    client: Client,
+    folder: Folder,
+    uri: String,
+    problems: Vec<Value>,
+}
+
+impl Editor {
+    fn with(text: &str, capabilities: Value) -> Self {
+        let folder = Folder::with(&[("a b/s.sdif", SCHEMA)]);
+        let (mut client, uri) = (Client::start(SDIF, capabilities), uri(&folder.path("a b/plan.sdif")));
+        Self { problems: client.open(&uri, text), client, folder, uri }
+    }
+
+    fn ask(&mut self, method: &str, [line, character]: [usize; 2]) -> Value {
+        let params = json!({
+            "textDocument": {"uri": self.uri},
+            "position": {"line": line, "character": character},
+            "range": range([line, character, line, character]),
+            "context": {"includeDeclaration": true, "diagnostics": []},
+            "options": {"tabSize": 2, "insertSpaces": true},
+        });
+        let mut response = self.client.request(&format!("textDocument/{method}"), params);
+        assert!(response.get("error").is_none(), "{response}");
+        response["result"].take()
+    }
+
+    fn completions(&mut self, at: [usize; 2]) -> Vec<Value> {
+        each(&self.ask("completion", at)["items"], "label")
+    }
+}
+
+fn each(items: &Value, key: &str) -> Vec<Value> {
+    items.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
+}
+
+#[test]
+fn positions_are_right_after_emoji_in_both_encodings() {
+    for (encodings, start) in [(json!([]), 8), (json!(["utf-8", "utf-16"]), 12)] {
+        let mut editor = Editor::with(PLAN, json!({"general": {"positionEncodings": encodings}}));
+        assert_eq!(
+            (&editor.problems, editor.client.capabilities["positionEncoding"] == "utf-8"),
+            (&Vec::new(), start == 12)
+        );
+        let found = editor.client.edit(&editor.uri, [8, start + 2, 8, start + 3], "");
+        assert_eq!(
+            (&found[0]["code"], &found[0]["range"]),
+            (&json!("SDIF_REL_PREDICATE"), &range([8, start, 8, start + 4]))
+        );
+        assert_eq!(found[0]["relatedInformation"][0]["location"]["range"]["start"]["line"], 7);
+    }
+}
+
+#[test]
+fn diagnostics_follow_the_schema_in_the_editor_and_on_disk() {
+    let mut editor = Editor::with(PLAN, json!({}));
+    let schema = uri(&editor.folder.path("a b/s.sdif"));
+    editor.client.open(&schema, SCHEMA);
+    editor.client.edit(&schema, [4, 14, 4, 18], "shut");
+    assert_eq!(editor.client.diagnostics(&editor.uri)[0]["code"], "SDIF_ENUM");
+    editor.client.notify("textDocument/didClose", json!({"textDocument": {"uri": schema}}));
+    assert!(editor.client.diagnostics(&editor.uri).is_empty());
+    editor.folder.write("a b/s.sdif", SCHEMA.replace("Enum(open,done)", "Intger"));
+    editor.client.notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": schema, "type": 2}]}));
+    let found = editor.client.diagnostics(&editor.uri);
+    assert_eq!((&found[0]["code"], &found[0]["range"]), (&json!("SDIF_SCHEMA"), &range([1, 7, 1, 8])));
+}
+
+#[test]
+fn a_half_typed_document_gets_completions() {
+    let mut editor = Editor::with(
+        "@sdif 1.0\nschema s\nstatus \nsta\ntasks[id,state]:\n  T1\tnew\n  T2\t\nrel:\n  T2 \n  T2 after T\n  \"open\n",
+        json!({}),
+    );
+    assert_eq!(editor.completions([2, 7]), ["done", "open"]);
+    assert!(editor.completions([3, 3]).contains(&json!("status")));
+    assert_eq!(editor.completions([6, 5]), ["in work", "new"]);
+    assert_eq!(editor.completions([8, 5]), ["after"]);
+    assert_eq!(editor.completions([9, 12]), ["T1", "T2"]);
+}
+
+#[test]
+fn triples_rows_and_the_schema_lead_to_one_another() {
+    let mut editor = Editor::with(PLAN, json!({}));
+    assert_eq!(each(&editor.ask("definition", [8, 16]), "range"), [range([4, 2, 4, 4])]);
+    assert_eq!(each(&editor.ask("definition", [7, 6]), "uri"), [uri(&editor.folder.path("a b/s.sdif"))]);
+    assert_eq!(
+        each(&editor.ask("references", [4, 3]), "range"),
+        [range([4, 2, 4, 4]), range([7, 11, 7, 13]), range([8, 14, 8, 22])]
+    );
+    assert_eq!(
+        editor.ask("hover", [2, 2])["contents"]["value"],
+        "The schema declares:\n\n    status\n      type Enum(open,done)\n      required false"
+    );
+    assert_eq!(
+        editor.ask("hover", [7, 2])["contents"]["value"],
+        "A row of `tasks`:\n\n    id T2\n    state new"
+    );
+}
+
+#[test]
+fn fixes_are_code_actions_and_formatting_waits_for_them() {
+    let mut editor = Editor::with("@sdif 1.0\né:  1\nb   2\n", json!({}));
+    assert_eq!(editor.ask("formatting", [0, 0]), json!([]));
+    assert_eq!(
+        editor.ask("codeAction", [1, 0])[0]["edit"]["changes"][&editor.uri],
+        json!([{"range": range([1, 1, 1, 4]), "newText": " "}])
+    );
+    assert!(editor.client.edit(&editor.uri, [1, 1, 1, 4], " ").is_empty());
+    assert_eq!(
+        editor.ask("formatting", [0, 0]),
+        json!([{"range": range([0, 0, 3, 0]), "newText": "@sdif 1.0\né 1\nb 2\n"}])
+    );
+}
+
+#[test]
+fn symbols_and_semantic_tokens_describe_the_document() {
+    let mut editor = Editor::with("@sdif 1.0\no:\n  a \"🚀\" # c\nrel:\n  s p 1\n", json!({}));
+    let symbols = editor.ask("documentSymbol", [0, 0]);
+    assert_eq!(
+        (each(&symbols, "name"), &symbols[0]["children"][0]["name"]),
+        (vec![json!("o"), json!("rel")], &json!("a"))
+    );
+    let tokens = [
+        [0, 0, 5, 0],
+        [0, 6, 3, 3],
+        [1, 0, 1, 1],
+        [1, 2, 1, 1],
+        [0, 2, 4, 3],
+        [0, 5, 3, 7],
+        [1, 0, 3, 0],
+        [1, 2, 1, 5],
+        [0, 2, 1, 6],
+        [0, 2, 1, 4],
+    ];
+    assert_eq!(
+        editor.ask("semanticTokens/full", [0, 0])["data"],
+        json!(tokens.map(|token| [&token[..], &[0]].concat()).concat())
+    );
+}
+
+#[test]
+fn every_request_is_answered_at_every_place_of_every_prefix() {
+    let text = "\u{feff}@sdif.ai 1.0\r\nalias[r=rel]\nl [é,\"x\"] # c\no:\n  n \"\"\"\n  a\n  \"\"\"\nt[id,b$]:\n1\t🚀\n\tx\nr[\"s\"]:\n  p 1\nrules:\n  ( deny f(a))\n";
+    let mut editor = Editor::with("", json!({}));
+    for (at, typed) in text.char_indices() {
+        editor.client.edit(&editor.uri, [99, 0, 99, 0], &typed.to_string());
+        let line = text[..at].matches('\n').count();
+        for method in [
+            "completion",
+            "hover",
+            "definition",
+            "references",
+            "codeAction",
+            "formatting",
+            "documentSymbol",
+            "semanticTokens/full",
+        ] {
+            [0, 1, 3, 6, 99].into_iter().for_each(|character| _ = editor.ask(method, [line, character]));
+        }
+    }
+    assert_eq!(editor.completions([11, 3]), [] as [&str; 0]);
+}
+
+#[test]
+fn a_bad_request_gets_an_error_and_not_an_exit() {
+    let mut client = Client::start(SDIF, json!({}));
+    client.send("{not json");
+    assert_eq!(client.receive(|message| message["id"].is_null())["error"]["code"], -32700);
+    client.notify("textDocument/didOpen", json!(5));
+    assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
+    assert_eq!(
+        client.request("textDocument/documentSymbol", json!({"textDocument": {"uri": "file:///closed"}}))["error"]
+            ["code"],
+        -32602
+    );
+    assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
+    assert_eq!([client.exit(), Client::start(SDIF, json!({})).exit()], [Some(0), Some(1)]);
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_gets_diagnostics_with_the_documented_setup() {
+    let page = std::fs::read_to_string(repository().join("docs/editors.md")).unwrap();
+    let setup = page.split("```lua\n").nth(1).unwrap().split("```").next().unwrap();
+    let probe = "vim.wait(20000, function() return #vim.diagnostic.get(0) > 0 end)
+        local found = vim.diagnostic.get(0)[1]
+        io.stdout:write(found.code, ' ', found.lnum, ':', found.col, ' ', tostring(vim.bo.expandtab))";
+    let folder = Folder::with(&[
+        ("init.lua", setup),
+        ("probe.lua", probe),
+        ("a.sdif", "@sdif 1.0\nrel:\n  \"🚀\" p a(b)\n"),
+    ]);
+    folder
+        .run("HOME=$PWD nvim --headless -n -u init.lua a.sdif -c 'luafile probe.lua' -c 'qa!'")
+        .exits(0)
+        .prints("SDIF_REL_TOKEN 2:11 false");
+}

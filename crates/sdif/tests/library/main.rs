@@ -1,0 +1,39 @@
+//! Tests of the library, through its public surface.
+
+#[path = "../support/generate.rs"]
+mod generate;
+#[cfg(feature = "graph")]
+mod graph;
+#[path = "../support/invariants.rs"]
+mod invariants;
+mod json;
+mod limits;
+mod loading;
+mod properties;
+mod reference;
+mod relations;
+mod repair;
+mod schemas;
+mod spec;
+mod typed;
+
+/// `body` under a header.
+fn source(body: &str) -> String {
+    format!("@sdif 1.0\n{body}")
+}
+
+/// The canonical form of `body`, without its header.
+#[track_caller]
+fn canon(body: &str) -> String {
+    sdif::canonicalize(&sdif::parse(&source(body)).unwrap()).replacen("@sdif 1.0\n", "", 1)
+}
+
+fn codes(problems: &sdif::Diagnostics) -> Vec<sdif::Code> {
+    problems.iter().map(sdif::Diagnostic::code).collect()
+}
+
+/// Runs `check` with each of `count` seeds. `SDIF_TEST_SCALE` multiplies them, for a longer search.
+fn seeded(count: u64, mut check: impl FnMut(&mut fastrand::Rng)) {
+    let scale = std::env::var("SDIF_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    (0..count * scale).for_each(|seed| check(&mut fastrand::Rng::with_seed(seed)));
+}

@@ -1,0 +1,70 @@
+use crate::source;
+
+#[test]
+fn each_common_mistake_is_mended() {
+    let cases = [
+        (
+            "o:\n\tx 1\n\tp:\n\t\tn \"\"\"\n\t\t\ttext\n\t\t\"\"\"\n",
+            "o:\n  x 1\n  p:\n    n \"\"\"\n    \ttext\n    \"\"\"\n",
+        ),
+        ("t[a,b]:\n\t1\t2\nrel:\n\ta p b\n", "t[a,b]:\n  1\t2\nrel:\n  a p b\n"),
+        (
+            "rel:\na p b\n# c\nc p \"d e\"\nx 1\nrules:\n(deny x)\n",
+            "rel:\n  a p b\n# c\n  c p \"d e\"\nx 1\nrules:\n  (deny x)\n",
+        ),
+        ("t[a,b]:\n1\t2\n3\t4\n", "t[a,b]:\n  1\t2\n  3\t4\n"),
+        (
+            "t[a,b,c]:\n  one two   \"x  y\"  3\n  1\t2    3\n",
+            "t[a,b,c]:\n  one two\t\"x  y\"\t3\n  1\t2\t3\n",
+        ),
+        (
+            "t[a,b]:\n  #fff\tissue #4\nrel:\n  C++ is a(b)\n",
+            "t[a,b]:\n  \"#fff\"\t\"issue #4\"\nrel:\n  \"C++\" is \"a(b)\"\n",
+        ),
+        (
+            "name: Ada Lovelace # c\nsize = 3\nn: \"\"\"\na: b\n\"\"\"\n",
+            "name \"Ada Lovelace\" # c\nsize 3\nn \"\"\"\na: b\n\"\"\"\n",
+        ),
+        (r#"a "C:\new\dir""#, r#"a "C:\\new\\dir""#),
+        (r#"a ["\d+ \"x\"","\\host\share"]"#, r#"a ["\\d+ \"x\"","\\\\host\\share"]"#),
+    ];
+    for (wrong, mended) in cases {
+        assert_eq!(sdif::repair(source(wrong)).unwrap().text(), source(mended));
+    }
+}
+
+#[test]
+fn wrapping_and_headers_are_mended() {
+    let cases = [
+        ("Sure:\n```sdif\na 1\n```\nDone.\n", "# Sure:\n@sdif 1.0\na 1\n# Done.\n"),
+        ("```\n@sdif 1.0\nn \"\"\"\n```\n\"\"\"\n```", "@sdif 1.0\nn \"\"\"\n```\n\"\"\"\n"),
+        ("rel[a]:\n  p b\n", "@sdif.ai 1.0\nrel[a]:\n  p b\n"),
+        ("t[a,b]:\n1\t2\n", "@sdif.ai 1.0\nt[a,b]:\n1\t2\n"),
+        ("    @sdif 1.0\n    o:\n      x 1\n", "@sdif 1.0\no:\n  x 1\n"),
+    ];
+    for (wrong, mended) in cases {
+        assert_eq!(sdif::repair(wrong).unwrap().text(), mended);
+    }
+    let utf16: Vec<_> = "\u{feff}a é🚀\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let repaired = sdif::repair(utf16).unwrap();
+    assert_eq!((repaired.text(), repaired.mended().len()), ("@sdif 1.0\na é🚀\n", 2));
+}
+
+#[test]
+fn it_never_guesses() {
+    let doubtful = [
+        "t[a,b]:\n  one two three\n",
+        "t[a,b]:\n  1  2  3\n",
+        "t[a,b]:\n  1\tdone # or data\n",
+        "rel:\n  a p two words\n",
+        "rel:\n  a, p, b\n",
+        "a \"line\\n\\d\"\n",
+        "a \"it\\'s\"\n",
+        "a:\n  b:\n    x 1\n\ty 2\n",
+        "text: |\n  line\n",
+    ];
+    for body in doubtful {
+        let error = sdif::repair(source(&format!("fine: 1\n{body}"))).unwrap_err();
+        assert!(error.iter().all(|problem| problem.line() > Some(2) && problem.fix().is_none()), "{error:?}");
+    }
+}
