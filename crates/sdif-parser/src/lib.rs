@@ -7,6 +7,7 @@ mod diagnostic;
 mod document;
 pub mod encoding;
 mod limits;
+pub mod memory;
 pub mod parallel;
 mod parse;
 pub mod position;

@@ -205,9 +205,14 @@ impl<'d> Run<'d> {
         })
     }
 
+    /// The lines, with their indentation and breaks.
+    pub fn lines(self) -> &'d str {
+        self.span().slice(&self.table.doc.text)
+    }
+
     /// The lines, if they are already as they would be written at `indent`.
     pub fn verbatim(self, indent: usize) -> Option<&'d str> {
-        (self.run.only_lf && self.indent() == indent).then(|| self.span().slice(&self.table.doc.text))
+        (self.run.only_lf && self.indent() == indent).then(|| self.lines())
     }
 
     /// The rows.
@@ -250,6 +255,12 @@ impl<'d> Written<'d> for Row<'d> {
 /// The terms of `triple` as written, aliases unresolved.
 pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
     triple.terms.map(|span| Value::at(span, &triple.doc.text))
+}
+
+/// A value read from the cell `written` of `column`. Its span is not set.
+#[inline]
+pub fn cell<'d>(written: &'d str, column: Column<'d>) -> Value<'d> {
+    Value::new(written, 0).always_string(column.holds_strings())
 }
 
 /// The rank of `directive` in canonical order.

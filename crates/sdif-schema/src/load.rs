@@ -32,7 +32,7 @@ struct Loader<'d, 'a> {
 }
 
 /// A default is judged with no document at hand, so any reference may be right.
-struct AnyKey;
+pub(crate) struct AnyKey;
 
 impl Keys for AnyKey {
     fn has(&self, _: &str, _: &str) -> bool {

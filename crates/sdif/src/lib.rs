@@ -91,3 +91,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub fn parse(text: &str) -> Result<Document<'_>> {
     Loader::new().parse(text)
 }
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct ReadmeExample;

@@ -6,7 +6,7 @@ use sdif_lexer::spelling::{canonical_name, canonical_value};
 
 use super::key::Key;
 use super::sort::{Ranked, sort};
-use crate::Document;
+use crate::{Document, memory};
 use crate::tree::TripleRow;
 
 /// Which of its two names an aliased key or predicate goes by.
@@ -107,8 +107,10 @@ impl<'d> TripleOrder<'d> {
     }
 
     /// The triples at `indices` in canonical order; duplicates keep their source order.
-    pub fn sorted(&self, indices: impl Iterator<Item = usize>) -> Vec<Ranked> {
-        let mut entries: Vec<_> = indices.map(Ranked::new).collect();
+    pub fn sorted(&self, indices: impl Iterator<Item = usize> + Clone) -> Vec<Ranked> {
+        let mut entries = Vec::with_capacity(indices.clone().count());
+        memory::prepare(&mut entries);
+        entries.extend(indices.map(Ranked::new));
         sort(&mut entries, &|index| self.key(index));
         entries
     }

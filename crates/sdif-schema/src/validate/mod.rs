@@ -3,8 +3,10 @@
 mod fields;
 mod keys;
 mod mismatch;
+mod quick;
 mod relations;
 mod repeats;
+mod survey;
 mod tables;
 
 use sdif_parser::rule::{self, Call};

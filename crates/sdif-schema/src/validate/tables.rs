@@ -1,49 +1,19 @@
-use std::hash::BuildHasher;
+
 
 use foldhash::HashMap;
-use foldhash::quality::FixedState;
+
 use sdif_parser::suggest::closest;
 use sdif_parser::syntax::Run;
-use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, Value, parallel, shown};
+use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, parallel, shown};
 
 use super::mismatch::is_vacant;
-use super::{RowKeys, Validator, fits_cell, undeclared};
+use super::survey::{Surveyor, has_repeats, key_of};
+use super::{Validator, undeclared};
 use crate::names::{Named, ROOT};
 use crate::schema::{Declaration, Declared};
 
 /// The bytes of rows that one thread takes at a time.
 const PART: usize = 1 << 20;
-
-/// What a first, quick pass learned of some rows. Only those that fail are looked at again.
-struct Survey<'d> {
-    part: Run<'d>,
-    rows: usize,
-    all_fit: bool,
-    key_hashes: Vec<u64>,
-}
-
-fn key_of(cell: Value<'_>) -> Option<std::borrow::Cow<'_, str>> {
-    Some(cell.text()).filter(|key| !cell.is_null() && !key.is_empty())
-}
-
-fn survey<'d>(
-    part: Run<'d>,
-    columns: &[Option<&Declaration>],
-    key: Option<usize>,
-    keys: &RowKeys<'_>,
-) -> Survey<'d> {
-    let mut survey = Survey { part, rows: 0, all_fit: true, key_hashes: Vec::new() };
-    for row in part.rows() {
-        survey.rows += 1;
-        for (index, (cell, declaration)) in row.cells().zip(columns).enumerate() {
-            survey.all_fit &= declaration.is_none_or(|declaration| fits_cell(cell, declaration, keys));
-            if key == Some(index) {
-                survey.key_hashes.extend(key_of(cell).map(|key| FixedState::default().hash_one(&*key)));
-            }
-        }
-    }
-    survey
-}
 
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
@@ -134,8 +104,8 @@ impl<'d> Validator<'d, '_> {
         let columns: Vec<_> = table.columns().map(|column| declared?.get(column.name())).collect();
         let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
         let is_large = parts.iter().map(|part| part.span().range().len()).sum::<usize>() > PART;
-        let keys = &self.keys;
-        let look = |part| survey(part, &columns, key, keys);
+        let surveyor = Surveyor::new(table, &columns, key, &self.keys);
+        let look = |part| surveyor.survey(part);
         let surveys =
             if is_large { parallel::map(parts, look) } else { parts.into_iter().map(look).collect() };
         let mut first_row = 0;
@@ -150,7 +120,7 @@ impl<'d> Validator<'d, '_> {
             first_row += survey.rows;
         }
         if let Some(key) = key
-            && has_repeats(surveys.into_iter().map(|survey| survey.key_hashes).collect(), is_large)
+            && has_repeats(&surveys)
         {
             self.duplicate_keys(table, key);
         }
@@ -213,13 +183,3 @@ impl<'d> Validator<'d, '_> {
     }
 }
 
-/// Whether any hash stands twice in `parts`.
-fn has_repeats(parts: Vec<Vec<u64>>, is_large: bool) -> bool {
-    let mut hashes = parts.concat();
-    if is_large {
-        parallel::sort(&mut hashes)
-    } else {
-        hashes.sort_unstable()
-    }
-    hashes.windows(2).any(|pair| pair[0] == pair[1])
-}

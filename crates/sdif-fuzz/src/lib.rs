@@ -1,0 +1,40 @@
+//! What the fuzz targets assert: the invariants of the property tests.
+
+#[path = "../../sdif/tests/support/invariants.rs"]
+mod invariants;
+
+use sdif::graph::{self, Format};
+
+pub fn document(text: &str) {
+    invariants::sdif(text);
+    // Most mutations break the header, and would then test nothing but errors.
+    invariants::sdif(&format!("@sdif 1.0\n{text}"));
+    invariants::sdif(&format!("@sdif.ai 1.0\n{text}"));
+}
+
+pub fn json(text: &str) {
+    invariants::json(text);
+}
+
+pub fn repair(bytes: &[u8]) {
+    invariants::repair(bytes);
+}
+
+pub fn import(text: &str, formats: &[Format]) {
+    for &format in formats {
+        invariants::import(text, format);
+    }
+}
+
+/// Each line is a pattern. The answers are sorted and distinct, and do not depend on the triples' order.
+pub fn query(text: &str) {
+    const SOURCE: &str = "@sdif 1.0\nrel:\n  b p c\n  a p b\n  c p a\n  a q \"x y\"\n  \"a\" p b\n  c q c\n";
+    let patterns: Vec<_> = text.lines().take(4).collect();
+    let answer = |source: &str| {
+        let answers = graph::query(&sdif::parse(source).unwrap(), &patterns).ok()?;
+        Some(answers.rows().map(|row| row.map(str::to_owned).collect()).collect::<Vec<Vec<_>>>())
+    };
+    let rows = answer(SOURCE);
+    assert!(rows.iter().all(|rows| rows.is_sorted_by(|a, b| a < b)));
+    assert_eq!(rows, answer(&sdif::canonicalize(&sdif::parse(SOURCE).unwrap())));
+}
