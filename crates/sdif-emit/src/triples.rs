@@ -28,13 +28,14 @@ impl<'d> Emitter<'d, '_> {
     fn block(&mut self, order: &TripleOrder<'d>, sorted: &[Ranked]) -> io::Result<()> {
         let keep_duplicates = self.form.keep_duplicates;
         let gather = |part: &[Ranked]| {
-            let kept = part.iter().filter(|entry| keep_duplicates || !entry.is_duplicate());
-            let rows: Vec<_> = kept.map(|entry| order.row(entry.index())).collect();
-            let mut lines = Vec::with_capacity(rows.iter().map(|row| row.len() + 3).sum());
-            for row in rows {
-                lines.extend_from_slice(b"  ");
-                lines.extend_from_slice(row);
-                lines.push(b'\n');
+            let mut lines = Vec::new();
+            for batch in part.chunks(256) {
+                order.warm(batch);
+                for entry in batch.iter().filter(|entry| keep_duplicates || !entry.is_duplicate()) {
+                    lines.extend_from_slice(b"  ");
+                    lines.extend_from_slice(order.row(entry.index()));
+                    lines.push(b'\n');
+                }
             }
             lines
         };

@@ -1,6 +1,6 @@
 //! Table rows: splitting one into cells, and skipping many ordinary ones at once.
 
-use wide::u8x16;
+use crate::window::Window;
 
 /// The cells of a row.
 #[inline]
@@ -18,6 +18,25 @@ pub fn cells(row: &str) -> impl Iterator<Item = &str> + Clone {
 /// The number of cells in a row.
 pub fn cell_count(row: &str) -> usize {
     memchr::memchr_iter(b'\t', row.as_bytes()).count() + 1
+}
+
+/// Sets `ends` to the offset at which each cell of `lines`, which are whole rows, ends.
+pub fn find_cell_ends(lines: &[u8], ends: &mut Vec<usize>) {
+    ends.clear();
+    let (blocks, last) = in_blocks(lines);
+    let mut cr_before = 0;
+    for (index, block) in blocks.iter().chain([&last]).enumerate() {
+        let Masks { lf, cr, tab, .. } = Masks::of(block);
+        let mut found = tab | cr | (lf & !after(cr, std::mem::replace(&mut cr_before, cr)));
+        ends.extend((0..found.count_ones()).map(|_| {
+            let end = index * BLOCK + found.trailing_zeros() as usize;
+            found &= found - 1;
+            end
+        }));
+    }
+    if !matches!(lines.last(), Some(b'\n' | b'\r')) {
+        ends.push(lines.len());
+    }
 }
 
 /// What every ordinary row of one table looks like.
@@ -46,6 +65,21 @@ pub struct Stretch {
 
 const BLOCK: usize = 64;
 
+/// The whole blocks of `bytes`, and the rest padded with zeros.
+#[inline(always)]
+fn in_blocks(bytes: &[u8]) -> (&[[u8; BLOCK]], [u8; BLOCK]) {
+    let (blocks, rest) = bytes.as_chunks();
+    let mut last = [0; BLOCK];
+    last[..rest.len()].copy_from_slice(rest);
+    (blocks, last)
+}
+
+/// The bytes that follow one marked in `now`, or in the block `before`.
+#[inline(always)]
+fn after(now: u64, before: u64) -> u64 {
+    now << 1 | before >> (BLOCK - 1)
+}
+
 /// For each byte of a block, one bit per character of interest.
 #[derive(Clone, Copy, Default)]
 struct Masks {
@@ -59,11 +93,12 @@ struct Masks {
 impl Masks {
     #[inline(always)]
     fn of(block: &[u8; BLOCK]) -> Self {
-        let lanes = block.as_chunks::<16>().0;
+        let lanes = block.as_chunks::<{ Window::WIDTH }>().0;
         let find = |byte| {
-            lanes.iter().rev().fold(0, |mask, lane| {
-                mask << 16 | u64::from(u8x16::from_array(*lane).simd_eq(u8x16::splat(byte)).to_bitmask())
-            })
+            lanes
+                .iter()
+                .rev()
+                .fold(0, |mask, lane| mask << Window::WIDTH | u64::from(Window::at(lane).any_of([byte])))
         };
         Self { lf: find(b'\n'), cr: find(b'\r'), tab: find(b'\t'), space: find(b' '), hash: find(b'#') }
     }
@@ -71,7 +106,6 @@ impl Masks {
     /// The bytes that may start a comment, mark a space at a cell's edge, or follow a lone CR.
     #[inline(always)]
     fn unusual(&self, before: &Self) -> u64 {
-        let after = |now: u64, before: u64| now << 1 | before >> (BLOCK - 1);
         let (after_space, after_tab) = (after(self.space, before.space), after(self.tab, before.tab));
         (after_space & (self.hash | self.tab | self.lf | self.cr))
             | (after_tab & (self.hash | self.space))
@@ -86,9 +120,7 @@ pub fn ordinary_rows(bytes: &[u8], shape: &RowShape) -> Stretch {
     let mut found = Stretch::default();
     let mut before = Masks::default();
     let mut tabs = 0;
-    let (blocks, rest) = bytes.as_chunks::<BLOCK>();
-    let mut last = [0; BLOCK];
-    last[..rest.len()].copy_from_slice(rest);
+    let (blocks, last) = in_blocks(bytes);
     for (index, block) in blocks.iter().chain([&last]).enumerate() {
         let masks = Masks::of(block);
         let unusual = masks.unusual(&before);

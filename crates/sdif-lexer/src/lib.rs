@@ -9,5 +9,6 @@ pub mod quote;
 mod span;
 pub mod spelling;
 pub mod token;
+pub mod window;
 
 pub use span::Span;

@@ -2,7 +2,7 @@
 //!
 //! The lexers read bytes. Every token boundary is an ASCII character, so spans never split one.
 
-pub use logos::{Lexer, Logos};
+use logos::Logos;
 
 use crate::line::{is_blank, trim_end};
 use crate::quote::closing_quote;
@@ -44,27 +44,15 @@ pub enum TermToken {
     /// Spaces and tabs.
     #[regex(b"[ \t]+")]
     Space,
-    /// A line break.
-    #[regex(b"\n|\r\n?")]
-    Break,
-    /// ASCII text that may stand bare anywhere.
-    #[regex(br"[A-Za-z0-9_./:\-]+", priority = 3)]
-    Name,
-    /// Any other text outside quotes.
-    #[regex(br##"[^ \t\r\n"#][^ \t\r\n"]*"##, priority = 1)]
+    /// Text outside quotes.
+    #[regex(br#"[^ \t"]+"#)]
     Bare,
-    /// A quoted string with no escapes.
-    #[regex(br#""[^"\\\r\n]*""#, priority = 3)]
+    /// A quoted string.
+    #[regex(br#""([^"\\]|\\[\x00-\xFF])*""#)]
     Quoted,
-    /// A quoted string with at least one backslash.
-    #[regex(br#""([^"\\\r\n]|\\[^\r\n])*""#, priority = 2)]
-    Escaped,
     /// A quote that nothing on the line closes.
     #[token(b"\"")]
     OpenQuote,
-    /// `#`
-    #[token(b"#")]
-    Hash,
 }
 
 /// A token of a rule.

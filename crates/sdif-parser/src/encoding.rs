@@ -29,6 +29,14 @@ pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics>
     if let Some(draft) = foreign_encoding(&bytes) {
         return Err(draft.at(Span::at(0)).in_text("", name));
     }
+    if simdutf8::basic::from_utf8(&bytes).is_ok() {
+        // SAFETY: the line above found these same bytes, which nothing else can reach, to be UTF-8.
+        #[expect(
+            unsafe_code,
+            reason = "the check of `String::from_utf8` is many times slower on non-ASCII text"
+        )]
+        return Ok(unsafe { String::from_utf8_unchecked(bytes) });
+    }
     String::from_utf8(bytes)
         .map_err(|error| bad_byte(error.as_bytes(), error.utf8_error().valid_up_to(), name))
 }

@@ -7,7 +7,6 @@ mod diagnostic;
 mod document;
 pub mod encoding;
 mod limits;
-pub mod memory;
 pub mod parallel;
 mod parse;
 pub mod position;

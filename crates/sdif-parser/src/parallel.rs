@@ -9,6 +9,9 @@ use std::thread;
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
+/// Fewer items than this are not worth a second thread.
+const SMALL: usize = 1 << 16;
+
 /// How many threads share the work.
 pub fn threads() -> usize {
     #[cfg(feature = "parallel")]
@@ -19,8 +22,17 @@ pub fn threads() -> usize {
 
 /// `work` on each item, with the results in the items' order.
 pub fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
-    #[cfg(feature = "parallel")]
-    if items.len() > 1 {
+    map_if(true, items, work)
+}
+
+/// [`map`], on this thread alone unless the work `is_large`.
+pub fn map_if<T: Send, R: Send>(
+    is_large: bool,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Send + Sync,
+) -> Vec<R> {
+    if is_large && items.len() > 1 {
+        #[cfg(feature = "parallel")]
         return items.into_par_iter().map(work).collect();
     }
     items.into_iter().map(work).collect()
@@ -67,11 +79,27 @@ pub fn join<A, B: Send>(here: impl FnOnce() -> A, elsewhere: impl FnOnce() -> B 
     (here(), elsewhere())
 }
 
+/// `make` of each index below `count`.
+pub fn collect<T: Send>(count: usize, make: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    #[cfg(feature = "parallel")]
+    if count > SMALL {
+        return (0..count).into_par_iter().map(make).collect();
+    }
+    (0..count).map(make).collect()
+}
+
 /// Sorts `items`, with equal ones in any order.
 pub fn sort<T: Ord + Send>(items: &mut [T]) {
-    #[cfg(feature = "parallel")]
-    if threads() > 1 {
-        return items.par_sort_unstable();
+    if !items.is_sorted() {
+        sort_on(items, threads());
     }
-    items.sort_unstable();
+}
+
+/// The standard library's sort is so much faster than rayon's that splitting by hand wins.
+fn sort_on<T: Ord + Send>(items: &mut [T], threads: usize) {
+    if threads < 2 || items.len() < SMALL {
+        return items.sort_unstable();
+    }
+    let (low, _, high) = items.select_nth_unstable(items.len() / threads * (threads / 2));
+    map(vec![(low, threads / 2), (high, threads - threads / 2)], |(part, threads)| sort_on(part, threads));
 }

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use jiff::fmt::temporal::{Pieces, SpanParser};
 use sdif_lexer::line::trim;
 use sdif_lexer::spelling::{self, NumberForm};
+use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
 use sdif_parser::suggest::did_you_mean;
 use sdif_parser::{Limits, Value, ValueKind, shown};
@@ -159,12 +160,7 @@ impl Type {
         match self {
             Self::Any | Self::String => true,
             Self::Path => !text.is_empty(),
-            Self::Identifier => {
-                !text.is_empty()
-                    && text.bytes().all(|byte| {
-                        byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b'/' | b':')
-                    })
-            }
+            Self::Identifier => !text.is_empty() && name_len(text.as_bytes()) == text.len(),
             Self::Date => is_date(text),
             Self::DateTime => is_date_time(text),
             Self::Duration => is_duration(text),

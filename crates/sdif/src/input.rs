@@ -2,7 +2,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use sdif_parser::{Code, Draft, encoding, memory};
+use sdif_parser::{Code, Draft, encoding};
 
 use crate::{Limits, Result};
 
@@ -102,7 +102,6 @@ fn read_file(mut file: File, most: usize) -> io::Result<Option<Vec<u8>>> {
     if bytes.is_empty() {
         // One byte to spare shows the end of the file without growing the buffer.
         bytes.try_reserve_exact(len.min(most) + 1)?;
-        memory::prepare(&mut bytes);
     } else {
         file.seek(io::SeekFrom::Start(bytes.len() as u64))?;
     }
@@ -122,7 +121,7 @@ fn read_in_parallel(file: &File, len: usize) -> io::Result<Vec<u8>> {
     // `vec!` would abort where this reports that memory is short.
     Vec::<u8>::new().try_reserve_exact(len + 1)?;
     let mut bytes = vec![0; len + 1];
-    memory::prepare(&mut bytes);
+
     bytes.truncate(len);
     let parts = bytes.chunks_mut(PART).zip((0..).step_by(PART)).collect();
     sdif_parser::parallel::map(parts, |(part, offset)| file.read_exact_at(part, offset))

@@ -82,8 +82,9 @@ fn the_command_line_page_names_every_flag() {
     let page = fs::read_to_string(repository().join("docs/cli.md")).unwrap();
     let help = Folder::with(&[]).run("sdif completions fish").exits(0).out;
     let flags: Vec<_> = help
-        .split(" -l ")
-        .skip(1)
+        .lines()
+        .filter(|line| line.starts_with("complete"))
+        .flat_map(|line| line.split(" -l ").nth(1))
         .map(|rest| rest.split_whitespace().next().unwrap())
         .filter(|flag| *flag != "stdio")
         .collect();

@@ -8,6 +8,7 @@ mod directive;
 mod foreign;
 mod header;
 mod narrative;
+mod plain_triples;
 mod relation_row;
 mod relations;
 mod row;

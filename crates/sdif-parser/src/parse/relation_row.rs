@@ -1,64 +1,14 @@
 //! The terms of one relation row.
 
-use std::ops::Range;
-
 use sdif_lexer::quote::{self, Escapes, StringFault};
-use sdif_lexer::spelling::{is_bare_term, is_curly_quote, is_term_char, stays_bare};
-use sdif_lexer::token::{Lexer, Logos, TermToken as Token, tokens, words};
+use sdif_lexer::spelling::{is_bare_term, is_curly_quote, is_term_char};
+use sdif_lexer::token::{TermToken as Token, tokens, words};
 
 use super::Parser;
 use super::value::{closing_hint, inside_curly_quotes};
 use crate::suggest::{counted, describe};
-use crate::tree::TripleRow;
+
 use crate::{Code, Draft, Span, shown};
-
-/// The rows at the start of `range` that are deeper than `parent` and already canonical, and their length.
-pub(super) fn plain_triples(
-    text: &str,
-    range: Range<usize>,
-    parent: usize,
-    max_len: usize,
-) -> (usize, Vec<TripleRow>) {
-    let lines = &text[range.clone()];
-    let mut lexer = Token::lexer(lines.as_bytes());
-    let (mut len, mut rows) = (0, Vec::new());
-    while let Some(row) =
-        plain_triple(&mut lexer, lines, range.start, parent).filter(|row| row.span().range().len() <= max_len)
-    {
-        rows.push(row);
-        len = lexer.span().end;
-    }
-    (len, rows)
-}
-
-#[inline]
-fn plain_triple(
-    lexer: &mut Lexer<'_, Token>,
-    lines: &str,
-    offset: usize,
-    parent: usize,
-) -> Option<TripleRow> {
-    let mut next = || Some((lexer.next()?.ok()?, lexer.span()));
-    let (Token::Space, indent) = next()? else { return None };
-    let spaces = &lines.as_bytes()[indent.clone()];
-    if spaces.len() <= parent || spaces.iter().any(|&byte| byte != b' ') {
-        return None;
-    }
-    let mut term = |is_last: bool| {
-        let ((token, span), (_, after)) = (next()?, next()?);
-        let is_plain = match token {
-            Token::Name | Token::Quoted => true,
-            Token::Bare => {
-                is_bare_term(&lines[span.clone()]) && (!is_last || stays_bare(&lines[span.clone()]))
-            }
-            _ => false,
-        };
-        let after = &lines.as_bytes()[after];
-        (is_plain && if is_last { matches!(after, b"\n" | b"\r\n") } else { after == b" " }).then_some(span)
-    };
-    let (subject, predicate, object) = (term(false)?, term(false)?, term(true)?);
-    TripleRow::plain(Span::new(offset + subject.start, offset + object.end), subject.len(), predicate.len())
-}
 
 impl Parser<'_> {
     /// `term = string | bare-term`

@@ -5,12 +5,12 @@ use sdif_lexer::quote::is_quoted;
 use sdif_lexer::spelling::is_bare_term;
 use sdif_lexer::token::words;
 
-use super::relation_row::plain_triples;
+use super::plain_triples::plain_triples;
 use super::speculate::scan_lines;
 use super::statement::Head;
 use super::{Parser, Step};
 use crate::tree::{NodeKind, TripleRow};
-use crate::{Code, Draft, Span, memory, shown};
+use crate::{Code, Draft, Span, shown};
 
 impl<'t> Parser<'t> {
     /// `group = "rel[" term "]:" (term term)+`
@@ -71,19 +71,12 @@ impl<'t> Parser<'t> {
 
     fn take_plain_triples(&mut self, parent: usize) {
         let (text, max_len, triples) = (self.text, self.limits.max_string, &mut self.tree.triples);
-        let ahead = text.len() - self.pos;
-        let accept = |rows: Vec<TripleRow>| {
-            // A long block gets room for the rest of the file at once; what stays unused is never touched.
-            if let [first, .., last] = &rows[..]
-                && rows.len() > 10_000
-                && triples.capacity() - triples.len() < rows.len()
-                && triples.try_reserve(ahead / ((last.span().end() - first.span().start()) / rows.len())).is_ok()
-            {
-                memory::prepare(triples);
-            }
-            triples.extend(rows);
-        };
-        self.pos = scan_lines(text, self.pos, |range| plain_triples(text, range, parent, max_len), accept);
+        self.pos = scan_lines(
+            text,
+            self.pos,
+            |range| plain_triples(text, range, parent, max_len),
+            |rows| triples.extend(rows),
+        );
     }
 
     fn triple(&mut self, line: Line, subject: Option<&'t str>) -> Step {

@@ -6,8 +6,8 @@ use sdif_lexer::spelling::{canonical_name, canonical_value};
 
 use super::key::Key;
 use super::sort::{Ranked, sort};
-use crate::{Document, memory};
 use crate::tree::TripleRow;
+use crate::{Document, Span, parallel};
 
 /// Which of its two names an aliased key or predicate goes by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +90,23 @@ impl<'d> TripleOrder<'d> {
         }
     }
 
+    /// Brings the rows of `entries` into the cache.
+    ///
+    /// Sorted rows lie scattered over the source. A loop that does nothing else lets the processor
+    /// wait for many of them at once.
+    pub fn warm(&self, entries: &[Ranked]) {
+        const BATCH: usize = 128;
+        let text = self.text.as_bytes();
+        for batch in entries.chunks(BATCH) {
+            let mut spans = [Span::default(); BATCH];
+            spans.iter_mut().zip(batch).for_each(|(span, entry)| *span = self.rows[entry.index()].span());
+            let byte = |at: usize| text.get(at).copied().unwrap_or(0);
+            std::hint::black_box(
+                spans[..batch.len()].iter().fold(0, |sum, span| sum ^ byte(span.start()) ^ byte(span.end())),
+            );
+        }
+    }
+
     #[inline]
     fn key(&self, index: usize) -> Key<'_> {
         let bytes = self.row(index);
@@ -107,17 +124,18 @@ impl<'d> TripleOrder<'d> {
     }
 
     /// The triples at `indices` in canonical order; duplicates keep their source order.
-    pub fn sorted(&self, indices: impl Iterator<Item = usize> + Clone) -> Vec<Ranked> {
-        let mut entries = Vec::with_capacity(indices.clone().count());
-        memory::prepare(&mut entries);
-        entries.extend(indices.map(Ranked::new));
-        sort(&mut entries, &|index| self.key(index));
-        entries
+    pub fn sorted(&self, indices: impl Iterator<Item = usize>) -> Vec<Ranked> {
+        self.sort(indices.map(Ranked::new).collect())
     }
 
     /// Every triple, in canonical order.
     pub fn all_sorted(&self) -> Vec<Ranked> {
-        self.sorted(0..self.rows.len())
+        self.sort(parallel::collect(self.rows.len(), Ranked::new))
+    }
+
+    fn sort(&self, mut entries: Vec<Ranked>) -> Vec<Ranked> {
+        sort(&mut entries, &|index| self.key(index), |entries| self.warm(entries));
+        entries
     }
 
     /// Whether two triples differ at most in whether their objects are quoted.

@@ -15,6 +15,8 @@ const DUPLICATE: u8 = u8::MAX;
 const PARALLEL: usize = 1 << 15;
 /// Fewer keys than this are not worth a search for their common start.
 const FEW: usize = 32;
+/// How many keys are fetched from memory together.
+const BATCH: usize = 512;
 
 /// A triple's place in canonical order.
 // From the top: the window, the tag, and the index, which makes the sort stable.
@@ -68,12 +70,18 @@ impl Ranked {
 /// The indices of `count` strings, in the order of the strings' bytes.
 pub fn sort_strings<'k>(count: usize, string_at: impl Fn(usize) -> &'k str + Sync) -> Vec<Ranked> {
     let mut entries: Vec<_> = (0..count).map(Ranked::new).collect();
-    sort(&mut entries, &|index| Key { head: string_at(index).as_bytes(), tail: &[], quoted: false });
+    sort(&mut entries, &|index| Key { head: string_at(index).as_bytes(), tail: &[], quoted: false }, |_| {});
     entries
 }
 
 /// Puts `entries` in the order of their keys, and marks the duplicates.
-pub(super) fn sort<'k>(entries: &mut [Ranked], key_of: &(impl Fn(usize) -> Key<'k> + Sync)) {
+///
+/// `warm` is told which keys are about to be read, so that it can have them fetched together.
+pub(super) fn sort<'k>(
+    entries: &mut [Ranked],
+    key_of: &(impl Fn(usize) -> Key<'k> + Sync),
+    warm: impl Fn(&[Ranked]) + Sync,
+) {
     // Explicit stacks, because ties can run as deep as keys are long.
     let mut large = vec![(entries, 0)];
     while let Some((entries, depth)) = large.pop() {
@@ -86,7 +94,19 @@ pub(super) fn sort<'k>(entries: &mut [Ranked], key_of: &(impl Fn(usize) -> Key<'
             (piece, rest) = rest.split_at_mut(len);
             if is_one_tie { large.push((piece, depth)) } else { pieces.push(piece) }
         }
-        parallel::map(pieces, |piece| break_ties(piece, depth, key_of));
+        parallel::map(pieces, |mut piece| {
+            let mut tied = Vec::new();
+            while !piece.is_empty() {
+                let last = piece[BATCH.min(piece.len()) - 1];
+                let batch;
+                (batch, piece) =
+                    piece.split_at_mut(piece.partition_point(|entry| *entry < last || entry.ties(&last)));
+                tied.clear();
+                tied.extend(batch.chunk_by(Ranked::ties).filter(|tie| tie.len() > 1).flatten());
+                warm(&tied);
+                break_ties(batch, depth, key_of);
+            }
+        });
     }
 }
 
@@ -102,8 +122,8 @@ fn next_piece(sorted: &[Ranked]) -> (usize, bool) {
 }
 
 fn break_ties<'k>(sorted: &mut [Ranked], depth: usize, key_of: &(impl Fn(usize) -> Key<'k> + Sync)) {
-    let mut pending = vec![(sorted, depth)];
-    while let Some((sorted, depth)) = pending.pop() {
+    let (mut first, mut pending) = (Some((sorted, depth)), Vec::new());
+    while let Some((sorted, depth)) = first.take().or_else(|| pending.pop()) {
         for tie in sorted.chunk_by_mut(Ranked::ties).filter(|tie| tie.len() > 1) {
             if tie[0].tag() == CONTINUES {
                 let depth = sort_by_window(tie, depth, key_of);

@@ -3,20 +3,45 @@
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 
+use foldhash::HashSet;
 use foldhash::quality::RandomState;
-use sdif_lexer::line::break_len;
+use sdif_lexer::cells::find_cell_ends;
 use sdif_parser::syntax::{self, Run};
-use sdif_parser::{Column, Table, Value};
+use sdif_parser::{Column, Span, Table, Value, parallel};
 
-use super::quick::{Quick, Window};
+use super::quick::Quick;
 use super::{RowKeys, fits_cell};
 use crate::schema::Declaration;
 
+/// The bytes of rows that one thread takes at a time.
+const PART: usize = 1 << 20;
+/// The bytes of rows that are split at once, and then judged a column at a time while they are in the cache.
+const BATCH: usize = 16 << 10;
+const BUCKETS: usize = 16;
+
+/// What was learned of one part of a table.
 pub(super) struct Survey<'d> {
     pub(super) part: Run<'d>,
     pub(super) rows: usize,
     pub(super) all_fit: bool,
-    key_hashes: Vec<u64>,
+    keys: Keys<'d>,
+}
+
+/// What is kept of a part's primary keys, to tell whether any two are the same.
+enum Keys<'d> {
+    /// Each is bare, and longer or greater than the one before, as counters are. So none repeats.
+    Rising {
+        first: &'d [u8],
+        last: &'d [u8],
+    },
+    Unordered,
+    /// By their low bits, so that each bucket can be searched on its own.
+    Hashed(Box<[Vec<u64>; BUCKETS]>),
+}
+
+#[inline]
+fn rises(before: &[u8], key: &[u8]) -> bool {
+    (before.len(), before) < (key.len(), key) && key[0] != b'"'
 }
 
 /// The key that a primary-key cell holds, unless it is vacant.
@@ -25,63 +50,117 @@ pub(super) fn key_of(cell: Value<'_>) -> Option<Cow<'_, str>> {
     Some(cell.text()).filter(|key| !cell.is_null() && !key.is_empty())
 }
 
-pub(super) struct Surveyor<'a, 'd> {
+/// The surveys of `table`, and whether two of its rows may have the same cell in the column `key`.
+pub(super) fn survey<'d>(
+    table: Table<'d>,
+    declarations: &[Option<&Declaration>],
+    key: Option<usize>,
+    keys: &RowKeys<'d>,
+) -> (Vec<Survey<'d>>, bool) {
+    let quick = |column: Column<'_>, declaration: Option<&Declaration>| {
+        Quick::new(declaration.map(|row| &row.value_type), column.holds_strings())
+    };
+    let columns = table
+        .columns()
+        .zip(declarations)
+        .map(|(column, &declaration)| (quick(column, declaration), column, declaration))
+        .collect();
+    let surveyor = Surveyor { columns, key, keys, hasher: RandomState::default() };
+    let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
+    let is_large = parts.iter().map(|part| part.lines().len()).sum::<usize>() > PART;
+    let run = |hashes| parallel::map_if(is_large, parts.clone(), |part| surveyor.part(part, hashes));
+
+    let first_keys =
+        table.rows().take(1000).filter_map(|row| Some(row.cells().nth(key?)?.spelling().as_bytes()));
+    if first_keys.is_sorted_by(|before, key| rises(before, key)) {
+        let surveys = run(false);
+        let follows = |before, survey: &Survey<'d>| match survey.keys {
+            Keys::Rising { first, last } if rises(before, first) => Some(last),
+            _ => None,
+        };
+        if key.is_none() || surveys.iter().try_fold(&[][..], follows).is_some() {
+            return (surveys, false);
+        }
+    }
+    let surveys = run(true);
+    let in_bucket = |bucket: usize| {
+        let parts = surveys.iter().filter_map(|survey| {
+            if let Keys::Hashed(buckets) = &survey.keys { Some(&buckets[bucket]) } else { None }
+        });
+        let mut seen =
+            HashSet::with_capacity_and_hasher(parts.clone().map(Vec::len).sum(), Default::default());
+        !parts.flatten().all(|&hash| seen.insert(hash))
+    };
+    let may_repeat = parallel::map_if(is_large, (0..BUCKETS).collect(), in_bucket).contains(&true);
+    (surveys, may_repeat)
+}
+
+struct Surveyor<'a, 'd> {
     columns: Vec<(Quick, Column<'d>, Option<&'a Declaration>)>,
     key: Option<usize>,
     keys: &'a RowKeys<'d>,
     hasher: RandomState,
 }
 
-impl<'a, 'd> Surveyor<'a, 'd> {
-    pub(super) fn new(table: Table<'d>, declarations: &[Option<&'a Declaration>], key: Option<usize>, keys: &'a RowKeys<'d>) -> Self {
-        let column = |(column, &declaration): (Column<'d>, &Option<&'a Declaration>)| {
-            (Quick::new(declaration.map(|declaration| &declaration.value_type), column.holds_strings()), column, declaration)
-        };
-        Self { columns: table.columns().zip(declarations).map(column).collect(), key, keys, hasher: RandomState::default() }
-    }
-
-    pub(super) fn survey(&self, part: Run<'d>) -> Survey<'d> {
-        let mut survey = Survey { part, rows: 0, all_fit: true, key_hashes: Vec::new() };
-        let lines = part.lines();
-        let mut next = 0;
-        while next < lines.len() {
-            next += part.indent();
+impl<'d> Surveyor<'_, 'd> {
+    fn part(&self, part: Run<'d>, hashes: bool) -> Survey<'d> {
+        let keys = if hashes { Keys::Hashed(Box::default()) } else { Keys::Rising { first: &[], last: &[] } };
+        let mut survey = Survey { part, rows: 0, all_fit: true, keys };
+        let (mut ends, mut spans, width) = (Vec::new(), Vec::new(), self.columns.len());
+        for lines in part.parts(BATCH).map(Run::lines) {
+            find_cell_ends(lines.as_bytes(), &mut ends);
+            survey.rows += ends.len() / width;
             for (index, (quick, column, declaration)) in self.columns.iter().enumerate() {
-                let bytes = &lines.as_bytes()[next..];
-                let len = Window::cell_len(bytes);
-                let cell = || syntax::cell(&lines[next..next + len], *column);
-                if !quick.accepts(bytes, len) {
-                    survey.all_fit &= declaration.is_none_or(|declaration| fits_cell(cell(), declaration, self.keys));
+                spans.clear();
+                if index == 0 {
+                    let line_after =
+                        |end: usize| end + 1 + usize::from(lines.as_bytes()[end..].starts_with(b"\r\n"));
+                    let mut line = 0;
+                    spans.extend(ends.chunks_exact(width).map(|row| {
+                        Span::new(
+                            std::mem::replace(&mut line, line_after(row[width - 1])) + part.indent(),
+                            row[0],
+                        )
+                    }));
+                } else {
+                    spans.extend(
+                        ends.chunks_exact(width).map(|row| Span::new(row[index - 1] + 1, row[index])),
+                    );
                 }
+                let fits = |span: Span| {
+                    declaration.is_none_or(|declaration| {
+                        fits_cell(syntax::cell(span.slice(lines), *column), declaration, self.keys)
+                    })
+                };
+                survey.all_fit = survey.all_fit && quick.all(lines.as_bytes(), &spans, &fits);
                 if self.key == Some(index) {
-                    survey.key_hashes.extend(key_of(cell()).map(|key| self.hasher.hash_one(&*key)));
+                    self.note_keys(lines, &spans, *column, &mut survey.keys);
                 }
-                next += len + 1;
             }
-            next += usize::from(break_len(&lines.as_bytes()[next - 1..]) == 2);
-            survey.rows += 1;
         }
         survey
     }
-}
 
-/// Whether two rows' keys have the same hash.
-pub(super) fn has_repeats(surveys: &[Survey<'_>]) -> bool {
-    // A bitmap that stays in the cache clears nearly every key, and only the rest are sorted.
-    let hashes = || surveys.iter().flat_map(|survey| &survey.key_hashes).copied();
-    let words = (surveys.iter().map(|survey| survey.rows).sum::<usize>() / 8).next_power_of_two();
-    let place = |hash: u64| ((hash >> 24) as usize & (words - 1), 1_u64 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63));
-    let mut seen = vec![0; words];
-    let is_suspect = |&hash: &u64| {
-        let (word, bits) = place(hash);
-        let before = seen[word];
-        seen[word] |= bits;
-        before & bits == bits
-    };
-    let suspects: Vec<_> = hashes().filter(is_suspect).collect();
-    seen.fill(0);
-    suspects.into_iter().map(place).for_each(|(word, bits)| seen[word] |= bits);
-    let mut candidates: Vec<_> = hashes().filter(|&hash| seen[place(hash).0] & place(hash).1 == place(hash).1).collect();
-    candidates.sort_unstable();
-    candidates.windows(2).any(|pair| pair[0] == pair[1])
+    fn note_keys(&self, lines: &'d str, cells: &[Span], column: Column<'d>, keys: &mut Keys<'d>) {
+        let written = |span: &Span| &lines.as_bytes()[span.range()];
+        match keys {
+            Keys::Rising { first, last } => {
+                if first.is_empty() {
+                    *first = cells.first().map_or(&[], written);
+                }
+                if !cells.iter().map(written).all(|key| rises(std::mem::replace(last, key), key)) {
+                    *keys = Keys::Unordered;
+                }
+            }
+            Keys::Unordered => {}
+            Keys::Hashed(buckets) => {
+                let hash = |span: &Span| match written(span) {
+                    [] | b"null" | [b'"', ..] => key_of(syntax::cell(span.slice(lines), column))
+                        .map(|key| self.hasher.hash_one(key.as_bytes())),
+                    bare => Some(self.hasher.hash_one(bare)),
+                };
+                cells.iter().filter_map(hash).for_each(|hash| buckets[hash as usize % BUCKETS].push(hash));
+            }
+        }
+    }
 }

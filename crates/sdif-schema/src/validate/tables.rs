@@ -1,19 +1,14 @@
-
-
 use foldhash::HashMap;
 
 use sdif_parser::suggest::closest;
-use sdif_parser::syntax::Run;
-use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, parallel, shown};
+
+use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, shown};
 
 use super::mismatch::is_vacant;
-use super::survey::{Surveyor, has_repeats, key_of};
+use super::survey::{key_of, survey};
 use super::{Validator, undeclared};
 use crate::names::{Named, ROOT};
 use crate::schema::{Declaration, Declared};
-
-/// The bytes of rows that one thread takes at a time.
-const PART: usize = 1 << 20;
 
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
@@ -102,12 +97,7 @@ impl<'d> Validator<'d, '_> {
             return;
         }
         let columns: Vec<_> = table.columns().map(|column| declared?.get(column.name())).collect();
-        let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
-        let is_large = parts.iter().map(|part| part.span().range().len()).sum::<usize>() > PART;
-        let surveyor = Surveyor::new(table, &columns, key, &self.keys);
-        let look = |part| surveyor.survey(part);
-        let surveys =
-            if is_large { parallel::map(parts, look) } else { parts.into_iter().map(look).collect() };
+        let (surveys, may_repeat) = survey(table, &columns, key, &self.keys);
         let mut first_row = 0;
         for survey in &surveys {
             if !survey.all_fit {
@@ -119,9 +109,7 @@ impl<'d> Validator<'d, '_> {
             }
             first_row += survey.rows;
         }
-        if let Some(key) = key
-            && has_repeats(&surveys)
-        {
+        if let Some(key) = key.filter(|_| may_repeat) {
             self.duplicate_keys(table, key);
         }
     }
@@ -182,4 +170,3 @@ impl<'d> Validator<'d, '_> {
         }
     }
 }
-

@@ -102,6 +102,21 @@ fn faults_deep_in_a_large_table_have_their_row_numbers() {
 }
 
 #[test]
+fn repeated_keys_are_found_in_any_order_and_with_any_line_ends() {
+    let body = "tables[name,primary_key]:\n  t\tid\ncolumns[table,name,type]:\n  t\tid\tInteger\n";
+    for line_end in ["\n", "\r\n", "\r"] {
+        let table = |rows: &str| source(&format!("t[n,id]:\n{rows}")).replace('\n', line_end);
+        assert_finds(body, &table("  a\t9\n  b\t10\n  c\tnull\n  d\tnull\n  e\t1"), &[]);
+        assert_finds(body, &table("  a\t9\n  b\t10\n\n  c\t10"), &[(Code::DuplicateKey, "t[2].id")]);
+        assert_finds(
+            body,
+            &table("  a\t1\n  b\t\"1\"\n"),
+            &[(Code::Type, "t[1].id"), (Code::DuplicateKey, "t[1].id")],
+        );
+    }
+}
+
+#[test]
 fn a_malformed_schema_is_located_in_the_schema() {
     let faults = [
         "fields[name,type]:\n  a\tList<Strng>\n",

@@ -18,9 +18,14 @@ pub(super) fn statement_count(doc: &Document<'_>) -> usize {
 }
 
 pub(super) fn write(doc: &Document<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
+    // Included files stand first in the source, but their directives come after the header.
+    let mut directives: Vec<_> = doc.directives().collect();
+    if Syntax::of(doc).file_ranges().count() > 1 {
+        directives.sort_by_key(|directive| !matches!(directive.name(), "sdif" | "sdif.ai"));
+    }
     printer.object(|printer| {
         printer.key("directives")?.array(|printer| {
-            doc.directives().try_for_each(|directive| {
+            directives.iter().try_for_each(|directive| {
                 node(printer, "directive", &[("name", directive.name())], |printer| {
                     strings(printer.key("args")?, directive.args())
                 })
