@@ -127,7 +127,7 @@ impl LimitArgs {
     }
 }
 
-/// How documents are read.
+// A doc comment on these would replace the description of each command that has them.
 #[derive(Args)]
 #[command(next_help_heading = "Includes")]
 pub(crate) struct ReadArgs {
@@ -138,10 +138,10 @@ pub(crate) struct ReadArgs {
     #[arg(long, value_name = "PATH")]
     allow_include_path: Vec<PathBuf>,
     /// Accepted for the reference implementation's scripts; URLs are still refused
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     allow_remote_include: bool,
     /// Accepted for the reference implementation's scripts; URLs are still refused
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     allow_remote_schema: bool,
     #[command(flatten)]
     pub(crate) limits: LimitArgs,
@@ -159,10 +159,10 @@ impl ReadArgs {
 
     /// Reads the one document that a command works on, and shows its warnings.
     pub(crate) fn load(&self, path: &Path) -> sdif::Result<Document<'static>> {
-        progress::phase("reading", 1);
+        progress::phase("reading");
         let doc = self.load_quietly(path)?;
         render::warnings(doc.warnings());
-        progress::phase("working", 1);
+        progress::phase("working");
         Ok(doc)
     }
 
@@ -177,7 +177,6 @@ impl ReadArgs {
     }
 }
 
-/// The one document that a command reads.
 #[derive(Args)]
 pub(crate) struct DocumentArgs {
     /// The document

@@ -1,9 +1,10 @@
 //! From the paths on a command line to inputs.
 
+use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use sdif::{Diagnostics, Input, Limits};
+use sdif::{Input, Limits};
 use sdif_parser::{Code, Draft};
 
 use crate::{console, progress};
@@ -27,36 +28,31 @@ pub(crate) fn has_suffix(path: &Path, suffix: &str) -> bool {
     path.as_os_str().as_encoded_bytes().ends_with(suffix.as_bytes())
 }
 
-/// The files that `paths` name, in path order, and the errors of folders that could not be read.
-pub(crate) fn collect(paths: &[PathBuf]) -> (Vec<PathBuf>, Diagnostics) {
-    let (mut files, mut problems) = (Vec::new(), Diagnostics::default());
-    for path in paths {
-        if is_stdin(path) || !path.is_dir() {
-            files.push(path.clone());
-            continue;
-        }
-        let mut walk = ignore::WalkBuilder::new(path);
-        walk.hidden(false).ignore(false).require_git(false).filter_entry(|entry| entry.file_name() != ".git");
-        for entry in walk.build() {
-            match entry {
-                Ok(entry) if is_document(&entry) => files.push(entry.into_path()),
-                Ok(_) => {}
-                Err(error) => {
-                    let problem = Draft::error(Code::Io, format!("cannot read a folder: {error}"));
-                    problems.append(problem.about_file(Some(&path.to_string_lossy())));
-                }
-            }
-        }
-    }
-    for file in &mut files {
-        // `./-` keeps its dot, or it would mean standard input.
-        if let Some(short) = file.strip_prefix(".").ok().filter(|short| !is_stdin(short)) {
-            *file = short.to_owned();
-        }
-    }
-    files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    files.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-    (files, problems)
+/// The files that `paths` name, each once and in no set order, or the error of a folder that cannot be read.
+pub(crate) fn find(paths: &[PathBuf]) -> impl Iterator<Item = sdif::Result<PathBuf>> {
+    let found = paths.iter().flat_map(|path| {
+        let is_folder = !is_stdin(path) && path.is_dir();
+        is_folder.then(|| walk(path)).into_iter().flatten().chain((!is_folder).then(|| Ok(path.clone())))
+    });
+    let mut seen = HashSet::new();
+    found
+        .map(|file| file.map(without_dot))
+        .filter(move |file| paths.len() == 1 || file.iter().all(|file| seen.insert(file.clone())))
+}
+
+fn walk(folder: &Path) -> impl Iterator<Item = sdif::Result<PathBuf>> {
+    let mut walk = ignore::WalkBuilder::new(folder);
+    walk.hidden(false).ignore(false).require_git(false).filter_entry(|entry| entry.file_name() != ".git");
+    walk.build().filter_map(|entry| match entry {
+        Ok(entry) => is_document(&entry).then(|| Ok(entry.into_path())),
+        Err(error) => Some(Err(Draft::error(Code::Io, format!("cannot read a folder: {error}"))
+            .about_file(Some(&folder.to_string_lossy())))),
+    })
+}
+
+/// `./-` keeps its dot, or it would mean standard input.
+fn without_dot(file: PathBuf) -> PathBuf {
+    file.strip_prefix(".").ok().filter(|short| !is_stdin(short)).map(Path::to_owned).unwrap_or(file)
 }
 
 fn is_document(entry: &ignore::DirEntry) -> bool {
@@ -66,5 +62,5 @@ fn is_document(entry: &ignore::DirEntry) -> bool {
             .is_some_and(|kind| kind.is_file() || (kind.is_symlink() && entry.path().is_file()))
 }
 
-/// What to say when [`collect`] found nothing.
+/// What to say when [`find`] found nothing.
 pub(crate) const NONE_FOUND: &str = "no *.sdif, *.sdif.ai or *.sdif.canon files found";

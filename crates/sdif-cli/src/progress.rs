@@ -11,8 +11,8 @@ const TICK: Duration = Duration::from_millis(100);
 const ERASE: &str = "\r\x1b[2K";
 
 struct State {
-    /// What is being done, and to how many files. `None` shows nothing.
-    phase: Option<(&'static str, usize)>,
+    /// What is being done. `None` shows nothing.
+    phase: Option<&'static str>,
     is_ticking: bool,
     is_drawn: bool,
 }
@@ -24,10 +24,10 @@ fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Names the work that starts now, which covers `files` files.
-pub(crate) fn phase(what: &'static str, files: usize) {
+/// Names the work that starts now.
+pub(crate) fn phase(what: &'static str) {
     let mut state = state();
-    state.phase = Some((what, files));
+    state.phase = Some(what);
     FILES_STARTED.store(0, Ordering::Relaxed);
     if !std::mem::replace(&mut state.is_ticking, true)
         && io::stderr().is_terminal()
@@ -56,12 +56,9 @@ fn tick() {
     thread::sleep(QUIET);
     for spinner in ['|', '/', '-', '\\'].into_iter().cycle() {
         let mut state = state();
-        if let Some((what, files)) = state.phase {
-            let count = if files > 1 {
-                format!(" {} of {files} files", FILES_STARTED.load(Ordering::Relaxed))
-            } else {
-                String::new()
-            };
+        if let Some(what) = state.phase {
+            let files = FILES_STARTED.load(Ordering::Relaxed);
+            let count = if files > 1 { format!(" file {files}") } else { String::new() };
             let _ = io::stderr().write_all(
                 format!("{ERASE}{spinner} {what}{count} ({:.1} s)", start.elapsed().as_secs_f32()).as_bytes(),
             );

@@ -3,7 +3,7 @@
 //! Results never depend on the number of threads. Callers keep small inputs away from here, so
 //! that those never start the thread pool.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, mpsc};
 use std::thread;
 
 #[cfg(feature = "parallel")]
@@ -42,18 +42,26 @@ pub fn map_if<T: Send, R: Send>(
 ///
 /// Work on one file may use the pool while it holds a lock that work on another file waits for.
 /// A pool thread that waited could be given that other file, and deadlock.
-pub fn map_files<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+pub fn map_files<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
     const STACK: usize = 8 << 20;
-    let next = AtomicUsize::new(0);
+    let mut items = items.into_iter().enumerate().peekable();
+    let first = items.next();
+    let helpers = if items.peek().is_some() { threads() - 1 } else { 0 };
+    let (sender, queue) = mpsc::channel();
+    let queue = Mutex::new(queue);
     let worker = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
+        let queued = std::iter::from_fn(|| queue.lock().ok()?.recv().ok());
+        queued.map(|(index, item)| (index, work(item))).collect::<Vec<(usize, R)>>()
     };
-    let helpers = if items.len() > 1 { threads().min(items.len()) - 1 } else { 0 };
     let mut results = thread::scope(|scope| {
         // With no thread to be had, this one does all the work.
         let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker).ok();
         let handles: Vec<_> = (0..helpers).filter_map(spawn).collect();
+        // The helpers start while the items are still being found. The queue outlives this, so sending cannot fail.
+        first.into_iter().chain(items).for_each(move |item| _ = sender.send(item));
         let mut results = worker();
         for handle in handles {
             results.extend(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -140,8 +140,14 @@ impl Checker {
         self.check_with(paths, |path| Input::open(path, &self.lookup.loader.limits))
     }
 
-    /// Checks together the inputs that `open` makes of `items`, which it may be given on any thread.
-    pub fn check_with<T: Sync>(&self, items: &[T], open: impl Fn(&T) -> Result<Input> + Sync) -> Vec<Report> {
+    /// Checks together the inputs that `open` makes of `items`, on any thread.
+    ///
+    /// Work starts while `items` is still being read, so it may be a walk through folders.
+    pub fn check_with<T: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        open: impl Fn(T) -> Result<Input> + Sync,
+    ) -> Vec<Report> {
         let explicit = self.schema.as_deref().map(|path| self.lookup.file(path));
         let mut files = parallel::map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
         let mut entities = Entities::default();
@@ -239,16 +245,15 @@ impl Checker {
     }
 }
 
-/// Puts the faults of each broken schema in one report: its own if it has one, else that of its first user.
+/// Puts the faults of each broken schema in one report: its own if it has one, else that of its first user by path.
 fn report_broken_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
     let used =
         files.iter().enumerate().filter_map(|(index, file)| Some((index, file.report.schema.clone()?)));
     let unused = explicit.filter(|_| !files.is_empty()).map(|file| (0, file));
     let mut seen = HashSet::default();
-    let broken: Vec<_> = used
-        .chain(unused)
-        .filter(|(_, file)| file.schema.is_err() && seen.insert(file.path.clone()))
-        .collect();
+    let mut broken: Vec<_> = used.chain(unused).filter(|(_, file)| file.schema.is_err()).collect();
+    broken.sort_by_key(|&(user, _)| &files[user].path);
+    broken.retain(|(_, file)| seen.insert(file.path.clone()));
     for (first_user, file) in broken {
         let Err(mut faults) = file.schema.clone() else { continue };
         let is_own = |pending: &Pending| {

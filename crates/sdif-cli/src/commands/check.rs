@@ -56,8 +56,6 @@ fn folder(text: &str) -> Result<PathBuf, &'static str> {
 
 impl Check {
     pub(super) fn run(self) -> Outcome {
-        progress::phase("finding files", 1);
-        let (paths, unreadable) = files::collect(&self.paths);
         let mut checker = Checker::new().loader(self.read.loader()).rules(self.rules).portable(self.portable);
         checker = self.schema_dir.iter().fold(checker, Checker::schema_dir);
         if let Some(schema) = &self.schema {
@@ -66,14 +64,12 @@ impl Check {
             }
             checker = checker.schema(schema);
         }
-        progress::phase("checking", paths.len());
-        let reports = checker.check_with(&paths, |path| self.read.limits.open(path));
+        progress::phase("checking");
+        let reports = checker.check_with(files::find(&self.paths), |path| self.read.limits.open(&path?));
 
-        let all: Vec<_> = [&unreadable]
-            .into_iter()
-            .chain(reports.iter().map(Report::diagnostics))
-            .filter(|found| !found.is_empty())
-            .collect();
+        let mut all: Vec<_> =
+            reports.iter().map(Report::diagnostics).filter(|found| !found.is_empty()).collect();
+        all.sort_by_key(|found| (found[0].file(), found[0].line(), found[0].message()));
         let denied = Status::finding_if(self.deny_warnings && !all.is_empty());
         let status = all.iter().map(|found| Status::of(found)).fold(denied, Status::max);
         self.show(&all, status)?;

@@ -57,12 +57,16 @@ struct Formatted {
 impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
-        progress::phase("finding files", 1);
-        let (paths, unreadable) = files::collect(&self.paths);
-        progress::phase("formatting", paths.len());
-        let results = parallel::map_files(&paths, |path| self.file(path, schema.as_ref()));
+        progress::phase("formatting");
+        let mut results =
+            parallel::map_files(files::find(&self.paths), |path| self.file(&path?, schema.as_ref()));
+        results.sort_by_cached_key(|result| {
+            result
+                .as_ref()
+                .map_or_else(|problems| problems[0].file().map(str::to_owned), |file| Some(file.name.clone()))
+        });
 
-        let mut status = render::failure(&unreadable);
+        let mut status = Status::Success;
         for result in &results {
             match result {
                 Ok(file) => self.show(file)?,
@@ -71,7 +75,7 @@ impl Fmt {
         }
         let count = |changed| results.iter().flatten().filter(|file| file.changed == changed).count();
         let (changed, unchanged) = (count(true), count(false));
-        let is_filter = !self.is_dry() && matches!(&paths[..], [only] if files::is_stdin(only));
+        let is_filter = !self.is_dry() && matches!(&self.paths[..], [only] if files::is_stdin(only));
         if !is_filter {
             console::message(&self.summary(changed, unchanged, results.len() - changed - unchanged));
         }

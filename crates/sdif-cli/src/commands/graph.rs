@@ -97,7 +97,7 @@ impl Import {
             let problem = Draft::error(Code::Usage, "the file's name does not say what format it is in");
             problem.hint(format!("give `--from` with one of {}", names.join(", "))).about_file(None)
         })?;
-        progress::phase("importing", 1);
+        progress::phase("importing");
         let input = self.limits.open(&self.file)?;
         let options = self.mapping.options().name(input.name()).limits(self.limits.get());
         show(&graph::import(&input.into_text()?, format, &options)?)

@@ -51,7 +51,7 @@ impl Hash {
     /// The hash of each file that has one, with the others' problems shown.
     fn hashes(&self, files: &[PathBuf]) -> sdif::Result<(Vec<Option<String>>, Status)> {
         let schema = self.read.schema(self.options.schema.as_deref())?;
-        progress::phase("hashing", files.len());
+        progress::phase("hashing");
         let results = parallel::map_files(files, |path| {
             let doc = self.read.load_quietly(path)?;
             let hash = canonical(&doc, schema.as_ref())?.keep_duplicates(self.options.keep_duplicates).hash();

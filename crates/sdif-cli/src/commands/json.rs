@@ -42,13 +42,13 @@ pub(crate) struct FromJson {
 
 impl FromJson {
     pub(super) fn run(self) -> Outcome {
-        progress::phase("reading", 1);
+        progress::phase("reading");
         let input = self.limits.open(&self.file)?;
         let name = input.name().to_owned();
         let json = input.into_text()?;
         let sdif = sdif::FromJson::new(&json, Some(&name), self.limits.get())?;
         render::warnings(sdif.warnings());
-        progress::phase("writing", 1);
+        progress::phase("writing");
         print(|out| sdif.write_to(out))
     }
 }

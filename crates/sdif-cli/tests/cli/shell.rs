@@ -81,22 +81,18 @@ fn an_alias_that_would_collide_is_skipped_with_a_warning() {
 #[test]
 fn each_command_has_help_with_examples_a_man_page_and_completions() {
     let folder = Folder::with(&[]);
-    let help = folder.run("sdif --help").exits(0).out;
+    let overview = folder.run("sdif --help").exits(0).out;
     let listed =
-        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+        overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let commands: Vec<_> =
         listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
-    assert!(commands.len() >= 20, "{help}");
+    assert!(commands.len() >= 20, "{overview}");
     let completions = folder.run("sdif man pages && sdif completions bash").exits(0).out;
     assert!(completions.contains("--deny-warnings"));
     for command in commands {
         let help = folder.run(&format!("sdif {command} --help")).exits(0).out;
         assert!(help.rsplit("\n\n").next().unwrap().starts_with("Examples:\n"), "{help}");
-        assert!(
-            help.starts_with(
-                &folder.read(&format!("pages/sdif-{command}.1")).split(" \\- ").nth(1).unwrap()[..5]
-            ),
-            "{help}"
-        );
+        assert!(overview.contains(&format!("  {command:<12} {}\n", help.lines().next().unwrap())), "{help}");
+        assert!(folder.read(&format!("pages/sdif-{command}.1")).contains("Examples"));
     }
 }

@@ -10,7 +10,7 @@ fn check(path: &Path, schema: Option<&str>, text: &str) -> Diagnostics {
     if let Some(schema) = schema {
         checker = checker.schema("schema.sdif").overlay(Path::new("schema.sdif"), schema);
     }
-    checker.check_with(&[text], |text| Ok(Input::new("case.sdif", *text)))[0].diagnostics().clone()
+    checker.check_with([text], |text| Ok(Input::new("case.sdif", text)))[0].diagnostics().clone()
 }
 
 #[test]

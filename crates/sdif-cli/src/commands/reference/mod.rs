@@ -72,7 +72,7 @@ struct Examined {
 
 impl Examined {
     fn new(document: &DocumentArgs, schema: Option<&Path>) -> Self {
-        progress::phase("checking", 1);
+        progress::phase("checking");
         let examine = || {
             let schema = document.read.schema(schema)?;
             let doc = document.read.load_quietly(&document.file)?;
