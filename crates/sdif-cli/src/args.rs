@@ -63,8 +63,8 @@ fn size(text: &str) -> Result<usize, String> {
 fn depth(text: &str) -> Result<usize, String> {
     text.parse()
         .ok()
-        .filter(|depth| *depth <= Limits::DEEPEST)
-        .ok_or(format!("write a number from 0 to {}", Limits::DEEPEST))
+        .filter(|depth| *depth <= Limits::MAX_DEPTH)
+        .ok_or(format!("write a number from 0 to {}", Limits::MAX_DEPTH))
 }
 
 /// How many diagnostics of one file are shown, unless `--max-diagnostics` says otherwise.

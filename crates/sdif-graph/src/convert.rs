@@ -121,12 +121,20 @@ pub fn export(doc: &Document<'_>, format: Format, options: &Options) -> Result<C
     let target = target.transpose()?;
     let syntax = Syntax::of(doc);
     let mut sink = Sink::new(syntax.limits().max_diagnostics);
-    let outcome = document::to_dataset(doc, options.base.as_deref(), &mut sink).and_then(|dataset| {
-        if dataset.written_size() > dataset.limits.max_size {
-            return Err(Draft::too_large(&dataset.limits));
-        }
-        (format.codec().write)(&dataset, &mut Job { options, sink: &mut sink })
-    });
+    // A picture shows names as they are written, whatever IRIs they stand for.
+    let vocabulary = if format.is_readable() {
+        document::vocabulary(doc, options.base.as_deref())
+    } else {
+        Ok(Vocabulary::default())
+    };
+    let outcome = vocabulary
+        .and_then(|vocabulary| document::to_dataset(doc, vocabulary, &mut sink))
+        .and_then(|dataset| {
+            if dataset.written_size() > dataset.limits.max_size {
+                return Err(Draft::too_large(&dataset.limits));
+            }
+            (format.codec().write)(&dataset, &mut Job { options, sink: &mut sink })
+        });
     finish(
         outcome.map(|text| target.iter().fold(text, |text, target| target.with_relations(&text))),
         sink,
@@ -162,6 +170,9 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
         .and_then(|()| document::to_source(&dataset));
     drop(dataset);
     let source = finish(outcome, sink, Sources::new(text, &[SourceFile::new(name, 0..text.len())]))?;
-    let doc = sdif_parser::parse(source.text.into(), Some("<imported>"), options.limits)?;
+    // The size is already within its limit, and no other limit is about the file that was read.
+    let mut unbounded = options.limits;
+    (unbounded.max_string, unbounded.max_rows, unbounded.max_columns) = (usize::MAX, usize::MAX, usize::MAX);
+    let doc = sdif_parser::parse(source.text.into(), Some("<imported>"), unbounded)?;
     Ok(Converted { text: sdif_emit::canonicalize(&doc), warnings: source.warnings })
 }

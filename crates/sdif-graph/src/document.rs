@@ -29,7 +29,7 @@ fn directive_iri(directive: Directive<'_>, argument: Option<&str>) -> Result<Str
     Err(problem.at(directive.span()).hint("write one such as `https://example.org/plan/`"))
 }
 
-fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Result<Vocabulary, Draft> {
+pub(crate) fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Result<Vocabulary, Draft> {
     let mut vocabulary = Vocabulary::default();
     for directive in doc.directives() {
         let mut args = directive.args();
@@ -59,10 +59,19 @@ fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Result<Vocabul
 /// The sorted dataset of `doc`. A triple that RDF cannot hold goes to `sink`.
 pub(crate) fn to_dataset(
     doc: &Document<'_>,
-    fallback_base: Option<&str>,
+    vocabulary: Vocabulary,
     sink: &mut Sink,
 ) -> Result<Dataset, Draft> {
-    let mut dataset = Dataset::new(vocabulary(doc, fallback_base)?, Syntax::of(doc).limits());
+    let mut dataset = Dataset::new(vocabulary, Syntax::of(doc).limits());
+    for statement in doc.statements().filter(|statement| statement.key() == "graphs") {
+        if matches!(statement, Statement::Table(table) if COLUMNS.iter().filter_map(|column| table.column_index(column)).count() == 3)
+        {
+            let problem =
+                Draft::warning(Code::Skipped, "`graphs` lacks a column, so its rows are not exported")
+                    .at(statement.key_span());
+            sink.push(problem.hint(format!("write `graphs[{}]:`", COLUMNS.join(","))));
+        }
+    }
     let rows = LazyCell::new(|| row_names(doc));
     let mut add = |graph: Option<Value<'_>>, terms: [Value<'_>; 3], origin: Span| {
         let read = |term: Value<'_>, position| {

@@ -88,6 +88,13 @@ pub fn line_end(text: &str, offset: usize) -> usize {
     memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |len| offset + len)
 }
 
+/// Whether a blank line stands above the line whose content starts at `offset`.
+pub fn follows_blank_line(text: &str, offset: usize) -> bool {
+    let before = trim_end(&text[..offset]);
+    let above = before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r']));
+    above.is_some_and(|above| trim_end(above).ends_with(['\n', '\r']))
+}
+
 /// The length of the line break that `bytes` starts with, or 0.
 #[inline]
 pub fn break_len(bytes: &[u8]) -> usize {

@@ -9,6 +9,11 @@ pub fn is_bracketed(text: &str) -> bool {
     text.starts_with('[') && text.ends_with(']')
 }
 
+/// Whether `text` opens a list that nothing closes.
+pub fn is_left_open(text: &str) -> bool {
+    text.starts_with('[') && !text.contains(']')
+}
+
 /// A piece of a list's structure, at its offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {

@@ -181,7 +181,9 @@ pub fn needs_quotes(text: &str, place: Place) -> bool {
     let is_awkward = |c: char| c == '"' || c == '\\' || c.is_control();
     let breaks_value = |c: char| is_awkward(c) || c == '#' || c.is_whitespace();
     match place {
-        Place::Field => text.starts_with(is_curly_quote) || text.contains(breaks_value),
+        Place::Field => {
+            text.starts_with(is_curly_quote) || list::is_left_open(text) || text.contains(breaks_value)
+        }
         Place::Item => text.contains(|c| breaks_value(c) || matches!(c, ',' | '[' | ']')),
         Place::Term => text.contains('#') || !is_bare_term(text),
         Place::Cell => {

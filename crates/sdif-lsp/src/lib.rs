@@ -6,6 +6,7 @@ mod buffer;
 mod cursor;
 mod features;
 mod server;
+mod transport;
 mod uri;
 mod workspace;
 

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::features::{self, TOKEN_TYPES};
+use crate::transport;
 use crate::workspace::Workspace;
 
 /// Why a request has no result.
@@ -22,27 +23,17 @@ pub(crate) struct Failure(pub(crate) ErrorCode, pub(crate) String);
 /// When `input` or `output` fails. A bad message is answered with an error, and is none.
 pub fn serve(input: &mut impl BufRead, output: &mut impl Write, limits: Limits) -> io::Result<bool> {
     let mut server = Server { limits, workspace: None, can_watch: false, is_shut_down: false };
-    loop {
-        let replies = match Message::read(input) {
-            Ok(None) => break,
-            Ok(Some(Message::Notification(notification))) if notification.method == "exit" => break,
-            Ok(Some(Message::Notification(notification))) => server.notify(notification),
-            Ok(Some(Message::Request(Request { id, method, params }))) => {
+    while let Some(message) = transport::read(input, output)? {
+        let replies = match message {
+            Message::Notification(notification) if notification.method == "exit" => break,
+            Message::Notification(notification) => server.notify(notification),
+            Message::Request(Request { id, method, params }) => {
                 vec![Message::from(match server.answer(&method, params) {
                     Ok(result) => Response::new_ok(id, result),
                     Err(Failure(code, message)) => Response::new_err(id, code as i32, message),
                 })]
             }
-            Ok(Some(Message::Response(_))) => Vec::new(),
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                // The reply has a null id, which `Response` cannot hold.
-                let error = json!({"code": ErrorCode::ParseError as i32, "message": sdif_parser::shown(&error.to_string())});
-                let body = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
-                write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-                output.flush()?;
-                Vec::new()
-            }
-            Err(error) => return Err(error),
+            Message::Response(_) => Vec::new(),
         };
         replies.iter().try_for_each(|reply| reply.write(output))?;
     }

@@ -44,7 +44,9 @@ pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics>
 fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
     let error = |message: &str| Draft::error(Code::Encoding, message);
     if utf16_order(bytes).is_some() {
-        Some(error("the file is UTF-16, not UTF-8").hint("save it as UTF-8").repairable())
+        let mut problem = error("the file is UTF-16, not UTF-8").hint("save it as UTF-8");
+        problem.set_repairable(true);
+        Some(problem)
     } else if UTF32_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
         Some(error("the file is UTF-32, not UTF-8").hint("save it as UTF-8"))
     } else if bytes.starts_with(b"SDIF\0") {

@@ -13,12 +13,12 @@ use crate::{Code, Draft};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deep objects nest. The default is 16; more than [`Limits::DEEPEST`] counts as that.
+    /// How deep objects nest. The default is 16; more than [`Limits::MAX_DEPTH`] counts as that.
     pub max_depth: usize,
-    /// How deep a list or a rule nests. The default is 64; more than [`Limits::DEEPEST`] counts as that.
+    /// How deep a list or a rule nests. The default is 64; more than [`Limits::MAX_DEPTH`] counts as that.
     pub max_list_depth: usize,
     /// The bytes of a document, with includes, aliases and grouped subjects written out. The default
-    /// is 1 GiB; more than [`Limits::LARGEST`] counts as that.
+    /// is 1 GiB; more than [`Limits::MAX_SIZE`] counts as that.
     pub max_size: usize,
     /// The bytes of one value, term, cell or narrative. The default is 64 MiB.
     pub max_string: usize,
@@ -26,7 +26,7 @@ pub struct Limits {
     pub max_rows: usize,
     /// The columns of one table. The default is 10,000.
     pub max_columns: usize,
-    /// How deep includes nest. The default is 5; more than [`Limits::DEEPEST`] counts as that.
+    /// How deep includes nest. The default is 5; more than [`Limits::MAX_DEPTH`] counts as that.
     pub max_include_depth: usize,
     /// How many includes one document follows in all. The default is 10,000.
     pub max_includes: usize,
@@ -36,18 +36,18 @@ pub struct Limits {
 
 impl Limits {
     /// The deepest nesting that can be allowed, which keeps recursion within any thread's stack.
-    pub const DEEPEST: usize = 256;
+    pub const MAX_DEPTH: usize = 256;
     /// The largest document that can be allowed: one byte less than 4 GiB.
-    pub const LARGEST: usize = Span::MAX_TEXT_LEN;
+    pub const MAX_SIZE: usize = Span::MAX_TEXT_LEN;
 
     /// These limits, with each one brought within what can be allowed.
     #[doc(hidden)]
     pub fn clamped(self) -> Self {
         Self {
-            max_depth: self.max_depth.min(Self::DEEPEST),
-            max_list_depth: self.max_list_depth.min(Self::DEEPEST),
-            max_include_depth: self.max_include_depth.min(Self::DEEPEST),
-            max_size: self.max_size.min(Self::LARGEST),
+            max_depth: self.max_depth.min(Self::MAX_DEPTH),
+            max_list_depth: self.max_list_depth.min(Self::MAX_DEPTH),
+            max_include_depth: self.max_include_depth.min(Self::MAX_DEPTH),
+            max_size: self.max_size.min(Self::MAX_SIZE),
             max_diagnostics: self.max_diagnostics.max(1),
             ..self
         }

@@ -63,9 +63,9 @@ impl Type {
         while let Some(item) = inner.strip_prefix("List<").and_then(|rest| rest.strip_suffix('>')) {
             (inner, lists) = (trim(item), lists + 1);
         }
-        if lists > Limits::DEEPEST {
+        if lists > Limits::MAX_DEPTH {
             return Err((
-                format!("lists nest deeper than {}", Limits::DEEPEST),
+                format!("lists nest deeper than {}", Limits::MAX_DEPTH),
                 "flatten the type".to_owned(),
             ));
         }

@@ -161,7 +161,7 @@ impl Checker {
                 file.report.diagnostics.sort();
             }
         }
-        report_broken_schemas(&mut files, explicit);
+        report_schemas(&mut files, explicit);
         let limit = self.lookup.loader.limits.max_diagnostics;
         files.iter_mut().for_each(|file| file.report.diagnostics.truncate(limit));
         files.into_iter().map(|file| file.report).collect()
@@ -245,17 +245,15 @@ impl Checker {
     }
 }
 
-/// Puts the faults of each broken schema in one report: its own if it has one, else that of its first user by path.
-fn report_broken_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
+/// Puts the problems of each schema in one report: its own if it has one, else that of its first user by path.
+fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
     let used =
         files.iter().enumerate().filter_map(|(index, file)| Some((index, file.report.schema.clone()?)));
     let unused = explicit.filter(|_| !files.is_empty()).map(|file| (0, file));
+    let mut flawed: Vec<_> = used.chain(unused).filter(|(_, file)| !file.problems().is_empty()).collect();
+    flawed.sort_by_key(|&(user, _)| &files[user].path);
     let mut seen = HashSet::default();
-    let mut broken: Vec<_> = used.chain(unused).filter(|(_, file)| file.schema.is_err()).collect();
-    broken.sort_by_key(|&(user, _)| &files[user].path);
-    broken.retain(|(_, file)| seen.insert(file.path.clone()));
-    for (first_user, file) in broken {
-        let Err(mut faults) = file.schema.clone() else { continue };
+    for (first_user, file) in flawed.into_iter().filter(|(_, file)| seen.insert(file.path.clone())) {
         let is_own = |pending: &Pending| {
             pending
                 .path
@@ -263,10 +261,10 @@ fn report_broken_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>
                 .and_then(|path| path.canonicalize().ok())
                 .is_some_and(|path| path == file.path)
         };
-        let index = files.iter().position(is_own).unwrap_or_else(|| {
-            faults.append(files[first_user].report.diagnostics.clone());
-            first_user
-        });
-        files[index].report.diagnostics = faults;
+        match files.iter().position(is_own) {
+            Some(own) if file.schema.is_err() => files[own].report.diagnostics = file.problems().clone(),
+            Some(_) => {}
+            None => files[first_user].report.diagnostics.append(file.problems().clone()),
+        }
     }
 }

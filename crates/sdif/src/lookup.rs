@@ -11,7 +11,7 @@ use sdif_parser::suggest::did_you_mean;
 use sdif_parser::{Code, Draft, encoding, parallel, shown};
 
 use crate::includes::for_display;
-use crate::{Input, Loader, Result, Schema};
+use crate::{Diagnostics, Input, Loader, Result, Schema};
 
 /// How far into a file `kind Schema` is looked for, so that large data files are not read twice.
 const HEAD: u64 = 64 << 10;
@@ -38,6 +38,13 @@ impl<K: Eq + Hash, V: Clone> Cache<K, V> {
 pub(crate) struct SchemaFile {
     pub(crate) path: PathBuf,
     pub(crate) schema: Result<Arc<Schema>>,
+}
+
+impl SchemaFile {
+    /// Its faults, or if it loaded, its warnings.
+    pub(crate) fn problems(&self) -> &Diagnostics {
+        self.schema.as_ref().map_or_else(|faults| faults, |schema| sdif_schema::warnings(schema))
+    }
 }
 
 /// Why no one schema was found.

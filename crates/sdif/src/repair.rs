@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use sdif_parser::encoding;
 
-use crate::{Diagnostic, Diagnostics, Input, Limits, Loader, Result, Severity};
+use crate::{Code, Diagnostic, Diagnostics, Input, Limits, Loader, Result, Severity};
 
 /// One mend can uncover the next, but only so many stack up on one line.
 const MOST_PASSES: usize = 12;
@@ -94,11 +94,12 @@ fn repair_bytes(bytes: Vec<u8>, name: Option<&str>, limits: Limits) -> Result<Re
 }
 
 /// `text` with the fixes of `problems`. One that overlaps another waits for the next pass.
-fn apply(text: &str, problems: Vec<Diagnostic>, mended: &mut Vec<Diagnostic>) -> String {
+fn apply(text: &str, mut problems: Vec<Diagnostic>, mended: &mut Vec<Diagnostic>) -> String {
     let mut edits: BTreeMap<(usize, usize), String> = BTreeMap::new();
     // A missing header is reported last but goes first, ahead of any other insertion there.
+    problems.sort_by_key(|problem| problem.code() != Code::VersionMissing);
     let mut applied = Vec::new();
-    for problem in problems.into_iter().rev() {
+    for problem in problems {
         let own = problem.fix().map_or(&[][..], |fix| fix.edits());
         let overlaps = own.iter().map(|edit| edit.range()).any(|range| {
             let before = edits.range(..=(range.start, range.end)).next_back();

@@ -2,17 +2,17 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::graph::Change;
-use sdif_parser::printable;
+use sdif_parser::{Code, Draft, printable};
 
 use super::{Outcome, print, print_json};
 use crate::args::ReadArgs;
-use crate::console;
 use crate::render::machine::{Member, json_object};
 use crate::status::Status;
+use crate::{console, files};
 
 #[derive(Args)]
 #[command(after_help = "\
-The exit code is 0 exactly when the hashes are equal.
+The exit code is 0 exactly when the hashes are equal, under --schema if it is given.
 
 Examples:
   sdif diff old.sdif new.sdif --schema plan.schema.sdif
@@ -40,6 +40,10 @@ enum Format {
 
 impl Diff {
     pub(super) fn run(self) -> Outcome {
+        if files::is_stdin(&self.old) && files::is_stdin(&self.new) {
+            return Err(Draft::error(Code::Usage, "only one of the two documents can be standard input")
+                .about_file(None));
+        }
         let schema = self.read.schema(self.schema.as_deref())?;
         let changes =
             sdif::graph::diff(&self.read.load(&self.old)?, &self.read.load(&self.new)?, schema.as_ref())?;

@@ -16,7 +16,7 @@ fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
 
 #[derive(Args)]
 struct MappingArgs {
-    /// What plain names are appended to, unless the document has @base [default: urn:sdif:]
+    /// What plain names are appended to; on export, the document's @base comes first [default: urn:sdif:]
     #[arg(long, value_name = "IRI")]
     base: Option<String>,
     /// The one subject of cdmi-metadata

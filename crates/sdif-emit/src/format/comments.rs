@@ -3,7 +3,7 @@
 use std::io;
 
 use sdif_lexer::cells::cell_count;
-use sdif_lexer::line::{Line, line_end, trim_end};
+use sdif_lexer::line::{Line, follows_blank_line, line_end};
 use sdif_parser::Span;
 use sdif_parser::syntax::indent_of;
 
@@ -26,17 +26,6 @@ impl OpenTable {
             && self.rows_at.is_none_or(|rows_at| rows_at == depth)
             && cell_count(comment) == self.width
     }
-}
-
-/// The text before the line whose content starts at `offset`, without the last line break.
-fn lines_above(text: &str, offset: usize) -> Option<&str> {
-    let above = trim_end(&text[..offset]);
-    above.strip_suffix("\r\n").or_else(|| above.strip_suffix(['\n', '\r']))
-}
-
-/// Whether a blank line stands above the line whose content starts at `offset`.
-pub(super) fn follows_blank_line(text: &str, offset: usize) -> bool {
-    lines_above(text, offset).is_some_and(|above| trim_end(above).ends_with(['\n', '\r']))
 }
 
 /// Whether `comment` has its line to itself.

@@ -227,7 +227,7 @@ impl<'d> Report<'d, '_> {
     }
 
     fn rule(&mut self, rule: Rule<'d>) {
-        let Ok(expression) = rule::parse(rule.text(), Limits::DEEPEST) else { return };
+        let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else { return };
         let name = expression.condition.name;
         let is_word = name.chars().all(|c| is_pinned_alphanumeric(c) || "_-./:[]".contains(c));
         let mut is_refused = !is_word || name.chars().all(|c| c.is_ascii_digit() || c == '-' || c == '.');

@@ -43,7 +43,7 @@ pub fn diff(
     // Canonical text may be longer than its source, which already passed the limits.
     let reread = |text: String, doc| {
         let mut limits = Syntax::of(doc).limits();
-        (limits.max_size, limits.max_string) = (Limits::LARGEST, Limits::LARGEST);
+        (limits.max_size, limits.max_string) = (Limits::MAX_SIZE, Limits::MAX_SIZE);
         sdif_parser::parse(text.into(), None, limits)
     };
     let (old, new) = (reread(old_text, old)?, reread(new_text, new)?);

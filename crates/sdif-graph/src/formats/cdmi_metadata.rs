@@ -25,6 +25,10 @@ fn subject(name: &str, vocabulary: &Vocabulary) -> Result<Term, Draft> {
     })
 }
 
+fn is_system(predicate: &str, dataset: &Dataset) -> bool {
+    predicate.strip_prefix(dataset.vocabulary.base()).is_some_and(|name| name.starts_with(SYSTEM))
+}
+
 /// A key is `<iri>`, or else a plain name.
 fn predicate(key: &str, base: &str) -> Option<NamedNode> {
     match key.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
@@ -49,18 +53,24 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
     let subject = dataset.intern(&subject)?;
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
     let root = Place::root(tape.root(), Code::Cdmi);
-    let metadata = root.get("metadata").filter(|member| member.item.kind() == Kind::Object).unwrap_or(root);
+    let is_wrapped = super::cdmi::is_whole_object(root.item)
+        || root.children().all(|member| matches!(member.item.key(), "metadata" | "rel" | "value"));
+    let metadata = root
+        .get("metadata")
+        .filter(|member| is_wrapped && member.item.kind() == Kind::Object)
+        .unwrap_or(root);
     metadata.expect(Kind::Object, "metadata", r#"{"<http://purl.org/dc/terms/title>": "Plan"}"#)?;
     for member in metadata.children() {
         let key = member.item.key();
-        if key.starts_with(SYSTEM) {
+        let name = predicate(key, dataset.vocabulary.base());
+        if key.starts_with(SYSTEM) || name.as_ref().is_some_and(|name| is_system(name.as_str(), dataset)) {
             job.sink.push(member.skipped(
                 format!("`{}` is system metadata, and is skipped", shown(key)),
                 "the server keeps it",
             ));
             continue;
         }
-        let Some(name) = predicate(key, dataset.vocabulary.base()) else {
+        let Some(name) = name else {
             job.sink.push(member.breach("this key is no IRI", "write a plain name, or `<iri>`"));
             continue;
         };
@@ -99,6 +109,14 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
                 "choose one with `--subject`",
             ));
         }
+        (Some(other), Some(name)) if quads.is_empty() => {
+            return Err(dataset.refuse(
+                other,
+                FORMAT,
+                &format!("no triple is about `{}`", shown(name)),
+                "check `--subject`",
+            ));
+        }
         (Some(other), Some(name)) => {
             let message = format!(
                 "{} left out: only those about `{}` are exported",
@@ -114,10 +132,9 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
         (None, _) => {}
     }
     for quad in &quads {
-        let name = dataset.iri(quad.predicate).strip_prefix(dataset.vocabulary.base());
         if quad.graph.is_some() {
             return Err(dataset.refuse(quad, FORMAT, "it has no named graphs", "export to `cdmi`"));
-        } else if name.is_some_and(|name| name.starts_with(SYSTEM)) {
+        } else if is_system(dataset.iri(quad.predicate), dataset) {
             return Err(dataset.refuse(
                 quad,
                 FORMAT,

@@ -21,7 +21,7 @@ pub(super) struct Pattern {
 
 /// `pattern = term ["^"] term ["+"] term`. New variables are added to `variables`.
 pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, Draft> {
-    if text.len() > Limits::LARGEST {
+    if text.len() > Limits::MAX_SIZE {
         return Err(Draft::too_large(&Limits::default()));
     }
     let error = |part: &str, message: &str, hint: &str| {

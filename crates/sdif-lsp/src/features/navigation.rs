@@ -153,5 +153,11 @@ pub(crate) fn references(
         ranges.dedup();
         locations(workspace, buffer, ranges)
     };
-    Ok(workspace.buffers().flat_map(in_buffer).collect())
+    // A document with its own row of that name means that one.
+    let means_the_same = |buffer: &&Buffer| {
+        let theirs = entities(workspace, buffer, &cursor);
+        theirs.is_empty()
+            || theirs.iter().any(|entity| named.iter().any(|ours| ours.buffer.uri == entity.buffer.uri))
+    };
+    Ok(workspace.buffers().filter(means_the_same).flat_map(in_buffer).collect())
 }

@@ -97,7 +97,7 @@ impl<'d> Painter<'d> {
                 Entry::Rules(block) => {
                     for (rule, expression) in block
                         .rules()
-                        .filter_map(|rule| Some((rule, rule::parse(rule.text(), Limits::DEEPEST).ok()?)))
+                        .filter_map(|rule| Some((rule, rule::parse(rule.text(), Limits::MAX_DEPTH).ok()?)))
                     {
                         let action = sdif_lexer::line::trim_start(&rule.text()[1..]);
                         self.tokens.push((Span::of(&action[..4], text).range(), Class::Keyword));

@@ -92,6 +92,7 @@ impl Draft {
     pub fn fix(mut self, title: &str, span: impl Into<Span>, text: impl Into<String>) -> Self {
         self.0.diagnostic.fix.get_or_insert_with(|| Fix { title: title.to_owned(), edits: Vec::new() });
         self.extend_fix(span.into(), text.into());
+        self.set_repairable(true);
         self
     }
 
@@ -102,9 +103,12 @@ impl Draft {
         }
     }
 
-    pub(crate) fn repairable(mut self) -> Self {
-        self.0.diagnostic.repairable = true;
-        self
+    pub(crate) fn set_repairable(&mut self, repairable: bool) {
+        self.0.diagnostic.repairable = repairable;
+    }
+
+    pub(crate) fn is_repairable(&self) -> bool {
+        self.0.diagnostic.repairable
     }
 
     pub(crate) fn is_error(&self) -> bool {

@@ -164,8 +164,9 @@ impl Diagnostic {
     }
 
     /// Whether repair can mend the problem: by its [`fix`](Self::fix), or by decoding UTF-16.
+    /// It is false where the fix would only uncover another error on the line.
     pub fn is_repairable(&self) -> bool {
-        self.repairable || self.fix.is_some()
+        self.repairable
     }
 
     /// The diagnostic on one line: `file:line:column: severity: CODE: message`.

@@ -40,9 +40,9 @@ impl Sink {
         self.drafts.push(draft);
     }
 
-    /// The last diagnostic, if it starts at `offset`.
-    pub(crate) fn last_at(&mut self, offset: usize) -> Option<&mut Draft> {
-        self.drafts.last_mut().filter(|draft| draft.0.span.is_some_and(|span| span.start() == offset))
+    /// The last diagnostic, if it starts within `range`.
+    pub(crate) fn last_within(&mut self, range: std::ops::Range<usize>) -> Option<&mut Draft> {
+        self.drafts.last_mut().filter(|draft| draft.0.span.is_some_and(|span| range.contains(&span.start())))
     }
 
     /// Whether any error was added.

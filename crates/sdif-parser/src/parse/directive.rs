@@ -140,8 +140,10 @@ impl<'t> Parser<'t> {
         let mut problem = Draft::error(Code::VersionMissing, message)
             .at(Span::at(start))
             .hint(format!("start it with the line `{header}`"));
-        // A second byte order mark would end up inside the first key.
-        if !is_empty && bom_len(&self.text[start..]) == 0 {
+        // An inserted header would push a second byte order mark into the first key.
+        if ["sdif 1.0", "sdif.ai 1.0"].iter().any(|bare| self.text[start..].starts_with(bare)) {
+            problem = problem.fix("add the header's `@`", Span::at(start), "@");
+        } else if !is_empty && bom_len(&self.text[start..]) == 0 {
             problem = problem.fix("add the header", Span::at(start), format!("{header}\n"));
         }
         self.sink.push(problem);

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use sdif_lexer::line::{Line, lines_from};
+use sdif_lexer::spelling::is_key;
+use sdif_lexer::token::words;
 
 use crate::{Code, Draft, Span};
 
@@ -36,6 +38,13 @@ fn is_header(line: Line, text: &str) -> bool {
     line.body(text).starts_with("@sdif")
 }
 
+/// Whether a line outside a fence reads as SDIF rather than as prose, so that it may be data.
+fn is_statement(line: Line, text: &str) -> bool {
+    let body = line.body(text);
+    let key = body.split([' ', ':', '[']).next().unwrap_or(body);
+    key.starts_with(char::is_lowercase) && is_key(key) && words(body).count() <= 2 && key.len() < body.len()
+}
+
 pub(super) fn is_fence(body: &str) -> bool {
     body.starts_with("```") || body.starts_with("~~~")
 }
@@ -57,7 +66,9 @@ pub(super) fn fenced(text: &str, start: usize) -> Option<(Range<usize>, Draft)> 
     let has_prose = outside.clone().any(|line| !is_fence_line(&line));
     let says_sdif =
         open.body(text).to_ascii_lowercase().contains("sdif") || inside.any(|line| is_header(line, text));
-    if outside.clone().any(|line| is_header(line, text)) || (has_prose && !says_sdif) {
+    let language = open.body(text).trim_start_matches(['`', '~']).trim();
+    let may_be_something_else = has_prose || !matches!(language, "" | "text" | "txt" | "plaintext");
+    if outside.clone().any(|line| is_header(line, text)) || (may_be_something_else && !says_sdif) {
         return None;
     }
     let problem = Draft::error(Code::Key, "the document is wrapped in a Markdown code fence")
@@ -68,6 +79,9 @@ pub(super) fn fenced(text: &str, start: usize) -> Option<(Range<usize>, Draft)> 
     } else {
         "remove the Markdown fence"
     };
+    if outside.clone().any(|line| is_statement(line, text)) {
+        return Some((inner.clone(), problem));
+    }
     let mend = |problem: Draft, line: Line| match line {
         _ if is_fence_line(&line) => problem.fix(title, line.start..line.next, ""),
         _ if line.is_comment(text) => problem,

@@ -175,6 +175,10 @@ impl<'t> Parser<'t> {
     fn error(&mut self, line: Line, problem: Draft) {
         if self.file.faulty_line.replace(line.start) != Some(line.start) {
             self.sink.push(problem);
+        } else if !problem.is_repairable()
+            && let Some(first) = self.sink.last_within(line.start..line.next)
+        {
+            first.set_repairable(false);
         }
     }
 

@@ -73,7 +73,7 @@ impl<'t> Parser<'t> {
         let text = self.text;
         let lines =
             lines_from(&text[..close.next], self.pos).filter(|line| text[line.start..].starts_with(margin));
-        if let Some(problem) = self.sink.last_at(head.line.start + head.line.spaces) {
+        if let Some(problem) = self.sink.last_within(head.line.start..head.line.content) {
             lines.for_each(|line| {
                 problem.extend_fix(Span::new(line.start, line.start + margin.len()), " ".repeat(head.indent))
             });

@@ -118,10 +118,10 @@ impl<'t> Parser<'t> {
             is_row(code) && !code.ends_with("\"\"\"") && !code.ends_with(':')
         });
         let rows = lines_from(&self.text[..self.pos], start);
-        // A group's row looks just like a field, so one that may be a field is left to the author.
+        // A row can look just like a field, so one that may well be a field is left to the author.
         let mut doubtful = rows.skip_while(Line::is_blank).scan(false, |after_blank, line| {
             let key = words(line.body(self.text)).next();
-            let is_doubtful = matches!(key, Some("kind" | "id" | "schema"))
+            let is_doubtful = (is_group && matches!(key, Some("kind" | "id" | "schema")))
                 || (*after_blank && key.is_some() && !line.is_comment(self.text));
             *after_blank |= line.is_blank();
             Some(is_doubtful)
@@ -132,7 +132,7 @@ impl<'t> Parser<'t> {
                 &"subject predicate object"[if is_group { 8 } else { 0 }..],
                 shown(head.line.body(self.text))
             )),
-            _ if is_group && doubtful.any(|is_doubtful| is_doubtful) => {
+            _ if doubtful.any(|is_doubtful| is_doubtful) => {
                 empty().hint("indent the lines below that are its rows")
             }
             _ => problem.hint("the next line looks like a triple: indent it by two more spaces"),

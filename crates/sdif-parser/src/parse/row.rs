@@ -19,7 +19,7 @@ pub(super) struct OpenTable<'t> {
     row_indent: Option<usize>,
     level: Level,
     first_run: usize,
-    rows: usize,
+    pub(super) rows: usize,
     /// The one error for all of the table's unindented rows.
     unindented: Option<Draft>,
 }
@@ -60,6 +60,7 @@ impl<'t> Parser<'t> {
             self.pos = line.next;
         }
         self.file.adrift = false;
+        self.rows_read_as_fields(&table);
         table.unindented.into_iter().for_each(|problem| self.ai_only(problem));
         Ok(table.rows)
     }
@@ -141,14 +142,12 @@ impl<'t> Parser<'t> {
         self.check_cell_limits(row, table)?;
         if self.check_cells(line, row, table) {
             let only_lf = &self.text[line.end..line.next] == "\n";
+            // A run's indentation is only ever spaces, so a row indented with tabs starts at its content.
+            let from = if start == line.start + line.spaces { line.start } else { start };
             self.push_rows(
                 table,
                 1,
-                RowRun {
-                    lines: Span::new(line.start, line.next),
-                    indent: (start - line.start) as u32,
-                    only_lf,
-                },
+                RowRun { lines: Span::new(from, line.next), indent: (start - from) as u32, only_lf },
             );
             let is_settled = if indent > parent {
                 table.level.expected == Some(indent)

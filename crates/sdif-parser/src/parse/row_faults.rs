@@ -1,9 +1,9 @@
 //! What can be wrong with the cells of one row.
 
 use sdif_lexer::cells::{cell_count, cells};
-use sdif_lexer::line::{Line, trim};
+use sdif_lexer::line::{Line, follows_blank_line, lines_from, trim};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::token::comment_start;
+use sdif_lexer::token::{comment_start, split_comment};
 
 use super::row::OpenTable;
 use super::{Parser, Step};
@@ -47,6 +47,40 @@ impl<'t> Parser<'t> {
         };
         self.error(line, problem);
         false
+    }
+
+    /// Warns of lines right under a table that are valid as fields, but have a row's cells between runs of spaces.
+    pub(super) fn rows_read_as_fields(&mut self, table: &OpenTable<'t>) {
+        let (text, indent) = (self.text, table.head.indent);
+        let as_row = |line: Line| {
+            let cells = spaced_cells(split_comment(line.body(text)).0);
+            (line.spaces == indent
+                && cells.len() > 1
+                && cells.len() == table.width()
+                && !line.is_comment(text))
+            .then_some((line, cells))
+        };
+        let mut lines = lines_from(text, self.pos).map_while(as_row).peekable();
+        let Some(&(first, _)) = lines.peek().filter(|_| !follows_blank_line(text, self.pos)) else { return };
+        let warning = Draft::warning(
+            Code::TableArity,
+            format!("this line is read as a field, but looks like a row of `{}`", shown(table.head.key)),
+        )
+        .at(first.content..first.end)
+        .hint(
+            "if it is a row, indent it and put tabs between its cells; if not, write one space after the key",
+        );
+        // Under rows that are right, these may be aligned fields. Under no rows, they are the rows.
+        let mend = |warning: Draft, (line, cells): (Line, Vec<&str>)| {
+            let code = self.span(split_comment(line.body(text)).0);
+            warning.fix(
+                "indent the rows, and put tabs between their cells",
+                code,
+                format!("  {}", cells.join("\t")),
+            )
+        };
+        let warning = lines.take_while(|_| table.rows == 0).fold(warning, mend);
+        self.warn(first, warning);
     }
 
     fn row_comment(&self, cell: &str, at: usize, has_right_count: bool) -> Draft {
@@ -104,7 +138,7 @@ impl<'t> Parser<'t> {
 }
 
 /// The cells of `row` if runs of two or more spaces, outside quoted cells, separated them as tabs do.
-pub(super) fn spaced_cells(row: &str) -> Vec<&str> {
+fn spaced_cells(row: &str) -> Vec<&str> {
     let mut found = Vec::new();
     for cell in cells(row) {
         let mut rest = trim(cell);

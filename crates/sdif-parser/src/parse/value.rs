@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sdif_lexer::line::trim;
+use sdif_lexer::line::{Line, lines_from, trim};
 use sdif_lexer::list::{self, Mark};
 use sdif_lexer::quote::{self, Escapes, StringFault};
 use sdif_lexer::spelling::is_curly_quote;
@@ -28,6 +28,24 @@ impl<'t> Parser<'t> {
         };
         if let Some(problem) = problem {
             self.error(head.line, problem);
+            self.skip_rest_of_string(value);
+            return Ok(false);
+        }
+        if list::is_left_open(value) && self.has_children(head.indent) {
+            let problem =
+                Draft::error(Code::Indent, "a list cannot go on over the next lines").at(self.span(value));
+            self.error(
+                head.line,
+                problem.hint(format!(
+                    "close it on this line, or write `{}:` and a `- item` line for each item",
+                    shown(head.key)
+                )),
+            );
+            self.skip_children(head.indent);
+            self.pos = self
+                .peek_content()
+                .filter(|line| line.body(self.text).starts_with(']'))
+                .map_or(self.pos, |line| line.next);
             return Ok(false);
         }
         if !value.starts_with('"')
@@ -36,6 +54,21 @@ impl<'t> Parser<'t> {
             self.warn(head.line, warning.at(self.span(value)));
         }
         Ok(true)
+    }
+
+    /// Passes over the lines of a string or narrative that was meant to go on, so that they are no new errors.
+    fn skip_rest_of_string(&mut self, value: &str) {
+        const FURTHEST: usize = 20;
+        let text = self.text;
+        let is_narrative = value.starts_with("\"\"\"") && !value.ends_with("\"\"\"");
+        let is_open = is_narrative || (value.starts_with('"') && quote::closing_quote(value).is_none());
+        let next_quote =
+            lines_from(text, self.pos).take(FURTHEST).find(|line| is_open && line.body(text).contains('"'));
+        let closes = |line: &Line| {
+            let before = trim(line.body(text)).strip_suffix(if is_narrative { "\"\"\"" } else { "\"" });
+            before.is_some_and(|before| !before.contains('"') && !before.ends_with(' '))
+        };
+        self.pos = next_quote.filter(closes).map_or(self.pos, |line| line.next);
     }
 
     pub(super) fn check_len(&self, text: &str) -> Step {
@@ -84,10 +117,16 @@ impl<'t> Parser<'t> {
         let within = |range: Range<usize>| whole.start() + range.start..whole.start() + range.end;
         Some(match quote::check(text).err()? {
             StringFault::Unclosed => {
-                Draft::error(Code::StringUnclosed, "this string does not close on its line")
-                    .at(whole)
-                    .label("no closing quote")
-                    .hint(closing_hint(text))
+                let problem = Draft::error(Code::StringUnclosed, "this string does not close on its line");
+                let problem = problem.at(whole).label("no closing quote").hint(closing_hint(text));
+                // A path that ends with a backslash escapes its own closing quote.
+                let path = text
+                    .strip_suffix("\\\"")
+                    .filter(|path| !path[1..].contains('"') && starts_like_a_path(&path[1..]));
+                match path.and_then(|path| with_literal_backslashes(&format!("{path}\\\\\""))) {
+                    Some(mended) => problem.fix("double the backslashes", whole, mended),
+                    None => problem,
+                }
             }
             StringFault::Trailing(at) => {
                 let hint = if text.starts_with("\"\"\"") {
@@ -122,6 +161,10 @@ impl<'t> Parser<'t> {
             let hint = format!("write `{}`", shown(&quote::quoted(inner, Escapes::Controls)));
             return Some(warning("curly quotes are not quotes: they are part of this value").hint(hint));
         }
+        if list::is_left_open(value) {
+            let problem = warning("this list is never closed, so it is read as a string");
+            return Some(problem.hint("add the `]`; if it is text, put it in quotes"));
+        }
         let space = value.chars().find(|character| character.is_whitespace())?;
         if list::depth(value).is_some() {
             return None;
@@ -134,12 +177,18 @@ impl<'t> Parser<'t> {
         let problem = warning("this value holds white space but has no quotes");
         let write = format!("write `{} {}`", shown(head.key), shown(&quoted));
         Some(match self.tree.nodes.last().map(|node| node.kind) {
-            _ if value.starts_with('[') => problem.hint(format!("if it is a list, match its brackets; if it is text, {write}")),
+            _ if value.starts_with('[') => {
+                problem.hint(format!("if it is a list, match its brackets; if it is text, {write}"))
+            }
             Some(NodeKind::Relations { .. }) if words(value).count() == 2 => {
                 problem.hint(format!("if this line is a triple, indent it; if it is a field, {write}"))
             }
-            Some(NodeKind::Table { columns, .. }) if super::row_faults::spaced_cells(head.line.body(self.text)).len() == columns.range().len() => {
-                problem.hint(format!("if this line is a row, indent it and put tabs between its cells; if it is a field, {write}"))
+            // These may be a key of several words, YAML, an operator or a row, which quotes would only hide.
+            _ if value.starts_with(['=', '\''])
+                || words(value).take(2).any(|word| word.ends_with(':'))
+                || value.contains("  ") =>
+            {
+                problem.hint(write)
             }
             _ => problem.hint(write).fix("quote the value", self.span(value), quoted),
         })
@@ -161,13 +210,17 @@ pub(super) fn closing_hint(unclosed: &str) -> &'static str {
     }
 }
 
+fn starts_like_a_path(text: &str) -> bool {
+    text.starts_with(".\\")
+        || text.starts_with("..\\")
+        || matches!(text.as_bytes(), [drive, b':', b'\\', ..] if drive.is_ascii_alphabetic())
+}
+
 /// The string `text` with its backslashes doubled, when that is surely what its author meant.
 fn with_literal_backslashes(text: &str) -> Option<String> {
     let inner = &text[1..text.len() - 1];
     let is_share = inner.starts_with(r"\\") && !inner[2..].contains(r"\\");
-    let is_path = is_share
-        || matches!(inner.as_bytes(), [b'.', b'\\', ..] | [b'.', b'.', b'\\', ..])
-        || matches!(inner.as_bytes(), [drive, b':', b'\\', ..] if drive.is_ascii_alphabetic());
+    let is_path = is_share || starts_like_a_path(inner);
     let mut mended = String::from(if is_share { r#""\\"# } else { "\"" });
     let mut rest = inner;
     while let Some(at) = rest.find('\\') {

@@ -28,8 +28,10 @@ pub fn evaluate_rules(doc: &Document<'_>, schema: Option<&Schema>, entities: &En
     let context = Context { doc, columns: values::columns_by_name(&names), names: &names, schema, entities };
     Syntax::of(doc).diagnose(|sink| {
         for (scope, (object, _)) in names.objects.iter().enumerate() {
-            for (index, rule) in object.rules().enumerate() {
-                let Ok(expression) = rule::parse(rule.text(), Limits::DEEPEST) else { continue };
+            // A repeated rule would only repeat its findings.
+            let mut seen = foldhash::HashSet::default();
+            for (index, rule) in object.rules().enumerate().filter(|(_, rule)| seen.insert(rule.text())) {
+                let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else { continue };
                 let mut verdict = Verdict {
                     rule,
                     denies: expression.denies,

@@ -96,7 +96,7 @@ impl Validator<'_, '_> {
             self.names.objects.iter().enumerate().filter(|_| functions.header.is_some())
         {
             for (index, rule) in object.rules().enumerate() {
-                let Ok(expression) = rule::parse(rule.text(), Limits::DEEPEST) else { continue };
+                let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else { continue };
                 expression.condition.walk(&mut |call: &Call<'_>| {
                     let count = call.args.len();
                     let declaration = functions.get(call.name);

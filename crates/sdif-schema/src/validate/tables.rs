@@ -71,7 +71,8 @@ impl<'d> Validator<'d, '_> {
                         .columns()
                         .map(|other| other.name())
                         .filter(|other| columns.get(other).is_none());
-                    let hint = match closest(&column.name, others) {
+                    let hint = match { others }.find(|other| closest(other, [column.name.as_str()]).is_some())
+                    {
                         Some(misspelt) => {
                             format!("the header has `{misspelt}`; did you mean `{}`?", column.name)
                         }

@@ -123,7 +123,7 @@ impl<'a> FromJson<'a> {
         }
         let (depth, item) = deepest(tape.root(), 0);
         let at = item.span().start()..item.span().start() + 1;
-        if depth > Limits::DEEPEST {
+        if depth > Limits::MAX_DEPTH {
             return Err(fail(parse::too_deep().at(at)));
         }
         let warning = (depth > limits.max_depth).then(|| {

@@ -9,9 +9,12 @@ use sdif_parser::{Code, Draft, Limits, Span, shown};
 use crate::tape::{Kind, Tape};
 
 pub(super) fn too_deep() -> Draft {
-    let message =
-        format!("the JSON nests too deeply: the limit is {} levels of SDIF (`--max-depth`)", Limits::DEEPEST);
-    Draft::error(Code::PolicyNestingDepth, message).hint("flatten the data")
+    let message = format!(
+        "the JSON nests too deeply: the limit is {} levels of SDIF (`--max-depth`)",
+        Limits::MAX_DEPTH
+    );
+    Draft::error(Code::PolicyNestingDepth, message)
+        .hint("flatten the data; an array that holds arrays or objects can take two levels")
 }
 
 /// Reads one JSON value. Repeated keys are all kept.
@@ -19,7 +22,7 @@ pub(super) fn too_deep() -> Draft {
 /// # Errors
 /// The first fault, under `code`, or a refusal if the value is too large or too deep.
 pub fn parse(json: &str, code: Code) -> Result<Tape<'_>, Draft> {
-    if json.len() > Limits::LARGEST {
+    if json.len() > Limits::MAX_SIZE {
         return Err(Draft::too_large(&Limits::default()));
     }
     let mut tape = Tape::new(json.into());
@@ -56,7 +59,7 @@ pub fn parse(json: &str, code: Code) -> Result<Tape<'_>, Draft> {
         }
         match tape.depth() {
             0 => return after_value(json, pos, code).map_or(Ok(tape), Err),
-            depth if depth > Limits::DEEPEST + 3 => return Err(too_deep().at(span)),
+            depth if depth > Limits::MAX_DEPTH + 3 => return Err(too_deep().at(span)),
             _ => {}
         }
     }

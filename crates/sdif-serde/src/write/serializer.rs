@@ -12,7 +12,7 @@ pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, 
     let mut recorder = Recorder { tape: Tape::default(), mode: Mode::Value };
     let checked = value.serialize(&mut recorder).and_then(|()| match recorder.tape.repeated_key() {
         Some((_, repeat)) => Err(Error(format!("the key `{}` is repeated", shown(repeat.key())))),
-        None if deepest(recorder.tape.root(), 0).0 > Limits::DEEPEST => Err(too_deep()),
+        None if deepest(recorder.tape.root(), 0).0 > Limits::MAX_DEPTH => Err(too_deep()),
         None => Ok(()),
     });
     match checked {
@@ -28,7 +28,7 @@ pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, 
 struct Error(String);
 
 fn too_deep() -> Error {
-    Error(format!("it nests deeper than {}", Limits::DEEPEST))
+    Error(format!("it nests deeper than {}", Limits::MAX_DEPTH))
 }
 
 impl Display for Error {
@@ -76,7 +76,7 @@ impl Recorder {
         let quote = if kind == Kind::String { "\"" } else { "" };
         write!(text, "{quote}{value}{quote}").map_err(ser::Error::custom)?;
         let end = text.len();
-        if end > Limits::LARGEST {
+        if end > Limits::MAX_SIZE {
             return Err(Error("it is larger than 4 GiB".to_owned()));
         }
         self.tape.push(kind, Span::new(start, end));
@@ -96,7 +96,7 @@ impl Recorder {
         if self.mode != Mode::Value {
             return Err(Error("a map key is not a string, a number or a boolean".to_owned()));
         }
-        if self.tape.depth() > Limits::DEEPEST + 2 {
+        if self.tape.depth() > Limits::MAX_DEPTH + 2 {
             return Err(too_deep());
         }
         if let Some(variant) = variant {

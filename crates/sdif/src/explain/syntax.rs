@@ -111,7 +111,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     ),
     entry(
         Code::TableArity,
-        "Exactly one tab separates two cells. Editors often turn tabs into spaces.",
+        "Exactly one tab separates two cells. Editors often turn tabs into spaces. As a warning, it marks such a row that is also unindented, and so reads as a field.",
         "@sdif 1.0\ntasks[id,status]:\n  T1    done\n",
         "@sdif 1.0\ntasks[id,status]:\n  T1\tdone\n",
     ),

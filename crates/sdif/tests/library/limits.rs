@@ -52,7 +52,7 @@ fn each_limit_allows_exactly_its_value() {
 
 #[test]
 fn the_deepest_allowed_document_fits_a_small_stack() {
-    let body: String = (0..Limits::DEEPEST).map(|level| format!("{:level$}o:\n", "")).collect();
+    let body: String = (0..Limits::MAX_DEPTH).map(|level| format!("{:level$}o:\n", "")).collect();
     assert!(crate::invariants::sdif(&source(&body)));
 }
 

@@ -174,6 +174,19 @@ fn a_broken_schema_is_reported_once() {
 }
 
 #[test]
+fn a_doubtful_schema_is_reported_once_to_those_who_use_it() {
+    let folder = folder(&[
+        ("a.sdif", "kind Plan\nschema s\n"),
+        ("b.sdif", "kind Plan\nschema s\n"),
+        ("s.sdif", &format!("{SCHEMA}feilds[name]:\n")),
+    ]);
+    assert_eq!(
+        check(&folder, Checker::new(), &["b.sdif", "a.sdif"]),
+        [(Coverage::Validated, vec![]), (Coverage::Validated, vec![Code::Schema])]
+    );
+}
+
+#[test]
 fn dangling_looks_at_every_file_checked_together() {
     let folder = folder(&[
         ("a.sdif", "id a\nrel:\n  a sees b\n  a sees r1\nrules:\n  (deny dangling(sees))\n"),

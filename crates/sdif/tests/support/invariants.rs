@@ -4,7 +4,7 @@ use sdif::{AiView, Canonical, Document, Limits, Loader, RelationSet, Statement};
 
 fn loader() -> Loader {
     let mut limits = Limits::default();
-    limits.max_depth = Limits::DEEPEST;
+    limits.max_depth = Limits::MAX_DEPTH;
     Loader::new().limits(limits)
 }
 
@@ -30,6 +30,19 @@ fn comments(doc: &Document<'_>) -> Vec<String> {
     comments
 }
 
+/// The language server validates what is left of a broken document, which must be whole as far as it goes.
+fn half_typed(source: &str) {
+    const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\ncolumns[table,name,type]:\n  a\tb\tDate\n  b\ta\tRef(a)\nrelations[predicate]:\n  p\n";
+    let doc = sdif_parser::parse_tolerant(source.into(), None, Limits::default()).0;
+    let problems = sdif::Schema::parse(SCHEMA).unwrap().validate(&doc);
+    assert!(problems.iter().all(|problem| problem.line().is_some()), "{source:?}");
+    for statement in doc.statements() {
+        if let Statement::Table(table) = statement {
+            assert!(table.rows().all(|row| row.cells().count() == table.columns().len()), "{source:?}");
+        }
+    }
+}
+
 /// Checks everything that is promised about SDIF `source`, and tells whether it is valid.
 pub(crate) fn sdif(source: &str) -> bool {
     let doc = match loader().parse(source) {
@@ -40,6 +53,7 @@ pub(crate) fn sdif(source: &str) -> bool {
                     && problems.iter().all(|problem| !problem.one_line().contains(char::is_control)),
                 "{source:?}"
             );
+            half_typed(source);
             return false;
         }
     };
@@ -81,12 +95,16 @@ pub(crate) fn sdif(source: &str) -> bool {
     true
 }
 
-/// A repair is valid, changes nothing that was valid, and leaves nothing more to repair.
+/// A repair is valid, keeps the hash of what was valid unless it had rows for fields, and leaves nothing more to repair.
 pub(crate) fn repair(bytes: &[u8]) -> bool {
     let Ok(repaired) = sdif::repair(bytes) else { return false };
     let source = String::from_utf8_lossy(bytes);
     let doc = reparse("repair", repaired.text(), &source);
-    if let Some(valid) = std::str::from_utf8(bytes).ok().and_then(|text| sdif::parse(text).ok()) {
+    let has_no_stray_rows =
+        |doc: &Document<'_>| doc.warnings().iter().all(|warning| warning.code() != sdif::Code::TableArity);
+    if let Some(valid) =
+        std::str::from_utf8(bytes).ok().and_then(|text| sdif::parse(text).ok()).filter(has_no_stray_rows)
+    {
         assert_eq!(sdif::hash(&valid), sdif::hash(&doc), "{source:?}");
     }
     assert!(sdif::repair(repaired.text()).is_ok_and(|again| again.mended().is_empty()), "{source:?}");

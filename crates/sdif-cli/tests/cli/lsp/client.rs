@@ -39,7 +39,10 @@ impl Client {
     }
 
     pub(crate) fn send(&mut self, body: &str) {
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+        self.send_raw(&format!("Content-Length: {}\r\n\r\n{body}", body.len()));
+    }
+
+    pub(crate) fn send_raw(&mut self, framed: &str) {
         self.server.stdin.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
     }
 

@@ -110,6 +110,12 @@ fn a_half_typed_document_gets_completions() {
 }
 
 #[test]
+fn a_row_indented_with_a_tab_is_still_validated() {
+    let editor = Editor::with(&PLAN.replace("  T2\tnew", "\tT2\told"), json!({}));
+    assert_eq!(each(&json!(editor.problems), "code"), ["SDIF_INDENT_TAB", "SDIF_ENUM"]);
+}
+
+#[test]
 fn triples_rows_and_the_schema_lead_to_one_another() {
     let mut editor = Editor::with(PLAN, json!({}));
     assert_eq!(each(&editor.ask("definition", [8, 16]), "range"), [range([4, 2, 4, 4])]);
@@ -197,6 +203,9 @@ fn a_bad_request_gets_an_error_and_not_an_exit() {
     let mut client = Client::start(SDIF, json!({}));
     client.send("{not json");
     assert_eq!(client.receive(|message| message["id"].is_null())["error"]["code"], -32700);
+    client.send(r#"{"id": 1.5, "method": "shutdown"}"#);
+    assert_eq!(client.receive(|message| message["id"] == 1.5)["error"]["code"], -32600);
+    client.send_raw("Content-Length: 99999999999999\r\n\r\n{}");
     client.notify("textDocument/didOpen", json!(5));
     assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
     assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);

@@ -3,9 +3,9 @@ use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Term};
 use sdif_parser::suggest::did_you_mean;
 use sdif_parser::{Code, Draft, Sink, shown};
-use sdif_serde::tape::Kind;
+use sdif_serde::tape::{Item, Kind};
 
-use super::{CONTEXT, DEEPEST, graph_name, graphs_root};
+use super::{CONTEXT, DEEPEST, graph_name, graphs_root, is_whole_object};
 use crate::dataset::Dataset;
 use crate::document::keep_prefix;
 use crate::formats::Job;
@@ -21,11 +21,23 @@ pub(in crate::formats) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<
     let root = Place::root(tape.root(), Code::Cdmi);
     root.expect(Kind::Object, "a CDMI object", r#"{"rel": {}}"#)?;
     let mut fields: Vec<_> = root.children().filter(|member| member.item.key() == "rel").collect();
-    let is_whole_object = ["objectType", "objectID", "objectName", "mimetype", "valuetransferencoding"]
-        .iter()
-        .any(|key| root.item.get(key).is_some_and(|value| value.is_scalar()));
-    if fields.is_empty() && !is_whole_object {
+    if fields.is_empty() && !is_whole_object(root.item) {
         fields.push(root);
+    } else {
+        let first = |item: Item<'_>| item.children().next().map(Item::kind);
+        let is_subject = |item: Item<'_>| {
+            item.children().flat_map(Item::children).any(|object| object.get("value").is_some())
+                && first(item) == Some(Kind::Array)
+        };
+        let is_stray = |item: Item<'_>| {
+            !matches!(item.key(), "rel" | "value" | "metadata") && (item.key() == "rels" || is_subject(item))
+        };
+        for stray in root.children().filter(|member| is_stray(member.item)) {
+            job.sink.push(stray.skipped(
+                "this looks like triples, but is outside `rel`, and is skipped",
+                "move it into `rel`",
+            ));
+        }
     }
     let name = graphs_root(dataset.vocabulary.base());
     let mut reader = Reader { dataset, sink: job.sink, contexts: Vec::new() };

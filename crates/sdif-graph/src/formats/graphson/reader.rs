@@ -115,6 +115,17 @@ impl<'t> Reader<'_, 't> {
                 let (predicate, literal) =
                     (self.predicate(member.item.key(), &property)?, self.literal(&property)?);
                 self.dataset.add(None, [node, predicate], &literal)?;
+                // A member named after the datatype, such as `decimal`, only repeats the value.
+                let is_kept = |key| {
+                    matches!(key, "value" | "rdf_type" | "rdf_language" | "rdf_namespace")
+                        || literal.datatype().as_str().rsplit('#').next() == Some(key)
+                };
+                for extra in property
+                    .children()
+                    .filter(|extra| property.item.kind() == Kind::Object && !is_kept(extra.item.key()))
+                {
+                    self.skip_property(&extra);
+                }
             }
         }
         Ok(())
@@ -161,12 +172,13 @@ impl<'t> Reader<'_, 't> {
             "asserted_by" => self.vertices.get(member.item.text()) == Some(&subject),
             key => matches!(key, "_id" | "_type" | "_label" | "_outV" | "_inV" | "rdf_namespace"),
         };
-        for member in edge.children().filter(|member| !is_kept(member)) {
-            self.sink.push(member.skipped(
-                format!("a triple has no properties, so `{}` is skipped", shown(member.item.key())),
-                "make the edge a vertex to keep it",
-            ));
-        }
+        let extras: Vec<_> = edge.children().filter(|member| !is_kept(member)).collect();
+        extras.iter().for_each(|extra| self.skip_property(extra));
         Ok(())
+    }
+
+    fn skip_property(&mut self, extra: &Place<'_, 't>) {
+        let what = format!("a triple has no properties, so `{}` is skipped", shown(extra.item.key()));
+        self.sink.push(extra.skipped(what, "make it a property of a vertex to keep it"));
     }
 }

@@ -140,3 +140,28 @@ fn foreign_graphson_is_read_with_a_note_for_what_is_no_triple() {
         Some("/edges/0/_inV")
     );
 }
+
+#[test]
+fn nothing_is_dropped_without_a_word() {
+    let inputs = [
+        (Format::Cdmi, r#"{"rel": {}, "s": {"p": [{"value": "o"}]}}"#),
+        (
+            Format::Graphson,
+            r#"{"vertices": [{"_id": "1", "n": {"value": "1", "rdf_type": "xsd:byte", "byte": 1, "source": "scan"}}]}"#,
+        ),
+    ];
+    for (format, text) in inputs {
+        assert_eq!(
+            codes(graph::import(text, format, &Options::new()).unwrap().warnings()),
+            [Code::Skipped],
+            "{text}"
+        );
+    }
+    let text = source("graphs[graph,subject,predicate,obj]:\n  g\ts\tp\to\nrel:\n  a p 1\n");
+    let doc = sdif::parse(&text).unwrap();
+    assert_eq!(
+        codes(graph::export(&doc, Format::NQuads, &Options::new()).unwrap().warnings()),
+        [Code::Skipped]
+    );
+    assert!(graph::export(&doc, Format::CdmiMetadata, &Options::new().subject("typo")).is_err());
+}
