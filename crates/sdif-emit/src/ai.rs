@@ -180,11 +180,12 @@ pub(crate) fn columns_worth_marking(table: Table<'_>) -> impl Iterator<Item = bo
 /// A quoted cell as it can stand in a `$` column: bare, if quoting that gives the same bytes back.
 pub(crate) fn without_quotes(cell: &str, is_first: bool) -> Cow<'_, str> {
     let text = quote::unquote(cell);
-    let reverses = !(text.is_empty() && is_first)
-        && !text.starts_with([' ', '"'])
-        && !text.ends_with(' ')
-        && !text.contains(['\t', '\n', '\r'])
-        && comment_start(&text).is_none()
-        && (matches!(text, Cow::Borrowed(_)) || quote::quoted(&text, Escapes::Tabs) == cell);
+    let needs_quotes = (text.is_empty() && is_first)
+        || text.starts_with([' ', '"'])
+        || text.ends_with(' ')
+        || text.contains(['\t', '\n', '\r'])
+        || comment_start(&text).is_some();
+    let reverses =
+        !needs_quotes && (matches!(text, Cow::Borrowed(_)) || quote::quoted(&text, Escapes::Tabs) == cell);
     if reverses { text } else { Cow::Borrowed(cell) }
 }

@@ -54,7 +54,11 @@ impl<'t> Parser<'t> {
         let (text, indent) = (self.text, table.head.indent);
         let as_row = |line: Line| {
             let cells = spaced_cells(split_comment(line.body(text)).0);
+            // In `key "a  b"` and `key [a,  b]`, the spaces are inside one value.
+            let opens_value =
+                line.body(text).split_once(' ').is_some_and(|(_, value)| value.starts_with(['"', '[']));
             (line.spaces == indent
+                && !opens_value
                 && cells.len() > 1
                 && cells.len() == table.width()
                 && !line.is_comment(text))

@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
@@ -108,7 +107,7 @@ impl Triple {
         Value::new(&self.row[self.object_start..], 0)
     }
 
-    fn key<'a>(&'a self, object_text: &'a Cow<'_, str>) -> Key<'a> {
+    fn key<'a>(&'a self, object_text: &'a str) -> Key<'a> {
         let head = &self.row.as_bytes()[..self.object_start];
         Key { head, tail: object_text.as_bytes(), quoted: self.row.ends_with('"') }
     }

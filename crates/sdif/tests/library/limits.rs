@@ -29,7 +29,8 @@ fn deep_nesting_is_refused_by_its_flag() {
 #[test]
 fn each_limit_allows_exactly_its_value() {
     let objects = |depth| (0..depth).map(|level| format!("{:level$}o:\n", "")).collect::<String>();
-    let cases: [(&dyn Fn(usize) -> String, usize, Code); 5] = [
+    type BodyOfSize<'a> = &'a dyn Fn(usize) -> String;
+    let cases: [(BodyOfSize<'_>, usize, Code); 5] = [
         (&objects, 16, Code::PolicyNestingDepth),
         (&|depth| format!("a {}{}\n", "[".repeat(depth), "]".repeat(depth)), 64, Code::PolicyNestingDepth),
         (&|len| format!("t[a]:\n  x\n  {}\n", "x".repeat(len)), 200, Code::PolicyStringLength),

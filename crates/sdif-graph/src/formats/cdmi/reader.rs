@@ -155,8 +155,9 @@ impl<'t> Reader<'_, 't> {
             };
             let name = self.dataset.intern(&name)?;
             for object in predicate.children() {
-                if let Some(term) = self.object(&object).map_err(|breach| self.sink.push(breach)).ok() {
-                    self.dataset.add(graph, [node, name], &term)?;
+                match self.object(&object) {
+                    Ok(term) => self.dataset.add(graph, [node, name], &term)?,
+                    Err(breach) => self.sink.push(breach),
                 }
             }
         }

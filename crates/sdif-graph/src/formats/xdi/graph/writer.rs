@@ -79,8 +79,9 @@ impl Builder<'_> {
             }
             let mut graphs = Vec::new();
             let mut objects: foldhash::HashSet<_> = rest.iter().map(|quad| quad.object).collect();
-            while predicate != CONTEXTUAL && depth < address::DEEPEST {
-                let path = nested_path(path, &format!("{subject}/{predicate}"), graphs.len() + 1);
+            let may_nest = predicate != CONTEXTUAL && depth < address::DEEPEST;
+            for number in (1..).take_while(|_| may_nest) {
+                let path = nested_path(path, &format!("{subject}/{predicate}"), number);
                 let Some(nested) =
                     self.dataset.find(&segment::graph_name(&path)).filter(|name| objects.remove(name))
                 else {
