@@ -70,6 +70,11 @@ impl Buffer {
         };
         self.syntax.iter().chain(self.report.iter().flat_map(Report::diagnostics).filter(is_sure))
     }
+
+    /// How many more problems the limit on diagnostics left out.
+    pub(crate) fn omitted(&self) -> usize {
+        self.syntax.omitted() + self.report.as_ref().map_or(0, |report| report.diagnostics().omitted())
+    }
 }
 
 /// Converts between offsets into one text and the editor's positions.

@@ -1,5 +1,6 @@
 use gen_lsp_types as lsp;
 use sdif::{Diagnostic, Location, Severity};
+use sdif_parser::suggest::counted;
 use sdif_parser::syntax::Syntax;
 
 use crate::buffer::{Buffer, Positions};
@@ -7,8 +8,22 @@ use crate::workspace::Workspace;
 
 pub(crate) fn diagnostics(workspace: &Workspace, buffer: &Buffer) -> lsp::PublishDiagnosticsParams {
     let positions = Positions::new(buffer.text(), workspace.unit);
-    let diagnostics =
-        buffer.problems().map(|problem| convert(workspace, buffer, &positions, problem)).collect();
+    let problems = buffer.problems().map(|problem| convert(workspace, buffer, &positions, problem));
+    let rest = (buffer.omitted() > 0).then(|| lsp::Diagnostic {
+        range: positions.range(Syntax::of(&buffer.doc).header().range()),
+        severity: Some(lsp::DiagnosticSeverity::Information),
+        code: None,
+        source: Some("sdif".to_owned()),
+        message: lsp::Message::String(format!(
+            "{} not shown (`--max-diagnostics`)",
+            counted(buffer.omitted(), "more problem")
+        )),
+        related_information: None,
+        code_description: None,
+        tags: None,
+        data: None,
+    });
+    let diagnostics = problems.chain(rest).collect();
     lsp::PublishDiagnosticsParams { uri: buffer.uri.clone(), version: Some(buffer.version), diagnostics }
 }
 

@@ -116,6 +116,13 @@ fn a_row_indented_with_a_tab_is_still_validated() {
 }
 
 #[test]
+fn a_flood_ends_with_a_count_of_the_rest() {
+    let editor = Editor::with(&format!("@sdif 1.0\nrel:\n{}", "  a b\n".repeat(130)), json!({}));
+    assert_eq!(editor.problems.len(), 101);
+    assert_eq!(editor.problems[100]["message"], "30 more problems not shown (`--max-diagnostics`)");
+}
+
+#[test]
 fn triples_rows_and_the_schema_lead_to_one_another() {
     let mut editor = Editor::with(PLAN, json!({}));
     assert_eq!(each(&editor.ask("definition", [8, 16]), "range"), [range([4, 2, 4, 4])]);
