@@ -1,7 +1,6 @@
 //! Each stage on its own, in one process: `cargo bench -p sdif --bench stages`.
 
 use std::fmt::Write;
-use std::io::sink;
 
 use divan::Bencher;
 use divan::counter::BytesCount;
@@ -74,5 +73,5 @@ fn hash(bencher: Bencher<'_, '_>, name: &str) {
 
 #[divan::bench(args = CORPORA)]
 fn format(bencher: Bencher<'_, '_>, name: &str) {
-    on_document(bencher, name, |doc| sdif::format_to(doc, sink()));
+    on_document(bencher, name, sdif::format);
 }
