@@ -10,6 +10,8 @@ use crate::types::Keys;
 /// The primary keys of a document's tables. Those of a table are hashed when a `Ref` first needs them.
 pub(crate) struct RowKeys<'d> {
     tables: HashMap<&'d str, KeyedTable<'d>>,
+    /// Tables whose required key column is absent. That is one error, not one for each `Ref` to them.
+    reported_missing: HashSet<String>,
 }
 
 #[derive(Default)]
@@ -29,7 +31,17 @@ impl<'d> RowKeys<'d> {
                 tables.entry(table.name()).or_default().parts.push((table, column));
             }
         }
-        Self { tables }
+        let has_required_key = |table: &str| {
+            let key = schema.primary_key(table).and_then(|key| schema.columns(table)?.get(key));
+            key.is_some_and(|key| key.required)
+        };
+        let reported_missing = schema
+            .tables
+            .names()
+            .filter(|table| !tables.contains_key(table) && has_required_key(table))
+            .map(str::to_owned)
+            .collect();
+        Self { tables, reported_missing }
     }
 
     fn of(&self, table: &str) -> Option<&HashSet<Cow<'d, str>>> {
@@ -57,6 +69,6 @@ impl<'d> RowKeys<'d> {
 
 impl Keys for RowKeys<'_> {
     fn has(&self, table: &str, key: &str) -> bool {
-        self.of(table).is_some_and(|keys| keys.contains(key))
+        self.of(table).map_or_else(|| self.reported_missing.contains(table), |keys| keys.contains(key))
     }
 }
