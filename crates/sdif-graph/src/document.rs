@@ -7,7 +7,7 @@ use oxrdf::TermRef;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_key;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Directive, Document, Draft, Sink, Span, Statement, Value, shown};
+use sdif_parser::{Code, Directive, Document, Draft, Sink, Span, Statement, Table, Value, shown};
 
 use crate::dataset::{Dataset, Quad};
 use crate::interner::{Id, Strings};
@@ -56,6 +56,13 @@ pub(crate) fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Res
     Ok(vocabulary)
 }
 
+fn graph_tables<'d>(doc: &'d Document<'_>) -> impl Iterator<Item = Table<'d>> {
+    doc.statements().filter_map(|statement| match statement {
+        Statement::Table(table) if table.name() == "graphs" => Some(table),
+        _ => None,
+    })
+}
+
 /// The sorted dataset of `doc`. A triple that RDF cannot hold goes to `sink`.
 pub(crate) fn to_dataset(
     doc: &Document<'_>,
@@ -63,12 +70,11 @@ pub(crate) fn to_dataset(
     sink: &mut Sink,
 ) -> Result<Dataset, Draft> {
     let mut dataset = Dataset::new(vocabulary, Syntax::of(doc).limits());
-    for statement in doc.statements().filter(|statement| statement.key() == "graphs") {
-        if matches!(statement, Statement::Table(table) if COLUMNS.iter().filter_map(|column| table.column_index(column)).count() == 3)
-        {
+    for table in graph_tables(doc) {
+        if COLUMNS.iter().filter(|column| table.column_index(column).is_none()).count() == 1 {
             let problem =
                 Draft::warning(Code::Skipped, "`graphs` lacks a column, so its rows are not exported")
-                    .at(statement.key_span());
+                    .at(Statement::Table(table).key_span());
             sink.push(problem.hint(format!("write `graphs[{}]:`", COLUMNS.join(","))));
         }
     }
@@ -126,8 +132,7 @@ pub(crate) fn to_dataset(
             Span::new(triple.predicate().span().start, triple.object().span().end),
         )?;
     }
-    for statement in doc.statements().filter(|statement| statement.key() == "graphs") {
-        let Statement::Table(table) = statement else { continue };
+    for table in graph_tables(doc) {
         for row in table.rows() {
             if let [Some(graph), Some(subject), Some(predicate), Some(object)] =
                 COLUMNS.map(|column| row.get(column))

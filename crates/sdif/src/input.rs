@@ -121,7 +121,6 @@ fn read_in_parallel(file: &File, len: usize) -> io::Result<Vec<u8>> {
     // `vec!` would abort where this reports that memory is short.
     Vec::<u8>::new().try_reserve_exact(len + 1)?;
     let mut bytes = vec![0; len + 1];
-
     bytes.truncate(len);
     let parts = bytes.chunks_mut(PART).zip((0..).step_by(PART)).collect();
     sdif_parser::parallel::map(parts, |(part, offset)| file.read_exact_at(part, offset))

@@ -12,16 +12,12 @@ pub(crate) fn diagnostics(workspace: &Workspace, buffer: &Buffer) -> lsp::Publis
     let rest = (buffer.omitted() > 0).then(|| lsp::Diagnostic {
         range: positions.range(Syntax::of(&buffer.doc).header().range()),
         severity: Some(lsp::DiagnosticSeverity::Information),
-        code: None,
         source: Some("sdif".to_owned()),
         message: lsp::Message::String(format!(
             "{} not shown (`--max-diagnostics`)",
             counted(buffer.omitted(), "more problem")
         )),
-        related_information: None,
-        code_description: None,
-        tags: None,
-        data: None,
+        ..Default::default()
     });
     let diagnostics = problems.chain(rest).collect();
     lsp::PublishDiagnosticsParams { uri: buffer.uri.clone(), version: Some(buffer.version), diagnostics }
@@ -70,8 +66,6 @@ pub(super) fn convert(
             problem.message()
         )),
         related_information: (!notes.is_empty()).then_some(notes),
-        code_description: None,
-        tags: None,
-        data: None,
+        ..Default::default()
     }
 }

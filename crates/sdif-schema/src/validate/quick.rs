@@ -156,7 +156,6 @@ mod tests {
             let quick = Quick::new(Some(&wanted), false);
             let accepted = cells.iter().filter(|cell| {
                 let row = format!("{cell}\t12");
-
                 quick.all(row.as_bytes(), &[Span::new(0, cell.len())], &|_| false)
             });
             let is_valid = |cell: &String| {

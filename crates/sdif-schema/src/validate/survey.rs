@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::HashSet;
 use foldhash::quality::RandomState;
 use sdif_lexer::cells::find_cell_ends;
+use sdif_lexer::line::break_len;
 use sdif_parser::syntax::{self, Run};
 use sdif_parser::{Column, Span, Table, Value, parallel};
 
@@ -113,8 +114,7 @@ impl<'d> Surveyor<'_, 'd> {
             for (index, (quick, column, declaration)) in self.columns.iter().enumerate() {
                 spans.clear();
                 if index == 0 {
-                    let line_after =
-                        |end: usize| end + 1 + usize::from(lines.as_bytes()[end..].starts_with(b"\r\n"));
+                    let line_after = |end: usize| end + break_len(&lines.as_bytes()[end..]);
                     let mut line = 0;
                     spans.extend(ends.chunks_exact(width).map(|row| {
                         Span::new(

@@ -1,7 +1,5 @@
 use foldhash::HashMap;
-
 use sdif_parser::suggest::closest;
-
 use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, shown};
 
 use super::mismatch::is_vacant;
@@ -67,12 +65,11 @@ impl<'d> Validator<'d, '_> {
             let present: foldhash::HashSet<_> = table.columns().map(|column| column.name()).collect();
             for column in required.iter().filter(|column| !present.contains(column.name.as_str())) {
                 self.sink.push_with(Severity::Error, || {
-                    let others = table
+                    let mut others = table
                         .columns()
                         .map(|other| other.name())
                         .filter(|other| columns.get(other).is_none());
-                    let hint = match { others }.find(|other| closest(other, [column.name.as_str()]).is_some())
-                    {
+                    let hint = match others.find(|other| closest(other, [column.name.as_str()]).is_some()) {
                         Some(misspelt) => {
                             format!("the header has `{misspelt}`; did you mean `{}`?", column.name)
                         }
