@@ -27,32 +27,52 @@ pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
     /// When to use colour; `auto` follows the terminal and NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        display_order = 100
+    )]
     pub(crate) color: ColorChoice,
 }
 
 /// The value of `--color`, which help and usage errors need before the arguments are parsed.
 pub(crate) fn requested_color() -> ColorChoice {
-    let args: Vec<_> = std::env::args_os().filter_map(|arg| arg.into_string().ok()).collect();
-    let value = args.iter().enumerate().find_map(|(index, arg)| match arg.strip_prefix("--color")? {
-        "" => args.get(index + 1).map(String::as_str),
-        attached => attached.strip_prefix('='),
-    });
-    value.and_then(|value| ColorChoice::from_str(value, false).ok()).unwrap_or_default()
+    let args: Vec<_> = std::env::args_os()
+        .filter_map(|arg| arg.into_string().ok())
+        .collect();
+    let value =
+        args.iter()
+            .enumerate()
+            .find_map(|(index, arg)| match arg.strip_prefix("--color")? {
+                "" => args.get(index + 1).map(String::as_str),
+                attached => attached.strip_prefix('='),
+            });
+    value
+        .and_then(|value| ColorChoice::from_str(value, false).ok())
+        .unwrap_or_default()
 }
 
 /// Bytes, as `65536`, `64K`, `64MiB` or `1G`.
 fn size(text: &str) -> Result<usize, String> {
     let digits = text.trim_end_matches(char::is_alphabetic);
-    let shift = match text[digits.len()..].to_ascii_uppercase().trim_end_matches("IB").trim_end_matches('B') {
+    let shift = match text[digits.len()..]
+        .to_ascii_uppercase()
+        .trim_end_matches("IB")
+        .trim_end_matches('B')
+    {
         "" => Some(0),
         "K" => Some(10),
         "M" => Some(20),
         "G" => Some(30),
         _ => None,
     };
-    let bytes =
-        digits.parse::<u64>().ok().zip(shift).and_then(|(count, shift)| count.checked_mul(1 << shift));
+    let bytes = digits
+        .parse::<u64>()
+        .ok()
+        .zip(shift)
+        .and_then(|(count, shift)| count.checked_mul(1 << shift));
     match bytes {
         Some(bytes) if bytes <= 4 << 30 => Ok(usize::try_from(bytes).unwrap_or(usize::MAX)),
         Some(_) => Err("the most is 4G".to_owned()),
@@ -150,7 +170,11 @@ pub(crate) struct ReadArgs {
 impl ReadArgs {
     pub(crate) fn loader(&self) -> Loader {
         let loader = Loader::new().limits(self.limits.get());
-        if self.allow_include { loader.allow_includes(&self.allow_include_path) } else { loader }
+        if self.allow_include {
+            loader.allow_includes(&self.allow_include_path)
+        } else {
+            loader
+        }
     }
 
     pub(crate) fn load_quietly(&self, path: &Path) -> sdif::Result<Document<'static>> {
@@ -169,7 +193,9 @@ impl ReadArgs {
     pub(crate) fn schema(&self, path: Option<&Path>) -> sdif::Result<Option<Schema>> {
         match path {
             Some(path) if files::is_stdin(path) => Schema::from_document(
-                &self.load_quietly(path).map_err(sdif::Diagnostics::into_schema_faults)?,
+                &self
+                    .load_quietly(path)
+                    .map_err(sdif::Diagnostics::into_schema_faults)?,
             )
             .map(Some),
             _ => path.map(|path| self.loader().load_schema(path)).transpose(),

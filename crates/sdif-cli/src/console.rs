@@ -48,9 +48,11 @@ pub(crate) fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> sd
         write(&mut out).and_then(|()| out.flush())
     });
     match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Draft::error(Code::Io, format!("cannot write to standard output: {error}")).about_file(None))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Draft::error(
+            Code::Io,
+            format!("cannot write to standard output: {error}"),
+        )
+        .about_file(None)),
         _ => Ok(()),
     }
 }
@@ -58,7 +60,9 @@ pub(crate) fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> sd
 /// Standard output without the line buffering of `io::Stdout`, which splits every large write.
 #[cfg(unix)]
 fn raw_stdout() -> io::Result<std::fs::File> {
-    std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(Into::into)
+    std::os::fd::AsFd::as_fd(&io::stdout())
+        .try_clone_to_owned()
+        .map(Into::into)
 }
 
 #[cfg(not(unix))]
@@ -69,7 +73,9 @@ fn raw_stdout() -> io::Result<io::Stdout> {
 #[cfg(unix)]
 fn is_file_redirect() -> bool {
     use std::os::unix::fs::FileTypeExt;
-    raw_stdout().and_then(|file| file.metadata()).is_ok_and(|metadata| !metadata.file_type().is_fifo())
+    raw_stdout()
+        .and_then(|file| file.metadata())
+        .is_ok_and(|metadata| !metadata.file_type().is_fifo())
 }
 
 #[cfg(not(unix))]
@@ -81,6 +87,10 @@ fn is_file_redirect() -> bool {
 pub(crate) fn message(text: &str) {
     if !text.is_empty() {
         progress::stop();
-        let _ = writeln!(io::stderr().lock(), "{}", text.strip_suffix('\n').unwrap_or(text));
+        let _ = writeln!(
+            io::stderr().lock(),
+            "{}",
+            text.strip_suffix('\n').unwrap_or(text)
+        );
     }
 }

@@ -25,14 +25,20 @@ pub(crate) fn open(path: &Path, limits: &Limits) -> sdif::Result<Input> {
 }
 
 pub(crate) fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.as_os_str().as_encoded_bytes().ends_with(suffix.as_bytes())
+    path.as_os_str()
+        .as_encoded_bytes()
+        .ends_with(suffix.as_bytes())
 }
 
 /// The files that `paths` name, each once and in no set order, or the error of a folder that cannot be read.
 pub(crate) fn find(paths: &[PathBuf]) -> impl Iterator<Item = sdif::Result<PathBuf>> {
     let found = paths.iter().flat_map(|path| {
         let is_folder = !is_stdin(path) && path.is_dir();
-        is_folder.then(|| walk(path)).into_iter().flatten().chain((!is_folder).then(|| Ok(path.clone())))
+        is_folder
+            .then(|| walk(path))
+            .into_iter()
+            .flatten()
+            .chain((!is_folder).then(|| Ok(path.clone())))
     });
     let mut seen = HashSet::new();
     found
@@ -42,21 +48,33 @@ pub(crate) fn find(paths: &[PathBuf]) -> impl Iterator<Item = sdif::Result<PathB
 
 fn walk(folder: &Path) -> impl Iterator<Item = sdif::Result<PathBuf>> {
     let mut walk = ignore::WalkBuilder::new(folder);
-    walk.hidden(false).ignore(false).require_git(false).filter_entry(|entry| entry.file_name() != ".git");
+    walk.hidden(false)
+        .ignore(false)
+        .require_git(false)
+        .filter_entry(|entry| entry.file_name() != ".git");
     walk.build().filter_map(|entry| match entry {
         Ok(entry) => is_document(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => Some(Err(Draft::error(Code::Io, format!("cannot read a folder: {error}"))
-            .about_file(Some(&folder.to_string_lossy())))),
+        Err(error) => Some(Err(Draft::error(
+            Code::Io,
+            format!("cannot read a folder: {error}"),
+        )
+        .about_file(Some(&folder.to_string_lossy())))),
     })
 }
 
 /// `./-` keeps its dot, or it would mean standard input.
 fn without_dot(file: PathBuf) -> PathBuf {
-    file.strip_prefix(".").ok().filter(|short| !is_stdin(short)).map(Path::to_owned).unwrap_or(file)
+    file.strip_prefix(".")
+        .ok()
+        .filter(|short| !is_stdin(short))
+        .map(Path::to_owned)
+        .unwrap_or(file)
 }
 
 fn is_document(entry: &ignore::DirEntry) -> bool {
-    [".sdif", ".sdif.ai", ".sdif.canon"].iter().any(|suffix| has_suffix(entry.path(), suffix))
+    [".sdif", ".sdif.ai", ".sdif.canon"]
+        .iter()
+        .any(|suffix| has_suffix(entry.path(), suffix))
         && entry
             .file_type()
             .is_some_and(|kind| kind.is_file() || (kind.is_symlink() && entry.path().is_file()))

@@ -19,7 +19,10 @@ fn main() -> ExitCode {
     let matches = Cli::command().color(args::requested_color()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     console::set_color(cli.color);
-    let status = cli.command.run().unwrap_or_else(|problems| render::failure(&problems));
+    let status = cli
+        .command
+        .run()
+        .unwrap_or_else(|problems| render::failure(&problems));
     progress::stop();
     status.into()
 }

@@ -17,7 +17,11 @@ struct State {
     is_drawn: bool,
 }
 
-static STATE: Mutex<State> = Mutex::new(State { phase: None, is_ticking: false, is_drawn: false });
+static STATE: Mutex<State> = Mutex::new(State {
+    phase: None,
+    is_ticking: false,
+    is_drawn: false,
+});
 static FILES_STARTED: AtomicUsize = AtomicUsize::new(0);
 
 fn state() -> MutexGuard<'static, State> {
@@ -58,9 +62,17 @@ fn tick() {
         let mut state = state();
         if let Some(what) = state.phase {
             let files = FILES_STARTED.load(Ordering::Relaxed);
-            let count = if files > 1 { format!(" file {files}") } else { String::new() };
+            let count = if files > 1 {
+                format!(" file {files}")
+            } else {
+                String::new()
+            };
             let _ = io::stderr().write_all(
-                format!("{ERASE}{spinner} {what}{count} ({:.1} s)", start.elapsed().as_secs_f32()).as_bytes(),
+                format!(
+                    "{ERASE}{spinner} {what}{count} ({:.1} s)",
+                    start.elapsed().as_secs_f32()
+                )
+                .as_bytes(),
             );
             state.is_drawn = true;
         }

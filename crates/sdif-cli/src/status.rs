@@ -15,12 +15,20 @@ pub(crate) enum Status {
 
 impl Status {
     pub(crate) fn of(problems: &Diagnostics) -> Self {
-        let errors = problems.iter().filter(|problem| problem.severity() == Severity::Error);
+        let errors = problems
+            .iter()
+            .filter(|problem| problem.severity() == Severity::Error);
         let is_failure = |code: Code| {
             code.is_policy() || matches!(code, Code::Io | Code::Schema | Code::Query | Code::Usage)
         };
         errors
-            .map(|error| if is_failure(error.code()) { Self::Failure } else { Self::Finding })
+            .map(|error| {
+                if is_failure(error.code()) {
+                    Self::Failure
+                } else {
+                    Self::Finding
+                }
+            })
             .max()
             .unwrap_or_default()
     }

@@ -59,8 +59,11 @@ impl<'d> AiView<'d> {
         let warnings = syntax.diagnose(|sink| {
             for (long, short) in requested {
                 if let Err(reason) = aliases.insert(long, short, &names) {
-                    let message =
-                        format!("the alias `{}={}` is skipped: {reason}", shown(long), shown(short));
+                    let message = format!(
+                        "the alias `{}={}` is skipped: {reason}",
+                        shown(long),
+                        shown(short)
+                    );
                     sink.push(
                         Draft::warning(Code::AliasSkipped, message)
                             .hint("give `LONG=SHORT`: a name of the document, then a new one"),
@@ -72,7 +75,11 @@ impl<'d> AiView<'d> {
             // These were not asked for, so one that no longer fits goes without a word.
             let _ = aliases.insert(long, short, &names);
         }
-        Self { doc, aliases, warnings }
+        Self {
+            doc,
+            aliases,
+            warnings,
+        }
     }
 
     /// An `SDIF_ALIAS_SKIPPED` for each alias that was left out.
@@ -85,13 +92,19 @@ impl<'d> AiView<'d> {
     /// # Errors
     /// When `writer` fails.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
-        Emitter::run(Canonical::new(self.doc), Style::Compact(&self.aliases), &mut writer)
+        Emitter::run(
+            Canonical::new(self.doc),
+            Style::Compact(&self.aliases),
+            &mut writer,
+        )
     }
 }
 
 impl fmt::Display for AiView<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&out::to_string(self.doc.source().len(), |writer| self.write_to(writer)))
+        f.write_str(&out::to_string(self.doc.source().len(), |writer| {
+            self.write_to(writer)
+        }))
     }
 }
 
@@ -102,7 +115,12 @@ pub(crate) struct Aliases<'d> {
 }
 
 impl<'d> Aliases<'d> {
-    fn insert(&mut self, long: &'d str, short: &'d str, names: &HashSet<&str>) -> Result<(), &'static str> {
+    fn insert(
+        &mut self,
+        long: &'d str,
+        short: &'d str,
+        names: &HashSet<&str>,
+    ) -> Result<(), &'static str> {
         match self.short_of.get(long) {
             Some(earlier) if *earlier == short => Ok(()),
             Some(_) => Err("the long name already has an alias"),
@@ -114,9 +132,15 @@ impl<'d> Aliases<'d> {
             {
                 Err("it uses a reserved word")
             }
-            None if !names.contains(long) => Err("no key, table, column or predicate has the long name"),
-            None if names.contains(short) => Err("the short name would collide with a name in the document"),
-            None if !self.shorts.insert(short) => Err("the short name would collide with another alias"),
+            None if !names.contains(long) => {
+                Err("no key, table, column or predicate has the long name")
+            }
+            None if names.contains(short) => {
+                Err("the short name would collide with a name in the document")
+            }
+            None if !self.shorts.insert(short) => {
+                Err("the short name would collide with another alias")
+            }
             None => {
                 self.short_of.insert(long, short);
                 Ok(())
@@ -130,16 +154,30 @@ impl<'d> Aliases<'d> {
 
     /// The `alias[…]` line, or nothing.
     pub(crate) fn header(&self) -> String {
-        let mut entries: Vec<_> = self.short_of.iter().map(|(long, short)| (*short, *long)).collect();
+        let mut entries: Vec<_> = self
+            .short_of
+            .iter()
+            .map(|(long, short)| (*short, *long))
+            .collect();
         entries.sort_unstable();
-        let entries: Vec<_> = entries.into_iter().map(|(short, long)| format!("{short}={long}")).collect();
-        if entries.is_empty() { String::new() } else { format!("alias[{}]\n", entries.join(",")) }
+        let entries: Vec<_> = entries
+            .into_iter()
+            .map(|(short, long)| format!("{short}={long}"))
+            .collect();
+        if entries.is_empty() {
+            String::new()
+        } else {
+            format!("alias[{}]\n", entries.join(","))
+        }
     }
 }
 
 /// Every name that an alias would rename.
 fn names_in<'d>(doc: &'d Document<'d>) -> HashSet<&'d str> {
-    let mut names: HashSet<_> = doc.relations().map(|triple| triple.predicate().spelling()).collect();
+    let mut names: HashSet<_> = doc
+        .relations()
+        .map(|triple| triple.predicate().spelling())
+        .collect();
     if !names.is_empty() {
         names.insert("rel");
     }
@@ -149,7 +187,9 @@ fn names_in<'d>(doc: &'d Document<'d>) -> HashSet<&'d str> {
             names.insert(statement.key());
             match statement {
                 Statement::Object(inner) => objects.push(inner),
-                Statement::Table(table) => names.extend(table.columns().map(|column| column.name())),
+                Statement::Table(table) => {
+                    names.extend(table.columns().map(|column| column.name()))
+                }
                 _ => {}
             }
         }
@@ -164,17 +204,24 @@ pub(crate) fn can_unindent(table: Table<'_>) -> bool {
 
 /// For each column, whether all its cells are quoted and a `$` would save bytes.
 pub(crate) fn columns_worth_marking(table: Table<'_>) -> impl Iterator<Item = bool> {
-    let mut savings: Vec<_> = table.columns().map(|column| (!column.holds_strings()).then_some(0)).collect();
+    let mut savings: Vec<_> = table
+        .columns()
+        .map(|column| (!column.holds_strings()).then_some(0))
+        .collect();
     for row in table.rows() {
         for (index, (cell, saved)) in cells(row.written()).zip(&mut savings).enumerate() {
             let saving = || cell.len() - without_quotes(cell, index == 0).len();
-            *saved = saved.filter(|_| quote::is_quoted(cell)).map(|saved| saved + saving());
+            *saved = saved
+                .filter(|_| quote::is_quoted(cell))
+                .map(|saved| saved + saving());
         }
         if savings.iter().all(Option::is_none) {
             break;
         }
     }
-    savings.into_iter().map(|saved| saved.is_some_and(|saved| saved > 1))
+    savings
+        .into_iter()
+        .map(|saved| saved.is_some_and(|saved| saved > 1))
 }
 
 /// A quoted cell as it can stand in a `$` column: bare, if quoting that gives the same bytes back.
@@ -185,7 +232,7 @@ pub(crate) fn without_quotes(cell: &str, is_first: bool) -> Cow<'_, str> {
         || text.ends_with(' ')
         || text.contains(['\t', '\n', '\r'])
         || comment_start(&text).is_some();
-    let reverses =
-        !needs_quotes && (matches!(text, Cow::Borrowed(_)) || quote::quoted(&text, Escapes::Tabs) == cell);
+    let reverses = !needs_quotes
+        && (matches!(text, Cow::Borrowed(_)) || quote::quoted(&text, Escapes::Tabs) == cell);
     if reverses { text } else { Cow::Borrowed(cell) }
 }

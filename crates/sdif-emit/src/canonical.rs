@@ -16,7 +16,9 @@ use crate::out;
 /// # Ok::<(), sdif::Error>(())
 /// ```
 pub fn canonicalize(doc: &Document<'_>) -> String {
-    out::to_string(doc.source().len(), |writer| Canonical::new(doc).write_to(writer))
+    out::to_string(doc.source().len(), |writer| {
+        Canonical::new(doc).write_to(writer)
+    })
 }
 
 /// The SHA-256 of the canonical text of `doc`, in lower-case hex.
@@ -52,12 +54,20 @@ pub struct Canonical<'d> {
 impl<'d> Canonical<'d> {
     /// The canonical form of `doc`.
     pub fn new(doc: &'d Document<'d>) -> Self {
-        Self { doc, schema: None, keep_duplicates: false, expand_ai: false }
+        Self {
+            doc,
+            schema: None,
+            keep_duplicates: false,
+            expand_ai: false,
+        }
     }
 
     /// Whether repeated triples stay, as the reference implementation leaves them.
     pub fn keep_duplicates(self, keep_duplicates: bool) -> Self {
-        Self { keep_duplicates, ..self }
+        Self {
+            keep_duplicates,
+            ..self
+        }
     }
 
     /// Whether an AI view goes back to source: `@sdif`, long names, and quoted cells in place of `$`.
@@ -70,8 +80,16 @@ impl<'d> Canonical<'d> {
     /// # Errors
     /// `SDIF_CANONICALIZATION_ERROR` for an unordered table that has no primary key column.
     pub fn schema(self, schema: &'d Schema) -> Result<Self, Diagnostics> {
-        let problems = Syntax::of(self.doc).diagnose(|sink| check_sort_keys(self.doc.root(), schema, sink));
-        if problems.has_errors() { Err(problems) } else { Ok(Self { schema: Some(schema), ..self }) }
+        let problems =
+            Syntax::of(self.doc).diagnose(|sink| check_sort_keys(self.doc.root(), schema, sink));
+        if problems.has_errors() {
+            Err(problems)
+        } else {
+            Ok(Self {
+                schema: Some(schema),
+                ..self
+            })
+        }
     }
 
     /// Streams the canonical bytes to `writer`, which need not be buffered.
@@ -79,7 +97,15 @@ impl<'d> Canonical<'d> {
     /// # Errors
     /// When `writer` fails.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
-        Emitter::run(*self, if self.expand_ai { Style::Expanded } else { Style::AsWritten }, &mut writer)
+        Emitter::run(
+            *self,
+            if self.expand_ai {
+                Style::Expanded
+            } else {
+                Style::AsWritten
+            },
+            &mut writer,
+        )
     }
 
     /// The SHA-256 of the canonical bytes, in lower-case hex. The bytes are never held whole.
@@ -95,7 +121,9 @@ impl<'d> Canonical<'d> {
 
 impl fmt::Display for Canonical<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&out::to_string(self.doc.source().len(), |writer| self.write_to(writer)))
+        f.write_str(&out::to_string(self.doc.source().len(), |writer| {
+            self.write_to(writer)
+        }))
     }
 }
 
@@ -104,12 +132,17 @@ fn check_sort_keys(object: Object<'_>, schema: &Schema, sink: &mut Sink) {
         match statement {
             Statement::Object(inner) => check_sort_keys(inner, schema, sink),
             Statement::Table(table) => {
-                let RowOrder::ByKey { key, declared } = row_order(schema, table.name()) else { continue };
+                let RowOrder::ByKey { key, declared } = row_order(schema, table.name()) else {
+                    continue;
+                };
                 let name = shown(table.name());
                 let (message, hint) = match key {
                     Some(key) if table.column_index(key).is_some() => continue,
                     Some(key) => (
-                        format!("`{name}` is sorted by `{}`, but has no such column", shown(key)),
+                        format!(
+                            "`{name}` is sorted by `{}`, but has no such column",
+                            shown(key)
+                        ),
                         "add the column",
                     ),
                     None => (
@@ -117,10 +150,13 @@ fn check_sort_keys(object: Object<'_>, schema: &Schema, sink: &mut Sink) {
                         "give it a `primary_key` in the schema, or make it ordered",
                     ),
                 };
-                let problem =
-                    Draft::error(Code::CanonicalizationError, message).at(statement.key_span()).hint(hint);
+                let problem = Draft::error(Code::CanonicalizationError, message)
+                    .at(statement.key_span())
+                    .hint(hint);
                 sink.push(
-                    problem.path(table.name()).see_elsewhere(declared, "the schema declares it unordered"),
+                    problem
+                        .path(table.name())
+                        .see_elsewhere(declared, "the schema declares it unordered"),
                 );
             }
             _ => {}

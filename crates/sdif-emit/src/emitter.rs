@@ -38,7 +38,11 @@ pub(crate) struct Emitter<'d, 'w> {
 }
 
 impl<'d> Emitter<'d, '_> {
-    pub(crate) fn run(form: Canonical<'d>, style: Style<'d>, writer: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn run(
+        form: Canonical<'d>,
+        style: Style<'d>,
+        writer: &mut dyn Write,
+    ) -> io::Result<()> {
         Out::with(writer, |out| {
             let mut emitter = Emitter { form, style, out };
             emitter.directives()?;
@@ -50,7 +54,8 @@ impl<'d> Emitter<'d, '_> {
     fn directives(&mut self) -> io::Result<()> {
         let mut directives: Vec<_> = self.form.doc.directives().collect();
         if !matches!(self.style, Style::AsWritten) {
-            directives.retain(|directive| !matches!(directive.name(), "sdif" | "sdif.ai" | "alias"));
+            directives
+                .retain(|directive| !matches!(directive.name(), "sdif" | "sdif.ai" | "alias"));
         }
         match self.style {
             Style::AsWritten => {}
@@ -59,10 +64,19 @@ impl<'d> Emitter<'d, '_> {
         }
         // Word by word, even inside quotes, which is how the reference implementation compares them.
         directives.sort_by_cached_key(|directive| {
-            let words: Vec<_> = directive.args().flat_map(|arg| arg.split([' ', '\t'])).collect();
-            (directive_rank(directive), words, directive.args().collect::<Vec<_>>())
+            let words: Vec<_> = directive
+                .args()
+                .flat_map(|arg| arg.split([' ', '\t']))
+                .collect();
+            (
+                directive_rank(directive),
+                words,
+                directive.args().collect::<Vec<_>>(),
+            )
         });
-        directives.iter().try_for_each(|directive| self.out.line(0, &[&directive_text(directive)]))
+        directives
+            .iter()
+            .try_for_each(|directive| self.out.line(0, &[&directive_text(directive)]))
     }
 
     fn object(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
@@ -93,21 +107,35 @@ impl<'d> Emitter<'d, '_> {
             rules.sort_unstable();
             self.out.line(depth, &["rules:"])?;
         }
-        rules.into_iter().try_for_each(|rule| self.out.line(depth + 1, &[rule]))
+        rules
+            .into_iter()
+            .try_for_each(|rule| self.out.line(depth + 1, &[rule]))
     }
 
     fn fields(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
         const LEADING: [&str; 5] = ["kind", "id", "schema", "authority", "lifecycle"];
         let field = |statement: Statement<'d>| {
-            let Statement::Field(field) = statement else { return None };
-            let key = if matches!(self.style, Style::AsWritten) { statement.written() } else { field.key() };
-            let rank = LEADING.iter().position(|leading| *leading == key).unwrap_or(LEADING.len());
+            let Statement::Field(field) = statement else {
+                return None;
+            };
+            let key = if matches!(self.style, Style::AsWritten) {
+                statement.written()
+            } else {
+                field.key()
+            };
+            let rank = LEADING
+                .iter()
+                .position(|leading| *leading == key)
+                .unwrap_or(LEADING.len());
             Some((rank, key, field.value().spelling()))
         };
         let mut fields: Vec<_> = object.statements().filter_map(field).collect();
         fields.sort_by_key(|&(rank, key, _)| (rank, key));
         for (_, key, value) in fields {
-            self.out.line(depth, &[self.style.name(key, key), " ", &canonical_value(value)])?;
+            self.out.line(
+                depth,
+                &[self.style.name(key, key), " ", &canonical_value(value)],
+            )?;
         }
         Ok(())
     }
@@ -116,6 +144,8 @@ impl<'d> Emitter<'d, '_> {
 pub(crate) fn directive_text(directive: &Directive<'_>) -> String {
     match directive.name() {
         "alias" => format!("alias[{}]", directive.args().collect::<Vec<_>>().join(",")),
-        name => directive.args().fold(format!("@{name}"), |text, arg| text + " " + arg),
+        name => directive
+            .args()
+            .fold(format!("@{name}"), |text, arg| text + " " + arg),
     }
 }

@@ -14,7 +14,9 @@ impl Out<'_> {
         writer: &mut dyn Write,
         emit: impl FnOnce(Out<'_>) -> io::Result<Out<'_>>,
     ) -> io::Result<()> {
-        emit(Out(BufWriter::with_capacity(1 << 16, writer)))?.0.flush()
+        emit(Out(BufWriter::with_capacity(1 << 16, writer)))?
+            .0
+            .flush()
     }
 
     #[inline]
@@ -43,7 +45,10 @@ impl Out<'_> {
 }
 
 /// What `write` writes, which is text.
-pub(crate) fn to_string(capacity: usize, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+pub(crate) fn to_string(
+    capacity: usize,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> String {
     let mut bytes = Vec::with_capacity(capacity);
     write(&mut bytes).expect("writing to memory cannot fail");
     String::from_utf8(bytes).expect("emitters write only whole strings")
@@ -66,10 +71,14 @@ pub(crate) fn to_hash(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> S
 
     let mut hasher = Hasher(Sha256::new());
     write(&mut hasher).expect("hashing cannot fail");
-    hasher.0.finalize().iter().fold(String::new(), |mut hex, byte| {
-        let _ = write!(hex, "{byte:02x}");
-        hex
-    })
+    hasher
+        .0
+        .finalize()
+        .iter()
+        .fold(String::new(), |mut hex, byte| {
+            let _ = write!(hex, "{byte:02x}");
+            hex
+        })
 }
 
 /// Whether `write` writes exactly `expected`. It is stopped at the first difference.
@@ -81,9 +90,15 @@ pub(crate) fn writes(expected: &str, write: impl FnOnce(&mut dyn Write) -> io::R
             // A stretch copied from the expected text itself, at the same place, needs no comparing.
             let is_same_place = |rest: &[u8]| rest.as_ptr() == bytes.as_ptr();
             self.0 = self.0.and_then(|rest| {
-                if is_same_place(rest) { rest.get(bytes.len()..) } else { rest.strip_prefix(bytes) }
+                if is_same_place(rest) {
+                    rest.get(bytes.len()..)
+                } else {
+                    rest.strip_prefix(bytes)
+                }
             });
-            self.0.map(|_| bytes.len()).ok_or_else(|| io::ErrorKind::InvalidData.into())
+            self.0
+                .map(|_| bytes.len())
+                .ok_or_else(|| io::ErrorKind::InvalidData.into())
         }
 
         fn flush(&mut self) -> io::Result<()> {

@@ -36,8 +36,14 @@ impl<'d> Emitter<'d, '_> {
                 Cells::Unquoted => true,
             };
             let name = self.style.name(column.written(), column.name());
-            self.out
-                .start(0, &[if index == 0 { "[" } else { "," }, name, if is_marked { "$" } else { "" }])?;
+            self.out.start(
+                0,
+                &[
+                    if index == 0 { "[" } else { "," },
+                    name,
+                    if is_marked { "$" } else { "" },
+                ],
+            )?;
         }
         self.out.text("]:\n")?;
 
@@ -47,7 +53,9 @@ impl<'d> Emitter<'d, '_> {
         if let Some(key) = self.sort_column(table) {
             let mut keyed: Vec<_> = rows.map(|row| (cells(row).nth(key), row)).collect();
             keyed.sort_by_key(|(key, _)| *key);
-            keyed.into_iter().try_for_each(|(_, row)| self.row(row, &changes, depth))
+            keyed
+                .into_iter()
+                .try_for_each(|(_, row)| self.row(row, &changes, depth))
         } else if changes.iter().all(|change| *change == Cells::Copied) {
             Run::all(table).try_for_each(|run| copy_run(&mut self.out, run, depth))
         } else {
@@ -59,12 +67,13 @@ impl<'d> Emitter<'d, '_> {
         let pick = |applies, change| if applies { change } else { Cells::Copied };
         match self.style {
             Style::AsWritten => vec![Cells::Copied; table.columns().len()],
-            Style::Expanded => {
-                table.columns().map(|column| pick(column.holds_strings(), Cells::Quoted)).collect()
-            }
-            Style::Compact(_) => {
-                ai::columns_worth_marking(table).map(|worth| pick(worth, Cells::Unquoted)).collect()
-            }
+            Style::Expanded => table
+                .columns()
+                .map(|column| pick(column.holds_strings(), Cells::Quoted))
+                .collect(),
+            Style::Compact(_) => ai::columns_worth_marking(table)
+                .map(|worth| pick(worth, Cells::Unquoted))
+                .collect(),
         }
     }
 
@@ -80,11 +89,14 @@ impl<'d> Emitter<'d, '_> {
         for (index, (cell, change)) in cells(row).zip(changes).enumerate() {
             let is_last = index + 1 == changes.len();
             let cell = match change {
-                Cells::Quoted if !quote::is_quoted(cell) => Cow::Owned(quote::quoted(cell, Escapes::Tabs)),
+                Cells::Quoted if !quote::is_quoted(cell) => {
+                    Cow::Owned(quote::quoted(cell, Escapes::Tabs))
+                }
                 Cells::Unquoted => ai::without_quotes(cell, index == 0),
                 _ => Cow::Borrowed(cell),
             };
-            self.out.start(0, &[&cell, if is_last { "\n" } else { "\t" }])?;
+            self.out
+                .start(0, &[&cell, if is_last { "\n" } else { "\t" }])?;
         }
         Ok(())
     }
@@ -94,6 +106,8 @@ impl<'d> Emitter<'d, '_> {
 pub(crate) fn copy_run(out: &mut Out<'_>, run: Run<'_>, depth: usize) -> io::Result<()> {
     match run.verbatim(2 * depth) {
         Some(lines) => out.text(lines),
-        None => run.rows().try_for_each(|row| out.line(depth, &[row.written()])),
+        None => run
+            .rows()
+            .try_for_each(|row| out.line(depth, &[row.written()])),
     }
 }

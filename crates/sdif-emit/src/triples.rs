@@ -14,7 +14,11 @@ const PART: usize = 1 << 13;
 
 impl<'d> Emitter<'d, '_> {
     pub(crate) fn relations(&mut self) -> io::Result<()> {
-        let names = if matches!(self.style, Style::AsWritten) { Names::Written } else { Names::Resolved };
+        let names = if matches!(self.style, Style::AsWritten) {
+            Names::Written
+        } else {
+            Names::Resolved
+        };
         let order = TripleOrder::new(self.form.doc, names);
         let sorted = order.all_sorted();
         match self.style {
@@ -31,7 +35,10 @@ impl<'d> Emitter<'d, '_> {
             let mut lines = Vec::new();
             for batch in part.chunks(256) {
                 order.warm(batch);
-                for entry in batch.iter().filter(|entry| keep_duplicates || !entry.is_duplicate()) {
+                for entry in batch
+                    .iter()
+                    .filter(|entry| keep_duplicates || !entry.is_duplicate())
+                {
                     lines.extend_from_slice(b"  ");
                     lines.extend_from_slice(order.row(entry.index()));
                     lines.push(b'\n');
@@ -43,12 +50,15 @@ impl<'d> Emitter<'d, '_> {
         if sorted.len() <= 4 * PART {
             return self.out.bytes(&gather(sorted));
         }
-        let mut write = |parts: Vec<Vec<u8>>| parts.iter().try_for_each(|lines| self.out.bytes(lines));
+        let mut write =
+            |parts: Vec<Vec<u8>>| parts.iter().try_for_each(|lines| self.out.bytes(lines));
         let mut ready = Vec::new();
         for batch in sorted.chunks(4 * PART * parallel::threads()) {
             let written;
-            (written, ready) =
-                parallel::join(|| write(ready), || parallel::map(batch.chunks(PART).collect(), gather));
+            (written, ready) = parallel::join(
+                || write(ready),
+                || parallel::map(batch.chunks(PART).collect(), gather),
+            );
             written?;
         }
         write(ready)
@@ -57,17 +67,34 @@ impl<'d> Emitter<'d, '_> {
     fn groups(&mut self, sorted: &[Ranked], aliases: &Aliases<'d>) -> io::Result<()> {
         let syntax = Syntax::of(self.form.doc);
         let mut open = None;
-        for triple in
-            sorted.iter().filter(|entry| !entry.is_duplicate()).map(|entry| syntax.triple(entry.index()))
+        for triple in sorted
+            .iter()
+            .filter(|entry| !entry.is_duplicate())
+            .map(|entry| syntax.triple(entry.index()))
         {
             let subject = canonical_name(triple.subject().spelling());
             if open.as_ref() != Some(&subject) {
                 // After a table, a line with a raw tab would be one of its rows.
-                self.out.line(0, &[aliases.shorten("rel"), "[", &subject.replace('\t', "\\t"), "]:"])?;
+                self.out.line(
+                    0,
+                    &[
+                        aliases.shorten("rel"),
+                        "[",
+                        &subject.replace('\t', "\\t"),
+                        "]:",
+                    ],
+                )?;
                 open = Some(subject);
             }
             let predicate = canonical_name(aliases.shorten(triple.predicate().spelling()));
-            self.out.line(1, &[&predicate, " ", &canonical_value(triple.object().spelling())])?;
+            self.out.line(
+                1,
+                &[
+                    &predicate,
+                    " ",
+                    &canonical_value(triple.object().spelling()),
+                ],
+            )?;
         }
         Ok(())
     }

@@ -28,13 +28,22 @@ pub fn import(text: &str, formats: &[Format]) {
 
 /// Each line is a pattern. The answers are sorted and distinct, and do not depend on the triples' order.
 pub fn query(text: &str) {
-    const SOURCE: &str = "@sdif 1.0\nrel:\n  b p c\n  a p b\n  c p a\n  a q \"x y\"\n  \"a\" p b\n  c q c\n";
+    const SOURCE: &str =
+        "@sdif 1.0\nrel:\n  b p c\n  a p b\n  c p a\n  a q \"x y\"\n  \"a\" p b\n  c q c\n";
     let patterns: Vec<_> = text.lines().take(4).collect();
     let answer = |source: &str| {
         let answers = graph::query(&sdif::parse(source).unwrap(), &patterns).ok()?;
-        Some(answers.rows().map(|row| row.map(str::to_owned).collect()).collect::<Vec<Vec<_>>>())
+        Some(
+            answers
+                .rows()
+                .map(|row| row.map(str::to_owned).collect())
+                .collect::<Vec<Vec<_>>>(),
+        )
     };
     let rows = answer(SOURCE);
     assert!(rows.iter().all(|rows| rows.is_sorted_by(|a, b| a < b)));
-    assert_eq!(rows, answer(&sdif::canonicalize(&sdif::parse(SOURCE).unwrap())));
+    assert_eq!(
+        rows,
+        answer(&sdif::canonicalize(&sdif::parse(SOURCE).unwrap()))
+    );
 }

@@ -25,27 +25,42 @@ impl Options {
 
     /// The IRI that names are appended to, in place of `urn:sdif:`. A document's own `@base` comes first.
     pub fn base(self, iri: impl Into<String>) -> Self {
-        Self { base: Some(iri.into()), ..self }
+        Self {
+            base: Some(iri.into()),
+            ..self
+        }
     }
 
     /// The one subject of [`Format::CdmiMetadata`], as a name or an IRI.
     pub fn subject(self, subject: impl Into<String>) -> Self {
-        Self { subject: Some(subject.into()), ..self }
+        Self {
+            subject: Some(subject.into()),
+            ..self
+        }
     }
 
     /// For export to [`Format::Cdmi`]: the JSON of the object whose `rel` is replaced, and its file's name.
     pub fn cdmi_object(self, json: impl Into<String>, name: impl Into<String>) -> Self {
-        Self { cdmi_object: Some((json.into(), name.into())), ..self }
+        Self {
+            cdmi_object: Some((json.into(), name.into())),
+            ..self
+        }
     }
 
     /// For import: the name of the file, in diagnostics.
     pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// For import: the limits on size and on diagnostics. Export uses those of its document.
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits: limits.clamped(), ..self }
+        Self {
+            limits: limits.clamped(),
+            ..self
+        }
     }
 
     fn check(&self, format: Format) -> Result<(), Diagnostics> {
@@ -54,15 +69,18 @@ impl Options {
                 format!("`--base` needs an absolute IRI, not `{}`", shown(base)),
                 "give one such as `https://example.org/plan/`",
             ),
-            _ if self.subject.is_some() && format != Format::CdmiMetadata => {
-                ("`--subject` applies only to cdmi-metadata".to_owned(), "leave it out")
-            }
+            _ if self.subject.is_some() && format != Format::CdmiMetadata => (
+                "`--subject` applies only to cdmi-metadata".to_owned(),
+                "leave it out",
+            ),
             _ if self.cdmi_object.is_some() && format != Format::Cdmi => {
                 ("`--into` applies only to cdmi".to_owned(), "leave it out")
             }
             _ => return Ok(()),
         };
-        Err(Draft::error(Code::Usage, message).hint(hint).about_file(None))
+        Err(Draft::error(Code::Usage, message)
+            .hint(hint)
+            .about_file(None))
     }
 }
 
@@ -95,9 +113,15 @@ fn finish(
     mut sink: Sink,
     sources: Sources<'_>,
 ) -> Result<Converted, Diagnostics> {
-    let text = outcome.map_err(|problem| sink.push_fatal(problem)).unwrap_or_default();
+    let text = outcome
+        .map_err(|problem| sink.push_fatal(problem))
+        .unwrap_or_default();
     let warnings = sink.finish(sources);
-    if warnings.has_errors() { Err(warnings) } else { Ok(Converted { text, warnings }) }
+    if warnings.has_errors() {
+        Err(warnings)
+    } else {
+        Ok(Converted { text, warnings })
+    }
 }
 
 /// The relations of `doc`, and the rows of its `graphs` table, in `format`. Equal hashes give equal text.
@@ -113,10 +137,15 @@ fn finish(
 ///
 /// # Errors
 /// `SDIF_EXPORT`, naming the triple, for what `format` cannot hold; `SDIF_USAGE` for an option that does not fit.
-pub fn export(doc: &Document<'_>, format: Format, options: &Options) -> Result<Converted, Diagnostics> {
+pub fn export(
+    doc: &Document<'_>,
+    format: Format,
+    options: &Options,
+) -> Result<Converted, Diagnostics> {
     options.check(format)?;
     let target = options.cdmi_object.as_ref().map(|(json, name)| {
-        crate::formats::cdmi::Target::parse(json).map_err(|problem| problem.in_text(json, Some(name)))
+        crate::formats::cdmi::Target::parse(json)
+            .map_err(|problem| problem.in_text(json, Some(name)))
     });
     let target = target.transpose()?;
     let syntax = Syntax::of(doc);
@@ -133,10 +162,20 @@ pub fn export(doc: &Document<'_>, format: Format, options: &Options) -> Result<C
             if dataset.written_size() > dataset.limits.max_size {
                 return Err(Draft::too_large(&dataset.limits));
             }
-            (format.codec().write)(&dataset, &mut Job { options, sink: &mut sink })
+            (format.codec().write)(
+                &dataset,
+                &mut Job {
+                    options,
+                    sink: &mut sink,
+                },
+            )
         });
     finish(
-        outcome.map(|text| target.iter().fold(text, |text, target| target.with_relations(&text))),
+        outcome.map(|text| {
+            target
+                .iter()
+                .fold(text, |text, target| target.with_relations(&text))
+        }),
         sink,
         syntax.sources(),
     )
@@ -166,13 +205,31 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
     }
     let mut sink = Sink::new(options.limits.max_diagnostics);
     let mut dataset = Dataset::new(Vocabulary::with_base(options.base.clone()), options.limits);
-    let outcome = read(text, &mut dataset, &mut Job { options, sink: &mut sink })
-        .and_then(|()| document::to_source(&dataset));
+    let outcome = read(
+        text,
+        &mut dataset,
+        &mut Job {
+            options,
+            sink: &mut sink,
+        },
+    )
+    .and_then(|()| document::to_source(&dataset));
     drop(dataset);
-    let source = finish(outcome, sink, Sources::new(text, &[SourceFile::new(name, 0..text.len())]))?;
+    let source = finish(
+        outcome,
+        sink,
+        Sources::new(text, &[SourceFile::new(name, 0..text.len())]),
+    )?;
     // The size is already within its limit, and no other limit is about the file that was read.
     let mut unbounded = options.limits;
-    (unbounded.max_string, unbounded.max_rows, unbounded.max_columns) = (usize::MAX, usize::MAX, usize::MAX);
+    (
+        unbounded.max_string,
+        unbounded.max_rows,
+        unbounded.max_columns,
+    ) = (usize::MAX, usize::MAX, usize::MAX);
     let doc = sdif_parser::parse(source.text.into(), Some("<imported>"), unbounded)?;
-    Ok(Converted { text: sdif_emit::canonicalize(&doc), warnings: source.warnings })
+    Ok(Converted {
+        text: sdif_emit::canonicalize(&doc),
+        warnings: source.warnings,
+    })
 }

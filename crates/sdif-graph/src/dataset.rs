@@ -28,7 +28,13 @@ pub(crate) struct Dataset {
 
 impl Dataset {
     pub(crate) fn new(vocabulary: Vocabulary, limits: Limits) -> Self {
-        Self { terms: Interner::default(), quads: Vec::new(), vocabulary, limits, scratch: String::new() }
+        Self {
+            terms: Interner::default(),
+            quads: Vec::new(),
+            vocabulary,
+            limits,
+            scratch: String::new(),
+        }
     }
 
     fn encode(term: TermRef<'_>, text: &mut String) {
@@ -68,7 +74,10 @@ impl Dataset {
             "<" => NamedNodeRef::new_unchecked(text).into(),
             "_" => BlankNodeRef::new_unchecked(text).into(),
             "@" => LiteralRef::new_language_tagged_literal_unchecked(tagged().1, tagged().0).into(),
-            "^" => LiteralRef::new_typed_literal(tagged().1, NamedNodeRef::new_unchecked(tagged().0)).into(),
+            "^" => {
+                LiteralRef::new_typed_literal(tagged().1, NamedNodeRef::new_unchecked(tagged().0))
+                    .into()
+            }
             _ => LiteralRef::new_simple_literal(text).into(),
         }
     }
@@ -89,7 +98,13 @@ impl Dataset {
         object: impl Into<TermRef<'t>>,
     ) -> Result<(), Draft> {
         let object = self.intern(object)?;
-        self.quads.push(Quad { graph, subject, predicate, object, origin: Span::default() });
+        self.quads.push(Quad {
+            graph,
+            subject,
+            predicate,
+            object,
+            origin: Span::default(),
+        });
         Ok(())
     }
 
@@ -97,23 +112,40 @@ impl Dataset {
     pub(crate) fn sort(&mut self) {
         let ranks = self.terms.strings().ranks();
         let rank = |id: Id| ranks[id as usize];
-        let key =
-            |quad: &Quad| (quad.graph.map(rank), rank(quad.subject), rank(quad.predicate), rank(quad.object));
+        let key = |quad: &Quad| {
+            (
+                quad.graph.map(rank),
+                rank(quad.subject),
+                rank(quad.predicate),
+                rank(quad.object),
+            )
+        };
         self.quads.sort_by_cached_key(key);
         self.quads.dedup_by_key(|quad| key(quad));
     }
 
     /// The bytes that the quads' terms take when each is written out.
     pub(crate) fn written_size(&self) -> usize {
-        let terms = |quad: &Quad| quad.graph.into_iter().chain([quad.subject, quad.predicate, quad.object]);
-        self.quads.iter().flat_map(terms).map(|id| self.terms.strings().get(id).len()).sum()
+        let terms = |quad: &Quad| {
+            quad.graph
+                .into_iter()
+                .chain([quad.subject, quad.predicate, quad.object])
+        };
+        self.quads
+            .iter()
+            .flat_map(terms)
+            .map(|id| self.terms.strings().get(id).len())
+            .sum()
     }
 
     /// The error for a quad that `format` cannot hold.
     pub(crate) fn refuse(&self, quad: &Quad, format: &str, reason: &str, hint: &str) -> Draft {
         let spell = |id, position| {
             shown(
-                &self.vocabulary.spell(self.term(id), position).unwrap_or_else(|| self.term(id).to_string()),
+                &self
+                    .vocabulary
+                    .spell(self.term(id), position)
+                    .unwrap_or_else(|| self.term(id).to_string()),
             )
         };
         let triple = [
@@ -127,7 +159,10 @@ impl Dataset {
             .unwrap_or_default();
         Draft::error(
             Code::Export,
-            format!("{format} cannot hold the triple `{}`{graph}: {reason}", triple.join(" ")),
+            format!(
+                "{format} cannot hold the triple `{}`{graph}: {reason}",
+                triple.join(" ")
+            ),
         )
         .at(quad.origin)
         .hint(hint)
@@ -136,17 +171,25 @@ impl Dataset {
     /// Refuses the first quad that is in a named graph.
     pub(crate) fn require_default_graph(&self, format: &str) -> Result<(), Draft> {
         match self.quads.iter().find(|quad| quad.graph.is_some()) {
-            Some(quad) => {
-                Err(self.refuse(quad, format, "it has no named graphs", "export to `nquads` or `trig`"))
-            }
+            Some(quad) => Err(self.refuse(
+                quad,
+                format,
+                "it has no named graphs",
+                "export to `nquads` or `trig`",
+            )),
             None => Ok(()),
         }
     }
 }
 
 /// Sorted quads in runs of one subject, and each of those in runs of one predicate.
-pub(crate) fn by_subject(quads: &[Quad]) -> impl Iterator<Item = (Id, impl Iterator<Item = &[Quad]>)> {
-    quads
-        .chunk_by(|a, b| a.subject == b.subject)
-        .map(|run| (run[0].subject, run.chunk_by(|a, b| a.predicate == b.predicate)))
+pub(crate) fn by_subject(
+    quads: &[Quad],
+) -> impl Iterator<Item = (Id, impl Iterator<Item = &[Quad]>)> {
+    quads.chunk_by(|a, b| a.subject == b.subject).map(|run| {
+        (
+            run[0].subject,
+            run.chunk_by(|a, b| a.predicate == b.predicate),
+        )
+    })
 }

@@ -24,12 +24,21 @@ fn directive_iri(directive: Directive<'_>, argument: Option<&str>) -> Result<Str
     }
     let problem = Draft::error(
         Code::Export,
-        format!("`@{}` needs an absolute IRI, not `{}`", directive.name(), shown(text)),
+        format!(
+            "`@{}` needs an absolute IRI, not `{}`",
+            directive.name(),
+            shown(text)
+        ),
     );
-    Err(problem.at(directive.span()).hint("write one such as `https://example.org/plan/`"))
+    Err(problem
+        .at(directive.span())
+        .hint("write one such as `https://example.org/plan/`"))
 }
 
-pub(crate) fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Result<Vocabulary, Draft> {
+pub(crate) fn vocabulary(
+    doc: &Document<'_>,
+    fallback_base: Option<&str>,
+) -> Result<Vocabulary, Draft> {
     let mut vocabulary = Vocabulary::default();
     for directive in doc.directives() {
         let mut args = directive.args();
@@ -38,9 +47,10 @@ pub(crate) fn vocabulary(doc: &Document<'_>, fallback_base: Option<&str>) -> Res
                 let base = directive_iri(directive, base)?;
                 *vocabulary.base.get_or_insert_with(|| base.clone()) == base
             }
-            ("namespace", Some(prefix), namespace) => {
-                vocabulary.declare(prefix.trim_end_matches(':'), &directive_iri(directive, namespace)?)
-            }
+            ("namespace", Some(prefix), namespace) => vocabulary.declare(
+                prefix.trim_end_matches(':'),
+                &directive_iri(directive, namespace)?,
+            ),
             _ => true,
         };
         // Canonical form reorders directives, so neither the first nor the last can be the one that counts.
@@ -71,10 +81,17 @@ pub(crate) fn to_dataset(
 ) -> Result<Dataset, Draft> {
     let mut dataset = Dataset::new(vocabulary, Syntax::of(doc).limits());
     for table in graph_tables(doc) {
-        if COLUMNS.iter().filter(|column| table.column_index(column).is_none()).count() == 1 {
-            let problem =
-                Draft::warning(Code::Skipped, "`graphs` lacks a column, so its rows are not exported")
-                    .at(Statement::Table(table).key_span());
+        if COLUMNS
+            .iter()
+            .filter(|column| table.column_index(column).is_none())
+            .count()
+            == 1
+        {
+            let problem = Draft::warning(
+                Code::Skipped,
+                "`graphs` lacks a column, so its rows are not exported",
+            )
+            .at(Statement::Table(table).key_span());
             sink.push(problem.hint(format!("write `graphs[{}]:`", COLUMNS.join(","))));
         }
     }
@@ -84,7 +101,8 @@ pub(crate) fn to_dataset(
             // A cell of a `$` column is a string however it looks.
             let is_typed_string = term.kind() == sdif_parser::ValueKind::String
                 && sdif_lexer::spelling::is_typed_scalar(term.spelling());
-            let quoted = is_typed_string.then(|| quote::quoted(term.spelling(), Escapes::Canonical));
+            let quoted =
+                is_typed_string.then(|| quote::quoted(term.spelling(), Escapes::Canonical));
             let written = quoted.as_deref().unwrap_or(term.spelling());
             dataset
                 .vocabulary
@@ -110,16 +128,28 @@ pub(crate) fn to_dataset(
         match read_all() {
             Ok((graph, [subject, predicate, object])) => {
                 let graph = graph.map(|graph| dataset.intern(&graph)).transpose()?;
-                let [subject, predicate, object] =
-                    [dataset.intern(&subject)?, dataset.intern(&predicate)?, dataset.intern(&object)?];
-                dataset.quads.push(Quad { graph, subject, predicate, object, origin });
+                let [subject, predicate, object] = [
+                    dataset.intern(&subject)?,
+                    dataset.intern(&predicate)?,
+                    dataset.intern(&object)?,
+                ];
+                dataset.quads.push(Quad {
+                    graph,
+                    subject,
+                    predicate,
+                    object,
+                    origin,
+                });
             }
             Err((at, reason)) => {
                 let triple = terms.map(|term| shown(term.spelling())).join(" ");
                 sink.push(
-                    Draft::error(Code::Export, format!("RDF cannot hold the triple `{triple}`: {reason}"))
-                        .at(at)
-                        .hint("rename this term"),
+                    Draft::error(
+                        Code::Export,
+                        format!("RDF cannot hold the triple `{triple}`: {reason}"),
+                    )
+                    .at(at)
+                    .hint("rename this term"),
                 );
             }
         }
@@ -153,14 +183,14 @@ fn row_names(doc: &Document<'_>) -> HashSet<String> {
             match statement {
                 Statement::Object(inner) => objects.push(inner),
                 Statement::Table(table)
-                    if !COLUMNS.iter().all(|column| table.column_index(column).is_some()) =>
+                    if !COLUMNS
+                        .iter()
+                        .all(|column| table.column_index(column).is_some()) =>
                 {
                     let column = table.column_index("id").unwrap_or(0);
-                    names.extend(
-                        table
-                            .rows()
-                            .filter_map(|row| Some(format!("{}#{}", table.name(), row.cells().nth(column)?))),
-                    );
+                    names.extend(table.rows().filter_map(|row| {
+                        Some(format!("{}#{}", table.name(), row.cells().nth(column)?))
+                    }));
                 }
                 _ => {}
             }
@@ -187,12 +217,19 @@ impl Spellings<'_> {
             let (vocabulary, node) = (&self.dataset.vocabulary, self.dataset.term(term));
             if let TermRef::BlankNode(_) = node {
                 // One label must do for both positions, and an object's is the stricter.
-                let strictest = if self.is_object[term as usize] { Position::Object } else { Position::Name };
-                let label = vocabulary.spell(node, strictest).unwrap_or_else(|| self.fresh_label());
+                let strictest = if self.is_object[term as usize] {
+                    Position::Object
+                } else {
+                    Position::Name
+                };
+                let label = vocabulary
+                    .spell(node, strictest)
+                    .unwrap_or_else(|| self.fresh_label());
                 self.known[term as usize] = [self.texts.push(&label); 2];
             } else {
-                self.known[term as usize][slot] =
-                    self.texts.push(&vocabulary.spell(node, position).unwrap_or_default());
+                self.known[term as usize][slot] = self
+                    .texts
+                    .push(&vocabulary.spell(node, position).unwrap_or_default());
             }
         }
         out.push_str(self.texts.get(self.known[term as usize][slot]));
@@ -216,18 +253,41 @@ pub(crate) fn to_source(dataset: &Dataset) -> Result<String, Draft> {
         text += &format!("@base {base}\n");
     }
     for (prefix, namespace) in dataset.vocabulary.prefixes() {
-        text += &format!("@namespace {} {namespace}\n", if prefix.is_empty() { ":" } else { prefix });
+        text += &format!(
+            "@namespace {} {namespace}\n",
+            if prefix.is_empty() { ":" } else { prefix }
+        );
     }
     let known = vec![[Spellings::UNKNOWN; 2]; dataset.term_count()];
     let mut is_object = vec![false; dataset.term_count()];
-    dataset.quads.iter().for_each(|quad| is_object[quad.object as usize] = true);
-    let mut spellings = Spellings { dataset, texts: Strings::default(), known, is_object, fresh_labels: 0 };
+    dataset
+        .quads
+        .iter()
+        .for_each(|quad| is_object[quad.object as usize] = true);
+    let mut spellings = Spellings {
+        dataset,
+        texts: Strings::default(),
+        known,
+        is_object,
+        fresh_labels: 0,
+    };
     let (mut rows, mut size) = (Vec::new(), 0);
     let mut header = "rel:\n";
     for quad in &dataset.quads {
         let mut row = String::new();
-        let (line, separator) = if quad.graph.is_some() { (&mut row, '\t') } else { (&mut text, ' ') };
-        line.extend([if quad.graph.is_none() { std::mem::take(&mut header) } else { "" }, "  "]);
+        let (line, separator) = if quad.graph.is_some() {
+            (&mut row, '\t')
+        } else {
+            (&mut text, ' ')
+        };
+        line.extend([
+            if quad.graph.is_none() {
+                std::mem::take(&mut header)
+            } else {
+                ""
+            },
+            "  ",
+        ]);
         for name in quad.graph.into_iter().chain([quad.subject, quad.predicate]) {
             spellings.push(name, Position::Name, line);
             line.push(separator);

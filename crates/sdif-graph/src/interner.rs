@@ -47,7 +47,10 @@ impl Strings {
     pub(crate) fn ranks(&self) -> Vec<Id> {
         let sorted = sdif_parser::sort_strings(self.len(), |index| self.get(index as Id));
         let mut ranks = vec![0; self.len()];
-        sorted.into_iter().zip(0..).for_each(|(entry, rank)| ranks[entry.index()] = rank);
+        sorted
+            .into_iter()
+            .zip(0..)
+            .for_each(|(entry, rank)| ranks[entry.index()] = rank);
         ranks
     }
 }
@@ -62,7 +65,9 @@ impl Interner {
     fn lookup(&self, text: &str) -> Result<Id, u32> {
         let hash = self.hasher.hash_one(text) as u32;
         self.ids
-            .find(spread(hash), |&(id, known)| known == hash && self.strings.get(id) == text)
+            .find(spread(hash), |&(id, known)| {
+                known == hash && self.strings.get(id) == text
+            })
             .map(|&(id, _)| id)
             .ok_or(hash)
     }
@@ -75,7 +80,8 @@ impl Interner {
     pub(crate) fn intern(&mut self, text: &str) -> Id {
         self.lookup(text).unwrap_or_else(|hash| {
             let id = self.strings.push(text);
-            self.ids.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
+            self.ids
+                .insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
             id
         })
     }

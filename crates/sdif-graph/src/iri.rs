@@ -25,7 +25,10 @@ fn push_encoded(out: &mut String, text: &str, mut keeps: impl FnMut(usize, char)
             out.push(character);
         } else {
             // Writing to a `String` cannot fail.
-            character.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| _ = write!(out, "%{byte:02X}"));
+            character
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .for_each(|byte| _ = write!(out, "%{byte:02X}"));
         }
     }
 }
@@ -33,7 +36,9 @@ fn push_encoded(out: &mut String, text: &str, mut keeps: impl FnMut(usize, char)
 /// `text` with what no IRI may hold percent-encoded, and each of `also`.
 pub(crate) fn encode(text: &str, also: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    push_encoded(&mut out, text, |_, character| is_allowed(character) && !also.contains(character));
+    push_encoded(&mut out, text, |_, character| {
+        is_allowed(character) && !also.contains(character)
+    });
     out
 }
 
@@ -69,7 +74,13 @@ pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
     if is_absolute(&encoded) {
         Some(encoded)
     } else if base.contains("://") {
-        Some(oxiri::Iri::parse(base).ok()?.resolve(&encoded).ok()?.into_inner())
+        Some(
+            oxiri::Iri::parse(base)
+                .ok()?
+                .resolve(&encoded)
+                .ok()?
+                .into_inner(),
+        )
     } else {
         Some(join(base, reference, true)).filter(|iri| is_absolute(iri))
     }
@@ -77,5 +88,7 @@ pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
 
 /// `text` with its percent-escapes decoded, if they are UTF-8.
 pub(crate) fn decode(text: &str) -> Option<Cow<'_, str>> {
-    percent_encoding::percent_decode_str(text).decode_utf8().ok()
+    percent_encoding::percent_decode_str(text)
+        .decode_utf8()
+        .ok()
 }

@@ -18,8 +18,10 @@ pub(crate) const DEFAULT_BASE: &str = "urn:sdif:";
 pub(crate) const JSON: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON");
 /// The prefixes that a datatype may use without declaring them.
-const DATATYPE_PREFIXES: [(&str, &str); 2] =
-    [("xsd", "http://www.w3.org/2001/XMLSchema#"), ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#")];
+const DATATYPE_PREFIXES: [(&str, &str); 2] = [
+    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Position {
@@ -39,7 +41,10 @@ pub(crate) struct Vocabulary {
 
 /// The datatype that a bare object has by its spelling.
 pub(crate) fn bare_datatype(text: &str) -> Option<NamedNodeRef<'static>> {
-    let is_real_date = || text.get(..10).is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok());
+    let is_real_date = || {
+        text.get(..10)
+            .is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
+    };
     let is_real_time = || {
         text.get(11..19).is_some_and(|time| {
             time.len() == 8
@@ -55,7 +60,9 @@ pub(crate) fn bare_datatype(text: &str) -> Option<NamedNodeRef<'static>> {
         (_, Some(NumberForm::Decimal)) => Some(xsd::DECIMAL),
         (_, Some(NumberForm::Scientific)) => Some(xsd::DOUBLE),
         _ if spelling::is_date(text) && is_real_date() => Some(xsd::DATE),
-        _ if spelling::is_date_time(text) && is_real_date() && is_real_time() => Some(xsd::DATE_TIME),
+        _ if spelling::is_date_time(text) && is_real_date() && is_real_time() => {
+            Some(xsd::DATE_TIME)
+        }
         _ => None,
     }
 }
@@ -63,13 +70,20 @@ pub(crate) fn bare_datatype(text: &str) -> Option<NamedNodeRef<'static>> {
 /// A datatype's IRI, shortened if it is one of XSD or RDF.
 pub(crate) fn short_datatype(datatype: NamedNodeRef<'_>) -> Option<String> {
     DATATYPE_PREFIXES.iter().find_map(|(prefix, namespace)| {
-        Some(format!("{prefix}:{}", datatype.as_str().strip_prefix(namespace)?))
+        Some(format!(
+            "{prefix}:{}",
+            datatype.as_str().strip_prefix(namespace)?
+        ))
     })
 }
 
 /// The blank node written as `_:label`.
 pub(crate) fn blank_node(text: &str) -> Option<BlankNode> {
-    BlankNode::new(text.strip_prefix("_:").filter(|label| !label.contains(':'))?).ok()
+    BlankNode::new(
+        text.strip_prefix("_:")
+            .filter(|label| !label.contains(':'))?,
+    )
+    .ok()
 }
 
 /// A literal of `datatype`, unless only a language tag can give that.
@@ -79,7 +93,10 @@ pub(crate) fn typed_literal(value: &str, datatype: NamedNode) -> Option<Literal>
 
 impl Vocabulary {
     pub(crate) fn with_base(base: Option<String>) -> Self {
-        Self { base, ..Self::default() }
+        Self {
+            base,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn base(&self) -> &str {
@@ -87,17 +104,25 @@ impl Vocabulary {
     }
 
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.prefixes.iter().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))
+        self.prefixes
+            .iter()
+            .map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))
     }
 
     /// Declares `prefix`, and tells whether it now means `namespace`: an earlier meaning stays.
     pub(crate) fn declare(&mut self, prefix: &str, namespace: &str) -> bool {
-        let is_declared =
-            *self.prefixes.entry(prefix.to_owned()).or_insert_with(|| namespace.to_owned()) == namespace;
+        let is_declared = *self
+            .prefixes
+            .entry(prefix.to_owned())
+            .or_insert_with(|| namespace.to_owned())
+            == namespace;
         if is_declared {
-            let known = self.by_namespace.entry(namespace.to_owned()).or_insert_with(|| prefix.to_owned());
-            *known =
-                std::cmp::min_by_key(known.as_str(), prefix, |prefix| (prefix.len(), *prefix)).to_owned();
+            let known = self
+                .by_namespace
+                .entry(namespace.to_owned())
+                .or_insert_with(|| prefix.to_owned());
+            *known = std::cmp::min_by_key(known.as_str(), prefix, |prefix| (prefix.len(), *prefix))
+                .to_owned();
         }
         is_declared
     }
@@ -107,12 +132,18 @@ impl Vocabulary {
         use std::ops::Bound::{Included, Unbounded};
         let mut bound = iri;
         loop {
-            let (namespace, prefix) =
-                self.by_namespace.range::<str, _>((Unbounded, Included(bound))).next_back()?;
+            let (namespace, prefix) = self
+                .by_namespace
+                .range::<str, _>((Unbounded, Included(bound)))
+                .next_back()?;
             if let Some(rest) = iri.strip_prefix(namespace.as_str()) {
                 return Some((prefix, rest));
             }
-            let common = namespace.bytes().zip(iri.bytes()).take_while(|(a, b)| a == b).count();
+            let common = namespace
+                .bytes()
+                .zip(iri.bytes())
+                .take_while(|(a, b)| a == b)
+                .count();
             bound = &iri[..iri.floor_char_boundary(common)];
         }
     }
@@ -124,15 +155,17 @@ impl Vocabulary {
                 .map(Term::from)
                 .ok_or("a blank node's label is letters, digits, `_`, `-` and inner dots");
         }
-        let iri =
-            match name.split_once(':').and_then(|(prefix, rest)| Some((self.prefixes.get(prefix)?, rest))) {
-                Some((namespace, rest)) => iri::append_name(namespace, rest),
-                None if iri::is_absolute(name) => return Ok(NamedNode::new_unchecked(name).into()),
-                None if self.base.is_none() => {
-                    return Ok(NamedNode::new_unchecked(iri::append_name(DEFAULT_BASE, name)).into());
-                }
-                None => iri::append_name(self.base(), name),
-            };
+        let iri = match name
+            .split_once(':')
+            .and_then(|(prefix, rest)| Some((self.prefixes.get(prefix)?, rest)))
+        {
+            Some((namespace, rest)) => iri::append_name(namespace, rest),
+            None if iri::is_absolute(name) => return Ok(NamedNode::new_unchecked(name).into()),
+            None if self.base.is_none() => {
+                return Ok(NamedNode::new_unchecked(iri::append_name(DEFAULT_BASE, name)).into());
+            }
+            None => iri::append_name(self.base(), name),
+        };
         NamedNode::new(iri)
             .map(Term::from)
             .map_err(|_| "after its base or namespace, a name does not make an IRI")
@@ -141,8 +174,12 @@ impl Vocabulary {
     /// The datatype written as `prefix:name`, or as an IRI.
     pub(crate) fn datatype(&self, text: &str) -> Option<NamedNode> {
         let (prefix, rest) = text.split_once(':')?;
-        let built_in =
-            || DATATYPE_PREFIXES.iter().find(|(known, _)| *known == prefix).map(|(_, namespace)| *namespace);
+        let built_in = || {
+            DATATYPE_PREFIXES
+                .iter()
+                .find(|(known, _)| *known == prefix)
+                .map(|(_, namespace)| *namespace)
+        };
         NamedNode::new(
             self.prefixes
                 .get(prefix)
@@ -155,19 +192,25 @@ impl Vocabulary {
 
     /// The term that `text` is in RDF term syntax, if it is one.
     pub(crate) fn term_syntax(&self, text: &str) -> Option<Term> {
-        let in_brackets = |text: &str| NamedNode::new(text.strip_prefix('<')?.strip_suffix('>')?).ok();
+        let in_brackets =
+            |text: &str| NamedNode::new(text.strip_prefix('<')?.strip_suffix('>')?).ok();
         if !text.starts_with('"') {
             return in_brackets(text).map(Term::from);
         }
         let (quoted, suffix) = text.split_at(quote::closing_quote(text)? + 1);
         let literal: Literal = quoted.parse().ok()?;
-        Some(Term::from(match (suffix.strip_prefix('@'), suffix.strip_prefix("^^")) {
-            (Some(language), _) => Literal::new_language_tagged_literal(literal.value(), language).ok()?,
-            (_, Some(datatype)) => {
-                typed_literal(literal.value(), in_brackets(datatype).or_else(|| self.datatype(datatype))?)?
-            }
-            _ => suffix.is_empty().then_some(literal)?,
-        }))
+        Some(Term::from(
+            match (suffix.strip_prefix('@'), suffix.strip_prefix("^^")) {
+                (Some(language), _) => {
+                    Literal::new_language_tagged_literal(literal.value(), language).ok()?
+                }
+                (_, Some(datatype)) => typed_literal(
+                    literal.value(),
+                    in_brackets(datatype).or_else(|| self.datatype(datatype))?,
+                )?,
+                _ => suffix.is_empty().then_some(literal)?,
+            },
+        ))
     }
 
     /// `term` in RDF term syntax, with `xsd:` and `rdf:` where they read back.
@@ -175,11 +218,19 @@ impl Vocabulary {
         let short = |literal: LiteralRef<'_>| {
             let datatype = short_datatype(literal.datatype())
                 .filter(|_| literal.language().is_none() && literal.datatype() != xsd::STRING)?;
-            (self.datatype(&datatype)? == literal.datatype())
-                .then(|| format!("{}^^{datatype}", LiteralRef::new_simple_literal(literal.value())))
+            (self.datatype(&datatype)? == literal.datatype()).then(|| {
+                format!(
+                    "{}^^{datatype}",
+                    LiteralRef::new_simple_literal(literal.value())
+                )
+            })
         };
-        if let TermRef::Literal(literal) = term { short(literal) } else { None }
-            .unwrap_or_else(|| term.to_string())
+        if let TermRef::Literal(literal) = term {
+            short(literal)
+        } else {
+            None
+        }
+        .unwrap_or_else(|| term.to_string())
     }
 
     /// The RDF term for the SDIF term `written`. `is_row` tells whether a text is `table#key` for a row.
@@ -190,7 +241,11 @@ impl Vocabulary {
         is_row: impl FnOnce(&str) -> bool,
     ) -> Result<Term, &'static str> {
         let is_quoted = quote::is_quoted(written);
-        let text = if is_quoted { quote::unquote(written) } else { Cow::Borrowed(written) };
+        let text = if is_quoted {
+            quote::unquote(written)
+        } else {
+            Cow::Borrowed(written)
+        };
         if position == Position::Object
             && !is_quoted
             && !text.is_empty()
@@ -215,22 +270,36 @@ impl Vocabulary {
     /// The shortest SDIF spelling of `term` that survives canonicalization. A blank node may have none.
     pub(crate) fn spell(&self, term: TermRef<'_>, position: Position) -> Option<String> {
         let quoted = |text: &str| quote::quoted(text, Escapes::Tabs);
-        let name = |text: &str| if spelling::is_bare_term(text) { text.to_owned() } else { quoted(text) };
+        let name = |text: &str| {
+            if spelling::is_bare_term(text) {
+                text.to_owned()
+            } else {
+                quoted(text)
+            }
+        };
         let mut spellings = match term {
             TermRef::BlankNode(blank) => vec![blank.to_string()],
             TermRef::Literal(literal) => vec![name(literal.value()), quoted(literal.value())],
             TermRef::NamedNode(node) => {
-                let relative =
-                    node.as_str().strip_prefix(self.base()).and_then(iri::decode).map(|rest| name(&rest));
-                let prefixed = self
-                    .split(node.as_str())
-                    .and_then(|(prefix, rest)| Some(name(&format!("{prefix}:{}", iri::decode(rest)?))));
-                relative.into_iter().chain(prefixed).chain([name(node.as_str())]).collect()
+                let relative = node
+                    .as_str()
+                    .strip_prefix(self.base())
+                    .and_then(iri::decode)
+                    .map(|rest| name(&rest));
+                let prefixed = self.split(node.as_str()).and_then(|(prefix, rest)| {
+                    Some(name(&format!("{prefix}:{}", iri::decode(rest)?)))
+                });
+                relative
+                    .into_iter()
+                    .chain(prefixed)
+                    .chain([name(node.as_str())])
+                    .collect()
             }
         };
         spellings.sort_by_key(String::len);
         let reads_back = |spelling: &String| {
-            self.to_rdf(spelling, position, |_| false).is_ok_and(|read| read.as_ref() == term)
+            self.to_rdf(spelling, position, |_| false)
+                .is_ok_and(|read| read.as_ref() == term)
         };
         match (spellings.into_iter().find(reads_back), term) {
             (found, TermRef::BlankNode(_)) => found.filter(|label| spelling::is_bare_term(label)),

@@ -95,18 +95,24 @@ impl Masks {
     fn of(block: &[u8; BLOCK]) -> Self {
         let lanes = block.as_chunks::<{ Window::WIDTH }>().0;
         let find = |byte| {
-            lanes
-                .iter()
-                .rev()
-                .fold(0, |mask, lane| mask << Window::WIDTH | u64::from(Window::at(lane).any_of([byte])))
+            lanes.iter().rev().fold(0, |mask, lane| {
+                mask << Window::WIDTH | u64::from(Window::at(lane).any_of([byte]))
+            })
         };
-        Self { lf: find(b'\n'), cr: find(b'\r'), tab: find(b'\t'), space: find(b' '), hash: find(b'#') }
+        Self {
+            lf: find(b'\n'),
+            cr: find(b'\r'),
+            tab: find(b'\t'),
+            space: find(b' '),
+            hash: find(b'#'),
+        }
     }
 
     /// The bytes that may start a comment, mark a space at a cell's edge, or follow a lone CR.
     #[inline(always)]
     fn unusual(&self, before: &Self) -> u64 {
-        let (after_space, after_tab) = (after(self.space, before.space), after(self.tab, before.tab));
+        let (after_space, after_tab) =
+            (after(self.space, before.space), after(self.tab, before.tab));
         (after_space & (self.hash | self.tab | self.lf | self.cr))
             | (after_tab & (self.hash | self.space))
             | (after(self.cr, before.cr) & !self.lf)
@@ -161,7 +167,12 @@ fn is_ordinary(line: &[u8], shape: &RowShape) -> bool {
 mod tests {
     use super::*;
 
-    const SHAPE: RowShape = RowShape { indent: 2, cells: 2, max_len: 200, max_list_len: 20 };
+    const SHAPE: RowShape = RowShape {
+        indent: 2,
+        cells: 2,
+        max_len: 200,
+        max_list_len: 20,
+    };
 
     #[test]
     fn stops_before_each_unusual_line_wherever_a_block_ends() {
@@ -188,7 +199,11 @@ mod tests {
             for padding in 1..140 {
                 let good = format!("  {}\ta#b c\n  a\t\r\n", "x".repeat(padding));
                 let found = ordinary_rows(format!("{good}{line}  a\tb\n").as_bytes(), &SHAPE);
-                assert_eq!((found.len, found.rows), (good.len(), 2), "{line:?} after {padding}");
+                assert_eq!(
+                    (found.len, found.rows),
+                    (good.len(), 2),
+                    "{line:?} after {padding}"
+                );
             }
         }
     }

@@ -27,10 +27,19 @@ impl Line {
         let bytes = text.as_bytes();
         let rest = &bytes[start..];
         let spaces = rest.iter().take_while(|&&byte| byte == b' ').count();
-        let blanks = rest[spaces..].iter().take_while(|&&byte| is_blank(byte)).count();
+        let blanks = rest[spaces..]
+            .iter()
+            .take_while(|&&byte| is_blank(byte))
+            .count();
         let content = start + spaces + blanks;
         let end = line_end(text, content);
-        Self { start, content, end, next: end + break_len(&bytes[end..]), spaces }
+        Self {
+            start,
+            content,
+            end,
+            next: end + break_len(&bytes[end..]),
+            spaces,
+        }
     }
 
     /// The line that holds `offset`.
@@ -79,7 +88,8 @@ pub fn bom_len(text: &str) -> usize {
 
 /// Where the line that holds `offset` starts, after any byte order mark.
 pub fn line_start(text: &str, offset: usize) -> usize {
-    memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(bom_len(text).min(offset), |at| at + 1)
+    memrchr2(b'\n', b'\r', &text.as_bytes()[..offset])
+        .map_or(bom_len(text).min(offset), |at| at + 1)
 }
 
 /// Where the line that holds `offset` ends, before its break.
@@ -91,7 +101,9 @@ pub fn line_end(text: &str, offset: usize) -> usize {
 /// Whether a blank line stands above the line whose content starts at `offset`.
 pub fn follows_blank_line(text: &str, offset: usize) -> bool {
     let before = trim_end(&text[..offset]);
-    let above = before.strip_suffix("\r\n").or_else(|| before.strip_suffix(['\n', '\r']));
+    let above = before
+        .strip_suffix("\r\n")
+        .or_else(|| before.strip_suffix(['\n', '\r']));
     above.is_some_and(|above| trim_end(above).ends_with(['\n', '\r']))
 }
 
@@ -123,7 +135,12 @@ pub fn trim_start(text: &str) -> &str {
 
 /// `text` without the spaces and tabs after it.
 pub fn trim_end(text: &str) -> &str {
-    &text[..text.len() - text.bytes().rev().take_while(|&byte| is_blank(byte)).count()]
+    &text[..text.len()
+        - text
+            .bytes()
+            .rev()
+            .take_while(|&byte| is_blank(byte))
+            .count()]
 }
 
 #[cfg(test)]

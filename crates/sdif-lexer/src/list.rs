@@ -85,15 +85,17 @@ pub fn depth(text: &str) -> Option<usize> {
 pub fn items(list: &str) -> impl Iterator<Item = &str> {
     let is_empty = trim(&list[1..list.len() - 1]).is_empty();
     let (mut depth, mut item_start) = (0, 1);
-    marks(list).take_while(move |_| !is_empty).filter_map(move |(at, mark)| {
-        let ends_item = depth == 1 && matches!(mark, Mark::Comma | Mark::Close);
-        match mark {
-            Mark::Open => depth += 1,
-            Mark::Close => depth -= 1,
-            Mark::Comma | Mark::Quote => {}
-        }
-        ends_item.then(|| trim(&list[std::mem::replace(&mut item_start, at + 1)..at]))
-    })
+    marks(list)
+        .take_while(move |_| !is_empty)
+        .filter_map(move |(at, mark)| {
+            let ends_item = depth == 1 && matches!(mark, Mark::Comma | Mark::Close);
+            match mark {
+                Mark::Open => depth += 1,
+                Mark::Close => depth -= 1,
+                Mark::Comma | Mark::Quote => {}
+            }
+            ends_item.then(|| trim(&list[std::mem::replace(&mut item_start, at + 1)..at]))
+        })
 }
 
 #[cfg(test)]

@@ -79,7 +79,11 @@ pub fn escape(text: &str, at: usize) -> Result<(char, usize), StringFault> {
         Some('r') => '\r',
         Some('t') => '\t',
         Some('u' | 'U') => return unicode_escape(text, at),
-        _ => return Err(StringFault::Escape(at..at + 1 + letter.map_or(0, char::len_utf8))),
+        _ => {
+            return Err(StringFault::Escape(
+                at..at + 1 + letter.map_or(0, char::len_utf8),
+            ));
+        }
     };
     Ok((simple, at + 2))
 }
@@ -156,7 +160,10 @@ mod tests {
 
     #[test]
     fn escapes_decode() {
-        assert_eq!(unquote(r#""\\\"\n\r\t\u00e9\U0001F680\ud83d\ude80é""#), "\\\"\n\r\té🚀🚀é");
+        assert_eq!(
+            unquote(r#""\\\"\n\r\t\u00e9\U0001F680\ud83d\ude80é""#),
+            "\\\"\n\r\té🚀🚀é"
+        );
     }
 
     #[test]
@@ -166,7 +173,10 @@ mod tests {
         assert_eq!(check(r#""a\éb""#), Err(StringFault::Escape(2..5)));
         assert_eq!(check(r#""\u+041""#), Err(StringFault::Escape(1..3)));
         assert_eq!(check(r#""\ud83d!""#), Err(StringFault::NotACharacter(1..7)));
-        assert_eq!(check(r#""\U00110000""#), Err(StringFault::NotACharacter(1..11)));
+        assert_eq!(
+            check(r#""\U00110000""#),
+            Err(StringFault::NotACharacter(1..11))
+        );
     }
 
     #[test]

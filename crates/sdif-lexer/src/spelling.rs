@@ -35,7 +35,10 @@ pub fn is_bare_term(text: &str) -> bool {
 }
 
 fn after_digits(bytes: &[u8]) -> Option<&[u8]> {
-    let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let count = bytes
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
     (count > 0).then(|| &bytes[count..])
 }
 
@@ -65,15 +68,17 @@ pub enum NumberForm {
 #[inline]
 pub fn number_form(text: &str) -> Option<NumberForm> {
     let unsigned = after_sign(text.as_bytes());
-    let after_integer = unsigned.strip_prefix(b"0").or_else(|| after_digits(unsigned))?;
+    let after_integer = unsigned
+        .strip_prefix(b"0")
+        .or_else(|| after_digits(unsigned))?;
     if after_integer.is_empty() {
         return Some(NumberForm::Integer);
     }
     match after_fraction(after_integer)? {
         [] => Some(NumberForm::Decimal),
-        [b'e' | b'E', exponent @ ..] => {
-            after_digits(after_sign(exponent))?.is_empty().then_some(NumberForm::Scientific)
-        }
+        [b'e' | b'E', exponent @ ..] => after_digits(after_sign(exponent))?
+            .is_empty()
+            .then_some(NumberForm::Scientific),
         _ => None,
     }
 }
@@ -102,7 +107,9 @@ pub fn is_date_time(text: &str) -> bool {
         .and_then(|rest| after_shape(rest, b":00").map_or(Some(rest), after_fraction));
     match zone {
         Some([] | [b'Z']) => true,
-        Some([b'+' | b'-', offset @ ..]) => after_shape(offset, b"00:00").is_some_and(<[u8]>::is_empty),
+        Some([b'+' | b'-', offset @ ..]) => {
+            after_shape(offset, b"00:00").is_some_and(<[u8]>::is_empty)
+        }
         _ => false,
     }
 }
@@ -133,7 +140,8 @@ pub fn is_pinned_alphanumeric(character: char) -> bool {
 
 /// Whether canonical form leaves a bare field value or relation object without quotes.
 pub fn stays_bare(text: &str) -> bool {
-    let is_safe = |c| is_pinned_alphanumeric(c) || matches!(c, '_' | '-' | '.' | '/' | ':' | '[' | ']');
+    let is_safe =
+        |c| is_pinned_alphanumeric(c) || matches!(c, '_' | '-' | '.' | '/' | ':' | '[' | ']');
     text.chars().all(is_safe) || list::is_bracketed(text) || is_number(text)
 }
 
@@ -182,7 +190,9 @@ pub fn needs_quotes(text: &str, place: Place) -> bool {
     let breaks_value = |c: char| is_awkward(c) || c == '#' || c.is_whitespace();
     match place {
         Place::Field => {
-            text.starts_with(is_curly_quote) || list::is_left_open(text) || text.contains(breaks_value)
+            text.starts_with(is_curly_quote)
+                || list::is_left_open(text)
+                || text.contains(breaks_value)
         }
         Place::Item => text.contains(|c| breaks_value(c) || matches!(c, ',' | '[' | ']')),
         Place::Term => text.contains('#') || !is_bare_term(text),
@@ -224,14 +234,22 @@ mod tests {
         for text in ["0", "-0", "+5", "1.50", "1e5", "-0.1E+05"] {
             assert!(is_number(text), "{text}");
         }
-        for text in ["", "-", "007", ".5", "5.", "1e", "1.e5", "0x1", "1_000", "٣"] {
+        for text in [
+            "", "-", "007", ".5", "5.", "1e", "1.e5", "0x1", "1_000", "٣",
+        ] {
             assert!(!is_number(text), "{text}");
         }
     }
 
     #[test]
     fn bare_terms() {
-        for text in ["t#1", "user:é/x", "e\u{301}", "+1e+5", "2026-01-01T00:00:00.5+01:00"] {
+        for text in [
+            "t#1",
+            "user:é/x",
+            "e\u{301}",
+            "+1e+5",
+            "2026-01-01T00:00:00.5+01:00",
+        ] {
             assert!(is_bare_term(text), "{text}");
         }
         for text in ["", "#a", "a+b", "[a]", "a,b", "☕", "2026-01-01T00:00:00+1"] {

@@ -143,7 +143,10 @@ mod tests {
     fn a_comment_needs_white_space_before_it_and_no_quotes_around_it() {
         assert_eq!(split_comment("a b # c"), ("a b", Some("# c")));
         assert_eq!(split_comment("a t#1"), ("a t#1", None));
-        assert_eq!(split_comment(r#"a "b \" # c" #d"#), (r#"a "b \" # c""#, Some("#d")));
+        assert_eq!(
+            split_comment(r#"a "b \" # c" #d"#),
+            (r#"a "b \" # c""#, Some("#d"))
+        );
         assert_eq!(split_comment("a 5\" # c"), ("a 5\" # c", None));
     }
 
@@ -157,8 +160,17 @@ mod tests {
     fn every_character_is_some_token() {
         let text: String = (0..300).filter_map(char::from_u32).collect();
         let covered = |lens: Vec<usize>| lens.iter().sum::<usize>();
-        assert_eq!(covered(tokens::<Token>(&text).map(|(_, s)| s.len()).collect()), text.len());
-        assert_eq!(covered(tokens::<TermToken>(&text).map(|(_, s)| s.len()).collect()), text.len());
-        assert_eq!(covered(tokens::<RuleToken>(&text).map(|(_, s)| s.len()).collect()), text.len() - 2);
+        assert_eq!(
+            covered(tokens::<Token>(&text).map(|(_, s)| s.len()).collect()),
+            text.len()
+        );
+        assert_eq!(
+            covered(tokens::<TermToken>(&text).map(|(_, s)| s.len()).collect()),
+            text.len()
+        );
+        assert_eq!(
+            covered(tokens::<RuleToken>(&text).map(|(_, s)| s.len()).collect()),
+            text.len() - 2
+        );
     }
 }

@@ -45,7 +45,10 @@ impl Window {
     /// A bit for each byte that is one of `wanted`.
     #[inline(always)]
     pub fn any_of<const N: usize>(self, wanted: [u8; N]) -> u32 {
-        wanted.into_iter().fold(u8x16::splat(0), |found, byte| found | self.equal(byte)).to_bitmask()
+        wanted
+            .into_iter()
+            .fold(u8x16::splat(0), |found, byte| found | self.equal(byte))
+            .to_bitmask()
     }
 
     /// A bit for each byte that is the same in `other`.

@@ -23,7 +23,15 @@ impl Buffer {
     pub(crate) fn new(uri: lsp::Uri, version: i32, text: String, limits: Limits) -> Self {
         let path = crate::uri::to_path(&uri).map(|path| path.canonicalize().unwrap_or(path));
         let (doc, syntax) = sdif_parser::parse_tolerant(text.into(), None, limits);
-        Self { uri, path, version, doc, syntax, report: None, schema_modified: None }
+        Self {
+            uri,
+            path,
+            version,
+            doc,
+            syntax,
+            report: None,
+            schema_modified: None,
+        }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -31,7 +39,9 @@ impl Buffer {
     }
 
     pub(crate) fn is_schema(&self) -> bool {
-        self.doc.field("kind").is_some_and(|kind| kind.text() == "Schema")
+        self.doc
+            .field("kind")
+            .is_some_and(|kind| kind.text() == "Schema")
     }
 
     pub(crate) fn check(&mut self, checker: &Checker) {
@@ -59,21 +69,37 @@ impl Buffer {
     /// The syntax problems, and those schema problems that are sure.
     pub(crate) fn problems(&self) -> impl Iterator<Item = &Diagnostic> {
         // What seems to be missing may be on a broken line, or in an included file.
-        let is_partial =
-            self.syntax.has_errors() || self.doc.directives().any(|directive| directive.name() == "include");
+        let is_partial = self.syntax.has_errors()
+            || self
+                .doc
+                .directives()
+                .any(|directive| directive.name() == "include");
         let is_sure = move |problem: &&Diagnostic| {
             let is_absence = matches!(
                 problem.code(),
-                Code::RequiredField | Code::RequiredTable | Code::RequiredRelation | Code::Ref | Code::Kind
+                Code::RequiredField
+                    | Code::RequiredTable
+                    | Code::RequiredRelation
+                    | Code::Ref
+                    | Code::Kind
             );
             !(is_partial && is_absence)
         };
-        self.syntax.iter().chain(self.report.iter().flat_map(Report::diagnostics).filter(is_sure))
+        self.syntax.iter().chain(
+            self.report
+                .iter()
+                .flat_map(Report::diagnostics)
+                .filter(is_sure),
+        )
     }
 
     /// How many more problems the limit on diagnostics left out.
     pub(crate) fn omitted(&self) -> usize {
-        self.syntax.omitted() + self.report.as_ref().map_or(0, |report| report.diagnostics().omitted())
+        self.syntax.omitted()
+            + self
+                .report
+                .as_ref()
+                .map_or(0, |report| report.diagnostics().omitted())
     }
 }
 
@@ -87,15 +113,22 @@ impl<'a> Positions<'a> {
 
     pub(crate) fn position(&self, offset: usize) -> lsp::Position {
         let (line, character) = self.0.position(offset);
-        lsp::Position { line: line as u32, character: character as u32 }
+        lsp::Position {
+            line: line as u32,
+            character: character as u32,
+        }
     }
 
     pub(crate) fn range(&self, range: Range<usize>) -> lsp::Range {
-        lsp::Range { start: self.position(range.start), end: self.position(range.end) }
+        lsp::Range {
+            start: self.position(range.start),
+            end: self.position(range.end),
+        }
     }
 
     pub(crate) fn offset(&self, position: lsp::Position) -> usize {
-        self.0.offset(position.line as usize, position.character as usize)
+        self.0
+            .offset(position.line as usize, position.character as usize)
     }
 
     pub(crate) fn offsets(&self, range: lsp::Range) -> Range<usize> {

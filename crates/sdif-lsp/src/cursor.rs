@@ -65,33 +65,66 @@ impl<'d> Cursor<'d> {
         let (prefix, block) = enclosing(doc.root(), line, source, String::new())?;
         let (role, word) = match block {
             Some(Entry::Statement(Statement::Table(table))) => {
-                let (index, cell) =
-                    word_at(cells(&source[line.start + line.spaces..line.end]), source, offset);
-                (Role::Cell { table, column: table.columns().nth(index)?.name() }, cell)
+                let (index, cell) = word_at(
+                    cells(&source[line.start + line.spaces..line.end]),
+                    source,
+                    offset,
+                );
+                (
+                    Role::Cell {
+                        table,
+                        column: table.columns().nth(index)?.name(),
+                    },
+                    cell,
+                )
             }
             Some(Entry::Relations(block)) => {
                 let skipped = usize::from(block.subject.is_some());
-                let predicate = || words(code).nth(1 - skipped).map(resolve).unwrap_or_default();
+                let predicate = || {
+                    words(code)
+                        .nth(1 - skipped)
+                        .map(resolve)
+                        .unwrap_or_default()
+                };
                 (
-                    [Role::Subject, Role::Predicate, Role::Object { predicate: predicate() }]
-                        .into_iter()
-                        .nth(index + skipped)?,
+                    [
+                        Role::Subject,
+                        Role::Predicate,
+                        Role::Object {
+                            predicate: predicate(),
+                        },
+                    ]
+                    .into_iter()
+                    .nth(index + skipped)?,
                     word,
                 )
             }
-            Some(Entry::Rules(_)) => {
-                (Role::Function, word_at(pieces(code, &['(', ')', ',']), source, offset).1)
-            }
+            Some(Entry::Rules(_)) => (
+                Role::Function,
+                word_at(pieces(code, &['(', ')', ',']), source, offset).1,
+            ),
             _ => {
                 let key = pieces(code, &['[', ':']).next().unwrap_or_default();
-                let key_end = if key.is_empty() { offset } else { Span::of(key, source).end() };
+                let key_end = if key.is_empty() {
+                    offset
+                } else {
+                    Span::of(key, source).end()
+                };
                 let is_group = resolve(key) == "rel";
                 match source[key_end..].starts_with('[') {
                     _ if offset <= key_end => (
                         Role::Key { prefix },
-                        word_at([key].into_iter().filter(|key| !key.is_empty()), source, offset).1,
+                        word_at(
+                            [key].into_iter().filter(|key| !key.is_empty()),
+                            source,
+                            offset,
+                        )
+                        .1,
                     ),
-                    true if is_group => (Role::Subject, word_at(pieces(code, &['[', ']']), source, offset).1),
+                    true if is_group => (
+                        Role::Subject,
+                        word_at(pieces(code, &['[', ']']), source, offset).1,
+                    ),
                     true => (
                         Role::Column { table: key },
                         word_at(pieces(code, &['[', ']', ',', '$']), source, offset).1,
@@ -114,10 +147,17 @@ impl<'d> Cursor<'d> {
                 }
             }
         };
-        let is_name = matches!(role, Role::Key { .. } | Role::Column { .. } | Role::Predicate);
+        let is_name = matches!(
+            role,
+            Role::Key { .. } | Role::Column { .. } | Role::Predicate
+        );
         Some(Self {
             range: Span::of(word, source).range(),
-            text: if is_name { resolve(word) } else { text_of(word).into_owned() },
+            text: if is_name {
+                resolve(word)
+            } else {
+                text_of(word).into_owned()
+            },
             role,
         })
     }
@@ -127,11 +167,16 @@ impl<'d> Cursor<'d> {
         let own = Cow::Borrowed(self.text.as_str());
         match &self.role {
             Role::Key { prefix } => {
-                vec![(Part::Fields, format!("{prefix}{own}").into()), (Part::Tables, own)]
+                vec![
+                    (Part::Fields, format!("{prefix}{own}").into()),
+                    (Part::Tables, own),
+                ]
             }
             Role::Value { field } => vec![(Part::Fields, field.into())],
             Role::Column { table } => vec![(Part::Columns(table), own)],
-            Role::Cell { table, column } => vec![(Part::Columns(table.name()), Cow::Borrowed(*column))],
+            Role::Cell { table, column } => {
+                vec![(Part::Columns(table.name()), Cow::Borrowed(*column))]
+            }
             Role::Subject => Vec::new(),
             Role::Predicate => vec![(Part::Relations, own)],
             Role::Object { predicate } => vec![(Part::Relations, predicate.into())],
@@ -154,13 +199,19 @@ fn text_of(written: &str) -> Cow<'_, str> {
 }
 
 fn pieces<'a>(code: &'a str, separators: &'a [char]) -> impl Iterator<Item = &'a str> {
-    code.split(move |c| matches!(c, ' ' | '\t') || separators.contains(&c)).filter(|piece| !piece.is_empty())
+    code.split(move |c| matches!(c, ' ' | '\t') || separators.contains(&c))
+        .filter(|piece| !piece.is_empty())
 }
 
 /// The word that touches `offset` and its index; between words, the empty one that would be typed there.
-fn word_at<'d>(words: impl Iterator<Item = &'d str>, source: &'d str, offset: usize) -> (usize, &'d str) {
+fn word_at<'d>(
+    words: impl Iterator<Item = &'d str>,
+    source: &'d str,
+    offset: usize,
+) -> (usize, &'d str) {
     let mut words = words.peekable();
-    let before = std::iter::from_fn(|| words.next_if(|word| Span::of(word, source).end() < offset)).count();
+    let before =
+        std::iter::from_fn(|| words.next_if(|word| Span::of(word, source).end() < offset)).count();
     (
         before,
         words
@@ -177,7 +228,9 @@ fn enclosing<'d>(
     source: &str,
     prefix: String,
 ) -> Option<(String, Option<Entry<'d>>)> {
-    let Some(above) = Entries::of(object).take_while(|entry| entry.head().start() < line.content).last()
+    let Some(above) = Entries::of(object)
+        .take_while(|entry| entry.head().start() < line.content)
+        .last()
     else {
         return Some((prefix, None));
     };

@@ -21,8 +21,17 @@ pub(crate) struct Failure(pub(crate) ErrorCode, pub(crate) String);
 ///
 /// # Errors
 /// When `input` or `output` fails. A bad message is answered with an error, and is none.
-pub fn serve(input: &mut impl BufRead, output: &mut impl Write, limits: Limits) -> io::Result<bool> {
-    let mut server = Server { limits, workspace: None, can_watch: false, is_shut_down: false };
+pub fn serve(
+    input: &mut impl BufRead,
+    output: &mut impl Write,
+    limits: Limits,
+) -> io::Result<bool> {
+    let mut server = Server {
+        limits,
+        workspace: None,
+        can_watch: false,
+        is_shut_down: false,
+    };
     while let Some(message) = transport::read(input, output)? {
         let replies = match message {
             Message::Notification(notification) if notification.method == "exit" => break,
@@ -63,7 +72,10 @@ impl Server {
     fn answer(&mut self, method: &str, params: Value) -> Result<Value, Failure> {
         let workspace = match (&self.workspace, method) {
             _ if self.is_shut_down => {
-                return Err(Failure(ErrorCode::InvalidRequest, "the server has been shut down".to_owned()));
+                return Err(Failure(
+                    ErrorCode::InvalidRequest,
+                    "the server has been shut down".to_owned(),
+                ));
             }
             (None, "initialize") => return Ok(self.initialize(&params["capabilities"])),
             (Some(_), "initialize") => {
@@ -73,7 +85,10 @@ impl Server {
                 ));
             }
             (None, _) => {
-                return Err(Failure(ErrorCode::ServerNotInitialized, "send `initialize` first".to_owned()));
+                return Err(Failure(
+                    ErrorCode::ServerNotInitialized,
+                    "send `initialize` first".to_owned(),
+                ));
             }
             (Some(workspace), _) => workspace,
         };
@@ -89,8 +104,13 @@ impl Server {
             "textDocument/formatting" => call(workspace, params, features::formatting),
             "textDocument/hover" => call(workspace, params, features::hover),
             "textDocument/references" => call(workspace, params, features::references),
-            "textDocument/semanticTokens/full" => call(workspace, params, features::semantic_tokens),
-            _ => Err(Failure(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
+            "textDocument/semanticTokens/full" => {
+                call(workspace, params, features::semantic_tokens)
+            }
+            _ => Err(Failure(
+                ErrorCode::MethodNotFound,
+                format!("unknown method `{method}`"),
+            )),
         }
     }
 
@@ -98,9 +118,12 @@ impl Server {
         let offers_utf8 = client["general"]["positionEncodings"]
             .as_array()
             .is_some_and(|offered| offered.contains(&json!("utf-8")));
-        self.can_watch = client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
-        self.workspace =
-            Some(Workspace::new(if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 }, self.limits));
+        self.can_watch =
+            client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
+        self.workspace = Some(Workspace::new(
+            if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 },
+            self.limits,
+        ));
         json!({
             "serverInfo": {"name": "sdif", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
@@ -120,7 +143,9 @@ impl Server {
 
     /// The messages that follow from `notification`.
     fn notify(&mut self, Notification { method, params }: Notification) -> Vec<Message> {
-        let Some(workspace) = &mut self.workspace else { return Vec::new() };
+        let Some(workspace) = &mut self.workspace else {
+            return Vec::new();
+        };
         let published = match method.as_str() {
             "initialized" if self.can_watch => {
                 let options = json!({"watchers": [{"globPattern": "**/*.sdif"}]});
@@ -136,16 +161,25 @@ impl Server {
             }
             "textDocument/didOpen" => serde_json::from_value(params)
                 .map(|params: lsp::DidOpenTextDocumentParams| workspace.open(params.text_document)),
-            "textDocument/didChange" => serde_json::from_value(params).map(|params| workspace.change(params)),
-            "textDocument/didClose" => serde_json::from_value(params)
-                .map(|params: lsp::DidCloseTextDocumentParams| workspace.close(params.text_document.uri)),
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => Ok(workspace.reload_schemas(None)),
+            "textDocument/didChange" => {
+                serde_json::from_value(params).map(|params| workspace.change(params))
+            }
+            "textDocument/didClose" => {
+                serde_json::from_value(params).map(|params: lsp::DidCloseTextDocumentParams| {
+                    workspace.close(params.text_document.uri)
+                })
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+                Ok(workspace.reload_schemas(None))
+            }
             _ => return Vec::new(),
         };
         match published {
             Ok(published) => published
                 .into_iter()
-                .map(|params| Notification::new("textDocument/publishDiagnostics".to_owned(), params).into())
+                .map(|params| {
+                    Notification::new("textDocument/publishDiagnostics".to_owned(), params).into()
+                })
                 .collect(),
             Err(error) => vec![
                 Notification::new(

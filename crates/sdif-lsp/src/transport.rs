@@ -21,7 +21,10 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
             (Some((_, value)), _) => length = Some(value.trim().parse::<u32>().unwrap_or(0)),
             (None, Some(length)) if line.trim().is_empty() => {
                 let mut body = Vec::new();
-                return input.take(length.into()).read_to_end(&mut body).map(|_| Some(body));
+                return input
+                    .take(length.into())
+                    .read_to_end(&mut body)
+                    .map(|_| Some(body));
             }
             _ => {}
         }
@@ -29,7 +32,10 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// The next message, or `None` at the end of `input`. What is no message gets its error on `output`.
-pub(crate) fn read(input: &mut impl BufRead, output: &mut impl Write) -> io::Result<Option<Message>> {
+pub(crate) fn read(
+    input: &mut impl BufRead,
+    output: &mut impl Write,
+) -> io::Result<Option<Message>> {
     while let Some(body) = read_body(input)? {
         let (id, code, reason) = match serde_json::from_slice::<Value>(&body) {
             Err(error) => (Value::Null, ErrorCode::ParseError, error.to_string()),
@@ -38,12 +44,17 @@ pub(crate) fn read(input: &mut impl BufRead, output: &mut impl Write) -> io::Res
                 | (_, Ok(message @ (Message::Request(_) | Message::Response(_)))) => {
                     return Ok(Some(message));
                 }
-                (id, _) => (id, ErrorCode::InvalidRequest, "this is not a valid request".to_owned()),
+                (id, _) => (
+                    id,
+                    ErrorCode::InvalidRequest,
+                    "this is not a valid request".to_owned(),
+                ),
             },
         };
         // `Response` cannot hold a null or malformed id.
-        let body = json!({"jsonrpc": "2.0", "id": id, "error": {"code": code as i32, "message": reason}})
-            .to_string();
+        let body =
+            json!({"jsonrpc": "2.0", "id": id, "error": {"code": code as i32, "message": reason}})
+                .to_string();
         write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
         output.flush()?;
     }

@@ -3,7 +3,9 @@ use std::fmt;
 
 use crate::syntax::{Entry, Syntax};
 use crate::tree::Tree;
-use crate::{Diagnostics, Directive, Limits, Object, Rule, SourceFile, Statement, Table, TripleRef, Value};
+use crate::{
+    Diagnostics, Directive, Limits, Object, Rule, SourceFile, Statement, Table, TripleRef, Value,
+};
 
 /// A valid SDIF document. It borrows its source, and copies nothing from it until asked.
 ///
@@ -30,8 +32,20 @@ pub struct Document<'a> {
 impl Document<'_> {
     /// The document with its own copy of the source, to keep or to send to another thread.
     pub fn into_owned(self) -> Document<'static> {
-        let Self { text, files, tree, limits, warnings } = self;
-        Document { text: Cow::Owned(text.into_owned()), files, tree, limits, warnings }
+        let Self {
+            text,
+            files,
+            tree,
+            limits,
+            warnings,
+        } = self;
+        Document {
+            text: Cow::Owned(text.into_owned()),
+            files,
+            tree,
+            limits,
+            warnings,
+        }
     }
 
     /// The text that every `span` indexes. Included files stand in it before the file that includes them.

@@ -20,7 +20,10 @@ pub fn from_utf16(bytes: &[u8]) -> Option<String> {
     let (units, []) = bytes.as_chunks::<2>() else {
         return None;
     };
-    let units = units.iter().map(|unit| order(*unit)).skip_while(|&unit| unit == 0xFEFF);
+    let units = units
+        .iter()
+        .map(|unit| order(*unit))
+        .skip_while(|&unit| unit == 0xFEFF);
     char::decode_utf16(units).collect::<Result<_, _>>().ok()
 }
 
@@ -50,8 +53,12 @@ fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
     } else if UTF32_MARKS.iter().any(|mark| bytes.starts_with(mark)) {
         Some(error("the file is UTF-32, not UTF-8").hint("save it as UTF-8"))
     } else if bytes.starts_with(b"SDIF\0") {
-        let message = "this is a binary sound file (Sound Description Interchange Format), not SDIF text";
-        Some(error(message).hint("the two formats share only a name; open this file with an audio tool"))
+        let message =
+            "this is a binary sound file (Sound Description Interchange Format), not SDIF text";
+        Some(
+            error(message)
+                .hint("the two formats share only a name; open this file with an audio tool"),
+        )
     } else {
         None
     }
@@ -69,9 +76,15 @@ fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
         )
     };
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(at + CONTEXT)]);
-    Draft::error(Code::Encoding, format!("byte 0x{:02X} at offset {at} is not UTF-8: {cause}", bytes[at]))
-        .at(Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8()))
-        .label("not UTF-8")
-        .hint(hint)
-        .in_text(&text, name)
+    Draft::error(
+        Code::Encoding,
+        format!(
+            "byte 0x{:02X} at offset {at} is not UTF-8: {cause}",
+            bytes[at]
+        ),
+    )
+    .at(Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8()))
+    .label("not UTF-8")
+    .hint(hint)
+    .in_text(&text, name)
 }

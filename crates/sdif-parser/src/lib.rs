@@ -24,8 +24,11 @@ pub use diagnostic::{
 pub use document::Document;
 pub use limits::Limits;
 pub use parse::{parse, parse_files, parse_tolerant};
-pub use relation::{Names, Ranked, RelationSet, TERM_TOKEN, Term, Triple, TripleOrder, sort_strings};
+pub use relation::{
+    Names, Ranked, RelationSet, TERM_TOKEN, Term, Triple, TripleOrder, sort_strings,
+};
 pub use sdif_lexer::Span;
 pub use view::{
-    Column, Directive, Field, Narrative, Object, Row, Rule, Statement, Table, TripleRef, Value, ValueKind,
+    Column, Directive, Field, Narrative, Object, Row, Rule, Statement, Table, TripleRef, Value,
+    ValueKind,
 };

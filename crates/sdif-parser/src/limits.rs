@@ -73,12 +73,22 @@ impl Default for Limits {
 impl Draft {
     /// The error for passing a limit, which names the flag that raises it.
     pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
-        Self::error(code, format!("{what} is over the limit of {limit} (`--{flag}`)"))
-            .hint(format!("if you trust this input, raise the limit with `--{flag} N`"))
+        Self::error(
+            code,
+            format!("{what} is over the limit of {limit} (`--{flag}`)"),
+        )
+        .hint(format!(
+            "if you trust this input, raise the limit with `--{flag} N`"
+        ))
     }
 
     /// The error for a document larger than `limits` allow.
     pub fn too_large(limits: &Limits) -> Self {
-        Self::over_limit(Code::PolicyDocumentSize, "the size in bytes", limits.max_size, "max-size")
+        Self::over_limit(
+            Code::PolicyDocumentSize,
+            "the size in bytes",
+            limits.max_size,
+            "max-size",
+        )
     }
 }

@@ -49,22 +49,40 @@ pub fn map_files<T: Send, R: Send>(
     const STACK: usize = 8 << 20;
     let mut items = items.into_iter().enumerate().peekable();
     let first = items.next();
-    let helpers = if items.peek().is_some() { threads() - 1 } else { 0 };
+    let helpers = if items.peek().is_some() {
+        threads() - 1
+    } else {
+        0
+    };
     let (sender, queue) = mpsc::channel();
     let queue = Mutex::new(queue);
     let worker = || {
         let queued = std::iter::from_fn(|| queue.lock().ok()?.recv().ok());
-        queued.map(|(index, item)| (index, work(item))).collect::<Vec<(usize, R)>>()
+        queued
+            .map(|(index, item)| (index, work(item)))
+            .collect::<Vec<(usize, R)>>()
     };
     let mut results = thread::scope(|scope| {
         // With no thread to be had, this one does all the work.
-        let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker).ok();
+        let spawn = |_| {
+            thread::Builder::new()
+                .stack_size(STACK)
+                .spawn_scoped(scope, worker)
+                .ok()
+        };
         let handles: Vec<_> = (0..helpers).filter_map(spawn).collect();
         // The helpers start while the items are still being found. The queue outlives this, so sending cannot fail.
-        first.into_iter().chain(items).for_each(move |item| _ = sender.send(item));
+        first
+            .into_iter()
+            .chain(items)
+            .for_each(move |item| _ = sender.send(item));
         let mut results = worker();
         for handle in handles {
-            results.extend(handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            results.extend(
+                handle
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
         }
         results
     });
@@ -109,5 +127,8 @@ fn sort_on<T: Ord + Send>(items: &mut [T], threads: usize) {
         return items.sort_unstable();
     }
     let (low, _, high) = items.select_nth_unstable(items.len() / threads * (threads / 2));
-    map(vec![(low, threads / 2), (high, threads - threads / 2)], |(part, threads)| sort_on(part, threads));
+    map(
+        vec![(low, threads / 2), (high, threads - threads / 2)],
+        |(part, threads)| sort_on(part, threads),
+    );
 }

@@ -24,7 +24,12 @@ pub struct Locator<'a> {
 impl<'a> Locator<'a> {
     /// A locator at the start of `text`.
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: bom_len(text), line: 1, column: 1 }
+        Self {
+            text,
+            offset: bom_len(text),
+            line: 1,
+            column: 1,
+        }
     }
 
     /// The line and column of the grapheme that holds `offset`.
@@ -37,7 +42,11 @@ impl<'a> Locator<'a> {
             (self.offset, self.line, self.column) = (start, self.line + 1, 1);
         }
         // All but the last of a run of ASCII characters are graphemes of their own.
-        let ascii = self.text[self.offset..offset].bytes().take_while(u8::is_ascii).count().saturating_sub(1);
+        let ascii = self.text[self.offset..offset]
+            .bytes()
+            .take_while(u8::is_ascii)
+            .count()
+            .saturating_sub(1);
         (self.offset, self.column) = (self.offset + ascii, self.column + ascii);
         for grapheme in self.text[self.offset..].graphemes(true) {
             if self.offset + grapheme.len() > offset {
@@ -61,7 +70,11 @@ pub enum Unit {
 impl Unit {
     /// The length of `text` in this unit.
     pub fn len(self, text: &str) -> usize {
-        if self == Self::Utf8 || text.is_ascii() { text.len() } else { text.encode_utf16().count() }
+        if self == Self::Utf8 || text.is_ascii() {
+            text.len()
+        } else {
+            text.encode_utf16().count()
+        }
     }
 }
 
@@ -76,7 +89,13 @@ pub struct LineIndex<'a> {
 impl<'a> LineIndex<'a> {
     /// Indexes the lines of `text`.
     pub fn new(text: &'a str, unit: Unit) -> Self {
-        Self { text, starts: std::iter::once(0).chain(line_starts(text, 0, text.len())).collect(), unit }
+        Self {
+            text,
+            starts: std::iter::once(0)
+                .chain(line_starts(text, 0, text.len()))
+                .collect(),
+            unit,
+        }
     }
 
     /// The line and the distance along it of `offset`.
@@ -94,7 +113,11 @@ impl<'a> LineIndex<'a> {
         let end = line_end(self.text, start);
         let mut walked = 0;
         let found = self.text[start..end].char_indices().find(|(_, character)| {
-            walked += if self.unit == Unit::Utf8 { character.len_utf8() } else { character.len_utf16() };
+            walked += if self.unit == Unit::Utf8 {
+                character.len_utf8()
+            } else {
+                character.len_utf16()
+            };
             walked > distance
         });
         found.map_or(end, |(at, _)| start + at)
@@ -122,7 +145,14 @@ mod tests {
         for (unit, distance) in [(Unit::Utf16, 3), (Unit::Utf8, 7)] {
             let index = LineIndex::new(text, unit);
             assert_eq!(index.position(10), (1, distance));
-            assert_eq!([index.offset(1, distance), index.offset(1, 1), index.offset(0, 9)], [10, 3, 1]);
+            assert_eq!(
+                [
+                    index.offset(1, distance),
+                    index.offset(1, 1),
+                    index.offset(0, 9)
+                ],
+                [10, 3, 1]
+            );
         }
     }
 }

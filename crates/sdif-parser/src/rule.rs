@@ -66,7 +66,11 @@ pub enum Fault<'a> {
 
 /// Parses `text`, which has no comment.
 pub fn parse(text: &str, max_depth: usize) -> Result<Expression<'_>, Fault<'_>> {
-    let mut parser = RuleParser { text, tokens: tokens::<Token>(text).peekable(), max_depth };
+    let mut parser = RuleParser {
+        text,
+        tokens: tokens::<Token>(text).peekable(),
+        max_depth,
+    };
     parser.expect(Token::Open, "`(deny` or `(warn`")?;
     let denies = match parser.next() {
         (_, "deny") => true,
@@ -89,7 +93,11 @@ struct RuleParser<'a, I: Iterator<Item = (Token, &'a str)>> {
 
 impl<'a, I: Iterator<Item = (Token, &'a str)> + Clone> RuleParser<'a, I> {
     fn next(&mut self) -> (Option<Token>, &'a str) {
-        self.tokens.next().map_or((None, &self.text[self.text.len()..]), |(token, text)| (Some(token), text))
+        self.tokens
+            .next()
+            .map_or((None, &self.text[self.text.len()..]), |(token, text)| {
+                (Some(token), text)
+            })
     }
 
     fn eat(&mut self, wanted: Token) -> bool {
@@ -110,13 +118,19 @@ impl<'a, I: Iterator<Item = (Token, &'a str)> + Clone> RuleParser<'a, I> {
 
     fn name(&mut self, depth: usize) -> Result<&'a str, Fault<'a>> {
         match self.next() {
-            (Some(Token::Atom), name) if !spelling::is_typed_scalar(name) => self.within(depth, name),
+            (Some(Token::Atom), name) if !spelling::is_typed_scalar(name) => {
+                self.within(depth, name)
+            }
             (_, found) => Err(Fault::Expected("the name of a function", found)),
         }
     }
 
     fn within(&self, depth: usize, name: &'a str) -> Result<&'a str, Fault<'a>> {
-        if depth > self.max_depth { Err(Fault::TooDeep(name)) } else { Ok(name) }
+        if depth > self.max_depth {
+            Err(Fault::TooDeep(name))
+        } else {
+            Ok(name)
+        }
     }
 
     fn condition(&mut self) -> Result<Call<'a>, Fault<'a>> {
@@ -126,25 +140,36 @@ impl<'a, I: Iterator<Item = (Token, &'a str)> + Clone> RuleParser<'a, I> {
         let name = self.name(1)?;
         // `f (a)` and `f (a,b)` are calls of `f`; `f (g a)` passes it a call.
         let mut ahead = self.tokens.clone().map(|(token, _)| token);
-        let spaced =
-            ahead.next() == Some(Token::Open) && matches!(ahead.nth(1), Some(Token::Comma | Token::Close));
+        let spaced = ahead.next() == Some(Token::Open)
+            && matches!(ahead.nth(1), Some(Token::Comma | Token::Close));
         if spaced || self.opens_call(name) {
             return self.compact(name, 1);
         }
-        Ok(Call { name, args: self.spaced_arguments(1)?, is_parenthesized: false })
+        Ok(Call {
+            name,
+            args: self.spaced_arguments(1)?,
+            is_parenthesized: false,
+        })
     }
 
     /// `name argument* ")"`
     fn parenthesized(&mut self, depth: usize) -> Result<Call<'a>, Fault<'a>> {
-        let call =
-            Call { name: self.name(depth)?, args: self.spaced_arguments(depth)?, is_parenthesized: true };
+        let call = Call {
+            name: self.name(depth)?,
+            args: self.spaced_arguments(depth)?,
+            is_parenthesized: true,
+        };
         self.expect(Token::Close, "`)`")?;
         Ok(call)
     }
 
     fn spaced_arguments(&mut self, depth: usize) -> Result<Vec<Argument<'a>>, Fault<'a>> {
         let mut args = Vec::new();
-        while self.tokens.peek().is_some_and(|(token, _)| *token != Token::Close) {
+        while self
+            .tokens
+            .peek()
+            .is_some_and(|(token, _)| *token != Token::Close)
+        {
             args.push(self.argument(depth)?);
         }
         Ok(args)
@@ -160,18 +185,24 @@ impl<'a, I: Iterator<Item = (Token, &'a str)> + Clone> RuleParser<'a, I> {
             }
             args.push(self.argument(depth)?);
         }
-        Ok(Call { name, args, is_parenthesized: false })
+        Ok(Call {
+            name,
+            args,
+            is_parenthesized: false,
+        })
     }
 
     fn argument(&mut self, depth: usize) -> Result<Argument<'a>, Fault<'a>> {
         match self.next() {
             (Some(Token::Open), _) => self.parenthesized(depth + 1).map(Argument::Call),
             (Some(Token::Atom), start) if start.starts_with('[') => self.list(start),
-            (Some(Token::Atom), name) if self.opens_call(name) => {
-                self.compact(self.within(depth + 1, name)?, depth + 1).map(Argument::Call)
-            }
+            (Some(Token::Atom), name) if self.opens_call(name) => self
+                .compact(self.within(depth + 1, name)?, depth + 1)
+                .map(Argument::Call),
             (Some(Token::Atom | Token::Quoted), value) => Ok(Argument::Value(value)),
-            (Some(Token::OpenQuote), quote) => Err(Fault::Expected("a quote that closes this string", quote)),
+            (Some(Token::OpenQuote), quote) => {
+                Err(Fault::Expected("a quote that closes this string", quote))
+            }
             (_, found) => Err(Fault::Expected("an argument", found)),
         }
     }
@@ -180,12 +211,13 @@ impl<'a, I: Iterator<Item = (Token, &'a str)> + Clone> RuleParser<'a, I> {
     fn list(&mut self, start: &'a str) -> Result<Argument<'a>, Fault<'a>> {
         let text = self.text;
         let from = Span::of(start, text).start();
-        let (len, depth) =
-            list::measure(&text[from..]).ok_or(Fault::Expected("a `]` that closes this list", start))?;
+        let (len, depth) = list::measure(&text[from..])
+            .ok_or(Fault::Expected("a `]` that closes this list", start))?;
         self.within(depth, start)?;
         let mut last = start;
-        while let Some((token, item)) =
-            self.tokens.next_if(|(_, item)| Span::of(item, text).start() < from + len)
+        while let Some((token, item)) = self
+            .tokens
+            .next_if(|(_, item)| Span::of(item, text).start() < from + len)
         {
             if matches!(token, Token::Open | Token::Close | Token::OpenQuote) {
                 return Err(Fault::Expected("a list item", item));

@@ -42,7 +42,11 @@ impl<'d> Syntax<'d> {
 
     /// Each alias as its short and long names, in no particular order.
     pub fn aliases(self) -> impl Iterator<Item = (&'d str, &'d str)> {
-        self.0.tree.aliases.iter().map(|(short, long)| (&**short, long.slice(&self.0.text)))
+        self.0
+            .tree
+            .aliases
+            .iter()
+            .map(|(short, long)| (&**short, long.slice(&self.0.text)))
     }
 
     /// The limits that the document was read under.
@@ -62,7 +66,10 @@ impl<'d> Syntax<'d> {
 
     /// Where a problem of the whole document is shown: at its version directive.
     pub fn header(self) -> Span {
-        let version = self.0.directives().find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
+        let version = self
+            .0
+            .directives()
+            .find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
         version.map_or(Span::at(0), |directive| directive.span().into())
     }
 
@@ -109,7 +116,10 @@ pub struct Entries<'d> {
 impl<'d> Entries<'d> {
     /// The entries directly inside `object`.
     pub fn of(object: Object<'d>) -> Self {
-        Self { doc: object.doc, nodes: object.children.range() }
+        Self {
+            doc: object.doc,
+            nodes: object.children.range(),
+        }
     }
 }
 
@@ -120,25 +130,48 @@ impl<'d> Iterator for Entries<'d> {
         let doc = self.doc;
         let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];
         Some(match kind {
-            NodeKind::Directive { name, args } => Entry::Directive(Directive { doc, head: key, name, args }),
-            NodeKind::Field { value } => Entry::Statement(Statement::Field(Field { doc, key, value })),
+            NodeKind::Directive { name, args } => Entry::Directive(Directive {
+                doc,
+                head: key,
+                name,
+                args,
+            }),
+            NodeKind::Field { value } => {
+                Entry::Statement(Statement::Field(Field { doc, key, value }))
+            }
             NodeKind::Object { children } => {
                 self.nodes.start = children.end();
                 Entry::Statement(Statement::Object(Object { doc, key, children }))
             }
-            NodeKind::Table { columns, runs, rows } => {
-                Entry::Statement(Statement::Table(Table { doc, key, columns, runs, rows }))
-            }
+            NodeKind::Table {
+                columns,
+                runs,
+                rows,
+            } => Entry::Statement(Statement::Table(Table {
+                doc,
+                key,
+                columns,
+                runs,
+                rows,
+            })),
             NodeKind::Narrative { body } => {
                 Entry::Statement(Statement::Narrative(Narrative { doc, key, body }))
             }
-            NodeKind::Relations { subject, labelled, triples } => Entry::Relations(RelationBlock {
+            NodeKind::Relations {
+                subject,
+                labelled,
+                triples,
+            } => Entry::Relations(RelationBlock {
                 head: key,
                 subject: subject.map(|span| span.slice(&doc.text)),
                 labelled,
                 triples,
             }),
-            NodeKind::Rules { rules } => Entry::Rules(RuleBlock { doc, head: key, rules }),
+            NodeKind::Rules { rules } => Entry::Rules(RuleBlock {
+                doc,
+                head: key,
+                rules,
+            }),
         })
     }
 }
@@ -166,7 +199,9 @@ pub struct RuleBlock<'d> {
 impl<'d> RuleBlock<'d> {
     /// The block's rules.
     pub fn rules(self) -> impl Iterator<Item = Rule<'d>> {
-        self.doc.tree.rules[self.rules.range()].iter().map(move |&span| Rule::new(span, &self.doc.text))
+        self.doc.tree.rules[self.rules.range()]
+            .iter()
+            .map(move |&span| Rule::new(span, &self.doc.text))
     }
 }
 
@@ -180,7 +215,9 @@ pub struct Run<'d> {
 impl<'d> Run<'d> {
     /// The runs of `table`.
     pub fn all(table: Table<'d>) -> impl Iterator<Item = Self> + Clone {
-        table.doc.tree.runs[table.runs.range()].iter().map(move |&run| Self { table, run })
+        table.doc.tree.runs[table.runs.range()]
+            .iter()
+            .map(move |&run| Self { table, run })
     }
 
     /// Where the lines stand, breaks included.
@@ -201,7 +238,10 @@ impl<'d> Run<'d> {
             let cut = line_end(text, (start + size).min(text.len()));
             let end = cut + break_len(&text.as_bytes()[cut..]);
             let lines = Span::new(std::mem::replace(&mut start, end), end);
-            (lines.start() < end).then_some(Self { run: RowRun { lines, ..self.run }, ..self })
+            (lines.start() < end).then_some(Self {
+                run: RowRun { lines, ..self.run },
+                ..self
+            })
         })
     }
 

@@ -33,13 +33,32 @@ pub(crate) struct Node {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum NodeKind {
-    Directive { name: DirectiveName, args: Span },
-    Field { value: Span },
-    Object { children: Indices },
-    Table { columns: Indices, runs: Indices, rows: u32 },
-    Narrative { body: Span },
-    Relations { subject: Option<Span>, labelled: bool, triples: Indices },
-    Rules { rules: Indices },
+    Directive {
+        name: DirectiveName,
+        args: Span,
+    },
+    Field {
+        value: Span,
+    },
+    Object {
+        children: Indices,
+    },
+    Table {
+        columns: Indices,
+        runs: Indices,
+        rows: u32,
+    },
+    Narrative {
+        body: Span,
+    },
+    Relations {
+        subject: Option<Span>,
+        labelled: bool,
+        triples: Indices,
+    },
+    Rules {
+        rules: Indices,
+    },
 }
 
 /// The directives, in canonical order.
@@ -57,8 +76,15 @@ pub(crate) enum DirectiveName {
 
 impl DirectiveName {
     /// Those that are written with `@`.
-    pub(crate) const AT_FORMS: [Self; 7] =
-        [Self::Sdif, Self::SdifAi, Self::Profile, Self::Vocab, Self::Base, Self::Namespace, Self::Include];
+    pub(crate) const AT_FORMS: [Self; 7] = [
+        Self::Sdif,
+        Self::SdifAi,
+        Self::Profile,
+        Self::Vocab,
+        Self::Base,
+        Self::Namespace,
+        Self::Include,
+    ];
 
     pub(crate) fn as_str(self) -> &'static str {
         match self {
@@ -105,7 +131,11 @@ impl TripleRow {
     }
 
     pub(crate) fn loose(index: usize) -> Self {
-        Self { span: Span::at(index), subject_len: 0, predicate_len: 0 }
+        Self {
+            span: Span::at(index),
+            subject_len: 0,
+            predicate_len: 0,
+        }
     }
 
     #[inline]
@@ -133,7 +163,8 @@ impl Tree {
             return self.loose_terms[index];
         }
         let start = row.span.start();
-        let (subject_end, object_start) = (start + usize::from(row.subject_len), start + row.head_len());
+        let (subject_end, object_start) =
+            (start + usize::from(row.subject_len), start + row.head_len());
         [
             Span::new(start, subject_end),
             Span::new(subject_end + 1, object_start - 1),
@@ -147,6 +178,8 @@ impl Tree {
         if self.aliases.is_empty() {
             return written;
         }
-        self.aliases.get(written).map_or(written, |long| long.slice(text))
+        self.aliases
+            .get(written)
+            .map_or(written, |long| long.slice(text))
     }
 }

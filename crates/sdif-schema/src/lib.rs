@@ -12,6 +12,7 @@ mod validate;
 
 pub use rules::{Entities, RULE_FUNCTIONS, evaluate_rules, for_each_entity};
 pub use schema::{
-    Declaration, Part, RowOrder, Schema, declaration, declarations, primary_key, row_order, warnings,
+    Declaration, Part, RowOrder, Schema, declaration, declarations, primary_key, row_order,
+    warnings,
 };
 pub use validate::repeated_keys;

@@ -59,12 +59,17 @@ impl<'d> NameIndex<'d> {
             let members = |key: &str| self.members[scope].get(key).into_iter().flatten().copied();
             found.extend(members(name).map(|(statement, _)| Named::Statement(statement)));
             // Keys may hold dots themselves, so every dot is tried.
-            for (dot, _) in name.match_indices('.').take_while(|(dot, _)| *dot <= self.longest_key) {
+            for (dot, _) in name
+                .match_indices('.')
+                .take_while(|(dot, _)| *dot <= self.longest_key)
+            {
                 for (statement, own) in members(&name[..dot]) {
                     match statement {
                         Statement::Object(_) => pending.push((own, &name[dot + 1..])),
                         Statement::Table(table) => found.extend(
-                            table.column_index(&name[dot + 1..]).map(|column| Named::Column(table, column)),
+                            table
+                                .column_index(&name[dot + 1..])
+                                .map(|column| Named::Column(table, column)),
                         ),
                         _ => {}
                     }

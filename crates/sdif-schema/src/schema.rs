@@ -128,7 +128,11 @@ impl Declaration {
 
     /// The table whose keys those values are, if the type is a `Ref`.
     pub fn referenced_table(&self) -> Option<&str> {
-        if let Type::Ref(table) = self.value_type.innermost() { Some(table) } else { None }
+        if let Type::Ref(table) = self.value_type.innermost() {
+            Some(table)
+        } else {
+            None
+        }
     }
 }
 
@@ -194,9 +198,10 @@ pub enum RowOrder<'s> {
 /// How `schema` orders the rows of `table`.
 pub fn row_order<'s>(schema: &'s Schema, table: &str) -> RowOrder<'s> {
     match schema.tables.get(table) {
-        Some(row) if !row.ordered => {
-            RowOrder::ByKey { key: row.primary_key.as_deref(), declared: &row.location }
-        }
+        Some(row) if !row.ordered => RowOrder::ByKey {
+            key: row.primary_key.as_deref(),
+            declared: &row.location,
+        },
         _ => RowOrder::AsWritten,
     }
 }

@@ -60,7 +60,10 @@ impl Type {
     pub(crate) fn parse(text: &str) -> Result<Self, (String, String)> {
         let mut inner = trim(text);
         let mut lists = 0;
-        while let Some(item) = inner.strip_prefix("List<").and_then(|rest| rest.strip_suffix('>')) {
+        while let Some(item) = inner
+            .strip_prefix("List<")
+            .and_then(|rest| rest.strip_suffix('>'))
+        {
             (inner, lists) = (trim(item), lists + 1);
         }
         if lists > Limits::MAX_DEPTH {
@@ -69,11 +72,18 @@ impl Type {
                 "flatten the type".to_owned(),
             ));
         }
-        Ok((0..lists).fold(Self::parse_scalar(inner)?, |item, _| Self::List(Box::new(item))))
+        Ok((0..lists).fold(Self::parse_scalar(inner)?, |item, _| {
+            Self::List(Box::new(item))
+        }))
     }
 
     fn parse_scalar(text: &str) -> Result<Self, (String, String)> {
-        let argument = |name: &str| text.strip_prefix(name)?.strip_prefix('(')?.strip_suffix(')').map(trim);
+        let argument = |name: &str| {
+            text.strip_prefix(name)?
+                .strip_prefix('(')?
+                .strip_suffix(')')
+                .map(trim)
+        };
         if let Some(values) = argument("Enum") {
             let bracketed = format!("[{values}]");
             let items: Vec<_> = if list::depth(&bracketed).is_some() {
@@ -82,16 +92,27 @@ impl Type {
                 values.split(',').map(trim).collect()
             };
             let decode = |item: &str| {
-                if quote::is_quoted(item) { quote::unquote(item).into_owned() } else { item.to_owned() }
+                if quote::is_quoted(item) {
+                    quote::unquote(item).into_owned()
+                } else {
+                    item.to_owned()
+                }
             };
-            let listed: Vec<_> = items.into_iter().filter(|item| !item.is_empty()).map(decode).collect();
+            let listed: Vec<_> = items
+                .into_iter()
+                .filter(|item| !item.is_empty())
+                .map(decode)
+                .collect();
             if listed.is_empty() {
                 return Err((
                     "this enum has no values".to_owned(),
                     "list them, as in `Enum(open,done)`".to_owned(),
                 ));
             }
-            return Ok(Self::Enum(Box::new(Choices { set: listed.iter().cloned().collect(), listed })));
+            return Ok(Self::Enum(Box::new(Choices {
+                set: listed.iter().cloned().collect(),
+                listed,
+            })));
         }
         if let Some(table) = argument("Ref") {
             return Ok(Self::Ref(table.to_owned()));
@@ -133,7 +154,8 @@ impl Type {
 
     /// Whether a bare `null` is a value of this type, and not the lack of one.
     pub(crate) fn includes_null(&self) -> bool {
-        matches!(self, Self::Null) || matches!(self, Self::Enum(choices) if choices.set.contains("null"))
+        matches!(self, Self::Null)
+            || matches!(self, Self::Enum(choices) if choices.set.contains("null"))
     }
 
     #[inline]
@@ -148,7 +170,8 @@ impl Type {
             }
             Self::Decimal => value.kind() == ValueKind::Number,
             Self::List(item) => {
-                value.kind() == ValueKind::List && value.items().all(|each| item.accepts(each, keys))
+                value.kind() == ValueKind::List
+                    && value.items().all(|each| item.accepts(each, keys))
             }
             _ => self.accepts_text(&value.text(), keys),
         }
@@ -179,7 +202,9 @@ impl Type {
             Self::Any | Self::String | Self::Path => "write some text",
             Self::Null => "write `null`, without quotes",
             Self::Boolean => "write `true` or `false`, without quotes",
-            Self::Integer => "write a whole number such as `42`, with no quotes and no leading zero",
+            Self::Integer => {
+                "write a whole number such as `42`, with no quotes and no leading zero"
+            }
             Self::Decimal => "write a number such as `1.50`, with no quotes and no leading zero",
             Self::Identifier => "use only ASCII letters, digits, `_`, `-`, `.`, `/` and `:`",
             Self::Date => "write a real date such as `2026-05-20`",
@@ -214,7 +239,9 @@ fn is_date_time(text: &str) -> bool {
     const DAY: i32 = 24 * 60 * 60;
     let is_real = |pieces: Pieces<'_>| {
         pieces.time().is_some()
-            && pieces.to_numeric_offset().is_none_or(|offset| offset.seconds().abs() < DAY)
+            && pieces
+                .to_numeric_offset()
+                .is_none_or(|offset| offset.seconds().abs() < DAY)
     };
     text.contains('T') && !text.ends_with(']') && Pieces::parse(text).is_ok_and(is_real)
 }

@@ -16,7 +16,11 @@ fn is_plain(character: char, is_first: bool) -> bool {
 /// The hex digits after the `_x` that `text` starts with, if they are as many as an escape has.
 fn escape_digits(text: &str) -> Option<&str> {
     let digits = text.strip_prefix("_x")?;
-    let count = digits.bytes().take(9).take_while(u8::is_ascii_hexdigit).count();
+    let count = digits
+        .bytes()
+        .take(9)
+        .take_while(u8::is_ascii_hexdigit)
+        .count();
     matches!(count, 4 | 6 | 8).then(|| &digits[..count])
 }
 
@@ -34,7 +38,10 @@ pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
             || (at == 0 && (is_reserved || matches!(key, ITEM | VALUE | EMPTY)))
             || escape_digits(&key[at..]).is_some_and(reads_as_escape)
     };
-    if !key.char_indices().any(|(at, character)| needs_escape(at, character)) {
+    if !key
+        .char_indices()
+        .any(|(at, character)| needs_escape(at, character))
+    {
         return Cow::Borrowed(key);
     }
     let mut escaped = String::new();
@@ -62,13 +69,20 @@ pub(crate) fn unescape(key: &str) -> Cow<'_, str> {
     while let Some(first) = rest.chars().next() {
         let escaped = escape_digits(rest).and_then(|digits| {
             let after = rest[2 + digits.len()..].strip_prefix('_')?;
-            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, after))
+            Some((
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
+                after,
+            ))
         });
         let (character, after) = escaped.unwrap_or((first, &rest[first.len_utf8()..]));
         text.push(character);
         rest = after;
     }
-    if text == key { Cow::Borrowed(key) } else { Cow::Owned(text) }
+    if text == key {
+        Cow::Borrowed(key)
+    } else {
+        Cow::Owned(text)
+    }
 }
 
 #[cfg(test)]

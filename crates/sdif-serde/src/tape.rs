@@ -53,12 +53,18 @@ pub struct Tape<'a> {
 
 impl<'a> Tape<'a> {
     pub(crate) fn new(text: Cow<'a, str>) -> Self {
-        Self { text, ..Self::default() }
+        Self {
+            text,
+            ..Self::default()
+        }
     }
 
     /// The whole value.
     pub fn root(&self) -> Item<'_> {
-        Item { tape: self, index: 0 }
+        Item {
+            tape: self,
+            index: 0,
+        }
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -69,13 +75,20 @@ impl<'a> Tape<'a> {
     pub(crate) fn key(&mut self, key: &str) {
         // Like objects repeat their keys in order, which saves most look-ups.
         let following = self.next_key + 1;
-        self.next_key = if self.keys.get(following as usize).is_some_and(|known| **known == *key) {
+        self.next_key = if self
+            .keys
+            .get(following as usize)
+            .is_some_and(|known| **known == *key)
+        {
             following
         } else if let Some(&id) = self.key_ids.get(key) {
             id
         } else {
             self.keys.push(key.into());
-            *self.key_ids.entry(key.into()).or_insert(self.keys.len() as KeyId - 1)
+            *self
+                .key_ids
+                .entry(key.into())
+                .or_insert(self.keys.len() as KeyId - 1)
         };
     }
 
@@ -83,7 +96,12 @@ impl<'a> Tape<'a> {
         if matches!(kind, Kind::Array | Kind::Object) {
             self.open.push(self.slots.len());
         }
-        self.slots.push(Slot { kind, key: self.next_key, span, extra: 0 });
+        self.slots.push(Slot {
+            kind,
+            key: self.next_key,
+            span,
+            extra: 0,
+        });
     }
 
     /// Adds a string whose text is not what stands between its quotes.
@@ -114,8 +132,10 @@ impl<'a> Tape<'a> {
             .filter(|item| item.kind() == Kind::Object);
         objects.find_map(|object| {
             object.children().find_map(|member| {
-                let (owner, index) =
-                    std::mem::replace(&mut last_use[member.key_id() as usize], (object.index, member.index));
+                let (owner, index) = std::mem::replace(
+                    &mut last_use[member.key_id() as usize],
+                    (object.index, member.index),
+                );
                 (owner == object.index).then_some((Item { tape: self, index }, member))
             })
         })
@@ -154,7 +174,10 @@ impl<'t> Item<'t> {
 
     /// The key of a member of an object.
     pub fn key(self) -> &'t str {
-        self.tape.keys.get(self.key_id() as usize).map_or("", |key| key)
+        self.tape
+            .keys
+            .get(self.key_id() as usize)
+            .map_or("", |key| key)
     }
 
     /// Where the node is written.
@@ -180,7 +203,11 @@ impl<'t> Item<'t> {
 
     #[inline]
     fn end(self) -> usize {
-        if self.is_scalar() { self.index + 1 } else { self.slot().extra as usize }
+        if self.is_scalar() {
+            self.index + 1
+        } else {
+            self.slot().extra as usize
+        }
     }
 
     /// The items of an array, or the members of an object.
@@ -196,6 +223,8 @@ impl<'t> Item<'t> {
 
     /// The first member called `key`, if the node is an object.
     pub fn get(self, key: &str) -> Option<Item<'t>> {
-        self.children().take_while(|_| self.kind() == Kind::Object).find(|member| member.key() == key)
+        self.children()
+            .take_while(|_| self.kind() == Kind::Object)
+            .find(|member| member.key() == key)
     }
 }

@@ -28,7 +28,12 @@ fn corpus(name: &str) -> String {
                 ["open", "done"][row % 2],
                 random.u16(..)
             ),
-            _ => writeln!(text, "  n{} after n{}", random.u32(..100_000), random.u32(..100_000)),
+            _ => writeln!(
+                text,
+                "  n{} after n{}",
+                random.u32(..100_000),
+                random.u32(..100_000)
+            ),
         };
     }
     text
@@ -36,13 +41,17 @@ fn corpus(name: &str) -> String {
 
 fn on_text<R>(bencher: Bencher<'_, '_>, name: &str, stage: impl Fn(&str) -> R) {
     let text = corpus(name);
-    bencher.counter(BytesCount::of_str(&text)).bench_local(|| stage(divan::black_box(&text)));
+    bencher
+        .counter(BytesCount::of_str(&text))
+        .bench_local(|| stage(divan::black_box(&text)));
 }
 
 fn on_document<R>(bencher: Bencher<'_, '_>, name: &str, stage: impl Fn(&sdif::Document<'_>) -> R) {
     let text = corpus(name);
     let doc = sdif::parse(&text).expect("the corpus is valid");
-    bencher.counter(BytesCount::of_str(&text)).bench_local(|| stage(divan::black_box(&doc)));
+    bencher
+        .counter(BytesCount::of_str(&text))
+        .bench_local(|| stage(divan::black_box(&doc)));
 }
 
 #[divan::bench(args = CORPORA)]

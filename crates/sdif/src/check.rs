@@ -110,7 +110,10 @@ impl Checker {
 
     /// Validates against the schema at `path`, whatever the documents name.
     pub fn schema(self, path: impl Into<PathBuf>) -> Self {
-        Self { schema: Some(path.into()), ..self }
+        Self {
+            schema: Some(path.into()),
+            ..self
+        }
     }
 
     /// Looks for schemas by their `id` in `folder` first. Folders are searched in the order given.
@@ -121,7 +124,10 @@ impl Checker {
 
     /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
-        self.lookup.overlays.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned()), text.into());
+        self.lookup.overlays.insert(
+            path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+            text.into(),
+        );
         self
     }
 
@@ -149,7 +155,8 @@ impl Checker {
         open: impl Fn(T) -> Result<Input> + Sync,
     ) -> Vec<Report> {
         let explicit = self.schema.as_deref().map(|path| self.lookup.file(path));
-        let mut files = parallel::map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
+        let mut files =
+            parallel::map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
         let mut entities = Entities::default();
         for for_rules in files.iter_mut().filter_map(|file| file.for_rules.as_mut()) {
             entities.merge(std::mem::take(&mut for_rules.1));
@@ -163,14 +170,22 @@ impl Checker {
         }
         report_schemas(&mut files, explicit);
         let limit = self.lookup.loader.limits.max_diagnostics;
-        files.iter_mut().for_each(|file| file.report.diagnostics.truncate(limit));
+        files
+            .iter_mut()
+            .for_each(|file| file.report.diagnostics.truncate(limit));
         files.into_iter().map(|file| file.report).collect()
     }
 
     /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
-        let mut report =
-            self.validate(doc, path, self.schema.as_deref().map(|path| self.lookup.file(path)).as_ref());
+        let mut report = self.validate(
+            doc,
+            path,
+            self.schema
+                .as_deref()
+                .map(|path| self.lookup.file(path))
+                .as_ref(),
+        );
         if self.rules {
             report.diagnostics.append(check_rules(doc, report.schema()));
         }
@@ -186,7 +201,11 @@ impl Checker {
             Ok(doc) => doc,
             Err(diagnostics) => {
                 return Pending {
-                    report: Report { diagnostics, coverage: Coverage::SyntaxOnly, schema: None },
+                    report: Report {
+                        diagnostics,
+                        coverage: Coverage::SyntaxOnly,
+                        schema: None,
+                    },
                     path,
                     for_rules: None,
                 };
@@ -197,7 +216,11 @@ impl Checker {
             let entities = Entities::of(&doc, report.schema());
             Box::new((Syntax::of(&doc).has_rules().then_some(doc), entities))
         });
-        Pending { report, path, for_rules }
+        Pending {
+            report,
+            path,
+            for_rules,
+        }
     }
 
     fn validate(
@@ -207,12 +230,17 @@ impl Checker {
         explicit: Option<&Arc<SchemaFile>>,
     ) -> Report {
         let mut diagnostics = doc.warnings().clone();
-        let is_schema = doc.field("kind").is_some_and(|kind| kind.text() == "Schema");
+        let is_schema = doc
+            .field("kind")
+            .is_some_and(|kind| kind.text() == "Schema");
         let schema = match (explicit, doc.field("schema").filter(|name| !name.is_null())) {
             _ if is_schema => None,
             (Some(explicit), _) => Some(Arc::clone(explicit)),
-            (None, Some(name)) => {
-                self.lookup.find(folder_of(path), &name.text()).map(Some).unwrap_or_else(|miss| {
+            (None, Some(name)) => self
+                .lookup
+                .find(folder_of(path), &name.text())
+                .map(Some)
+                .unwrap_or_else(|miss| {
                     diagnostics.append(
                         miss.draft(&name.text())
                             .at(name.span())
@@ -220,8 +248,7 @@ impl Checker {
                             .in_sources(Syntax::of(doc).sources()),
                     );
                     None
-                })
-            }
+                }),
             (None, None) => None,
         };
         let (coverage, found) = match schema.as_ref().map(|file| &file.schema) {
@@ -241,19 +268,31 @@ impl Checker {
             diagnostics.append(check_portability(doc));
         }
         diagnostics.sort();
-        Report { diagnostics, coverage, schema }
+        Report {
+            diagnostics,
+            coverage,
+            schema,
+        }
     }
 }
 
 /// Puts the problems of each schema in one report: its own if it has one, else that of its first user by path.
 fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
-    let used =
-        files.iter().enumerate().filter_map(|(index, file)| Some((index, file.report.schema.clone()?)));
+    let used = files
+        .iter()
+        .enumerate()
+        .filter_map(|(index, file)| Some((index, file.report.schema.clone()?)));
     let unused = explicit.filter(|_| !files.is_empty()).map(|file| (0, file));
-    let mut flawed: Vec<_> = used.chain(unused).filter(|(_, file)| !file.problems().is_empty()).collect();
+    let mut flawed: Vec<_> = used
+        .chain(unused)
+        .filter(|(_, file)| !file.problems().is_empty())
+        .collect();
     flawed.sort_by_key(|&(user, _)| &files[user].path);
     let mut seen = HashSet::default();
-    for (first_user, file) in flawed.into_iter().filter(|(_, file)| seen.insert(file.path.clone())) {
+    for (first_user, file) in flawed
+        .into_iter()
+        .filter(|(_, file)| seen.insert(file.path.clone()))
+    {
         let is_own = |pending: &Pending| {
             pending
                 .path
@@ -262,9 +301,14 @@ fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
                 .is_some_and(|path| path == file.path)
         };
         match files.iter().position(is_own) {
-            Some(own) if file.schema.is_err() => files[own].report.diagnostics = file.problems().clone(),
+            Some(own) if file.schema.is_err() => {
+                files[own].report.diagnostics = file.problems().clone()
+            }
             Some(_) => {}
-            None => files[first_user].report.diagnostics.append(file.problems().clone()),
+            None => files[first_user]
+                .report
+                .diagnostics
+                .append(file.problems().clone()),
         }
     }
 }

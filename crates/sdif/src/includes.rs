@@ -12,24 +12,34 @@ use crate::{Directive, Document, Input, Loader, Result};
 
 pub(crate) fn is_url(target: &str) -> bool {
     let is_scheme = |scheme: &str| {
-        scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+        scheme.len() > 1
+            && scheme
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
-    target.split_once("://").is_some_and(|(scheme, _)| is_scheme(scheme))
+    target
+        .split_once("://")
+        .is_some_and(|(scheme, _)| is_scheme(scheme))
 }
 
 /// The folder that paths in the file at `path` start from; for a stream, the working directory.
 pub(crate) fn folder_of(path: Option<&Path>) -> &Path {
-    path.and_then(Path::parent).filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.and_then(Path::parent)
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// `path`, which is absolute, as short as the working directory lets it be written.
 pub(crate) fn for_display(path: &Path) -> &Path {
-    let inside = std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
+    let inside = std::env::current_dir()
+        .ok()
+        .and_then(|here| path.strip_prefix(here).ok());
     inside.unwrap_or(path)
 }
 
 fn includes_of<'d>(doc: &'d Document<'d>) -> impl Iterator<Item = Directive<'d>> {
-    doc.directives().filter(|directive| directive.name() == "include")
+    doc.directives()
+        .filter(|directive| directive.name() == "include")
 }
 
 pub(crate) fn resolve(
@@ -42,7 +52,12 @@ pub(crate) fn resolve(
         return Ok(doc);
     }
     let path = path.and_then(|path| path.canonicalize().ok());
-    let roots = loader.include_roots.iter().flatten().filter_map(|root| root.canonicalize().ok()).collect();
+    let roots = loader
+        .include_roots
+        .iter()
+        .flatten()
+        .filter_map(|root| root.canonicalize().ok())
+        .collect();
     let by_path = path.iter().map(|path| (path.clone(), 0)).collect();
     let mut walk = Walk {
         loader,
@@ -60,7 +75,10 @@ pub(crate) fn resolve(
     for part in walk.order.iter().map(|&index| &walk.files[index]) {
         // A break between two files keeps every line within one of them.
         text.push_str(if files.is_empty() { "" } else { "\n" });
-        files.push(SourceFile::new(Some(&part.name), text.len()..text.len() + part.doc.source().len()));
+        files.push(SourceFile::new(
+            Some(&part.name),
+            text.len()..text.len() + part.doc.source().len(),
+        ));
         text.push_str(part.doc.source());
     }
     drop(walk);
@@ -90,14 +108,23 @@ impl Walk<'_> {
         self.size += self.files[file].doc.source().len();
         self.chain.push(file);
         let target = |include: Directive<'_>| {
-            Some((include.args().next()?.trim_matches('"').to_owned(), include.span()))
+            Some((
+                include.args().next()?.trim_matches('"').to_owned(),
+                include.span(),
+            ))
         };
-        let includes: Vec<_> = includes_of(&self.files[file].doc).filter_map(target).collect();
+        let includes: Vec<_> = includes_of(&self.files[file].doc)
+            .filter_map(target)
+            .collect();
         for (target, span) in includes {
             let refuse = |walk: &Self, problem: Draft| {
-                problem.at(span.clone()).in_sources(Syntax::of(&walk.files[file].doc).sources())
+                problem
+                    .at(span.clone())
+                    .in_sources(Syntax::of(&walk.files[file].doc).sources())
             };
-            let path = self.permitted(&target, file).map_err(|problem| refuse(self, problem))?;
+            let path = self
+                .permitted(&target, file)
+                .map_err(|problem| refuse(self, problem))?;
             let included = self.read(path)?;
             if self.size + self.files[included].doc.source().len() > self.loader.limits.max_size {
                 return Err(refuse(self, Draft::too_large(&self.loader.limits)));
@@ -113,11 +140,13 @@ impl Walk<'_> {
     fn permitted(&self, target: &str, from: usize) -> Result<PathBuf, Draft> {
         let (limits, name) = (&self.loader.limits, shown(target));
         if self.loader.include_roots.is_none() {
-            let problem =
-                Draft::error(Code::PolicyInclude, "includes are not allowed without `--allow-include`");
-            return Err(
-                problem.hint("if you trust this document, add `--allow-include --allow-include-path FOLDER`")
+            let problem = Draft::error(
+                Code::PolicyInclude,
+                "includes are not allowed without `--allow-include`",
             );
+            return Err(problem.hint(
+                "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
+            ));
         }
         if is_url(target) {
             let problem = Draft::error(
@@ -132,11 +161,15 @@ impl Walk<'_> {
                 Code::PolicyIncludePath,
                 format!("`{name}` is outside every `--allow-include-path`"),
             );
-            return Err(problem
-                .hint(format!("it leads to `{}`; if you trust that, allow its folder", path.display())));
+            return Err(problem.hint(format!(
+                "it leads to `{}`; if you trust that, allow its folder",
+                path.display()
+            )));
         }
-        if let Some(start) =
-            self.by_path.get(&path).and_then(|file| self.chain.iter().position(|open| open == file))
+        if let Some(start) = self
+            .by_path
+            .get(&path)
+            .and_then(|file| self.chain.iter().position(|open| open == file))
         {
             let names: Vec<_> = self.chain[start..]
                 .iter()
@@ -168,7 +201,10 @@ impl Walk<'_> {
         // Opening a pipe or a device could wait forever.
         match path.metadata() {
             Ok(metadata) if metadata.is_file() => Ok(path),
-            Ok(_) => Err(unreadable(&name, &io::Error::other("it is not a regular file"))),
+            Ok(_) => Err(unreadable(
+                &name,
+                &io::Error::other("it is not a regular file"),
+            )),
             Err(error) => Err(unreadable(&name, &error)),
         }
     }
@@ -179,7 +215,11 @@ impl Walk<'_> {
         }
         let input = Input::open(for_display(&path), &self.loader.limits)?;
         let name = input.name.clone();
-        self.files.push(Part { doc: self.loader.parse_input(input)?, name, path: Some(path.clone()) });
+        self.files.push(Part {
+            doc: self.loader.parse_input(input)?,
+            name,
+            path: Some(path.clone()),
+        });
         self.by_path.insert(path, self.files.len() - 1);
         Ok(self.files.len() - 1)
     }

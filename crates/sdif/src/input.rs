@@ -23,7 +23,12 @@ impl Input {
         let path = path.as_ref();
         let limits = limits.clamped();
         let read = File::open(path).and_then(|file| read_file(file, limits.max_size));
-        Self::checked(read, path.to_string_lossy().into_owned(), Some(path.to_owned()), &limits)
+        Self::checked(
+            read,
+            path.to_string_lossy().into_owned(),
+            Some(path.to_owned()),
+            &limits,
+        )
     }
 
     /// Reads `reader` to its end, or to the size limit. Its includes and its schema are looked
@@ -33,13 +38,22 @@ impl Input {
     /// As for [`open`](Self::open).
     pub fn from_reader(reader: impl Read, name: &str, limits: &Limits) -> Result<Self> {
         let limits = limits.clamped();
-        Self::checked(read_rest(reader, Vec::new(), limits.max_size), name.to_owned(), None, &limits)
+        Self::checked(
+            read_rest(reader, Vec::new(), limits.max_size),
+            name.to_owned(),
+            None,
+            &limits,
+        )
     }
 
     /// Bytes that stand for the file at `path`, such as an editor's unsaved text.
     pub fn new(path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
         let path = path.into();
-        Self { name: path.to_string_lossy().into_owned(), path: Some(path), bytes: bytes.into() }
+        Self {
+            name: path.to_string_lossy().into_owned(),
+            path: Some(path),
+            bytes: bytes.into(),
+        }
     }
 
     fn checked(
@@ -70,22 +84,27 @@ impl Input {
     /// # Errors
     /// `SDIF_ENCODING`, with the position of the bad byte and the likely encoding.
     pub fn into_text(self) -> Result<String> {
-        encoding::from_utf16(&self.bytes).map_or_else(|| encoding::decode(self.bytes, Some(&self.name)), Ok)
+        encoding::from_utf16(&self.bytes)
+            .map_or_else(|| encoding::decode(self.bytes, Some(&self.name)), Ok)
     }
 }
 
 impl std::fmt::Debug for Input {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Input").field("name", &self.name).field("len", &self.bytes.len()).finish()
+        f.debug_struct("Input")
+            .field("name", &self.name)
+            .field("len", &self.bytes.len())
+            .finish()
     }
 }
 
 pub(crate) fn unreadable(name: &str, error: &io::Error) -> Draft {
     let (reason, hint) = match error.kind() {
         io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the path"),
-        io::ErrorKind::IsADirectory => {
-            ("it is a folder (a directory), not a file".to_owned(), "name a file in it")
-        }
+        io::ErrorKind::IsADirectory => (
+            "it is a folder (a directory), not a file".to_owned(),
+            "name a file in it",
+        ),
         _ => (error.to_string(), "check the file and its permissions"),
     };
     Draft::error(Code::Io, format!("cannot read `{name}`: {reason}")).hint(hint)
@@ -94,11 +113,17 @@ pub(crate) fn unreadable(name: &str, error: &io::Error) -> Draft {
 /// The bytes of `file`, or `None` if there are more than `most`.
 fn read_file(mut file: File, most: usize) -> io::Result<Option<Vec<u8>>> {
     let metadata = file.metadata()?;
-    let Some(len) = usize::try_from(metadata.len()).ok().filter(|&len| len <= most || !metadata.is_file())
+    let Some(len) = usize::try_from(metadata.len())
+        .ok()
+        .filter(|&len| len <= most || !metadata.is_file())
     else {
         return Ok(None);
     };
-    let mut bytes = if metadata.is_file() { read_in_parallel(&file, len)? } else { Vec::new() };
+    let mut bytes = if metadata.is_file() {
+        read_in_parallel(&file, len)?
+    } else {
+        Vec::new()
+    };
     if bytes.is_empty() {
         // One byte to spare shows the end of the file without growing the buffer.
         bytes.try_reserve_exact(len.min(most) + 1)?;
@@ -135,10 +160,19 @@ fn read_in_parallel(_: &File, _: usize) -> io::Result<Vec<u8>> {
 }
 
 /// Appends all of `reader` to `bytes`, which never take more memory than the limit needs.
-fn read_rest(mut reader: impl Read, mut bytes: Vec<u8>, most: usize) -> io::Result<Option<Vec<u8>>> {
+fn read_rest(
+    mut reader: impl Read,
+    mut bytes: Vec<u8>,
+    most: usize,
+) -> io::Result<Option<Vec<u8>>> {
     while bytes.len() <= most {
         if bytes.len() == bytes.capacity() {
-            bytes.try_reserve_exact(bytes.len().max(1 << 16).min((most - bytes.len()).saturating_add(1)))?;
+            bytes.try_reserve_exact(
+                bytes
+                    .len()
+                    .max(1 << 16)
+                    .min((most - bytes.len()).saturating_add(1)),
+            )?;
         }
         let room = bytes.capacity() - bytes.len();
         if reader.by_ref().take(room as u64).read_to_end(&mut bytes)? < room {

@@ -56,11 +56,13 @@ pub use sdif_emit::{
 };
 pub use sdif_parser::{
     Code, Column, Diagnostic, Diagnostics, Directive, Document, Edit, Field, Fix, Limits, Location,
-    Narrative, Object, RelationSet, Row, Rule, Severity, Statement, Table, Term, Triple, TripleRef, Value,
-    ValueKind,
+    Narrative, Object, RelationSet, Row, Rule, Severity, Statement, Table, Term, Triple, TripleRef,
+    Value, ValueKind,
 };
 pub use sdif_schema::Schema;
-pub use sdif_serde::{FromJson, ToJson, from_document, from_json, from_str, to_json, to_string, to_writer};
+pub use sdif_serde::{
+    FromJson, ToJson, from_document, from_json, from_str, to_json, to_string, to_writer,
+};
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
 

@@ -32,12 +32,17 @@ impl Loader {
 
     /// Sets the limits.
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits: limits.clamped(), ..self }
+        Self {
+            limits: limits.clamped(),
+            ..self
+        }
     }
 
     /// Follows `@include` to files inside `roots`, once symbolic links are resolved. URLs are always refused.
     pub fn allow_includes(mut self, roots: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        self.include_roots.get_or_insert_default().extend(roots.into_iter().map(Into::into));
+        self.include_roots
+            .get_or_insert_default()
+            .extend(roots.into_iter().map(Into::into));
         self
     }
 
@@ -55,7 +60,11 @@ impl Loader {
     /// `SDIF_ENCODING`, or every mistake in the text.
     pub fn parse_input(&self, input: Input) -> Result<Document<'static>> {
         let name = Some(input.name.as_str());
-        sdif_parser::parse(encoding::decode(input.bytes, name)?.into(), name, self.limits)
+        sdif_parser::parse(
+            encoding::decode(input.bytes, name)?.into(),
+            name,
+            self.limits,
+        )
     }
 
     /// Reads the file at `path`, with the files that it includes.
@@ -86,12 +95,18 @@ impl Loader {
                 Code::PolicyRemoteSchema,
                 format!("the schema `{url}` is a URL, and sdif never opens a network connection"),
             );
-            return Err(problem.hint("download it, and give its path").about_file(None));
+            return Err(problem
+                .hint("download it, and give its path")
+                .about_file(None));
         }
         self.schema_of(Input::open(path, &self.limits)?)
     }
 
     pub(crate) fn schema_of(&self, input: Input) -> Result<Schema> {
-        Schema::from_document(&self.load_input(input).map_err(Diagnostics::into_schema_faults)?)
+        Schema::from_document(
+            &self
+                .load_input(input)
+                .map_err(Diagnostics::into_schema_faults)?,
+        )
     }
 }

@@ -28,7 +28,13 @@ impl<K, V> Default for Cache<K, V> {
 
 impl<K: Eq + Hash, V: Clone> Cache<K, V> {
     fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        let cell = Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default());
+        let cell = Arc::clone(
+            self.0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_default(),
+        );
         cell.get_or_init(compute).clone()
     }
 }
@@ -43,7 +49,9 @@ pub(crate) struct SchemaFile {
 impl SchemaFile {
     /// Its faults, or if it loaded, its warnings.
     pub(crate) fn problems(&self) -> &Diagnostics {
-        self.schema.as_ref().map_or_else(|faults| faults, |schema| sdif_schema::warnings(schema))
+        self.schema
+            .as_ref()
+            .map_or_else(|faults| faults, |schema| sdif_schema::warnings(schema))
     }
 }
 
@@ -66,13 +74,18 @@ impl Miss {
             .hint(hint),
             Self::Outside => Draft::warning(
                 Code::SchemaNotFound,
-                format!("the schema `{name}` is outside the repository, so only syntax was checked"),
+                format!(
+                    "the schema `{name}` is outside the repository, so only syntax was checked"
+                ),
             )
             .hint("move it inside and give a relative path, or name it with `--schema`"),
             Self::Ambiguous(a, b) => {
                 let (a, b) = (for_display(a).display(), for_display(b).display());
-                Draft::error(Code::Schema, format!("both `{a}` and `{b}` are the schema `{name}`"))
-                    .hint("change the `id` of one, or choose with `--schema`")
+                Draft::error(
+                    Code::Schema,
+                    format!("both `{a}` and `{b}` are the schema `{name}`"),
+                )
+                .hint("change the `id` of one, or choose with `--schema`")
             }
         }
     }
@@ -99,7 +112,10 @@ impl Lookup {
                 Some(text) => self.loader.schema_of(Input::new(path, text.as_str())),
                 None => self.loader.load_schema(path),
             };
-            Arc::new(SchemaFile { path: real, schema: schema.map(Arc::new) })
+            Arc::new(SchemaFile {
+                path: real,
+                schema: schema.map(Arc::new),
+            })
         })
     }
 
@@ -107,14 +123,19 @@ impl Lookup {
     pub(crate) fn find(&self, folder: &Path, name: &str) -> Result<Arc<SchemaFile>, Miss> {
         self.answers.get((folder.to_owned(), name.to_owned()), || {
             let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-            self.search(&folder, name).map(|path| self.file(for_display(&path)))
+            self.search(&folder, name)
+                .map(|path| self.file(for_display(&path)))
         })
     }
 
     fn search(&self, folder: &Path, name: &str) -> Result<PathBuf, Miss> {
         let root = root_of(folder);
         if name.ends_with(".sdif")
-            && let Some(path) = folder.join(name).canonicalize().ok().filter(|path| path.is_file())
+            && let Some(path) = folder
+                .join(name)
+                .canonicalize()
+                .ok()
+                .filter(|path| path.is_file())
         {
             return if Path::new(name).is_relative() && path.starts_with(&root) {
                 Ok(path)
@@ -127,31 +148,54 @@ impl Lookup {
             .take_while(|ancestor| ancestor.starts_with(&root))
             .map(|ancestor| ancestor.join("schemas"));
         let mut others = Vec::new();
-        for place in self.dirs.iter().cloned().chain([folder.to_owned()]).chain(above) {
+        for place in self
+            .dirs
+            .iter()
+            .cloned()
+            .chain([folder.to_owned()])
+            .chain(above)
+        {
             let schemas = self.folders.get(place.clone(), || self.schemas_in(&place));
-            let mut candidates = schemas.iter().filter(|(id, _)| id == name).map(|(_, path)| path.clone());
+            let mut candidates = schemas
+                .iter()
+                .filter(|(id, _)| id == name)
+                .map(|(_, path)| path.clone());
             match (candidates.next(), candidates.next()) {
                 (Some(only), None) => return Ok(only),
                 (Some(first), Some(second)) => return Err(Miss::Ambiguous(first, second)),
                 (None, _) => others.push(Arc::clone(&schemas)),
             }
         }
-        let offer =
-            did_you_mean(name, others.iter().flat_map(|schemas| schemas.iter().map(|(id, _)| id.as_str())));
-        let advice =
-            "put it beside the document or in a `schemas/` folder, or give `--schema` or `--schema-dir`";
-        Err(Miss::Absent { hint: offer.unwrap_or_else(|| advice.to_owned()) })
+        let offer = did_you_mean(
+            name,
+            others
+                .iter()
+                .flat_map(|schemas| schemas.iter().map(|(id, _)| id.as_str())),
+        );
+        let advice = "put it beside the document or in a `schemas/` folder, or give `--schema` or `--schema-dir`";
+        Err(Miss::Absent {
+            hint: offer.unwrap_or_else(|| advice.to_owned()),
+        })
     }
 
     fn schemas_in(&self, folder: &Path) -> Arc<[(String, PathBuf)]> {
-        let paths = folder.read_dir().into_iter().flatten().filter_map(|entry| Some(entry.ok()?.path()));
-        let paths: Vec<_> =
-            paths.filter(|path| path.extension().is_some_and(|extension| extension == "sdif")).collect();
-        let mut schemas: Vec<_> =
-            parallel::map_files(&paths, |path| Some((self.schema_id(path)?, path.canonicalize().ok()?)))
-                .into_iter()
-                .flatten()
-                .collect();
+        let paths = folder
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .filter_map(|entry| Some(entry.ok()?.path()));
+        let paths: Vec<_> = paths
+            .filter(|path| {
+                path.extension()
+                    .is_some_and(|extension| extension == "sdif")
+            })
+            .collect();
+        let mut schemas: Vec<_> = parallel::map_files(&paths, |path| {
+            Some((self.schema_id(path)?, path.canonicalize().ok()?))
+        })
+        .into_iter()
+        .flatten()
+        .collect();
         schemas.sort();
         schemas.dedup();
         schemas.into()
@@ -159,15 +203,26 @@ impl Lookup {
 
     /// The id of the schema at `path`, even of a broken one, so that its faults get reported.
     fn schema_id(&self, path: &Path) -> Option<String> {
-        let overlay =
-            if self.overlays.is_empty() { None } else { self.overlays.get(&path.canonicalize().ok()?) };
+        let overlay = if self.overlays.is_empty() {
+            None
+        } else {
+            self.overlays.get(&path.canonicalize().ok()?)
+        };
         let text = match overlay {
             Some(text) => text.clone(),
             None => {
-                let len = path.metadata().ok().filter(|metadata| metadata.is_file())?.len().min(HEAD);
+                let len = path
+                    .metadata()
+                    .ok()
+                    .filter(|metadata| metadata.is_file())?
+                    .len()
+                    .min(HEAD);
                 let mut head = vec![0; len as usize];
-                File::open(path).and_then(|mut file| file.read_exact(&mut head)).ok()?;
-                encoding::from_utf16(&head).unwrap_or_else(|| String::from_utf8_lossy(&head).into_owned())
+                File::open(path)
+                    .and_then(|mut file| file.read_exact(&mut head))
+                    .ok()?;
+                encoding::from_utf16(&head)
+                    .unwrap_or_else(|| String::from_utf8_lossy(&head).into_owned())
             }
         };
         memchr::memmem::find(text.as_bytes(), b"Schema")?;
@@ -179,7 +234,17 @@ impl Lookup {
 
 /// How far a document in `folder` may reach: its repository, else the working directory, else its own folder.
 fn root_of(folder: &Path) -> PathBuf {
-    let repository = folder.ancestors().find(|ancestor| ancestor.join(".git").exists()).map(Path::to_owned);
-    let working = || Path::new(".").canonicalize().ok().filter(|here| folder.starts_with(here));
-    repository.or_else(working).unwrap_or_else(|| folder.to_owned())
+    let repository = folder
+        .ancestors()
+        .find(|ancestor| ancestor.join(".git").exists())
+        .map(Path::to_owned);
+    let working = || {
+        Path::new(".")
+            .canonicalize()
+            .ok()
+            .filter(|here| folder.starts_with(here))
+    };
+    repository
+        .or_else(working)
+        .unwrap_or_else(|| folder.to_owned())
 }

@@ -71,7 +71,11 @@ fn repair_bytes(bytes: Vec<u8>, name: Option<&str>, limits: Limits) -> Result<Re
     for pass in 1.. {
         let problems = sdif_parser::parse_tolerant(text.as_str().into(), name, generous).1;
         // What a warning says of a line may be wrong while errors stand around it.
-        let wanted = if problems.has_errors() { Severity::Error } else { Severity::Warning };
+        let wanted = if problems.has_errors() {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
         let (fixable, stuck): (Vec<_>, Vec<_>) = problems
             .into_iter()
             .filter(|problem| problem.severity() == wanted)
@@ -83,8 +87,9 @@ fn repair_bytes(bytes: Vec<u8>, name: Option<&str>, limits: Limits) -> Result<Re
             break;
         } else {
             // Errors of the first pass are located in the text that the caller has.
-            let remaining =
-                first_errors.filter(|errors| !errors.is_empty()).unwrap_or([stuck, fixable].concat());
+            let remaining = first_errors
+                .filter(|errors| !errors.is_empty())
+                .unwrap_or([stuck, fixable].concat());
             let mut errors: Diagnostics = remaining.into_iter().collect();
             errors.truncate(limits.max_diagnostics);
             return Err(errors);
@@ -109,9 +114,12 @@ fn apply(text: &str, mut problems: Vec<Diagnostic>, mended: &mut Vec<Diagnostic>
             }) || after.is_some_and(|(&(start, _), _)| start < range.end)
         });
         if !overlaps {
-            edits.extend(
-                own.iter().map(|edit| ((edit.range().start, edit.range().end), edit.text().to_owned())),
-            );
+            edits.extend(own.iter().map(|edit| {
+                (
+                    (edit.range().start, edit.range().end),
+                    edit.text().to_owned(),
+                )
+            }));
             applied.push(problem);
         }
     }

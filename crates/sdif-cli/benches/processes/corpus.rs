@@ -8,10 +8,27 @@ use std::process::Command;
 use fastrand::Rng;
 use tempfile::TempDir;
 
-const PREDICATES: [&str; 8] =
-    ["depends_on", "owned_by", "blocks", "validated_by", "emits", "part_of", "reviewed_by", "mentions"];
+const PREDICATES: [&str; 8] = [
+    "depends_on",
+    "owned_by",
+    "blocks",
+    "validated_by",
+    "emits",
+    "part_of",
+    "reviewed_by",
+    "mentions",
+];
 const STATES: [&str; 4] = ["open", "done", "blocked", "pending"];
-const WORDS: [&str; 8] = ["café", "naïve", "日本語", "Zürich", "данные", "☕", "größe", "plan"];
+const WORDS: [&str; 8] = [
+    "café",
+    "naïve",
+    "日本語",
+    "Zürich",
+    "данные",
+    "☕",
+    "größe",
+    "plan",
+];
 const TABLE: &str = "tasks[id,status,owner,hours,due,title]:\n";
 
 pub(crate) struct Corpora {
@@ -44,7 +61,10 @@ fn triple(out: &mut dyn Write, random: &mut Rng, _: usize, count: usize) -> io::
 }
 
 fn prefixed(out: &mut dyn Write, random: &mut Rng, _: usize, count: usize) -> io::Result<()> {
-    let (subject, [first, second]) = (random.usize(..count / 2), [(); 2].map(|()| WORDS[random.usize(..8)]));
+    let (subject, [first, second]) = (
+        random.usize(..count / 2),
+        [(); 2].map(|()| WORDS[random.usize(..8)]),
+    );
     writeln!(
         out,
         "  https://example.org/data/2026/entities/{subject} label \"{first} {second} {}\"",
@@ -53,7 +73,11 @@ fn prefixed(out: &mut dyn Write, random: &mut Rng, _: usize, count: usize) -> io
 }
 
 fn row(out: &mut dyn Write, random: &mut Rng, index: usize, _: usize) -> io::Result<()> {
-    let (status, month, day) = (STATES[random.usize(..4)], random.u8(1..=12), random.u8(1..=28));
+    let (status, month, day) = (
+        STATES[random.usize(..4)],
+        random.u8(1..=12),
+        random.u8(1..=28),
+    );
     writeln!(
         out,
         "  T{index}\t{status}\tteam.{}\t{}\t2026-{month:02}-{day:02}\tReview the step {}",
@@ -80,18 +104,30 @@ fn convert(from: &Path, args: &str, to: PathBuf) -> io::Result<PathBuf> {
         .arg(from)
         .stdout(File::create(&to)?)
         .status()?;
-    if status.success() { Ok(to) } else { Err(io::Error::other(format!("sdif {args} ended with {status}"))) }
+    if status.success() {
+        Ok(to)
+    } else {
+        Err(io::Error::other(format!("sdif {args} ended with {status}")))
+    }
 }
 
 fn schema() -> String {
-    let types =
-        ["Identifier", &format!("Enum({})", STATES.join(",")), "Identifier", "Integer", "Date", "String"]
-            .map(str::to_owned);
+    let types = [
+        "Identifier",
+        &format!("Enum({})", STATES.join(",")),
+        "Identifier",
+        "Integer",
+        "Date",
+        "String",
+    ]
+    .map(str::to_owned);
     let columns = ["id", "status", "owner", "hours", "due", "title"]
         .iter()
         .zip(types)
         .map(|(name, kind)| format!("  tasks\t{name}\t{kind}\n"));
-    let predicates = PREDICATES.map(|name| format!("  {name}\tIdentifier\n")).concat();
+    let predicates = PREDICATES
+        .map(|name| format!("  {name}\tIdentifier\n"))
+        .concat();
     let tables = "tables[name,primary_key]:\n  tasks\tid\ncolumns[table,name,type]:\n".to_owned()
         + &columns.collect::<String>();
     format!(
@@ -109,22 +145,40 @@ impl Corpora {
             write(
                 at(&format!("folder/{index}.sdif")),
                 index,
-                &[(&format!("kind Plan\nid plan.{index}\n{TABLE}"), 10, row), ("rel:\n", 10, triple)],
+                &[
+                    (&format!("kind Plan\nid plan.{index}\n{TABLE}"), 10, row),
+                    ("rel:\n", 10, triple),
+                ],
             )?;
         }
-        let triples = write(at("triples.sdif"), 1, &[("rel:\n", 2_000_000 * scale, triple)])?;
+        let triples = write(
+            at("triples.sdif"),
+            1,
+            &[("rel:\n", 2_000_000 * scale, triple)],
+        )?;
         let table = write(at("table.sdif"), 2, &[(TABLE, 1_500_000 * scale, row)])?;
-        let graph = write(at("graph.sdif"), 3, &[("rel:\n", 1_000_000 * scale, triple)])?;
+        let graph = write(
+            at("graph.sdif"),
+            3,
+            &[("rel:\n", 1_000_000 * scale, triple)],
+        )?;
         Ok(Self {
             schema: at("schema.sdif"),
             sorted: convert(&triples, "canon", at("sorted.sdif"))?,
-            prefixed: write(at("prefixed.sdif"), 4, &[("rel:\n", 1_000_000 * scale, prefixed)])?,
+            prefixed: write(
+                at("prefixed.sdif"),
+                4,
+                &[("rel:\n", 1_000_000 * scale, prefixed)],
+            )?,
             table_json: convert(&table, "to-json --compact", at("table.json"))?,
             graph_nt: convert(&graph, "export --to ntriples", at("graph.nt"))?,
             plan: write(
                 at("plan.sdif"),
                 5,
-                &[(&format!("schema bench\n{TABLE}"), 7500, row), ("rel:\n", 2000, triple)],
+                &[
+                    (&format!("schema bench\n{TABLE}"), 7500, row),
+                    ("rel:\n", 2000, triple),
+                ],
             )?,
             folder: at("folder"),
             triples,

@@ -26,7 +26,11 @@ impl Job {
             .into_iter()
             .chain(args.split(' ').map(Into::into))
             .chain(files.iter().map(Into::into));
-        Self { argv: argv.collect(), threads: None, exit_code: 0 }
+        Self {
+            argv: argv.collect(),
+            threads: None,
+            exit_code: 0,
+        }
     }
 
     pub(crate) fn arg(mut self, arg: &str) -> Self {
@@ -35,7 +39,10 @@ impl Job {
     }
 
     pub(crate) fn threads(self, threads: &'static str) -> Self {
-        Self { threads: Some(threads), ..self }
+        Self {
+            threads: Some(threads),
+            ..self
+        }
     }
 
     pub(crate) fn exits(self, exit_code: i32) -> Self {
@@ -55,9 +62,15 @@ impl Job {
             child => wait(child?)?,
         };
         if status.code() != Some(self.exit_code) {
-            return Err(io::Error::other(format!("{:?} ended with {status}", self.argv)));
+            return Err(io::Error::other(format!(
+                "{:?} ended with {status}",
+                self.argv
+            )));
         }
-        Ok(Some(Timing { millis: start.elapsed().as_secs_f64() * 1e3, peak }))
+        Ok(Some(Timing {
+            millis: start.elapsed().as_secs_f64() * 1e3,
+            peak,
+        }))
     }
 }
 
@@ -85,8 +98,16 @@ pub(crate) fn in_turn(jobs: [&Job; 2], runs: usize) -> io::Result<[Option<Timing
         .collect::<io::Result<Vec<_>>>()?;
     Ok([0, 1].map(|job| {
         let of = |measure: fn(Timing) -> f64| {
-            median(rounds.iter().filter_map(|round| round[job].map(measure)).collect())
+            median(
+                rounds
+                    .iter()
+                    .filter_map(|round| round[job].map(measure))
+                    .collect(),
+            )
         };
-        Some(Timing { millis: of(|timing| timing.millis)?, peak: of(|timing| timing.peak)? })
+        Some(Timing {
+            millis: of(|timing| timing.millis)?,
+            peak: of(|timing| timing.peak)?,
+        })
     }))
 }

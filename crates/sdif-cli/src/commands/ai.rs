@@ -19,8 +19,12 @@ pub(crate) struct Ai {
 }
 
 fn alias(text: &str) -> Result<(String, String), &'static str> {
-    let names = text.split_once('=').filter(|(long, short)| !long.is_empty() && !short.is_empty());
-    names.map(|(long, short)| (long.to_owned(), short.to_owned())).ok_or("write LONG=SHORT, as in status=st")
+    let names = text
+        .split_once('=')
+        .filter(|(long, short)| !long.is_empty() && !short.is_empty());
+    names
+        .map(|(long, short)| (long.to_owned(), short.to_owned()))
+        .ok_or("write LONG=SHORT, as in status=st")
 }
 
 impl Ai {
@@ -28,7 +32,9 @@ impl Ai {
         let doc = self.document.load()?;
         let view = AiView::with_aliases(
             &doc,
-            self.alias.iter().map(|(long, short)| (long.as_str(), short.as_str())),
+            self.alias
+                .iter()
+                .map(|(long, short)| (long.as_str(), short.as_str())),
         );
         render::warnings(view.warnings());
         print(|out| view.write_to(out))

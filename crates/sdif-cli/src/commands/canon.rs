@@ -32,7 +32,9 @@ pub(super) fn canonical<'d>(
     doc: &'d Document<'d>,
     schema: Option<&'d Schema>,
 ) -> sdif::Result<Canonical<'d>> {
-    schema.into_iter().try_fold(Canonical::new(doc), Canonical::schema)
+    schema
+        .into_iter()
+        .try_fold(Canonical::new(doc), Canonical::schema)
 }
 
 impl Canon {

@@ -51,12 +51,17 @@ enum Format {
 }
 
 fn folder(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
+    Some(PathBuf::from(text))
+        .filter(|path| path.is_dir())
+        .ok_or("there is no such folder")
 }
 
 impl Check {
     pub(super) fn run(self) -> Outcome {
-        let mut checker = Checker::new().loader(self.read.loader()).rules(self.rules).portable(self.portable);
+        let mut checker = Checker::new()
+            .loader(self.read.loader())
+            .rules(self.rules)
+            .portable(self.portable);
         checker = self.schema_dir.iter().fold(checker, Checker::schema_dir);
         if let Some(schema) = &self.schema {
             if files::is_stdin(schema) {
@@ -65,13 +70,21 @@ impl Check {
             checker = checker.schema(schema);
         }
         progress::phase("checking");
-        let reports = checker.check_with(files::find(&self.paths), |path| self.read.limits.open(&path?));
+        let reports = checker.check_with(files::find(&self.paths), |path| {
+            self.read.limits.open(&path?)
+        });
 
-        let mut all: Vec<_> =
-            reports.iter().map(Report::diagnostics).filter(|found| !found.is_empty()).collect();
+        let mut all: Vec<_> = reports
+            .iter()
+            .map(Report::diagnostics)
+            .filter(|found| !found.is_empty())
+            .collect();
         all.sort_by_key(|found| (found[0].file(), found[0].line(), found[0].message()));
         let denied = Status::finding_if(self.deny_warnings && !all.is_empty());
-        let status = all.iter().map(|found| Status::of(found)).fold(denied, Status::max);
+        let status = all
+            .iter()
+            .map(|found| Status::of(found))
+            .fold(denied, Status::max);
         self.show(&all, status)?;
         console::message(&summary(&reports, &all));
         Ok(status)
@@ -81,19 +94,23 @@ impl Check {
         let mut problems = all.iter().flat_map(|found| found.iter());
         match self.format {
             Format::Human => {
-                all.iter().for_each(|found| console::message(&render::human(found)));
+                all.iter()
+                    .for_each(|found| console::message(&render::human(found)));
                 return Ok(());
             }
             Format::Short => console::output(|out| {
-                all.iter().try_for_each(|found| out.write_all(render::short(found).as_bytes()))
+                all.iter()
+                    .try_for_each(|found| out.write_all(render::short(found).as_bytes()))
             })?,
             Format::Json => {
                 let omitted = all.iter().map(|found| found.omitted()).sum();
-                console::output(|out| machine::json(out, status == Status::Success, problems, omitted))?;
+                console::output(|out| {
+                    machine::json(out, status == Status::Success, problems, omitted)
+                })?;
             }
-            Format::Github => {
-                console::output(|out| problems.try_for_each(|problem| machine::github(out, problem)))?
-            }
+            Format::Github => console::output(|out| {
+                problems.try_for_each(|problem| machine::github(out, problem))
+            })?,
         }
         // No file is named here, since a CI runner reads commands from standard error too.
         let omitted = all.iter().map(|found| found.omitted()).sum();
@@ -111,8 +128,12 @@ fn summary(reports: &[Report], all: &[&Diagnostics]) -> String {
     if reports.is_empty() {
         return files::NONE_FOUND.to_owned();
     }
-    let with =
-        |wanted: &[Coverage]| reports.iter().filter(|report| wanted.contains(&report.coverage())).count();
+    let with = |wanted: &[Coverage]| {
+        reports
+            .iter()
+            .filter(|report| wanted.contains(&report.coverage()))
+            .count()
+    };
     let (validated, schemas) = (with(&[Coverage::Validated]), with(&[Coverage::Schema]));
     let syntax_only = reports.len() - validated - schemas;
     let parts = [
@@ -127,7 +148,11 @@ fn summary(reports: &[Report], all: &[&Diagnostics]) -> String {
             },
         ),
     ];
-    let coverage: Vec<_> = parts.into_iter().filter(|(count, _)| *count > 0).map(|(_, part)| part).collect();
+    let coverage: Vec<_> = parts
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, part)| part)
+        .collect();
     let (errors, warnings) = (
         all.iter().map(|found| found.error_count()).sum(),
         all.iter().map(|found| found.warning_count()).sum(),
@@ -137,10 +162,25 @@ fn summary(reports: &[Report], all: &[&Diagnostics]) -> String {
         .filter(|(count, _)| *count > 0)
         .map(|(count, noun)| counted(count, noun))
         .collect();
-    let found = if found.is_empty() { "no problems".to_owned() } else { found.join(", ") };
-    let advice = match all.iter().filter(|found| render::is_repairable(found)).count() {
-        0 => String::new(),
-        files => format!("; `sdif fmt --repair` would help in {}", counted(files, "file")),
+    let found = if found.is_empty() {
+        "no problems".to_owned()
+    } else {
+        found.join(", ")
     };
-    format!("checked {} ({}): {found}{advice}", counted(reports.len(), "file"), coverage.join(", "))
+    let advice = match all
+        .iter()
+        .filter(|found| render::is_repairable(found))
+        .count()
+    {
+        0 => String::new(),
+        files => format!(
+            "; `sdif fmt --repair` would help in {}",
+            counted(files, "file")
+        ),
+    };
+    format!(
+        "checked {} ({}): {found}{advice}",
+        counted(reports.len(), "file"),
+        coverage.join(", ")
+    )
 }

@@ -41,25 +41,33 @@ enum Format {
 impl Diff {
     pub(super) fn run(self) -> Outcome {
         if files::is_stdin(&self.old) && files::is_stdin(&self.new) {
-            return Err(Draft::error(Code::Usage, "only one of the two documents can be standard input")
-                .about_file(None));
+            return Err(Draft::error(
+                Code::Usage,
+                "only one of the two documents can be standard input",
+            )
+            .about_file(None));
         }
         let schema = self.read.schema(self.schema.as_deref())?;
-        let changes =
-            sdif::graph::diff(&self.read.load(&self.old)?, &self.read.load(&self.new)?, schema.as_ref())?;
+        let changes = sdif::graph::diff(
+            &self.read.load(&self.old)?,
+            &self.read.load(&self.new)?,
+            schema.as_ref(),
+        )?;
         match self.format {
             Format::Human => {
                 let paint = console::diff_painter();
                 print(|out| {
-                    changes.iter().try_for_each(|change| paint(out, &printable(&change.to_string())))
+                    changes
+                        .iter()
+                        .try_for_each(|change| paint(out, &printable(&change.to_string())))
                 })?
             }
             Format::Json => print_json(|printer| {
                 printer.object(|printer| {
                     printer.key("equal")?.raw(&changes.is_empty().to_string())?;
-                    printer
-                        .key("changes")?
-                        .array(|printer| changes.iter().try_for_each(|change| json(change, printer)))
+                    printer.key("changes")?.array(|printer| {
+                        changes.iter().try_for_each(|change| json(change, printer))
+                    })
                 })
             })?,
         };
@@ -76,5 +84,9 @@ fn json(change: &Change, printer: &mut sdif_serde::json::Printer<'_>) -> std::io
         ("before", change.before()),
         ("after", change.after()),
     ];
-    json_object(printer, &members.map(|(key, text)| (key, Member::Text(text))), false)
+    json_object(
+        printer,
+        &members.map(|(key, text)| (key, Member::Text(text))),
+        false,
+    )
 }

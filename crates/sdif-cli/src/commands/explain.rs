@@ -17,7 +17,9 @@ impl Explain {
     pub(super) fn run(self) -> Outcome {
         print(|out| match self.code {
             Some(code) => out.write_all(sdif::explain(code).as_bytes()),
-            None => Code::ALL.iter().try_for_each(|code| writeln!(out, "{code:<32}{}", code.summary())),
+            None => Code::ALL
+                .iter()
+                .try_for_each(|code| writeln!(out, "{code:<32}{}", code.summary())),
         })
     }
 }

@@ -58,12 +58,14 @@ impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
         progress::phase("formatting");
-        let mut results =
-            parallel::map_files(files::find(&self.paths), |path| self.file(&path?, schema.as_ref()));
+        let mut results = parallel::map_files(files::find(&self.paths), |path| {
+            self.file(&path?, schema.as_ref())
+        });
         results.sort_by_cached_key(|result| {
-            result
-                .as_ref()
-                .map_or_else(|problems| problems[0].file().map(str::to_owned), |file| Some(file.name.clone()))
+            result.as_ref().map_or_else(
+                |problems| problems[0].file().map(str::to_owned),
+                |file| Some(file.name.clone()),
+            )
         });
 
         let mut status = Status::Success;
@@ -73,11 +75,22 @@ impl Fmt {
                 Err(problems) => status = status.max(render::failure(problems)),
             }
         }
-        let count = |changed| results.iter().flatten().filter(|file| file.changed == changed).count();
+        let count = |changed| {
+            results
+                .iter()
+                .flatten()
+                .filter(|file| file.changed == changed)
+                .count()
+        };
         let (changed, unchanged) = (count(true), count(false));
-        let is_filter = !self.is_dry() && matches!(&self.paths[..], [only] if files::is_stdin(only));
+        let is_filter =
+            !self.is_dry() && matches!(&self.paths[..], [only] if files::is_stdin(only));
         if !is_filter {
-            console::message(&self.summary(changed, unchanged, results.len() - changed - unchanged));
+            console::message(&self.summary(
+                changed,
+                unchanged,
+                results.len() - changed - unchanged,
+            ));
         }
         Ok(status.max(Status::finding_if(self.is_dry() && changed > 0)))
     }
@@ -87,9 +100,16 @@ impl Fmt {
     }
 
     fn file(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Formatted> {
-        let before = if self.is_dry() { None } else { path.metadata().ok() };
+        let before = if self.is_dry() {
+            None
+        } else {
+            path.metadata().ok()
+        };
         let mut input = self.read.limits.open(path)?;
-        let mut file = Formatted { name: input.name().to_owned(), ..Formatted::default() };
+        let mut file = Formatted {
+            name: input.name().to_owned(),
+            ..Formatted::default()
+        };
         let loader = self.read.loader();
         let mut unrepaired = None;
         if self.repair {
@@ -103,7 +123,8 @@ impl Fmt {
         let form = (self.canonical || files::has_suffix(path, ".sdif.canon"))
             .then(|| canonical(&doc, schema))
             .transpose()?;
-        let is_formatted = form.map_or_else(|| sdif::is_formatted(&doc), |form| form.matches_source());
+        let is_formatted =
+            form.map_or_else(|| sdif::is_formatted(&doc), |form| form.matches_source());
         file.changed = !is_formatted || !file.mended.is_empty();
         let is_printed = files::is_stdin(path) && !self.is_dry();
         if !is_printed && (!file.changed || (self.check && !self.diff)) {
@@ -111,8 +132,11 @@ impl Fmt {
         }
         let text = form.map_or_else(|| sdif::format(&doc), |form| form.to_string());
         if self.diff {
-            file.output =
-                Some(unified_diff(&file.name, unrepaired.as_deref().unwrap_or(doc.source()), &text));
+            file.output = Some(unified_diff(
+                &file.name,
+                unrepaired.as_deref().unwrap_or(doc.source()),
+                &text,
+            ));
         } else if is_printed {
             file.output = Some(text);
         } else {
@@ -147,9 +171,15 @@ impl Fmt {
 
     fn show(&self, file: &Formatted) -> sdif::Result<()> {
         let name = printable(&file.name);
-        let verb = if self.is_dry() { "would repair" } else { "repaired" };
+        let verb = if self.is_dry() {
+            "would repair"
+        } else {
+            "repaired"
+        };
         let mends = file.mended.iter().map(|problem| {
-            let mend = problem.fix().map_or("convert the file to UTF-8", sdif::Fix::title);
+            let mend = problem
+                .fix()
+                .map_or("convert the file to UTF-8", sdif::Fix::title);
             format!(
                 "{name}:{}:{}: {verb} {}: {mend}\n",
                 problem.line().unwrap_or(1),
@@ -162,11 +192,22 @@ impl Fmt {
         match &file.output {
             Some(diff) if self.diff => {
                 let paint = console::diff_painter();
-                console::output(|out| diff.split_terminator('\n').try_for_each(|line| paint(out, line)))
+                console::output(|out| {
+                    diff.split_terminator('\n')
+                        .try_for_each(|line| paint(out, line))
+                })
             }
             Some(text) => console::output(|out| out.write_all(text.as_bytes())),
             None if file.changed => console::output(|out| {
-                writeln!(out, "{} {name}", if self.check { "would reformat" } else { "reformatted" })
+                writeln!(
+                    out,
+                    "{} {name}",
+                    if self.check {
+                        "would reformat"
+                    } else {
+                        "reformatted"
+                    }
+                )
             }),
             None => Ok(()),
         }
@@ -174,7 +215,14 @@ impl Fmt {
 
     fn summary(&self, changed: usize, unchanged: usize, failed: usize) -> String {
         let parts = [
-            (changed, if self.is_dry() { "would be reformatted" } else { "reformatted" }),
+            (
+                changed,
+                if self.is_dry() {
+                    "would be reformatted"
+                } else {
+                    "reformatted"
+                },
+            ),
             (unchanged, "already formatted"),
             (failed, "not formatted because of errors"),
         ];
@@ -183,13 +231,19 @@ impl Fmt {
             .filter(|(count, _)| *count > 0)
             .map(|(count, state)| format!("{} {state}", counted(count, "file")))
             .collect();
-        if parts.is_empty() { files::NONE_FOUND.to_owned() } else { parts.join(", ") }
+        if parts.is_empty() {
+            files::NONE_FOUND.to_owned()
+        } else {
+            parts.join(", ")
+        }
     }
 }
 
 fn unified_diff(name: &str, old: &str, new: &str) -> String {
     // Past the deadline the diff is still right, only longer than it need be.
-    let diff = similar::TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
+    let diff = similar::TextDiff::configure()
+        .timeout(Duration::from_secs(2))
+        .diff_lines(old, new);
     let name = printable(name);
     diff.unified_diff().header(&name, &name).to_string()
 }

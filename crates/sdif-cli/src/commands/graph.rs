@@ -10,7 +10,10 @@ use crate::args::{DocumentArgs, LimitArgs};
 use crate::{progress, render};
 
 fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.iter().filter(|format| keep(**format)).map(|format| format.name());
+    let names = Format::ALL
+        .iter()
+        .filter(|format| keep(**format))
+        .map(|format| format.name());
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
 }
 
@@ -88,18 +91,30 @@ pub(crate) struct Import {
 
 impl Import {
     pub(super) fn run(self) -> Outcome {
-        let format = self.from.or_else(|| Format::from_path(&self.file)).ok_or_else(|| {
-            let names: Vec<_> = Format::ALL
-                .iter()
-                .filter(|format| format.is_readable())
-                .map(|format| format.name())
-                .collect();
-            let problem = Draft::error(Code::Usage, "the file's name does not say what format it is in");
-            problem.hint(format!("give `--from` with one of {}", names.join(", "))).about_file(None)
-        })?;
+        let format = self
+            .from
+            .or_else(|| Format::from_path(&self.file))
+            .ok_or_else(|| {
+                let names: Vec<_> = Format::ALL
+                    .iter()
+                    .filter(|format| format.is_readable())
+                    .map(|format| format.name())
+                    .collect();
+                let problem = Draft::error(
+                    Code::Usage,
+                    "the file's name does not say what format it is in",
+                );
+                problem
+                    .hint(format!("give `--from` with one of {}", names.join(", ")))
+                    .about_file(None)
+            })?;
         progress::phase("importing");
         let input = self.limits.open(&self.file)?;
-        let options = self.mapping.options().name(input.name()).limits(self.limits.get());
+        let options = self
+            .mapping
+            .options()
+            .name(input.name())
+            .limits(self.limits.get());
         show(&graph::import(&input.into_text()?, format, &options)?)
     }
 }

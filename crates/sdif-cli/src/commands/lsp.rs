@@ -24,11 +24,18 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Outcome {
-        match sdif_lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock(), self.limits.get()) {
+        match sdif_lsp::serve(
+            &mut io::stdin().lock(),
+            &mut io::stdout().lock(),
+            self.limits.get(),
+        ) {
             Ok(was_shut_down) => Ok(Status::finding_if(!was_shut_down)),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Finding),
-            Err(error) => Err(Draft::error(Code::Io, format!("the connection to the editor broke: {error}"))
-                .about_file(None)),
+            Err(error) => Err(Draft::error(
+                Code::Io,
+                format!("the connection to the editor broke: {error}"),
+            )
+            .about_file(None)),
         }
     }
 }

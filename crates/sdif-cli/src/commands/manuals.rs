@@ -43,7 +43,8 @@ impl Man {
             .and_then(|()| clap_mangen::generate_to(Cli::command(), &self.folder));
         let name = self.folder.to_string_lossy();
         written.map_err(|error| {
-            Draft::error(Code::Io, format!("cannot write to `{name}`: {error}")).about_file(Some(&name))
+            Draft::error(Code::Io, format!("cannot write to `{name}`: {error}"))
+                .about_file(Some(&name))
         })?;
         Ok(Status::Success)
     }

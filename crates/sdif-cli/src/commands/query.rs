@@ -48,7 +48,10 @@ impl Query {
                 printer.array(|printer| {
                     answers.rows().try_for_each(|row| {
                         printer.object(|printer| {
-                            names.iter().zip(row).try_for_each(|(name, text)| printer.key(name)?.string(text))
+                            names
+                                .iter()
+                                .zip(row)
+                                .try_for_each(|(name, text)| printer.key(name)?.string(text))
                         })
                     })
                 })
@@ -63,7 +66,10 @@ fn tsv_row<'a>(out: &mut dyn Write, cells: impl Iterator<Item = &'a str>) -> io:
         if index > 0 {
             out.write_all(b"\t")?;
         }
-        if cell.bytes().any(|byte| matches!(byte, b'\\' | b'\t' | b'\n' | b'\r')) {
+        if cell
+            .bytes()
+            .any(|byte| matches!(byte, b'\\' | b'\t' | b'\n' | b'\r'))
+        {
             out.write_all(
                 cell.replace('\\', "\\\\")
                     .replace('\t', "\\t")

@@ -39,17 +39,32 @@ impl Tokens {
         if !self.compare {
             let tokens = tokenizer.count(source);
             return print(|out| {
-                writeln!(out, "bytes={} tokenizer=tiktoken/{name} tokens={tokens}", source.len())
+                writeln!(
+                    out,
+                    "bytes={} tokenizer=tiktoken/{name} tokens={tokens}",
+                    source.len()
+                )
             });
         }
-        let (view, json) = (AiView::new(&doc).to_string(), ToJson::new(&doc)?.compact(true).to_string());
+        let (view, json) = (
+            AiView::new(&doc).to_string(),
+            ToJson::new(&doc)?.compact(true).to_string(),
+        );
         let forms = [("source", source), ("ai", &view), ("json", json.trim_end())]
             .map(|(form, text)| (form, text.len(), tokenizer.count(text)));
         print(|out| {
-            writeln!(out, "{:<8}{:>10}{:>10}{:>9}  (tiktoken/{name})", "form", "bytes", "tokens", "of json")?;
+            writeln!(
+                out,
+                "{:<8}{:>10}{:>10}{:>9}  (tiktoken/{name})",
+                "form", "bytes", "tokens", "of json"
+            )?;
             let share = |tokens| 100.0 * tokens as f64 / forms[2].2 as f64;
             forms.iter().try_for_each(|&(form, bytes, tokens)| {
-                writeln!(out, "{form:<8}{bytes:>10}{tokens:>10}{:>8.0}%", share(tokens))
+                writeln!(
+                    out,
+                    "{form:<8}{bytes:>10}{tokens:>10}{:>8.0}%",
+                    share(tokens)
+                )
             })
         })
     }

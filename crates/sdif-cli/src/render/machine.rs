@@ -55,7 +55,11 @@ pub(crate) fn json<'a>(
         printer
             .key("diagnostics")?
             .array(|printer| problems.try_for_each(|problem| one(printer, problem)))?;
-        if omitted > 0 { printer.key("omitted")?.raw(&omitted.to_string()) } else { Ok(()) }
+        if omitted > 0 {
+            printer.key("omitted")?.raw(&omitted.to_string())
+        } else {
+            Ok(())
+        }
     })?;
     printer.finish()
 }
@@ -64,7 +68,10 @@ pub(crate) fn json<'a>(
 pub(crate) fn github(out: &mut dyn Write, problem: &Diagnostic) -> io::Result<()> {
     // Runners also obey an older form of command, `##[name]`, anywhere in a line.
     let data = |text: &str| {
-        text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A").replace("##[", "## [")
+        text.replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A")
+            .replace("##[", "## [")
     };
     write!(out, "::{} ", problem.severity())?;
     if let Some(file) = problem.file() {
@@ -74,6 +81,14 @@ pub(crate) fn github(out: &mut dyn Write, problem: &Diagnostic) -> io::Result<()
     if let Some(location) = problem.location() {
         write!(out, "line={},col={},", location.line(), location.column())?;
     }
-    let hint = problem.hint().map(|hint| format!("\n{hint}")).unwrap_or_default();
-    writeln!(out, "title={}::{}", problem.code(), data(&format!("{}{hint}", problem.message())))
+    let hint = problem
+        .hint()
+        .map(|hint| format!("\n{hint}"))
+        .unwrap_or_default();
+    writeln!(
+        out,
+        "title={}::{}",
+        problem.code(),
+        data(&format!("{}{hint}", problem.message()))
+    )
 }

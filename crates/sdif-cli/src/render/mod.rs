@@ -42,7 +42,10 @@ pub(crate) fn human(problems: &Diagnostics) -> String {
 pub(crate) fn short(problems: &Diagnostics) -> String {
     let mut text = String::new();
     for problem in problems {
-        let hint = problem.hint().map(|hint| format!(" (hint: {hint})")).unwrap_or_default();
+        let hint = problem
+            .hint()
+            .map(|hint| format!(" (hint: {hint})"))
+            .unwrap_or_default();
         let _ = writeln!(text, "{}{hint}", problem.one_line());
     }
     text
@@ -58,7 +61,10 @@ pub(crate) fn omitted(problems: &Diagnostics) -> String {
         .and_then(|last| last.file())
         .map(|file| format!("{}: ", printable(file)))
         .unwrap_or_default();
-    format!("{file}{} not shown (`--max-diagnostics`)\n", counted(problems.omitted(), "more problem"))
+    format!(
+        "{file}{} not shown (`--max-diagnostics`)\n",
+        counted(problems.omitted(), "more problem")
+    )
 }
 
 /// Shows the warnings of a command whose work goes on.
@@ -68,7 +74,9 @@ pub(crate) fn warnings(problems: &Diagnostics) {
 
 /// Whether `fmt --repair` has a mend for every error, or if there are none, for some warning.
 pub(crate) fn is_repairable(problems: &Diagnostics) -> bool {
-    let mut errors = problems.iter().filter(|problem| problem.severity() == sdif::Severity::Error);
+    let mut errors = problems
+        .iter()
+        .filter(|problem| problem.severity() == sdif::Severity::Error);
     if problems.has_errors() {
         errors.all(sdif::Diagnostic::is_repairable)
     } else {

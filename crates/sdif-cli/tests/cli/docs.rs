@@ -8,7 +8,11 @@ use sdif::Code;
 use crate::{Folder, repository};
 
 fn pages() -> Vec<PathBuf> {
-    let docs = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let docs = repository()
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([repository().join("README.md")])
         .collect()
@@ -35,7 +39,12 @@ fn every_console_block_is_true() {
     let mut commands = 0;
     for page in pages() {
         let folder = Folder::with(&[]);
-        folder.run(&format!("cp -R '{}'/docs/examples/. .", repository().display())).exits(0);
+        folder
+            .run(&format!(
+                "cp -R '{}'/docs/examples/. .",
+                repository().display()
+            ))
+            .exits(0);
         let (mut expected, mut in_console) = (String::new(), false);
         for line in fs::read_to_string(&page).unwrap().lines() {
             in_console &= line != "```";
@@ -63,7 +72,11 @@ fn every_console_block_is_true() {
 fn every_sdif_block_is_valid_and_every_link_leads_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        for block in text.split("```sdif\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+        for block in text
+            .split("```sdif\n")
+            .skip(1)
+            .map(|rest| rest.split("```").next().unwrap())
+        {
             assert!(sdif::parse(block).unwrap().warnings().is_empty(), "{block}");
         }
         for link in text
@@ -89,13 +102,17 @@ fn the_command_line_page_names_every_flag() {
         .filter(|flag| *flag != "stdio")
         .collect();
     assert!(flags.len() > 30);
-    flags.iter().for_each(|flag| assert!(page.contains(&format!("--{flag}")), "--{flag}"));
+    flags
+        .iter()
+        .for_each(|flag| assert!(page.contains(&format!("--{flag}")), "--{flag}"));
 }
 
 #[test]
 fn the_diagnostics_page_is_what_explain_says() {
     let intro = "# Diagnostics\n\n`sdif explain CODE` prints the same text. This page is generated from `crates/sdif/src/explain`.\n";
-    let sections = Code::ALL.iter().map(|&code| format!("\n{}", sdif::explain(code)));
+    let sections = Code::ALL
+        .iter()
+        .map(|&code| format!("\n{}", sdif::explain(code)));
     assert_holds(
         &repository().join("docs/diagnostics.md"),
         &sections.fold(intro.to_owned(), |page, section| page + &section),
@@ -104,7 +121,10 @@ fn the_diagnostics_page_is_what_explain_says() {
 
 #[test]
 fn each_explained_example_raises_its_code_and_its_mend_does_not() {
-    assert_eq!(sdif::to_string(&[f64::NAN]).unwrap_err()[0].code(), Code::Serialize);
+    assert_eq!(
+        sdif::to_string(&[f64::NAN]).unwrap_err()[0].code(),
+        Code::Serialize
+    );
     for code in Code::ALL.iter().filter(|code| **code != Code::Serialize) {
         let folder = Folder::with(&[]);
         let text = folder.run(&format!("sdif explain {code}")).exits(0).out;
@@ -117,7 +137,13 @@ fn each_explained_example_raises_its_code_and_its_mend_does_not() {
                 [beside] => folder.write(beside, body),
                 [wrong_command, name] => {
                     (command, file) = (wrong_command.to_owned(), name);
-                    folder.write(file, body.split("<E9>").map(str::as_bytes).collect::<Vec<_>>().join(&0xE9));
+                    folder.write(
+                        file,
+                        body.split("<E9>")
+                            .map(str::as_bytes)
+                            .collect::<Vec<_>>()
+                            .join(&0xE9),
+                    );
                     let ran = folder.run(&command);
                     assert!(
                         ran.err
@@ -132,7 +158,10 @@ fn each_explained_example_raises_its_code_and_its_mend_does_not() {
                     } else {
                         command = (*body).to_owned()
                     }
-                    assert!(!folder.run(&command).exits(0).err.contains("SDIF_"), "{code}");
+                    assert!(
+                        !folder.run(&command).exits(0).err.contains("SDIF_"),
+                        "{code}"
+                    );
                     mends += 1;
                 }
             }

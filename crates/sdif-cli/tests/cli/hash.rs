@@ -5,9 +5,18 @@ const HASH: &str = "c7b4c1762b8d705446853057d4488245ee0dc0e981cc7c7cbe5f2b765c5d
 
 #[test]
 fn a_list_of_hashes_is_verified() {
-    let folder = Folder::with(&[("a", "@sdif 1.0\na   1 # c\n"), ("b\\\nc", "@sdif 1.0\r\na 1")]);
-    folder.run("sdif hash < a").exits(0).prints(&format!("{HASH}\n"));
-    folder.run("sdif hash a b* | tee list").exits(0).prints(&format!("{HASH}  a\n\\{HASH}  b\\\\\\nc\n"));
+    let folder = Folder::with(&[
+        ("a", "@sdif 1.0\na   1 # c\n"),
+        ("b\\\nc", "@sdif 1.0\r\na 1"),
+    ]);
+    folder
+        .run("sdif hash < a")
+        .exits(0)
+        .prints(&format!("{HASH}\n"));
+    folder
+        .run("sdif hash a b* | tee list")
+        .exits(0)
+        .prints(&format!("{HASH}  a\n\\{HASH}  b\\\\\\nc\n"));
     folder.run("sdif hash --check list").exits(0);
     folder.write("a", "@sdif 1.0\na 2\n");
     folder
@@ -15,8 +24,14 @@ fn a_list_of_hashes_is_verified() {
         .exits(1)
         .prints("a: FAILED\nb\\␊c: OK\n")
         .says("1 of 2 files did not match");
-    folder.run("echo nonsense | sdif hash --check -").exits(2).says("<stdin>:1:1");
-    folder.run("sdif hash --check /dev/null").exits(2).says("empty");
+    folder
+        .run("echo nonsense | sdif hash --check -")
+        .exits(2)
+        .says("<stdin>:1:1");
+    folder
+        .run("sdif hash --check /dev/null")
+        .exits(2)
+        .says("empty");
 }
 
 #[cfg(target_os = "linux")]
@@ -29,7 +44,11 @@ fn a_name_that_is_not_utf8_works() {
 #[test]
 fn a_failure_writes_no_partial_result() {
     let schema = "@sdif 1.0\nkind Schema\ntables[name,ordered]:\n  t\tfalse\n";
-    let folder = Folder::with(&[("a", "@sdif 1.0\nx 1\nx 2\nt[a]:\n"), ("bad", "x"), ("s", schema)]);
+    let folder = Folder::with(&[
+        ("a", "@sdif 1.0\nx 1\nx 2\nt[a]:\n"),
+        ("bad", "x"),
+        ("s", schema),
+    ]);
     for line in [
         "sdif hash a bad",
         "sdif canon a --schema s",

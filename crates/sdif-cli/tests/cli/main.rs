@@ -35,7 +35,9 @@ struct Ran {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -54,8 +56,11 @@ impl Folder {
 
     /// Runs a line of shell, in which `sdif` is the binary under test.
     fn run(&self, line: &str) -> Ran {
-        let path =
-            format!("{}:{}", Path::new(SDIF).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(SDIF).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         let mut command = Command::new("sh");
         command
             .args(["-c", line])
@@ -64,9 +69,13 @@ impl Folder {
             .env_remove("CLICOLOR_FORCE")
             .env_remove("NO_COLOR");
         let output = command.stdin(Stdio::null()).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { code: output.status.code().unwrap_or(-1), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran {
+            code: output.status.code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 }
 

@@ -17,28 +17,49 @@ rel:
 #[test]
 #[ignore = "needs serdi"]
 fn serdi_reads_our_rdf_as_the_same_graph() {
-    let named = format!("{AWKWARD}graphs[graph,subject,predicate,object]:\n  \"g 1\"\ta\tp\tnull\n");
+    let named =
+        format!("{AWKWARD}graphs[graph,subject,predicate,object]:\n  \"g 1\"\ta\tp\tnull\n");
     let folder = Folder::with(&[("triples", AWKWARD), ("quads", &named)]);
-    for (file, format) in
-        [("triples", "ntriples"), ("triples", "turtle"), ("quads", "nquads"), ("quads", "trig")]
-    {
-        let expected = folder.run(&format!("sdif export --to nquads {file}")).exits(0).out;
+    for (file, format) in [
+        ("triples", "ntriples"),
+        ("triples", "turtle"),
+        ("quads", "nquads"),
+        ("quads", "trig"),
+    ] {
+        let expected = folder
+            .run(&format!("sdif export --to nquads {file}"))
+            .exits(0)
+            .out;
         folder
-            .run(&format!("sdif export --to {format} {file} > rdf && serdi -i {format} -o nquads rdf > read"))
+            .run(&format!(
+                "sdif export --to {format} {file} > rdf && serdi -i {format} -o nquads rdf > read"
+            ))
             .exits(0);
-        folder.run("sdif import --from nquads read | sdif export --to nquads").prints(&expected);
+        folder
+            .run("sdif import --from nquads read | sdif export --to nquads")
+            .prints(&expected);
     }
 }
 
 #[test]
 #[ignore = "needs Graphviz"]
 fn graphviz_draws_our_labels_as_text() {
-    let folder = Folder::with(&[("a", &format!("{AWKWARD}  a long \"{}\"\n", "x".repeat(20_000)))]);
-    let picture = folder.run("sdif export --to dot a | dot -Tsvg").exits(0).out;
+    let folder = Folder::with(&[(
+        "a",
+        &format!("{AWKWARD}  a long \"{}\"\n", "x".repeat(20_000)),
+    )]);
+    let picture = folder
+        .run("sdif export --to dot a | dot -Tsvg")
+        .exits(0)
+        .out;
     assert!(
-        [">big cat (50%)<", ">raw &quot;fish&quot;<", ">\\ é &amp; &lt;b&gt;<"]
-            .iter()
-            .all(|label| picture.contains(label)),
+        [
+            ">big cat (50%)<",
+            ">raw &quot;fish&quot;<",
+            ">\\ é &amp; &lt;b&gt;<"
+        ]
+        .iter()
+        .all(|label| picture.contains(label)),
         "{picture}"
     );
 }
@@ -46,12 +67,15 @@ fn graphviz_draws_our_labels_as_text() {
 /// `value` without the members whose wording, or whose presence, is ours to choose.
 fn comparable(value: serde_json::Value) -> serde_json::Value {
     use serde_json::Value;
-    let is_kept =
-        |(key, _): &(String, Value)| !matches!(key.as_str(), "message" | "hint" | "line" | "column");
+    let is_kept = |(key, _): &(String, Value)| {
+        !matches!(key.as_str(), "message" | "hint" | "line" | "column")
+    };
     match value {
-        Value::Object(members) => {
-            members.into_iter().filter(is_kept).map(|(key, member)| (key, comparable(member))).collect()
-        }
+        Value::Object(members) => members
+            .into_iter()
+            .filter(is_kept)
+            .map(|(key, member)| (key, comparable(member)))
+            .collect(),
         Value::Array(items) => items.into_iter().map(comparable).collect(),
         scalar => scalar,
     }

@@ -28,29 +28,55 @@ fn output_is_the_same_for_any_number_of_threads() {
     let text = large_document();
     let folder = Folder::with(&[
         ("a.sdif", &text),
-        ("bad.sdif", &text.replace("row400000\t", "row400000 ").replace("\nlast 1", "\n  x y")),
+        (
+            "bad.sdif",
+            &text
+                .replace("row400000\t", "row400000 ")
+                .replace("\nlast 1", "\n  x y"),
+        ),
     ]);
     // A CR alone ends a line too, and keeps every row off the fast paths.
     folder.write("slow.sdif", text.replace("\r\n", "\r").replace('\n', "\r"));
-    let expected = folder.run("RAYON_NUM_THREADS=1 sdif hash slow.sdif").exits(0).out;
-    let problems = folder.run("RAYON_NUM_THREADS=1 sdif check --format short bad.sdif").exits(1).out;
+    let expected = folder
+        .run("RAYON_NUM_THREADS=1 sdif hash slow.sdif")
+        .exits(0)
+        .out;
+    let problems = folder
+        .run("RAYON_NUM_THREADS=1 sdif check --format short bad.sdif")
+        .exits(1)
+        .out;
     assert_eq!(problems.lines().count(), 2);
     for threads in [1, 2, 7] {
-        folder.run(&format!("RAYON_NUM_THREADS={threads} sdif hash a.sdif")).prints(&expected);
         folder
-            .run(&format!("RAYON_NUM_THREADS={threads} sdif check --format short bad.sdif"))
+            .run(&format!("RAYON_NUM_THREADS={threads} sdif hash a.sdif"))
+            .prints(&expected);
+        folder
+            .run(&format!(
+                "RAYON_NUM_THREADS={threads} sdif check --format short bad.sdif"
+            ))
             .prints(&problems);
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly_and_a_full_disk_does_not() {
-    let folder = Folder::with(&[("a.sdif", &format!("@sdif 1.0\nt[a]:\n{}", "  cell\n".repeat(100_000)))]);
+    let folder = Folder::with(&[(
+        "a.sdif",
+        &format!("@sdif 1.0\nt[a]:\n{}", "  cell\n".repeat(100_000)),
+    )]);
     for command in ["canon", "to-json", "ai", "fmt - <"] {
-        assert_eq!(folder.run(&format!("(sdif {command} a.sdif; echo $? >&2) | head -c 1")).err, "0\n");
+        assert_eq!(
+            folder
+                .run(&format!("(sdif {command} a.sdif; echo $? >&2) | head -c 1"))
+                .err,
+            "0\n"
+        );
     }
     if cfg!(target_os = "linux") {
-        folder.run("sdif canon a.sdif > /dev/full").exits(2).says("cannot write to standard output");
+        folder
+            .run("sdif canon a.sdif > /dev/full")
+            .exits(2)
+            .says("cannot write to standard output");
     }
 }
 
@@ -58,14 +84,22 @@ fn a_closed_pipe_ends_quietly_and_a_full_disk_does_not() {
 fn foreign_formats_are_read_as_windows_saves_them() {
     let folder = Folder::with(&[]);
     for (command, text) in [
-        ("from-json", r#"{"rel": [{"subject": "é", "predicate": "p", "object": 1}]}"#),
+        (
+            "from-json",
+            r#"{"rel": [{"subject": "é", "predicate": "p", "object": 1}]}"#,
+        ),
         ("import --from turtle", "<é> <p> 1 ."),
     ] {
         let marked = format!("\u{feff}{text}\r\n");
-        for bytes in [marked.clone().into_bytes(), marked.encode_utf16().flat_map(u16::to_le_bytes).collect()]
-        {
+        for bytes in [
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ] {
             folder.write("input", bytes);
-            folder.run(&format!("sdif {command} input")).exits(0).prints("@sdif 1.0\nrel:\n  é p 1\n");
+            folder
+                .run(&format!("sdif {command} input"))
+                .exits(0)
+                .prints("@sdif 1.0\nrel:\n  é p 1\n");
         }
     }
 }
@@ -73,8 +107,10 @@ fn foreign_formats_are_read_as_windows_saves_them() {
 #[test]
 fn an_alias_that_would_collide_is_skipped_with_a_warning() {
     let folder = Folder::with(&[("a", "@sdif 1.0\nsize 1\nst 2\nstatus 3\n")]);
-    let ran =
-        folder.run("sdif ai a --alias status=st --alias size=s").exits(0).says("`status=st` is skipped");
+    let ran = folder
+        .run("sdif ai a --alias status=st --alias size=s")
+        .exits(0)
+        .says("`status=st` is skipped");
     ran.prints("@sdif.ai 1.0\nalias[s=size]\ns 1\nst 2\nstatus 3\n");
 }
 
@@ -82,17 +118,41 @@ fn an_alias_that_would_collide_is_skipped_with_a_warning() {
 fn each_command_has_help_with_examples_a_man_page_and_completions() {
     let folder = Folder::with(&[]);
     let overview = folder.run("sdif --help").exits(0).out;
-    let listed =
-        overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<_> =
-        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    let listed = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
     assert!(commands.len() >= 20, "{overview}");
-    let completions = folder.run("sdif man pages && sdif completions bash").exits(0).out;
+    let completions = folder
+        .run("sdif man pages && sdif completions bash")
+        .exits(0)
+        .out;
     assert!(completions.contains("--deny-warnings"));
     for command in commands {
         let help = folder.run(&format!("sdif {command} --help")).exits(0).out;
-        assert!(help.rsplit("\n\n").next().unwrap().starts_with("Examples:\n"), "{help}");
-        assert!(overview.contains(&format!("  {command:<12} {}\n", help.lines().next().unwrap())), "{help}");
-        assert!(folder.read(&format!("pages/sdif-{command}.1")).contains("Examples"));
+        assert!(
+            help.rsplit("\n\n")
+                .next()
+                .unwrap()
+                .starts_with("Examples:\n"),
+            "{help}"
+        );
+        assert!(
+            overview.contains(&format!(
+                "  {command:<12} {}\n",
+                help.lines().next().unwrap()
+            )),
+            "{help}"
+        );
+        assert!(
+            folder
+                .read(&format!("pages/sdif-{command}.1"))
+                .contains("Examples")
+        );
     }
 }

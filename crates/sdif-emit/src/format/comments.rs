@@ -21,7 +21,8 @@ pub(super) struct OpenTable {
 impl OpenTable {
     /// Whether `comment` at `depth` could equally be a row, which the parser refuses.
     fn is_row_like(self, comment: &str, depth: usize) -> bool {
-        let may_stand_there = depth > self.depth || (depth == self.depth && self.is_ai && self.width > 1);
+        let may_stand_there =
+            depth > self.depth || (depth == self.depth && self.is_ai && self.width > 1);
         may_stand_there
             && self.rows_at.is_none_or(|rows_at| rows_at == depth)
             && cell_count(comment) == self.width
@@ -41,7 +42,9 @@ pub(super) fn is_directly_above(comment: Span, offset: usize, text: &str) -> boo
 
 /// How many of `comments`, which follow the last line of a block, are still indented inside it.
 pub(super) fn count_closing(comments: &[Span], block: Placed<'_>, text: &str) -> usize {
-    let candidates = comments.iter().take_while(|comment| comment.start() < block.end);
+    let candidates = comments
+        .iter()
+        .take_while(|comment| comment.start() < block.end);
     candidates
         .take_while(|comment| {
             Line::around(text, comment.start()).spaces > indent_of(block.entry.head(), text)
@@ -51,21 +54,32 @@ pub(super) fn count_closing(comments: &[Span], block: Placed<'_>, text: &str) ->
 
 impl<'d> Formatter<'d, '_> {
     fn next_comment_before(&mut self, offset: usize) -> Option<Span> {
-        let (&first, rest) = self.comments.split_first().filter(|(first, _)| first.start() < offset)?;
+        let (&first, rest) = self
+            .comments
+            .split_first()
+            .filter(|(first, _)| first.start() < offset)?;
         self.comments = rest;
         Some(first)
     }
 
     pub(super) fn blank_line_before(&mut self, offset: usize) -> io::Result<()> {
-        let is_blank = std::mem::replace(&mut self.started, true) && follows_blank_line(self.text, offset);
-        if is_blank { self.out.text("\n") } else { Ok(()) }
+        let is_blank =
+            std::mem::replace(&mut self.started, true) && follows_blank_line(self.text, offset);
+        if is_blank {
+            self.out.text("\n")
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes `comment` on a line of its own, after the blank line that it had above it.
     pub(super) fn comment_line(&mut self, comment: Span, depth: usize) -> io::Result<()> {
         self.blank_line_before(comment.start())?;
         let comment = comment.slice(self.text);
-        if self.open_table.is_some_and(|table| table.is_row_like(comment, depth)) {
+        if self
+            .open_table
+            .is_some_and(|table| table.is_row_like(comment, depth))
+        {
             return self.out.line(depth, &[&comment.replace('\t', " ")]);
         }
         self.out.line(depth, &[comment])
@@ -95,9 +109,17 @@ impl<'d> Formatter<'d, '_> {
     }
 
     /// Comments go level with the rows, unless they would then look like one.
-    pub(super) fn comments_among_rows(&mut self, offset: usize, table: OpenTable) -> io::Result<()> {
+    pub(super) fn comments_among_rows(
+        &mut self,
+        offset: usize,
+        table: OpenTable,
+    ) -> io::Result<()> {
         let rows_at = table.rows_at.unwrap_or(table.depth);
-        let aside = if rows_at == table.depth { rows_at + 1 } else { table.depth };
+        let aside = if rows_at == table.depth {
+            rows_at + 1
+        } else {
+            table.depth
+        };
         while let Some(comment) = self.next_comment_before(offset) {
             let is_row_like = table.is_row_like(comment.slice(self.text), rows_at);
             self.comment_line(comment, if is_row_like { aside } else { rows_at })?;
@@ -108,8 +130,9 @@ impl<'d> Formatter<'d, '_> {
     /// Writes the comments that end a block, at its children's `depth`.
     pub(super) fn closing_comments(&mut self, block: Placed<'d>, depth: usize) -> io::Result<()> {
         for &comment in &self.comments[..count_closing(self.comments, block, self.text)] {
-            let is_row_like =
-                |table: OpenTable| table.depth < depth && table.is_row_like(comment.slice(self.text), depth);
+            let is_row_like = |table: OpenTable| {
+                table.depth < depth && table.is_row_like(comment.slice(self.text), depth)
+            };
             if self.open_table.is_some_and(is_row_like) {
                 break;
             }

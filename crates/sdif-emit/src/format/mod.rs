@@ -79,13 +79,30 @@ struct Placed<'d> {
 
 impl<'d> Formatter<'d, '_> {
     fn level(&mut self, entries: Entries<'d>, depth: usize, end: usize) -> io::Result<()> {
-        let ends = entries.clone().skip(1).map(|next| next.head().start()).chain([end]);
-        let placed: Vec<_> = entries.zip(ends).map(|(entry, end)| Placed { entry, end }).collect();
-        let merged = if depth == 0 { relations::merged_blocks(&placed) } else { Vec::new() };
+        let ends = entries
+            .clone()
+            .skip(1)
+            .map(|next| next.head().start())
+            .chain([end]);
+        let placed: Vec<_> = entries
+            .zip(ends)
+            .map(|(entry, end)| Placed { entry, end })
+            .collect();
+        let merged = if depth == 0 {
+            relations::merged_blocks(&placed)
+        } else {
+            Vec::new()
+        };
         for (index, here) in placed.iter().enumerate() {
             match (here.entry, merged.binary_search(&index)) {
                 (Entry::Relations(_), Ok(0)) => {
-                    self.relations(&merged.iter().map(|&index| placed[index]).collect::<Vec<_>>(), depth)?;
+                    self.relations(
+                        &merged
+                            .iter()
+                            .map(|&index| placed[index])
+                            .collect::<Vec<_>>(),
+                        depth,
+                    )?;
                 }
                 (Entry::Relations(_), Ok(_)) => self.pass_merged_block(*here)?,
                 _ => self.entry(*here, depth)?,
@@ -98,7 +115,9 @@ impl<'d> Formatter<'d, '_> {
         let head = placed.entry.head();
         let key = head.slice(self.text);
         match placed.entry {
-            Entry::Directive(directive) => return self.line(head, depth, &[&directive_text(&directive)]),
+            Entry::Directive(directive) => {
+                return self.line(head, depth, &[&directive_text(&directive)]);
+            }
             Entry::Relations(_) => return self.relations(&[placed], depth),
             Entry::Statement(Statement::Field(field)) => {
                 return self.line(head, depth, &[key, " ", field.value().spelling()]);
@@ -114,9 +133,9 @@ impl<'d> Formatter<'d, '_> {
             Entry::Statement(_) => {}
             Entry::Rules(block) => {
                 self.line(head, depth, &["rules:"])?;
-                block
-                    .rules()
-                    .try_for_each(|rule| self.line(rule.span().into(), depth + 1, &[rule.text()]))?;
+                block.rules().try_for_each(|rule| {
+                    self.line(rule.span().into(), depth + 1, &[rule.text()])
+                })?;
             }
         }
         self.closing_comments(placed, depth + 1)
@@ -134,23 +153,35 @@ impl<'d> Formatter<'d, '_> {
 
     fn narrative(&mut self, head: Span, narrative: Narrative<'d>, depth: usize) -> io::Result<()> {
         self.line(head, depth, &[head.slice(self.text), " \"\"\""])?;
-        for (line, source) in narrative.lines().zip(lines_from(self.text, narrative_body(narrative).start()))
+        for (line, source) in narrative
+            .lines()
+            .zip(lines_from(self.text, narrative_body(narrative).start()))
         {
             // An empty line stays empty, since editors strip what canonical form puts there.
-            self.out.line(if source.start == source.end { 0 } else { depth }, &[line])?;
+            self.out
+                .line(if source.start == source.end { 0 } else { depth }, &[line])?;
         }
         self.out.line(depth, &["\"\"\""])
     }
 
     fn table(&mut self, head: Span, table: Table<'d>, depth: usize) -> io::Result<()> {
         let columns: Vec<_> = table.columns().map(|column| column.written()).collect();
-        self.line(head, depth, &[head.slice(self.text), "[", &columns.join(","), "]:"])?;
+        self.line(
+            head,
+            depth,
+            &[head.slice(self.text), "[", &columns.join(","), "]:"],
+        )?;
         // The AI profile's unindented rows are a saving that their author chose.
         let indent = indent_of(head, self.text);
         let is_flush = table.row_count() > 0 && Run::all(table).all(|run| run.indent() == indent);
         let row_depth = depth + usize::from(!is_flush);
         let rows_at = (table.row_count() > 0).then_some(row_depth);
-        let open = OpenTable { depth, rows_at, width: columns.len(), is_ai: self.doc.is_ai() };
+        let open = OpenTable {
+            depth,
+            rows_at,
+            width: columns.len(),
+            is_ai: self.doc.is_ai(),
+        };
         self.open_table = Some(open);
         for run in Run::all(table) {
             self.comments_among_rows(run.span().start(), open)?;

@@ -12,7 +12,11 @@ use super::comments::{count_closing, is_directly_above, stands_alone};
 use super::{Formatter, Placed};
 
 fn block_of<'d>(placed: &Placed<'d>) -> Option<RelationBlock<'d>> {
-    if let Entry::Relations(block) = placed.entry { Some(block) } else { None }
+    if let Entry::Relations(block) = placed.entry {
+        Some(block)
+    } else {
+        None
+    }
 }
 
 /// The positions of the plain `rel:` blocks that become one, at the first of them.
@@ -20,9 +24,11 @@ pub(super) fn merged_blocks(entries: &[Placed<'_>]) -> Vec<usize> {
     let mut merged = Vec::new();
     let mut after_table = false;
     for (index, placed) in entries.iter().enumerate() {
-        let is_plain = block_of(placed).is_some_and(|block| block.subject.is_none() && !block.labelled);
+        let is_plain =
+            block_of(placed).is_some_and(|block| block.subject.is_none() && !block.labelled);
         // Taken out from between them, a block would turn a line with a tab into a row of the table.
-        let is_needed = after_table && !merged.is_empty() && entries.get(index + 1).is_some_and(holds_tab);
+        let is_needed =
+            after_table && !merged.is_empty() && entries.get(index + 1).is_some_and(holds_tab);
         if is_plain && !is_needed {
             after_table &= !merged.is_empty();
             merged.push(index);
@@ -55,19 +61,31 @@ struct Notes {
 impl<'d> Formatter<'d, '_> {
     /// Writes `blocks` as one, under the header of the first.
     pub(super) fn relations(&mut self, blocks: &[Placed<'d>], depth: usize) -> io::Result<()> {
-        let Some((first, block)) = blocks.first().and_then(|first| Some((*first, block_of(first)?))) else {
+        let Some((first, block)) = blocks
+            .first()
+            .and_then(|first| Some((*first, block_of(first)?)))
+        else {
             return Ok(());
         };
         let head = first.entry.head();
         let key = head.slice(self.text);
         match block.subject {
             Some(subject) => self.line(head, depth, &[key, "[", subject, "]:"])?,
-            None => self.line(head, depth, &[key, if block.labelled { " rel:" } else { ":" }])?,
+            None => self.line(
+                head,
+                depth,
+                &[key, if block.labelled { " rel:" } else { ":" }],
+            )?,
         }
         let skipped = usize::from(block.subject.is_some());
-        let sorted =
-            self.order.sorted(blocks.iter().filter_map(block_of).flat_map(|block| block.triples.range()));
-        let is_in_place = |(entry, index): (&Ranked, usize)| entry.index() == index && !entry.is_duplicate();
+        let sorted = self.order.sorted(
+            blocks
+                .iter()
+                .filter_map(block_of)
+                .flat_map(|block| block.triples.range()),
+        );
+        let is_in_place =
+            |(entry, index): (&Ranked, usize)| entry.index() == index && !entry.is_duplicate();
         if blocks.len() == 1 && sorted.iter().zip(block.triples.range()).all(is_in_place) {
             // Nothing moves, so blank lines and loose comments still mean what they did.
             for index in block.triples.range() {
@@ -89,7 +107,9 @@ impl<'d> Formatter<'d, '_> {
         let taken = self.comments_of(placed, true);
         let first_taken = Syntax::of(self.doc).comments()[taken.clone()].first();
         self.comments_before(
-            first_taken.map_or(usize::MAX, |comment| comment.start()).min(placed.entry.head().start()),
+            first_taken
+                .map_or(usize::MAX, |comment| comment.start())
+                .min(placed.entry.head().start()),
             0,
         )?;
         self.skip_comments_through(taken.end);
@@ -104,7 +124,10 @@ impl<'d> Formatter<'d, '_> {
     fn row(&self, index: usize, skipped: usize) -> (Span, [&'d str; 5]) {
         let terms = written_terms(Syntax::of(self.doc).triple(index));
         let [subject, predicate, object] = terms.map(|term| term.spelling());
-        (terms[skipped].span().into(), [subject, " ", predicate, " ", object])
+        (
+            terms[skipped].span().into(),
+            [subject, " ", predicate, " ", object],
+        )
     }
 
     /// The indices of a block's comments. One that moves also takes those on and above its header.
@@ -112,7 +135,8 @@ impl<'d> Formatter<'d, '_> {
         let all = Syntax::of(self.doc).comments();
         let after = |offset| all.partition_point(|comment| comment.start() < offset);
         let mut top = placed.entry.head().start();
-        let last_row = block_of(&placed).map_or(top, |block| self.row(block.triples.end() - 1, 1).0.start());
+        let last_row =
+            block_of(&placed).map_or(top, |block| self.row(block.triples.end() - 1, 1).0.start());
         let rows_end = after(line_end(self.text, last_row));
         let end = rows_end + count_closing(&all[rows_end..], placed, self.text);
         if !moves {
@@ -130,11 +154,16 @@ impl<'d> Formatter<'d, '_> {
     }
 
     fn collect_notes(&self, placed: Placed<'d>, moves: bool, notes: &mut Notes) {
-        let Some(block) = block_of(&placed) else { return };
+        let Some(block) = block_of(&placed) else {
+            return;
+        };
         let mut comments = &Syntax::of(self.doc).comments()[self.comments_of(placed, moves)];
         let header_end = line_end(self.text, placed.entry.head().start());
         let mut take_before = |offset| {
-            let count = comments.iter().take_while(|comment| comment.start() < offset).count();
+            let count = comments
+                .iter()
+                .take_while(|comment| comment.start() < offset)
+                .count();
             comments.split_off(..count).unwrap_or_default()
         };
         let mut of_header = take_before(header_end);
@@ -142,15 +171,23 @@ impl<'d> Formatter<'d, '_> {
             let mut below = self.row(index, 1).0.start();
             let (before, behind) = (take_before(below), take_before(line_end(self.text, below)));
             let is_attached = |comment: &&Span| {
-                is_directly_above(**comment, std::mem::replace(&mut below, comment.start()), self.text)
+                is_directly_above(
+                    **comment,
+                    std::mem::replace(&mut below, comment.start()),
+                    self.text,
+                )
             };
             let (loose, attached) =
                 before.split_at(before.len() - before.iter().rev().take_while(is_attached).count());
             notes.loose.extend(loose);
             if of_header.len() + attached.len() > 0 {
-                notes.above.insert(index, [std::mem::take(&mut of_header), attached].concat());
+                notes
+                    .above
+                    .insert(index, [std::mem::take(&mut of_header), attached].concat());
             }
-            notes.behind.extend(behind.iter().map(|comment| (index, *comment)));
+            notes
+                .behind
+                .extend(behind.iter().map(|comment| (index, *comment)));
         }
         notes.closing.extend(comments);
     }
@@ -165,7 +202,8 @@ impl<'d> Formatter<'d, '_> {
         let text = self.text;
         if let Some((first, rest)) = notes.loose.split_first() {
             self.out.line(depth, &[first.slice(text)])?;
-            rest.iter().try_for_each(|comment| self.comment_line(*comment, depth))?;
+            rest.iter()
+                .try_for_each(|comment| self.comment_line(*comment, depth))?;
             self.out.text("\n")?;
         }
         for copies in sorted.chunk_by(|_, next| next.is_duplicate()) {
@@ -173,16 +211,26 @@ impl<'d> Formatter<'d, '_> {
             for index in copies.iter().map(|copy| copy.index()) {
                 let above = notes.above.get(&index).into_iter().flatten();
                 // Only one comment fits behind the row; those of its duplicates go above it.
-                let displaced =
-                    notes.behind.get(&index).filter(|comment| *behind.get_or_insert(**comment) != **comment);
+                let displaced = notes
+                    .behind
+                    .get(&index)
+                    .filter(|comment| *behind.get_or_insert(**comment) != **comment);
                 above
                     .chain(displaced)
                     .try_for_each(|comment| self.out.line(depth, &[comment.slice(text)]))?;
             }
-            self.out.start(depth, &self.row(copies[0].index(), skipped).1[2 * skipped..])?;
-            behind.into_iter().try_for_each(|comment| self.out.start(0, &[" ", comment.slice(text)]))?;
+            self.out.start(
+                depth,
+                &self.row(copies[0].index(), skipped).1[2 * skipped..],
+            )?;
+            behind
+                .into_iter()
+                .try_for_each(|comment| self.out.start(0, &[" ", comment.slice(text)]))?;
             self.out.text("\n")?;
         }
-        notes.closing.iter().try_for_each(|comment| self.comment_line(*comment, depth))
+        notes
+            .closing
+            .iter()
+            .try_for_each(|comment| self.comment_line(*comment, depth))
     }
 }

@@ -20,11 +20,18 @@ impl<'d> Report<'d, '_> {
 
     /// Looks at the row that canonical form would end with, if it ends with one.
     fn last_row(&mut self, object: Object<'d>) {
-        match object.statements().filter(|statement| !matches!(statement, Statement::Field(_))).last() {
+        match object
+            .statements()
+            .filter(|statement| !matches!(statement, Statement::Field(_)))
+            .last()
+        {
             _ if object.rules().next().is_some() => {}
             Some(Statement::Object(inner)) => self.last_row(inner),
             Some(Statement::Table(table)) => {
-                if let Some(row) = table.rows().last().filter(|row| row.written().ends_with(is_python_space))
+                if let Some(row) = table
+                    .rows()
+                    .last()
+                    .filter(|row| row.written().ends_with(is_python_space))
                 {
                     self.warn(
                         row.span(),
@@ -40,17 +47,25 @@ impl<'d> Report<'d, '_> {
     /// The reference skips a header if any earlier line of the same top-level object is the same text.
     fn rule_headers(&mut self, object: Object<'d>, indent: usize, seen: &mut HashSet<usize>) {
         let header_indent = |line: &str| {
-            line.strip_suffix("rules:").filter(|lead| lead.bytes().all(|byte| byte == b' ')).map(str::len)
+            line.strip_suffix("rules:")
+                .filter(|lead| lead.bytes().all(|byte| byte == b' '))
+                .map(str::len)
         };
         for statement in object.statements() {
             match statement {
                 Statement::Object(inner) => self.rule_headers(inner, indent + 2, seen),
-                Statement::Narrative(narrative) => {
-                    seen.extend(narrative.lines().filter_map(header_indent).map(|lead| indent + lead))
-                }
-                Statement::Table(table) => {
-                    seen.extend(table.rows().any(|row| row.written() == "rules:").then_some(indent + 2))
-                }
+                Statement::Narrative(narrative) => seen.extend(
+                    narrative
+                        .lines()
+                        .filter_map(header_indent)
+                        .map(|lead| indent + lead),
+                ),
+                Statement::Table(table) => seen.extend(
+                    table
+                        .rows()
+                        .any(|row| row.written() == "rules:")
+                        .then_some(indent + 2),
+                ),
                 _ => {}
             }
         }

@@ -8,7 +8,12 @@ use super::Report;
 
 pub(super) fn check(report: &mut Report<'_, '_>) {
     let syntax = Syntax::of(report.doc);
-    let mut walk = Walk { report, comments: syntax.comments(), open: Vec::new(), last_flagged: None };
+    let mut walk = Walk {
+        report,
+        comments: syntax.comments(),
+        open: Vec::new(),
+        last_flagged: None,
+    };
     walk.level(syntax.entries(), 0);
     walk.comments_before(usize::MAX, 0);
 }
@@ -48,7 +53,11 @@ impl<'d> Walk<'_, 'd, '_> {
                     self.level(Entries::of(object), depth + 1);
                 }
                 Entry::Statement(Statement::Table(table)) => {
-                    self.rows(block(Kind::Table), depth, Run::all(table).map(|run| run.span().start()));
+                    self.rows(
+                        block(Kind::Table),
+                        depth,
+                        Run::all(table).map(|run| run.span().start()),
+                    );
                 }
                 Entry::Relations(relations) => {
                     let starts = relations
@@ -57,9 +66,11 @@ impl<'d> Walk<'_, 'd, '_> {
                         .map(|index| written_terms(syntax.triple(index))[1].span().start);
                     self.rows(block(Kind::Rows), depth, starts);
                 }
-                Entry::Rules(rules) => {
-                    self.rows(block(Kind::Rows), depth, rules.rules().map(|rule| rule.span().start))
-                }
+                Entry::Rules(rules) => self.rows(
+                    block(Kind::Rows),
+                    depth,
+                    rules.rules().map(|rule| rule.span().start),
+                ),
                 _ => {}
             }
         }
@@ -75,7 +86,10 @@ impl<'d> Walk<'_, 'd, '_> {
         let text = self.report.text;
         let line = Line::around(text, offset);
         self.comments_before(line.start, depth);
-        let follows_table = self.open.get(depth).is_some_and(|block| block.kind == Kind::Table);
+        let follows_table = self
+            .open
+            .get(depth)
+            .is_some_and(|block| block.kind == Kind::Table);
         if follows_table && line.body(text).contains('\t') {
             self.report.warn(
                 line.content..line.end,
@@ -85,8 +99,9 @@ impl<'d> Walk<'_, 'd, '_> {
         }
         self.open.truncate(depth);
         let header = parent.map(|parent| parent.header);
-        let is_flush_row =
-            parent.is_some_and(|parent| parent.kind == Kind::Table && parent.header.spaces == line.spaces);
+        let is_flush_row = parent.is_some_and(|parent| {
+            parent.kind == Kind::Table && parent.header.spaces == line.spaces
+        });
         if line.spaces != header.map_or(0, |header| header.spaces + 2)
             && !is_flush_row
             && self.last_flagged.replace(header) != Some(header)
@@ -102,7 +117,11 @@ impl<'d> Walk<'_, 'd, '_> {
 
     fn comments_before(&mut self, offset: usize, depth: usize) {
         let text = self.report.text;
-        let count = self.comments.iter().take_while(|comment| comment.start() < offset).count();
+        let count = self
+            .comments
+            .iter()
+            .take_while(|comment| comment.start() < offset)
+            .count();
         for comment in self.comments.split_off(..count).unwrap_or_default() {
             let line = Line::around(text, comment.start());
             if line.content != comment.start() {
@@ -114,7 +133,11 @@ impl<'d> Walk<'_, 'd, '_> {
                     && line.body(text).contains('\t');
                 line.has_leading_tab() || line.spaces >= block.header.spaces + 2 || is_flush_row
             };
-            let still_open = self.open.iter().rposition(is_inside).map_or(0, |index| index + 1);
+            let still_open = self
+                .open
+                .iter()
+                .rposition(is_inside)
+                .map_or(0, |index| index + 1);
             let is_refused = self.open[..still_open]
                 .last()
                 .is_some_and(|block| block.kind != Kind::Object || line.has_leading_tab());

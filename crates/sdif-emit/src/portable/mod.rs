@@ -20,7 +20,11 @@ use sdif_parser::{Code, Diagnostics, Document, Draft, Names, Severity, Sink, Tri
 /// ```
 pub fn check_portability(doc: &Document<'_>) -> Diagnostics {
     let mut warnings = Syntax::of(doc).diagnose(|sink| {
-        let report = &mut Report { doc, text: doc.source(), sink };
+        let report = &mut Report {
+            doc,
+            text: doc.source(),
+            sink,
+        };
         report.files();
         layout::check(report);
         report.spellings(doc.root(), 0);
@@ -42,9 +46,12 @@ impl Report<'_, '_> {
     /// `what` completes "the reference implementation …".
     fn warn(&mut self, at: Range<usize>, what: &str, hint: &str) {
         let build = || {
-            Draft::warning(Code::Portability, format!("the reference implementation {what}"))
-                .at(at)
-                .hint(hint)
+            Draft::warning(
+                Code::Portability,
+                format!("the reference implementation {what}"),
+            )
+            .at(at)
+            .hint(hint)
         };
         self.sink.push_with(Severity::Warning, build);
     }
@@ -55,7 +62,11 @@ impl Report<'_, '_> {
         for file in syntax.file_ranges() {
             let start = file.start..file.start;
             if self.text[file.clone()].starts_with(sdif_lexer::line::BOM) {
-                self.warn(start.clone(), "refuses a byte order mark", "`sdif fmt` removes it");
+                self.warn(
+                    start.clone(),
+                    "refuses a byte order mark",
+                    "`sdif fmt` removes it",
+                );
             }
             total += file.len();
             if file.len() > 1_000_000 || total > 2_000_000 {
@@ -69,9 +80,13 @@ impl Report<'_, '_> {
     }
 
     fn triple_order(&mut self) {
-        let (syntax, order) = (Syntax::of(self.doc), TripleOrder::new(self.doc, Names::Written));
-        let row =
-            |index| syntax.triple(index).predicate().span().start..syntax.triple(index).object().span().end;
+        let (syntax, order) = (
+            Syntax::of(self.doc),
+            TripleOrder::new(self.doc, Names::Written),
+        );
+        let row = |index| {
+            syntax.triple(index).predicate().span().start..syntax.triple(index).object().span().end
+        };
         for pair in order.all_sorted().windows(2) {
             let (first, second) = (pair[0].index(), pair[1].index());
             if pair[1].is_duplicate() {

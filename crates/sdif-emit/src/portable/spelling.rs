@@ -7,7 +7,9 @@ use sdif_lexer::quote;
 use sdif_lexer::spelling::{canonical_name, is_number, is_pinned_alphanumeric};
 use sdif_lexer::token::comment_start;
 use sdif_parser::rule::{self, Call};
-use sdif_parser::syntax::{Entries, Entry, RelationBlock, Syntax, Written, narrative_body, written_terms};
+use sdif_parser::syntax::{
+    Entries, Entry, RelationBlock, Syntax, Written, narrative_body, written_terms,
+};
 use sdif_parser::{Directive, Limits, Narrative, Object, Rule, Span, Statement, Table, Value};
 
 use super::{Report, is_python_space};
@@ -16,7 +18,9 @@ const LONGEST_STRING: usize = 65_536;
 
 fn is_ascii_name(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
 }
 
 fn is_odd_space(character: char) -> bool {
@@ -24,7 +28,8 @@ fn is_odd_space(character: char) -> bool {
 }
 
 fn has_hash_after_odd_space(text: &str) -> bool {
-    text.match_indices('#').any(|(at, _)| text[..at].ends_with(is_odd_space))
+    text.match_indices('#')
+        .any(|(at, _)| text[..at].ends_with(is_odd_space))
 }
 
 fn has_odd_edge(text: &str) -> bool {
@@ -78,7 +83,11 @@ impl<'d> Report<'d, '_> {
 
     fn length(&mut self, text: &str, at: Range<usize>) {
         if text.len() > LONGEST_STRING && text.chars().count() > LONGEST_STRING {
-            self.warn(at, "refuses a text of more than 65,536 characters", "split it");
+            self.warn(
+                at,
+                "refuses a text of more than 65,536 characters",
+                "split it",
+            );
         }
     }
 
@@ -86,7 +95,10 @@ impl<'d> Report<'d, '_> {
         let written = &self.text[directive.span()];
         if directive.name() == "alias" {
             if written.contains([' ', '\t'])
-                || !directive.args().flat_map(|entry| entry.split('=')).all(is_ascii_name)
+                || !directive
+                    .args()
+                    .flat_map(|entry| entry.split('='))
+                    .all(is_ascii_name)
             {
                 self.warn(
                     directive.span(),
@@ -95,7 +107,9 @@ impl<'d> Report<'d, '_> {
                 );
             }
         } else if written.contains(is_odd_space)
-            || directive.args().any(|arg| arg.contains('\t') || arg.contains("  "))
+            || directive
+                .args()
+                .any(|arg| arg.contains('\t') || arg.contains("  "))
         {
             self.warn(
                 directive.span(),
@@ -125,9 +139,17 @@ impl<'d> Report<'d, '_> {
                 "write each such character as `\\uXXXX` or `\\UXXXXXXXX`",
             );
         } else if text.contains('\r') {
-            self.warn(value.span(), "writes `\\r` as a raw line break", "leave the carriage return out");
+            self.warn(
+                value.span(),
+                "writes `\\r` as a raw line break",
+                "leave the carriage return out",
+            );
         } else if has_surrogate_escape(written) {
-            self.warn(value.span(), "fails on a surrogate pair", "write the character as `\\UXXXXXXXX`");
+            self.warn(
+                value.span(),
+                "fails on a surrogate pair",
+                "write the character as `\\UXXXXXXXX`",
+            );
         }
     }
 
@@ -137,7 +159,11 @@ impl<'d> Report<'d, '_> {
             .filter(|column| has_odd_edge(column.written()))
             .for_each(|column| self.odd_space(column.span()));
         if table.row_count() > 10_000 {
-            self.warn(head.range(), "refuses a table of more than 10,000 rows", "split the table");
+            self.warn(
+                head.range(),
+                "refuses a table of more than 10,000 rows",
+                "split the table",
+            );
         }
         for row in table.rows() {
             let written = row.written();
@@ -152,7 +178,8 @@ impl<'d> Report<'d, '_> {
             } else if has_hash_after_odd_space(written) || written.chars().all(is_python_space) {
                 self.odd_space(row.span());
             } else if written.len() > LONGEST_STRING {
-                row.cells().for_each(|cell| self.length(cell.spelling(), cell.span()));
+                row.cells()
+                    .for_each(|cell| self.length(cell.spelling(), cell.span()));
             }
         }
     }
@@ -174,7 +201,10 @@ impl<'d> Report<'d, '_> {
                 "`sdif fmt` removes it",
             );
         }
-        if narrative.lines().any(|line| line.trim_matches(is_python_space) == "\"\"\"") {
+        if narrative
+            .lines()
+            .any(|line| line.trim_matches(is_python_space) == "\"\"\"")
+        {
             self.odd_space(head.range());
         }
         self.length(&narrative.text(), head.range());
@@ -194,7 +224,11 @@ impl<'d> Report<'d, '_> {
                 "move it to the top level",
             );
         } else if block.labelled {
-            self.warn(head.range(), "refuses a label before `rel:`", "make the label a comment");
+            self.warn(
+                head.range(),
+                "refuses a label before `rel:`",
+                "make the label a comment",
+            );
         } else if block.subject.is_some_and(is_misread) {
             self.warn(
                 head.range(),
@@ -205,7 +239,11 @@ impl<'d> Report<'d, '_> {
             && head.start() < Syntax::of(self.doc).header().start()
             && Syntax::of(self.doc).file_ranges().count() == 1
         {
-            self.warn(head.range(), "refuses a group before the header", "move `@sdif.ai 1.0` to the top");
+            self.warn(
+                head.range(),
+                "refuses a group before the header",
+                "move `@sdif.ai 1.0` to the top",
+            );
         }
     }
 
@@ -227,10 +265,17 @@ impl<'d> Report<'d, '_> {
     }
 
     fn rule(&mut self, rule: Rule<'d>) {
-        let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else { return };
+        let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
+            return;
+        };
         let name = expression.condition.name;
-        let is_word = name.chars().all(|c| is_pinned_alphanumeric(c) || "_-./:[]".contains(c));
-        let mut is_refused = !is_word || name.chars().all(|c| c.is_ascii_digit() || c == '-' || c == '.');
+        let is_word = name
+            .chars()
+            .all(|c| is_pinned_alphanumeric(c) || "_-./:[]".contains(c));
+        let mut is_refused = !is_word
+            || name
+                .chars()
+                .all(|c| c.is_ascii_digit() || c == '-' || c == '.');
         expression.condition.walk(&mut |call: &Call<'_>| {
             is_refused |= call.is_parenthesized && !call.name.chars().all(is_pinned_alphanumeric)
         });
@@ -249,7 +294,9 @@ impl<'d> Report<'d, '_> {
 fn has_surrogate_escape(quoted: &str) -> bool {
     let mut at = 0;
     while let Some(len) = quoted[at..].find('\\') {
-        let Ok((_, end)) = quote::escape(quoted, at + len) else { break };
+        let Ok((_, end)) = quote::escape(quoted, at + len) else {
+            break;
+        };
         // No single escape is longer than `\UXXXXXXXX`.
         if end - (at + len) > 10 {
             return true;

@@ -87,7 +87,11 @@ impl fmt::Display for Change {
             ChangeKind::Removed => '-',
             ChangeKind::Changed => '~',
         };
-        let values = [self.before(), self.after()].into_iter().flatten().collect::<Vec<_>>().join(" -> ");
+        let values = [self.before(), self.after()]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" -> ");
         match (self.path(), values.as_str()) {
             ("", "") => write!(f, "{sign} {} of the top-level blocks", self.part),
             ("", only) | (only, "") => write!(f, "{sign} {} {only}", self.part),

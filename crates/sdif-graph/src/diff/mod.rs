@@ -34,7 +34,10 @@ pub fn diff(
     schema: Option<&Schema>,
 ) -> Result<Vec<Change>, Diagnostics> {
     let canonical = |doc| {
-        schema.into_iter().try_fold(Canonical::new(doc), Canonical::schema).map(|form| form.to_string())
+        schema
+            .into_iter()
+            .try_fold(Canonical::new(doc), Canonical::schema)
+            .map(|form| form.to_string())
     };
     let (old_text, new_text) = (canonical(old)?, canonical(new)?);
     if old_text == new_text {
@@ -47,11 +50,18 @@ pub fn diff(
         sdif_parser::parse(text.into(), None, limits)
     };
     let (old, new) = (reread(old_text, old)?, reread(new_text, new)?);
-    let mut differ = Differ { schema, changes: Vec::new() };
+    let mut differ = Differ {
+        schema,
+        changes: Vec::new(),
+    };
     differ.lines(
         Part::Directive,
         "",
-        [&old, &new].map(|doc| doc.directives().map(|directive| &doc.source()[directive.span()]).collect()),
+        [&old, &new].map(|doc| {
+            doc.directives()
+                .map(|directive| &doc.source()[directive.span()])
+                .collect()
+        }),
     );
     differ.statements([Some(old.root()), Some(new.root())], "");
     differ.lines(
@@ -63,7 +73,11 @@ pub fn diff(
     if differ.changes.is_empty() {
         let mut lines = old.source().lines().zip(new.source().lines());
         let (old, new) = lines.find(|(old, new)| old != new).unwrap_or_default();
-        differ.push(Part::Spelling, "", [Some(old.trim_start()), Some(new.trim_start())]);
+        differ.push(
+            Part::Spelling,
+            "",
+            [Some(old.trim_start()), Some(new.trim_start())],
+        );
     }
     Ok(differ.changes)
 }
@@ -86,8 +100,11 @@ fn pair_up<T: Copy, K: Hash + Eq>(
         is_matched[index] = true;
         Some((index, new[index]))
     };
-    let mut pairs: Vec<_> =
-        old.iter().enumerate().map(|(index, &item)| [Some((index, item)), partner(item)]).collect();
+    let mut pairs: Vec<_> = old
+        .iter()
+        .enumerate()
+        .map(|(index, &item)| [Some((index, item)), partner(item)])
+        .collect();
     pairs.extend(
         new.iter()
             .copied()
@@ -100,7 +117,9 @@ fn pair_up<T: Copy, K: Hash + Eq>(
 
 /// Whether the matched items of `pairs` stand in another order than before.
 fn is_reordered<T>(pairs: impl Iterator<Item = [Option<(usize, T)>; 2]>) -> bool {
-    !pairs.filter_map(|[old, new]| old.and(new).map(|(index, _)| index)).is_sorted()
+    !pairs
+        .filter_map(|[old, new]| old.and(new).map(|(index, _)| index))
+        .is_sorted()
 }
 
 struct Differ<'s> {
@@ -123,12 +142,19 @@ impl Differ<'_> {
     }
 
     fn reordered(&mut self, path: &str) {
-        self.changes.push(Change { part: Part::Order, path: path.to_owned(), old: None, new: None });
+        self.changes.push(Change {
+            part: Part::Order,
+            path: path.to_owned(),
+            old: None,
+            new: None,
+        });
     }
 
     /// Compares things that are only their text.
     fn lines<S: AsRef<str>>(&mut self, part: Part, path: &str, sides: [Vec<S>; 2]) {
-        let [old, new] = sides.each_ref().map(|side| side.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+        let [old, new] = sides
+            .each_ref()
+            .map(|side| side.iter().map(AsRef::as_ref).collect::<Vec<_>>());
         pair_up(&old, &new, |text, _| text)
             .into_iter()
             .for_each(|pair| self.push(part, path, pair.map(|side| side.map(|(_, text)| text))));
@@ -138,20 +164,39 @@ impl Differ<'_> {
         self.lines(
             Part::Rule,
             path,
-            objects.map(|object| object.iter().flat_map(Object::rules).map(|rule| rule.text()).collect()),
+            objects.map(|object| {
+                object
+                    .iter()
+                    .flat_map(Object::rules)
+                    .map(|rule| rule.text())
+                    .collect()
+            }),
         );
     }
 
     fn statements(&mut self, objects: [Option<Object<'_>>; 2], parent: &str) {
-        let [old, new] = objects.map(|object| object.iter().flat_map(Object::statements).collect::<Vec<_>>());
-        let pairs = pair_up(&old, &new, |statement, _| (std::mem::discriminant(&statement), statement.key()));
-        let is_block =
-            |pair: &[Option<(usize, Statement<'_>)>; 2]| !matches!(pair[0], Some((_, Statement::Field(_))));
+        let [old, new] = objects.map(|object| {
+            object
+                .iter()
+                .flat_map(Object::statements)
+                .collect::<Vec<_>>()
+        });
+        let pairs = pair_up(&old, &new, |statement, _| {
+            (std::mem::discriminant(&statement), statement.key())
+        });
+        let is_block = |pair: &[Option<(usize, Statement<'_>)>; 2]| {
+            !matches!(pair[0], Some((_, Statement::Field(_))))
+        };
         if is_reordered(pairs.iter().copied().filter(is_block)) {
             self.reordered(parent);
         }
-        for pair in pairs.into_iter().map(|pair| pair.map(|side| side.map(|(_, statement)| statement))) {
-            let Some(either) = pair[0].or(pair[1]) else { continue };
+        for pair in pairs
+            .into_iter()
+            .map(|pair| pair.map(|side| side.map(|(_, statement)| statement)))
+        {
+            let Some(either) = pair[0].or(pair[1]) else {
+                continue;
+            };
             let path = if parent.is_empty() {
                 shown(either.key())
             } else {
@@ -159,9 +204,13 @@ impl Differ<'_> {
             };
             macro_rules! sides {
                 ($variant:ident) => {
-                    pair.map(
-                        |side| if let Some(Statement::$variant(inner)) = side { Some(inner) } else { None },
-                    )
+                    pair.map(|side| {
+                        if let Some(Statement::$variant(inner)) = side {
+                            Some(inner)
+                        } else {
+                            None
+                        }
+                    })
                 };
             }
             match either {
@@ -188,10 +237,18 @@ impl Differ<'_> {
                     let header = |table: sdif_parser::Table<'_>| {
                         format!(
                             "[{}]",
-                            table.columns().map(|column| column.written()).collect::<Vec<_>>().join(",")
+                            table
+                                .columns()
+                                .map(|column| column.written())
+                                .collect::<Vec<_>>()
+                                .join(",")
                         )
                     };
-                    self.push(Part::Table, &path, sides!(Table).map(|side| side.map(header)));
+                    self.push(
+                        Part::Table,
+                        &path,
+                        sides!(Table).map(|side| side.map(header)),
+                    );
                     self.rows(sides!(Table), either.key(), &path);
                 }
                 _ => {}

@@ -17,21 +17,32 @@ use crate::terms::{DEFAULT_BASE, Position, Vocabulary, blank_node};
 const SYSTEM: &str = "cdmi_";
 
 fn subject(name: &str, vocabulary: &Vocabulary) -> Result<Term, Draft> {
-    let written =
-        if quote::is_quoted(name) { name.to_owned() } else { quote::quoted(name, Escapes::Canonical) };
+    let written = if quote::is_quoted(name) {
+        name.to_owned()
+    } else {
+        quote::quoted(name, Escapes::Canonical)
+    };
     let node = vocabulary.to_rdf(&written, Position::Name, |_| false);
     node.map_err(|reason| {
-        Draft::error(Code::Usage, format!("`--subject {}` is no subject: {reason}", shown(name)))
+        Draft::error(
+            Code::Usage,
+            format!("`--subject {}` is no subject: {reason}", shown(name)),
+        )
     })
 }
 
 fn is_system(predicate: &str, dataset: &Dataset) -> bool {
-    predicate.strip_prefix(dataset.vocabulary.base()).is_some_and(|name| name.starts_with(SYSTEM))
+    predicate
+        .strip_prefix(dataset.vocabulary.base())
+        .is_some_and(|name| name.starts_with(SYSTEM))
 }
 
 /// A key is `<iri>`, or else a plain name.
 fn predicate(key: &str, base: &str) -> Option<NamedNode> {
-    match key.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+    match key
+        .strip_prefix('<')
+        .and_then(|rest| rest.strip_suffix('>'))
+    {
         Some(reference) => iri::resolve(base, reference).map(NamedNode::new_unchecked),
         None if iri::is_absolute(key) => Some(NamedNode::new_unchecked(key)),
         None => NamedNode::new(iri::append_name(base, key)).ok(),
@@ -40,7 +51,9 @@ fn predicate(key: &str, base: &str) -> Option<NamedNode> {
 
 /// A value is an RDF term, or else a plain string.
 fn object(text: &str) -> Term {
-    let term = Vocabulary::default().term_syntax(text).or_else(|| blank_node(text).map(Term::from));
+    let term = Vocabulary::default()
+        .term_syntax(text)
+        .or_else(|| blank_node(text).map(Term::from));
     term.unwrap_or_else(|| Literal::new_simple_literal(text).into())
 }
 
@@ -49,21 +62,34 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
         Draft::error(Code::Usage, "CDMI metadata does not say what it describes")
             .hint("name that with `--subject`")
     };
-    let subject = subject(job.options.subject.as_deref().ok_or_else(missing)?, &dataset.vocabulary)?;
+    let subject = subject(
+        job.options.subject.as_deref().ok_or_else(missing)?,
+        &dataset.vocabulary,
+    )?;
     let subject = dataset.intern(&subject)?;
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
     let root = Place::root(tape.root(), Code::Cdmi);
     let is_wrapped = super::cdmi::is_whole_object(root.item)
-        || root.children().all(|member| matches!(member.item.key(), "metadata" | "rel" | "value"));
+        || root
+            .children()
+            .all(|member| matches!(member.item.key(), "metadata" | "rel" | "value"));
     let metadata = root
         .get("metadata")
         .filter(|member| is_wrapped && member.item.kind() == Kind::Object)
         .unwrap_or(root);
-    metadata.expect(Kind::Object, "metadata", r#"{"<http://purl.org/dc/terms/title>": "Plan"}"#)?;
+    metadata.expect(
+        Kind::Object,
+        "metadata",
+        r#"{"<http://purl.org/dc/terms/title>": "Plan"}"#,
+    )?;
     for member in metadata.children() {
         let key = member.item.key();
         let name = predicate(key, dataset.vocabulary.base());
-        if key.starts_with(SYSTEM) || name.as_ref().is_some_and(|name| is_system(name.as_str(), dataset)) {
+        if key.starts_with(SYSTEM)
+            || name
+                .as_ref()
+                .is_some_and(|name| is_system(name.as_str(), dataset))
+        {
             job.sink.push(member.skipped(
                 format!("`{}` is system metadata, and is skipped", shown(key)),
                 "the server keeps it",
@@ -71,21 +97,26 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
             continue;
         }
         let Some(name) = name else {
-            job.sink.push(member.breach("this key is no IRI", "write a plain name, or `<iri>`"));
+            job.sink
+                .push(member.breach("this key is no IRI", "write a plain name, or `<iri>`"));
             continue;
         };
         let name = dataset.intern(&name)?;
-        let values: Vec<_> =
-            if member.item.kind() == Kind::Array { member.children().collect() } else { vec![member] };
+        let values: Vec<_> = if member.item.kind() == Kind::Array {
+            member.children().collect()
+        } else {
+            vec![member]
+        };
         for value in values {
             match value.item.as_str() {
                 Some(text) => dataset.add(None, [subject, name], &object(text))?,
                 None if value.item.is_scalar() => {
                     dataset.add(None, [subject, name], &json::literal(value.item))?
                 }
-                None => job
-                    .sink
-                    .push(value.breach("user metadata is flat", "write a string, or an array of strings")),
+                None => job.sink.push(value.breach(
+                    "user metadata is flat",
+                    "write a string, or an array of strings",
+                )),
             }
         }
     }
@@ -98,8 +129,10 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
         Some(name) => dataset.find(&subject(name, &dataset.vocabulary)?),
         None => dataset.quads.first().map(|quad| quad.subject),
     };
-    let (quads, others): (Vec<_>, Vec<_>) =
-        dataset.quads.iter().partition(|quad| Some(quad.subject) == chosen);
+    let (quads, others): (Vec<_>, Vec<_>) = dataset
+        .quads
+        .iter()
+        .partition(|quad| Some(quad.subject) == chosen);
     match (others.first(), &job.options.subject) {
         (Some(other), None) => {
             return Err(dataset.refuse(
@@ -148,7 +181,10 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
             !name.starts_with(SYSTEM)
                 && predicate(name, DEFAULT_BASE).is_some_and(|read| read.as_str() == iri)
         };
-        let plain = iri.strip_prefix(DEFAULT_BASE).and_then(iri::decode).filter(|name| reads_back(name));
+        let plain = iri
+            .strip_prefix(DEFAULT_BASE)
+            .and_then(iri::decode)
+            .filter(|name| reads_back(name));
         plain.map_or_else(|| format!("<{iri}>"), String::from)
     };
     let value = |term: TermRef<'_>| match term {
@@ -161,13 +197,21 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
     };
     Ok(Printer::to_string(false, |printer| {
         printer.object(|printer| {
-            quads.chunk_by(|a, b| a.predicate == b.predicate).try_for_each(|quads| {
-                let values = |printer: &mut Printer<'_>| {
-                    quads.iter().try_for_each(|quad| printer.string(&value(dataset.term(quad.object))))
-                };
-                printer.key(&key(dataset.iri(quads[0].predicate)))?;
-                if quads.len() == 1 { values(printer) } else { printer.array(values) }
-            })
+            quads
+                .chunk_by(|a, b| a.predicate == b.predicate)
+                .try_for_each(|quads| {
+                    let values = |printer: &mut Printer<'_>| {
+                        quads
+                            .iter()
+                            .try_for_each(|quad| printer.string(&value(dataset.term(quad.object))))
+                    };
+                    printer.key(&key(dataset.iri(quads[0].predicate)))?;
+                    if quads.len() == 1 {
+                        values(printer)
+                    } else {
+                        printer.array(values)
+                    }
+                })
         })
     }))
 }

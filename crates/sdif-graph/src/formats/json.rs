@@ -23,20 +23,31 @@ pub(super) fn pointer_step(key: &str) -> String {
 impl<'a, 't> Place<'a, 't> {
     /// The whole value, whose breaches have `code`.
     pub(super) fn root(item: Item<'t>, code: Code) -> Self {
-        Self { item, code, parent: None }
+        Self {
+            item,
+            code,
+            parent: None,
+        }
     }
 
     pub(super) fn children(&'a self) -> impl Iterator<Item = Place<'a, 't>> + Clone {
         let is_array = self.item.kind() == Kind::Array;
-        self.item.children().enumerate().map(move |(index, item)| Place {
-            item,
-            code: self.code,
-            parent: Some((self, is_array.then_some(index))),
-        })
+        self.item
+            .children()
+            .enumerate()
+            .map(move |(index, item)| Place {
+                item,
+                code: self.code,
+                parent: Some((self, is_array.then_some(index))),
+            })
     }
 
     pub(super) fn get(&'a self, key: &str) -> Option<Place<'a, 't>> {
-        self.item.get(key).map(|item| Place { item, code: self.code, parent: Some((self, None)) })
+        self.item.get(key).map(|item| Place {
+            item,
+            code: self.code,
+            parent: Some((self, None)),
+        })
     }
 
     fn pointer(&self) -> String {
@@ -44,7 +55,10 @@ impl<'a, 't> Place<'a, 't> {
             format!(
                 "{}/{}",
                 parent.pointer(),
-                index.map_or_else(|| pointer_step(&shown(self.item.key())), |index| index.to_string())
+                index.map_or_else(
+                    || pointer_step(&shown(self.item.key())),
+                    |index| index.to_string()
+                )
             )
         })
     }
@@ -52,7 +66,11 @@ impl<'a, 't> Place<'a, 't> {
     /// An error here, with the JSON pointer as its path and in its message.
     pub(super) fn breach(&self, what: impl AsRef<str>, hint: impl AsRef<str>) -> Draft {
         let pointer = self.pointer();
-        let place = if pointer.is_empty() { "the top level".to_owned() } else { format!("`{pointer}`") };
+        let place = if pointer.is_empty() {
+            "the top level".to_owned()
+        } else {
+            format!("`{pointer}`")
+        };
         Draft::error(self.code, format!("{} (at {place})", what.as_ref()))
             .at(self.item.span())
             .path(pointer)
@@ -61,7 +79,9 @@ impl<'a, 't> Place<'a, 't> {
 
     /// A warning that what stands here is left out.
     pub(super) fn skipped(&self, what: impl AsRef<str>, hint: &str) -> Draft {
-        self.breach(what, hint).code(Code::Skipped).severity(sdif_parser::Severity::Warning)
+        self.breach(what, hint)
+            .code(Code::Skipped)
+            .severity(sdif_parser::Severity::Warning)
     }
 
     /// Checks that `what`, which stands here, is of `kind`.
@@ -72,12 +92,19 @@ impl<'a, 't> Place<'a, 't> {
             Kind::Array => "an array",
             _ => "a string",
         };
-        Err(self.breach(format!("{what} must be {name}"), format!("write it like `{example}`")))
+        Err(self.breach(
+            format!("{what} must be {name}"),
+            format!("write it like `{example}`"),
+        ))
     }
 
     pub(super) fn string(&self) -> Result<&'t str, Draft> {
-        self.expect(Kind::String, &format!("`{}`", shown(self.item.key())), "\"text\"")
-            .map(|()| self.item.text())
+        self.expect(
+            Kind::String,
+            &format!("`{}`", shown(self.item.key())),
+            "\"text\"",
+        )
+        .map(|()| self.item.text())
     }
 }
 

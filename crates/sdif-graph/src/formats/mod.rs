@@ -94,10 +94,13 @@ impl Format {
     /// The readable format that the extension of `path` decides, if it decides one.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = path.as_ref().to_string_lossy().to_ascii_lowercase();
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|format| format.codec().extensions.iter().any(|extension| name.ends_with(extension)))
+        Self::ALL.iter().copied().find(|format| {
+            format
+                .codec()
+                .extensions
+                .iter()
+                .any(|extension| name.ends_with(extension))
+        })
     }
 }
 

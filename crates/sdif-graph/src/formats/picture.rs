@@ -21,26 +21,40 @@ impl Picture {
         let label = |id: Id| match dataset.term(id) {
             TermRef::Literal(literal) => literal
                 .language()
-                .map_or(literal.value().to_owned(), |language| format!("{} ({language})", literal.value())),
+                .map_or(literal.value().to_owned(), |language| {
+                    format!("{} ({language})", literal.value())
+                }),
             node => dataset
                 .vocabulary
                 .spell(node, Position::Name)
-                .map_or(node.to_string(), |name| syntax::value(&name, 0).text().into_owned()),
+                .map_or(node.to_string(), |name| {
+                    syntax::value(&name, 0).text().into_owned()
+                }),
         };
-        let mut picture = Self { nodes: Vec::new(), edges: Vec::new() };
+        let mut picture = Self {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+        };
         let mut numbers = vec![None; dataset.term_count()];
         for quad in &dataset.quads {
             let [from, to] = [quad.subject, quad.object].map(|id| {
                 let is_literal = dataset.term(id).is_literal();
                 // A shared `true` or `1` would tie together nodes that have nothing in common.
-                let number = numbers[id as usize].filter(|_| !is_literal).unwrap_or_else(|| {
-                    picture.nodes.push((label(id), is_literal));
-                    picture.nodes.len()
-                });
+                let number = numbers[id as usize]
+                    .filter(|_| !is_literal)
+                    .unwrap_or_else(|| {
+                        picture.nodes.push((label(id), is_literal));
+                        picture.nodes.len()
+                    });
                 *numbers[id as usize].insert(number)
             });
-            let graph = quad.graph.map(|graph| format!(" (in {})", label(graph))).unwrap_or_default();
-            picture.edges.push((from, to, label(quad.predicate) + &graph));
+            let graph = quad
+                .graph
+                .map(|graph| format!(" (in {})", label(graph)))
+                .unwrap_or_default();
+            picture
+                .edges
+                .push((from, to, label(quad.predicate) + &graph));
         }
         picture
     }
@@ -71,23 +85,37 @@ fn dot_label(text: &str) -> String {
 
 fn mermaid_label(text: &str) -> String {
     let label = escape_lines(text, "<br>", |_, character| {
-        let is_plain =
-            !character.is_ascii() || character.is_ascii_alphanumeric() || " _-./".contains(character);
-        if is_plain { character.to_string() } else { format!("#{};", u32::from(character)) }
+        let is_plain = !character.is_ascii()
+            || character.is_ascii_alphanumeric()
+            || " _-./".contains(character);
+        if is_plain {
+            character.to_string()
+        } else {
+            format!("#{};", u32::from(character))
+        }
     });
-    if label.trim().is_empty() { "#160;".to_owned() } else { label }
+    if label.trim().is_empty() {
+        "#160;".to_owned()
+    } else {
+        label
+    }
 }
 
 // Writing to a `String` cannot fail.
 pub(super) fn write_dot(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let picture = Picture::of(dataset);
-    let mut text = String::from("digraph sdif {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
+    let mut text =
+        String::from("digraph sdif {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
     for (number, (label, is_literal)) in (1..).zip(&picture.nodes) {
         let _ = writeln!(
             text,
             "  n{number} [label=\"{}\"{}];",
             dot_label(label),
-            if *is_literal { ", shape=note, style=solid" } else { "" }
+            if *is_literal {
+                ", shape=note, style=solid"
+            } else {
+                ""
+            }
         );
     }
     for (from, to, label) in &picture.edges {

@@ -4,8 +4,8 @@ use std::io;
 
 use foldhash::{HashMap, HashSet};
 use oxrdf::{
-    BlankNode, GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, Term, TermRef,
-    Triple,
+    BlankNode, GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNodeRef, QuadRef,
+    Term, TermRef, Triple,
 };
 use oxttl::{
     NQuadsParser, NQuadsSerializer, NTriplesParser, TriGParser, TriGSerializer, TurtleParser,
@@ -32,19 +32,35 @@ fn body(text: &str) -> &[u8] {
     &text.as_bytes()[bom_len(text)..]
 }
 
-pub(super) fn read_ntriples(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
-    Reader::new(text, dataset, None)
-        .lines(NTriplesParser::new().for_slice(body(text)).map(in_default_graph), job)
+pub(super) fn read_ntriples(
+    text: &str,
+    dataset: &mut Dataset,
+    job: &mut Job<'_>,
+) -> Result<(), Draft> {
+    Reader::new(text, dataset, None).lines(
+        NTriplesParser::new()
+            .for_slice(body(text))
+            .map(in_default_graph),
+        job,
+    )
 }
 
-pub(super) fn read_nquads(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
+pub(super) fn read_nquads(
+    text: &str,
+    dataset: &mut Dataset,
+    job: &mut Job<'_>,
+) -> Result<(), Draft> {
     Reader::new(text, dataset, None).lines(NQuadsParser::new().for_slice(body(text)), job)
 }
 
 /// The two parsers share their methods, but no trait.
 macro_rules! read_terse {
     ($name:ident, $parser:ident, $to_quad:expr) => {
-        pub(super) fn $name(text: &str, dataset: &mut Dataset, _: &mut Job<'_>) -> Result<(), Draft> {
+        pub(super) fn $name(
+            text: &str,
+            dataset: &mut Dataset,
+            _: &mut Job<'_>,
+        ) -> Result<(), Draft> {
             let base = dataset
                 .vocabulary
                 .base
@@ -57,16 +73,21 @@ macro_rules! read_terse {
             let mut parser = parser.for_slice(body(text));
             let mut reader = Reader::new(text, dataset, Some(Labels::of(text)));
             // These grammars have no place to recover at, so later errors would be echoes of the first.
-            parser
-                .by_ref()
-                .map($to_quad)
-                .try_for_each(|parsed| reader.quad(parsed.map_err(|error| reader.problem(&error))?))?;
+            parser.by_ref().map($to_quad).try_for_each(|parsed| {
+                reader.quad(parsed.map_err(|error| reader.problem(&error))?)
+            })?;
             for (prefix, namespace) in parser.prefixes() {
                 let namespace = reader.rebase(namespace).unwrap_or(namespace.to_owned());
                 keep_prefix(&mut reader.dataset.vocabulary, prefix, &namespace);
             }
-            let declared = parser.base_iri().filter(|declared| !declared.starts_with(STAND_IN_BASE));
-            dataset.vocabulary.base = dataset.vocabulary.base.take().or(declared.map(str::to_owned));
+            let declared = parser
+                .base_iri()
+                .filter(|declared| !declared.starts_with(STAND_IN_BASE));
+            dataset.vocabulary.base = dataset
+                .vocabulary
+                .base
+                .take()
+                .or(declared.map(str::to_owned));
             Ok(())
         }
     };
@@ -89,8 +110,16 @@ impl<'a> Labels<'a> {
                 .next()
                 .unwrap_or(rest)
         };
-        let written = text.split("_:").skip(1).map(|rest| label(rest).trim_end_matches('.')).collect();
-        Self { written, numbered: HashMap::default(), next: 0 }
+        let written = text
+            .split("_:")
+            .skip(1)
+            .map(|rest| label(rest).trim_end_matches('.'))
+            .collect();
+        Self {
+            written,
+            numbered: HashMap::default(),
+            next: 0,
+        }
     }
 
     fn stable(&mut self, node: BlankNode) -> BlankNode {
@@ -119,7 +148,11 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(text: &'a str, dataset: &'a mut Dataset, labels: Option<Labels<'a>>) -> Self {
-        Self { text, dataset, labels }
+        Self {
+            text,
+            dataset,
+            labels,
+        }
     }
 
     fn problem(&self, error: &TurtleSyntaxError) -> Draft {
@@ -130,17 +163,29 @@ impl<'a> Reader<'a> {
             .get(start..)
             .and_then(|rest| rest.chars().next())
             .filter(|c| !c.is_ascii() && !c.is_alphanumeric());
-        let hint = odd
-            .map_or("correct the text here, or check that `--from` names its format".to_owned(), |odd| {
-                format!("this is {}; RDF syntax is plain ASCII", sdif_parser::suggest::describe(odd))
-            });
-        Draft::error(Code::Rdf, format!("malformed RDF: {}", shown(error.message())))
-            .at(start..end.max(start))
-            .hint(hint)
+        let hint = odd.map_or(
+            "correct the text here, or check that `--from` names its format".to_owned(),
+            |odd| {
+                format!(
+                    "this is {}; RDF syntax is plain ASCII",
+                    sdif_parser::suggest::describe(odd)
+                )
+            },
+        );
+        Draft::error(
+            Code::Rdf,
+            format!("malformed RDF: {}", shown(error.message())),
+        )
+        .at(start..end.max(start))
+        .hint(hint)
     }
 
     /// Reads a format with one statement on each line, reporting each bad line once.
-    fn lines(mut self, quads: impl Iterator<Item = Parsed>, job: &mut Job<'_>) -> Result<(), Draft> {
+    fn lines(
+        mut self,
+        quads: impl Iterator<Item = Parsed>,
+        job: &mut Job<'_>,
+    ) -> Result<(), Draft> {
         let mut faulty_line = None;
         for parsed in quads {
             match parsed {
@@ -160,16 +205,28 @@ impl<'a> Reader<'a> {
     fn rebase(&self, iri: &str) -> Option<String> {
         crate::iri::resolve(
             self.dataset.vocabulary.base(),
-            iri.strip_prefix(STAND_IN_BASE).filter(|_| self.labels.is_some())?,
+            iri.strip_prefix(STAND_IN_BASE)
+                .filter(|_| self.labels.is_some())?,
         )
     }
 
     fn term(&mut self, term: impl Into<Term>) -> Result<Id, Draft> {
         let term = match term.into() {
-            Term::BlankNode(node) if let Some(labels) = &mut self.labels => labels.stable(node).into(),
-            Term::NamedNode(node) => self.rebase(node.as_str()).map_or(node, NamedNode::new_unchecked).into(),
-            Term::Literal(literal) if let Some(datatype) = self.rebase(literal.datatype().as_str()) => {
-                oxrdf::Literal::new_typed_literal(literal.value(), NamedNode::new_unchecked(datatype)).into()
+            Term::BlankNode(node) if let Some(labels) = &mut self.labels => {
+                labels.stable(node).into()
+            }
+            Term::NamedNode(node) => self
+                .rebase(node.as_str())
+                .map_or(node, NamedNode::new_unchecked)
+                .into(),
+            Term::Literal(literal)
+                if let Some(datatype) = self.rebase(literal.datatype().as_str()) =>
+            {
+                oxrdf::Literal::new_typed_literal(
+                    literal.value(),
+                    NamedNode::new_unchecked(datatype),
+                )
+                .into()
             }
             term => term,
         };
@@ -182,9 +239,18 @@ impl<'a> Reader<'a> {
             GraphName::NamedNode(node) => Some(self.term(node)?),
             GraphName::BlankNode(node) => Some(self.term(node)?),
         };
-        let (subject, predicate, object) =
-            (self.term(quad.subject)?, self.term(quad.predicate)?, self.term(quad.object)?);
-        self.dataset.quads.push(Quad { graph, subject, predicate, object, origin: Default::default() });
+        let (subject, predicate, object) = (
+            self.term(quad.subject)?,
+            self.term(quad.predicate)?,
+            self.term(quad.object)?,
+        );
+        self.dataset.quads.push(Quad {
+            graph,
+            subject,
+            predicate,
+            object,
+            origin: Default::default(),
+        });
         Ok(())
     }
 }
@@ -195,7 +261,9 @@ fn quads(dataset: &Dataset) -> impl Iterator<Item = QuadRef<'_>> {
         _ => NamedNodeRef::new_unchecked(dataset.iri(id)).into(),
     };
     dataset.quads.iter().map(move |quad| {
-        let graph = quad.graph.map_or(GraphNameRef::DefaultGraph, |graph| node(graph).into());
+        let graph = quad
+            .graph
+            .map_or(GraphNameRef::DefaultGraph, |graph| node(graph).into());
         QuadRef::new(
             node(quad.subject),
             NamedNodeRef::new_unchecked(dataset.iri(quad.predicate)),
@@ -213,36 +281,55 @@ fn into_text(written: io::Result<Vec<u8>>) -> Result<String, Draft> {
 
 // With only the default graph, N-Quads is N-Triples and TriG is Turtle.
 pub(super) fn write_ntriples(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draft> {
-    dataset.require_default_graph("N-Triples").and_then(|()| write_nquads(dataset, job))
+    dataset
+        .require_default_graph("N-Triples")
+        .and_then(|()| write_nquads(dataset, job))
 }
 
 pub(super) fn write_turtle(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draft> {
-    dataset.require_default_graph("Turtle").and_then(|()| write_trig(dataset, job))
+    dataset
+        .require_default_graph("Turtle")
+        .and_then(|()| write_trig(dataset, job))
 }
 
 pub(super) fn write_nquads(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let mut serializer = NQuadsSerializer::new().for_writer(Vec::new());
     into_text(
-        quads(dataset).try_for_each(|quad| serializer.serialize_quad(quad)).map(|()| serializer.finish()),
+        quads(dataset)
+            .try_for_each(|quad| serializer.serialize_quad(quad))
+            .map(|()| serializer.finish()),
     )
 }
 
 pub(super) fn write_trig(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let is_prefix = |prefix: &str| {
-        prefix.bytes().next().is_none_or(|first| first.is_ascii_alphabetic())
-            && prefix.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
+        prefix
+            .bytes()
+            .next()
+            .is_none_or(|first| first.is_ascii_alphabetic())
+            && prefix
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
     };
     let mut serializer = TriGSerializer::new();
     // The serializer tries every prefix on every IRI, so their number is bounded.
-    for (prefix, namespace) in
-        dataset.vocabulary.prefixes().filter(|(prefix, _)| is_prefix(prefix)).take(1000)
+    for (prefix, namespace) in dataset
+        .vocabulary
+        .prefixes()
+        .filter(|(prefix, _)| is_prefix(prefix))
+        .take(1000)
     {
         serializer = serializer
             .with_prefix(prefix, namespace)
             .map_err(|error| Draft::error(Code::Export, error.to_string()))?;
     }
     // IRIs stay absolute. The base is there for import, which gives the document its short names back.
-    let base = dataset.vocabulary.base.as_ref().map(|base| format!("@base <{base}> .\n")).unwrap_or_default();
+    let base = dataset
+        .vocabulary
+        .base
+        .as_ref()
+        .map(|base| format!("@base <{base}> .\n"))
+        .unwrap_or_default();
     let mut serializer = serializer.for_writer(base.into_bytes());
     into_text(
         quads(dataset)

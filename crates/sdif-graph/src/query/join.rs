@@ -29,11 +29,19 @@ impl Rows {
     }
 
     fn emptied(&self) -> Self {
-        Self { values: Vec::new(), count: 0, ..*self }
+        Self {
+            values: Vec::new(),
+            count: 0,
+            ..*self
+        }
     }
 
     /// Adds `row`, with each variable of `bindings` set to its value.
-    fn push(&mut self, row: &[Id], bindings: impl IntoIterator<Item = (usize, Id)>) -> Result<(), Draft> {
+    fn push(
+        &mut self,
+        row: &[Id],
+        bindings: impl IntoIterator<Item = (usize, Id)>,
+    ) -> Result<(), Draft> {
         if self.values.len() + self.width > self.most_values {
             let refusal = Draft::over_limit(
                 Code::PolicyTableRowCount,
@@ -45,7 +53,9 @@ impl Rows {
         }
         let start = self.values.len();
         self.values.extend(row);
-        bindings.into_iter().for_each(|(variable, value)| self.values[start + variable] = value);
+        bindings
+            .into_iter()
+            .for_each(|(variable, value)| self.values[start + variable] = value);
         self.count += 1;
         Ok(())
     }
@@ -62,7 +72,11 @@ pub(super) fn solve(
     mut patterns: Vec<Pattern>,
     width: usize,
 ) -> Result<(Strings, Rows), Draft> {
-    let mut solver = Solver { doc, texts: Interner::default(), is_bound: vec![false; width] };
+    let mut solver = Solver {
+        doc,
+        texts: Interner::default(),
+        is_bound: vec![false; width],
+    };
     let mut rows = Rows {
         values: vec![UNBOUND; width],
         count: 1,
@@ -75,8 +89,11 @@ pub(super) fn solve(
         .filter(|_| rows.count > 0)
     {
         let pattern = patterns.remove(next);
-        rows =
-            if pattern.is_path { solver.follow(&pattern, &rows)? } else { solver.join(&pattern, &rows)? };
+        rows = if pattern.is_path {
+            solver.follow(&pattern, &rows)?
+        } else {
+            solver.join(&pattern, &rows)?
+        };
         for slot in &pattern.slots {
             if let Slot::Variable(variable) = slot {
                 solver.is_bound[*variable] = true;
@@ -103,7 +120,10 @@ impl Solver<'_> {
 
     /// Higher for a pattern that will add fewer rows.
     fn promise(&self, pattern: &Pattern) -> (usize, bool, bool, bool) {
-        let known = pattern.slots.each_ref().map(|slot| self.free(slot).is_none());
+        let known = pattern
+            .slots
+            .each_ref()
+            .map(|slot| self.free(slot).is_none());
         (
             usize::from(known[0]) + usize::from(known[2]),
             pattern.slots.iter().any(|slot| self.bound(slot).is_some()),
@@ -119,13 +139,22 @@ impl Solver<'_> {
         look: impl Fn(usize, [&str; 3]) -> Option<T> + Sync,
     ) -> Flatten<vec::IntoIter<Vec<T>>> {
         let (syntax, count) = (Syntax::of(self.doc), self.doc.relations().len());
-        let fixed =
-            slots.map(|slot| if let Some(Slot::Text(text)) = slot { Some(text.as_str()) } else { None });
+        let fixed = slots.map(|slot| {
+            if let Some(Slot::Text(text)) = slot {
+                Some(text.as_str())
+            } else {
+                None
+            }
+        });
         let one = |index| {
             let triple = syntax.triple(index);
-            let predicate =
-                Some(triple.predicate().text()).filter(|text| fixed[1].is_none_or(|fixed| fixed == text))?;
-            let terms = [&*triple.subject().text(), &predicate, &triple.object().text()];
+            let predicate = Some(triple.predicate().text())
+                .filter(|text| fixed[1].is_none_or(|fixed| fixed == text))?;
+            let terms = [
+                &*triple.subject().text(),
+                &predicate,
+                &triple.object().text(),
+            ];
             terms
                 .iter()
                 .zip(fixed)
@@ -133,37 +162,54 @@ impl Solver<'_> {
                 .then(|| look(index, terms))?
         };
         let starts = (0..count).step_by(PART).collect();
-        parallel::map(starts, |start| (start..count.min(start + PART)).filter_map(one).collect::<Vec<_>>())
-            .into_iter()
-            .flatten()
+        parallel::map(starts, |start| {
+            (start..count.min(start + PART))
+                .filter_map(one)
+                .collect::<Vec<_>>()
+        })
+        .into_iter()
+        .flatten()
     }
 
     fn term(&mut self, triple: usize, position: usize) -> Id {
         let triple = Syntax::of(self.doc).triple(triple);
-        self.texts.intern(&[triple.subject(), triple.predicate(), triple.object()][position].text())
+        self.texts
+            .intern(&[triple.subject(), triple.predicate(), triple.object()][position].text())
     }
 
     fn join(&mut self, pattern: &Pattern, rows: &Rows) -> Result<Rows, Draft> {
         let slots = pattern.slots.each_ref();
-        let (bound, free) = (slots.map(|slot| self.bound(slot)), slots.map(|slot| self.free(slot)));
+        let (bound, free) = (
+            slots.map(|slot| self.bound(slot)),
+            slots.map(|slot| self.free(slot)),
+        );
         // The rows with one key form a chain, from the last of them.
         let mut last_with = HashMap::with_capacity_and_hasher(rows.count, Default::default());
-        let key_of = |row| bound.map(|variable| variable.map_or(UNBOUND, |variable| rows.get(row)[variable]));
-        let earlier: Vec<_> = (0..rows.count).map(|row| last_with.insert(key_of(row), row)).collect();
+        let key_of = |row| {
+            bound.map(|variable| variable.map_or(UNBOUND, |variable| rows.get(row)[variable]))
+        };
+        let earlier: Vec<_> = (0..rows.count)
+            .map(|row| last_with.insert(key_of(row), row))
+            .collect();
         let twins: Vec<_> = [(0, 1), (0, 2), (1, 2)]
             .into_iter()
             .filter(|&(a, b)| free[a].is_some() && free[a] == free[b])
             .collect();
         let matches = self.scan(slots.map(Some), |triple, terms| {
-            let id =
-                |position: usize| bound[position].map_or(Some(UNBOUND), |_| self.texts.find(terms[position]));
+            let id = |position: usize| {
+                bound[position].map_or(Some(UNBOUND), |_| self.texts.find(terms[position]))
+            };
             let last = *last_with.get(&[id(0)?, id(1)?, id(2)?])?;
-            twins.iter().all(|&(a, b)| terms[a] == terms[b]).then_some((triple, last))
+            twins
+                .iter()
+                .all(|&(a, b)| terms[a] == terms[b])
+                .then_some((triple, last))
         });
         let mut joined = rows.emptied();
         for (triple, last) in matches {
-            let bindings = [0, 1, 2]
-                .map(|position| free[position].map(|variable| (variable, self.term(triple, position))));
+            let bindings = [0, 1, 2].map(|position| {
+                free[position].map(|variable| (variable, self.term(triple, position)))
+            });
             for row in std::iter::successors(Some(last), |&row| earlier[row]) {
                 joined.push(rows.get(row), bindings.into_iter().flatten())?;
             }
@@ -176,15 +222,27 @@ impl Solver<'_> {
         let [subject, predicate, object] = &pattern.slots;
         let is_backward = (self.free(subject).is_some() && self.free(object).is_none())
             || matches!((subject, object), (Slot::Variable(_), Slot::Text(_)));
-        let (start, end, from, to) =
-            if is_backward { (object, subject, 2, 0) } else { (subject, object, 0, 2) };
+        let (start, end, from, to) = if is_backward {
+            (object, subject, 2, 0)
+        } else {
+            (subject, object, 0, 2)
+        };
         let steps = self.scan([None, Some(predicate), None], |triple, _| Some(triple));
-        let edges = steps.map(|triple| (self.term(triple, from), self.term(triple, to))).collect();
-        let fixed = [start, end]
-            .map(|slot| if let Slot::Text(text) = slot { Some(self.texts.intern(text)) } else { None });
+        let edges = steps
+            .map(|triple| (self.term(triple, from), self.term(triple, to)))
+            .collect();
+        let fixed = [start, end].map(|slot| {
+            if let Slot::Text(text) = slot {
+                Some(self.texts.intern(text))
+            } else {
+                None
+            }
+        });
         let mut paths = Paths::new(edges, self.texts.strings().len());
         let known = |row: usize, side: usize| {
-            fixed[side].or(self.bound([start, end][side]).map(|variable| rows.get(row)[variable]))
+            fixed[side].or(self
+                .bound([start, end][side])
+                .map(|variable| rows.get(row)[variable]))
         };
 
         let mut joined = rows.emptied();
@@ -197,18 +255,24 @@ impl Solver<'_> {
                 let mut push = |target| {
                     joined.push(
                         rows.get(row),
-                        [self.free(start).zip(Some(origin)), self.free(end).zip(Some(target))]
-                            .into_iter()
-                            .flatten(),
+                        [
+                            self.free(start).zip(Some(origin)),
+                            self.free(end).zip(Some(target)),
+                        ]
+                        .into_iter()
+                        .flatten(),
                     )
                 };
                 match (&on_cycles, known(row, 1)) {
-                    (Some(on_cycles), _) => {
-                        on_cycles[origin as usize].then(|| push(origin)).transpose().map(drop)?
-                    }
-                    (None, Some(target)) => {
-                        paths.reaches(origin, target).then(|| push(target)).transpose().map(drop)?
-                    }
+                    (Some(on_cycles), _) => on_cycles[origin as usize]
+                        .then(|| push(origin))
+                        .transpose()
+                        .map(drop)?,
+                    (None, Some(target)) => paths
+                        .reaches(origin, target)
+                        .then(|| push(target))
+                        .transpose()
+                        .map(drop)?,
                     (None, None) => paths.reachable(origin).iter().copied().try_for_each(push)?,
                 }
             }

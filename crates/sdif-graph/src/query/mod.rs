@@ -40,16 +40,21 @@ impl Answers {
     /// Each answer, as the text of each variable's term.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = &str>> {
         let width = self.variables.len();
-        self.order
-            .iter()
-            .map(move |row| self.values[row * width..][..width].iter().map(|&id| self.texts.get(id)))
+        self.order.iter().map(move |row| {
+            self.values[row * width..][..width]
+                .iter()
+                .map(|&id| self.texts.get(id))
+        })
     }
 }
 
 impl fmt::Debug for Answers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list()
-            .entries(self.rows().map(|row| self.variables.iter().zip(row).collect::<Vec<_>>()))
+            .entries(
+                self.rows()
+                    .map(|row| self.variables.iter().zip(row).collect::<Vec<_>>()),
+            )
             .finish()
     }
 }
@@ -76,8 +81,12 @@ pub fn query(doc: &Document<'_>, patterns: &[impl AsRef<str>]) -> Result<Answers
         pattern::parse(text, &mut variables)
             .map_err(|problem| problem.in_text(text, Some(&format!("<pattern {}>", index + 1))))
     };
-    let patterns =
-        patterns.iter().map(AsRef::as_ref).enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
+    let patterns = patterns
+        .iter()
+        .map(AsRef::as_ref)
+        .enumerate()
+        .map(parse)
+        .collect::<Result<Vec<_>, _>>()?;
     let (texts, rows) = join::solve(doc, patterns, variables.len())
         .map_err(|refusal| refusal.in_sources(Syntax::of(doc).sources()))?;
 
@@ -85,7 +94,14 @@ pub fn query(doc: &Document<'_>, patterns: &[impl AsRef<str>]) -> Result<Answers
     let key = |&row: &usize| rows.get(row).iter().map(|&id| ranks[id as usize]);
     // The first two values decide nearly every comparison, and sort fast as one integer.
     let mut order: Vec<_> = (0..rows.count)
-        .map(|row| (key(&row).take(2).fold(0, |head, rank| head << 32 | u64::from(rank)), row))
+        .map(|row| {
+            (
+                key(&row)
+                    .take(2)
+                    .fold(0, |head, rank| head << 32 | u64::from(rank)),
+                row,
+            )
+        })
         .collect();
     order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| key(&a.1).cmp(key(&b.1))));
     order.dedup_by(|a, b| a.0 == b.0 && rows.get(a.1) == rows.get(b.1));

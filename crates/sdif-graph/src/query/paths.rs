@@ -12,9 +12,14 @@ impl Adjacency {
     fn new(mut edges: Vec<(Id, Id)>, nodes: usize) -> Self {
         edges.sort_unstable();
         let mut starts = vec![0; nodes + 1];
-        edges.iter().for_each(|&(from, _)| starts[from as usize + 1] += 1);
+        edges
+            .iter()
+            .for_each(|&(from, _)| starts[from as usize + 1] += 1);
         (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
-        Self { starts, targets: edges.into_iter().map(|(_, to)| to).collect() }
+        Self {
+            starts,
+            targets: edges.into_iter().map(|(_, to)| to).collect(),
+        }
     }
 
     fn of(&self, node: Id) -> &[Id] {
@@ -25,8 +30,11 @@ impl Adjacency {
     fn walk(&self, origin: Id, seen: &mut [bool], found: &mut Vec<Id>) {
         let (mut node, mut next) = (Some(origin), found.len());
         while let Some(from) = node {
-            found
-                .extend(self.of(from).iter().filter(|&&to| !std::mem::replace(&mut seen[to as usize], true)));
+            found.extend(
+                self.of(from)
+                    .iter()
+                    .filter(|&&to| !std::mem::replace(&mut seen[to as usize], true)),
+            );
             (node, next) = (found.get(next).copied(), next + 1);
         }
     }
@@ -56,7 +64,9 @@ impl Paths {
 
     pub(super) fn reachable(&mut self, origin: Id) -> &[Id] {
         if self.origin.replace(origin) != Some(origin) {
-            self.found.drain(..).for_each(|node| self.seen[node as usize] = false);
+            self.found
+                .drain(..)
+                .for_each(|node| self.seen[node as usize] = false);
             self.edges.walk(origin, &mut self.seen, &mut self.found);
         }
         &self.found
@@ -85,16 +95,19 @@ impl Paths {
                 }
             }
         }
-        let reversed =
-            (0..self.node_count()).flat_map(|from| self.edges.of(from).iter().map(move |&to| (to, from)));
+        let reversed = (0..self.node_count())
+            .flat_map(|from| self.edges.of(from).iter().map(move |&to| (to, from)));
         let reversed = Adjacency::new(reversed.collect(), nodes);
-        let (mut placed, mut on_cycle, mut component) = (vec![false; nodes], vec![false; nodes], Vec::new());
+        let (mut placed, mut on_cycle, mut component) =
+            (vec![false; nodes], vec![false; nodes], Vec::new());
         for root in finished.into_iter().rev() {
             if !placed[root as usize] {
                 // The walk finds the root itself only by way of a cycle.
                 reversed.walk(root, &mut placed, &mut component);
                 placed[root as usize] = true;
-                component.drain(..).for_each(|node| on_cycle[node as usize] = true);
+                component
+                    .drain(..)
+                    .for_each(|node| on_cycle[node as usize] = true);
             }
         }
         on_cycle

@@ -25,11 +25,16 @@ pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, 
         return Err(Draft::too_large(&Limits::default()));
     }
     let error = |part: &str, message: &str, hint: &str| {
-        Draft::error(Code::Query, message).at(Span::of(part, text)).hint(hint)
+        Draft::error(Code::Query, message)
+            .at(Span::of(part, text))
+            .hint(hint)
     };
     let terms: Vec<_> = words(text).collect();
     let [subject, written, object] = terms[..] else {
-        let message = format!("a pattern has 3 terms, but this one has {}", counted(terms.len(), "term"));
+        let message = format!(
+            "a pattern has 3 terms, but this one has {}",
+            counted(terms.len(), "term")
+        );
         return Err(error(
             text,
             &message,
@@ -40,21 +45,26 @@ pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, 
     let repeated = inverted.unwrap_or(written).strip_suffix('+');
     let predicate = repeated.or(inverted).unwrap_or(written);
     let mut slot = |term: &str| match term.strip_prefix('?') {
-        Some(name) if is_key(name) => {
-            Ok(Slot::Variable(variables.iter().position(|known| known == name).unwrap_or_else(|| {
-                variables.push(name.to_owned());
-                variables.len() - 1
-            })))
-        }
+        Some(name) if is_key(name) => Ok(Slot::Variable(
+            variables
+                .iter()
+                .position(|known| known == name)
+                .unwrap_or_else(|| {
+                    variables.push(name.to_owned());
+                    variables.len() - 1
+                }),
+        )),
         Some(_) => Err(error(
             term,
             "a variable is `?` and a name",
             "write one such as `?task`, or put the term in quotes",
         )),
         None if quote::is_quoted(term) => Ok(Slot::Text(quote::unquote(term).into_owned())),
-        None if term.is_empty() || term.contains('"') => {
-            Err(error(term, "this is not a term", "write a name, a `?variable`, or one quoted string"))
-        }
+        None if term.is_empty() || term.contains('"') => Err(error(
+            term,
+            "this is not a term",
+            "write a name, a `?variable`, or one quoted string",
+        )),
         None => Ok(Slot::Text(term.to_owned())),
     };
     let mut slots = [slot(subject)?, slot(predicate)?, slot(object)?];
@@ -68,5 +78,8 @@ pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, 
     if inverted.is_some() {
         slots.swap(0, 2);
     }
-    Ok(Pattern { slots, is_path: repeated.is_some() })
+    Ok(Pattern {
+        slots,
+        is_path: repeated.is_some(),
+    })
 }

@@ -18,16 +18,28 @@ pub(crate) fn completion(
 ) -> Result<lsp::CompletionList, Failure> {
     let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
     let offset = positions.offset(params.position);
-    let Some(cursor) = Cursor::at(&buffer.doc, offset) else { return Ok(lsp::CompletionList::default()) };
-    let mut offers = Offers { buffer, cursor: &cursor, found: BTreeMap::new() };
+    let Some(cursor) = Cursor::at(&buffer.doc, offset) else {
+        return Ok(lsp::CompletionList::default());
+    };
+    let mut offers = Offers {
+        buffer,
+        cursor: &cursor,
+        found: BTreeMap::new(),
+    };
     offers.collect(workspace);
     let is_incomplete = offers.found.len() > MOST;
-    let typed = buffer.text().get(cursor.range.start..offset).unwrap_or_default().trim_start_matches('"');
+    let typed = buffer
+        .text()
+        .get(cursor.range.start..offset)
+        .unwrap_or_default()
+        .trim_start_matches('"');
     let range = positions.range(cursor.range.clone());
     let item = |(label, (kind, detail)): (String, (Kind, Option<String>))| {
         let mut new_text = String::new();
         match cursor.role {
-            _ if !label.contains([' ', '\t', '"', '\n', '\r']) && sdif::Term::parse(&label).is_some() => {
+            _ if !label.contains([' ', '\t', '"', '\n', '\r'])
+                && sdif::Term::parse(&label).is_some() =>
+            {
                 new_text.push_str(&label)
             }
             Role::Subject | Role::Predicate | Role::Object { .. } => {
@@ -37,8 +49,17 @@ pub(crate) fn completion(
             Role::Value { .. } => push_string(&mut new_text, &label, Place::Item),
             _ => new_text.push_str(&label),
         }
-        let text_edit = Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit { range, new_text }));
-        lsp::CompletionItem { label, kind: Some(kind), detail, text_edit, ..Default::default() }
+        let text_edit = Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit {
+            range,
+            new_text,
+        }));
+        lsp::CompletionItem {
+            label,
+            kind: Some(kind),
+            detail,
+            text_edit,
+            ..Default::default()
+        }
     };
     let items = offers
         .found
@@ -47,7 +68,11 @@ pub(crate) fn completion(
         .take(MOST)
         .map(item)
         .collect();
-    Ok(lsp::CompletionList { is_incomplete, items, ..Default::default() })
+    Ok(lsp::CompletionList {
+        is_incomplete,
+        items,
+        ..Default::default()
+    })
 }
 
 struct Offers<'a> {
@@ -59,14 +84,25 @@ struct Offers<'a> {
 impl Offers<'_> {
     fn add(&mut self, label: &str, kind: Kind, detail: Option<&str>) {
         if !label.is_empty() && !self.found.contains_key(label) {
-            self.found.insert(label.to_owned(), (kind, detail.map(|detail| detail.replace('\n', ", "))));
+            self.found.insert(
+                label.to_owned(),
+                (kind, detail.map(|detail| detail.replace('\n', ", "))),
+            );
         }
     }
 
     /// Offers the names that the schema declares and that start with `prefix`, less that.
     fn declared(&mut self, part: Part<'_>, prefix: &str, kind: Kind) {
-        for row in self.buffer.schema().map_or(&[][..], |schema| declarations(schema, part)) {
-            self.add(row.name.strip_prefix(prefix).unwrap_or_default(), kind, Some(&row.summary));
+        for row in self
+            .buffer
+            .schema()
+            .map_or(&[][..], |schema| declarations(schema, part))
+        {
+            self.add(
+                row.name.strip_prefix(prefix).unwrap_or_default(),
+                kind,
+                Some(&row.summary),
+            );
         }
     }
 
@@ -77,14 +113,20 @@ impl Offers<'_> {
                 self.declared(Part::Fields, prefix, Kind::Field);
                 if prefix.is_empty() {
                     self.declared(Part::Tables, "", Kind::Struct);
-                    ["rel:", "rules:"].into_iter().for_each(|keyword| self.add(keyword, Kind::Keyword, None));
+                    ["rel:", "rules:"]
+                        .into_iter()
+                        .for_each(|keyword| self.add(keyword, Kind::Keyword, None));
                 }
             }
             Role::Column { table } => self.declared(Part::Columns(table), "", Kind::Field),
             Role::Function => {
                 self.declared(Part::Functions, "", Kind::Function);
-                RULE_FUNCTIONS.into_iter().for_each(|(name, _)| self.add(name, Kind::Function, None));
-                ["deny", "warn"].into_iter().for_each(|keyword| self.add(keyword, Kind::Keyword, None));
+                RULE_FUNCTIONS
+                    .into_iter()
+                    .for_each(|(name, _)| self.add(name, Kind::Function, None));
+                ["deny", "warn"]
+                    .into_iter()
+                    .for_each(|keyword| self.add(keyword, Kind::Keyword, None));
             }
             Role::Predicate => {
                 self.declared(Part::Relations, "", Kind::Property);
@@ -108,7 +150,8 @@ impl Offers<'_> {
                     .for_each(|choice| self.add(choice, Kind::EnumMember, None));
                 let target = declared.and_then(|row| row.referenced_table());
                 if self.found.is_empty()
-                    && (target.is_some() || matches!(cursor.role, Role::Subject | Role::Object { .. }))
+                    && (target.is_some()
+                        || matches!(cursor.role, Role::Subject | Role::Object { .. }))
                 {
                     self.entities(workspace, target);
                 }
@@ -136,7 +179,9 @@ impl Offers<'_> {
             .filter(|_| table.is_none())
             .flat_map(|triple| [triple.subject(), triple.object()]);
         for term in terms.filter(|term| {
-            !term.is_quoted() && term.kind() == sdif::ValueKind::String && term.span() != self.cursor.range
+            !term.is_quoted()
+                && term.kind() == sdif::ValueKind::String
+                && term.span() != self.cursor.range
         }) {
             self.add(term.spelling(), Kind::Reference, None);
         }

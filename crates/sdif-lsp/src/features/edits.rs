@@ -22,7 +22,10 @@ pub(crate) fn formatting(
         sdif::format(&buffer.doc)
     };
     Ok((new_text != buffer.text())
-        .then(|| lsp::TextEdit { range: positions.range(0..buffer.text().len()), new_text })
+        .then(|| lsp::TextEdit {
+            range: positions.range(0..buffer.text().len()),
+            new_text,
+        })
         .into_iter()
         .collect())
 }
@@ -44,7 +47,11 @@ pub(crate) fn code_actions(
     };
     let only = params.context.only.as_deref();
     let mut actions = Vec::new();
-    for problem in buffer.syntax.iter().filter(|_| only.is_none_or(|kinds| kinds.contains(&QuickFix))) {
+    for problem in buffer
+        .syntax
+        .iter()
+        .filter(|_| only.is_none_or(|kinds| kinds.contains(&QuickFix)))
+    {
         let is_asked = problem.line().is_some_and(|line| {
             (params.range.start.line..=params.range.end.line).contains(&(line as u32 - 1))
         });
@@ -62,15 +69,24 @@ pub(crate) fn code_actions(
             });
         }
     }
-    let wants_all =
-        only.map_or(!actions.is_empty(), |kinds| kinds.contains(&SourceFixAll) || kinds.contains(&Source));
+    let wants_all = only.map_or(!actions.is_empty(), |kinds| {
+        kinds.contains(&SourceFixAll) || kinds.contains(&Source)
+    });
     if wants_all
-        && let Ok(repaired) = Loader::new().limits(workspace.limits).repair(Input::new("", buffer.text()))
+        && let Ok(repaired) = Loader::new()
+            .limits(workspace.limits)
+            .repair(Input::new("", buffer.text()))
         && repaired.mended().len() > actions.len()
     {
-        let edit =
-            lsp::TextEdit { range: positions.range(0..buffer.text().len()), new_text: repaired.into_text() };
-        actions.push(action("Repair the whole document".to_owned(), SourceFixAll, vec![edit]));
+        let edit = lsp::TextEdit {
+            range: positions.range(0..buffer.text().len()),
+            new_text: repaired.into_text(),
+        };
+        actions.push(action(
+            "Repair the whole document".to_owned(),
+            SourceFixAll,
+            vec![edit],
+        ));
     }
     Ok(actions)
 }

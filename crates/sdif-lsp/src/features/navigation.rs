@@ -20,7 +20,9 @@ struct Entity<'w> {
 
 impl Entity<'_> {
     fn is_called(&self, name: &str) -> bool {
-        let qualified = self.row.and_then(|(table, _)| name.strip_prefix(table.name())?.strip_prefix('#'));
+        let qualified = self
+            .row
+            .and_then(|(table, _)| name.strip_prefix(table.name())?.strip_prefix('#'));
         self.key.text() == name || qualified == Some(&self.key.text())
     }
 }
@@ -30,7 +32,9 @@ fn entities<'w>(workspace: &'w Workspace, own: &'w Buffer, cursor: &Cursor<'_>) 
     let in_buffer = |buffer: &'w Buffer| {
         let mut found = Vec::new();
         for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
-            found.extend(Some(Entity { buffer, key, row }).filter(|entity| entity.is_called(&cursor.text)))
+            found.extend(
+                Some(Entity { buffer, key, row }).filter(|entity| entity.is_called(&cursor.text)),
+            )
         });
         found
     };
@@ -42,7 +46,10 @@ fn entities<'w>(workspace: &'w Workspace, own: &'w Buffer, cursor: &Cursor<'_>) 
 }
 
 fn declared<'b>(buffer: &'b Buffer, cursor: &Cursor<'_>) -> Option<&'b Declaration> {
-    cursor.declared_as().into_iter().find_map(|(part, name)| declaration(buffer.schema()?, part, &name))
+    cursor
+        .declared_as()
+        .into_iter()
+        .find_map(|(part, name)| declaration(buffer.schema()?, part, &name))
 }
 
 fn locations(
@@ -53,7 +60,10 @@ fn locations(
     let positions = Positions::new(buffer.text(), workspace.unit);
     ranges
         .into_iter()
-        .map(|range| lsp::Location { uri: buffer.uri.clone(), range: positions.range(range) })
+        .map(|range| lsp::Location {
+            uri: buffer.uri.clone(),
+            range: positions.range(range),
+        })
         .collect()
 }
 
@@ -62,14 +72,16 @@ pub(crate) fn hover(
     params: lsp::TextDocumentPositionParams,
 ) -> Result<Option<lsp::Hover>, Failure> {
     let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
-    let Some(cursor) =
-        Cursor::at(&buffer.doc, positions.offset(params.position)).filter(|cursor| !cursor.range.is_empty())
+    let Some(cursor) = Cursor::at(&buffer.doc, positions.offset(params.position))
+        .filter(|cursor| !cursor.range.is_empty())
     else {
         return Ok(None);
     };
     // Indented lines are a code block, so no text of a document is read as Markdown.
     let section = |title: &str, lines: Vec<String>| {
-        lines.iter().fold(format!("{title}\n"), |text, line| text + "\n    " + &sdif_parser::printable(line))
+        lines.iter().fold(format!("{title}\n"), |text, line| {
+            text + "\n    " + &sdif_parser::printable(line)
+        })
     };
     let named = entities(workspace, buffer, &cursor)
         .into_iter()
@@ -92,10 +104,17 @@ pub(crate) fn hover(
                 .collect(),
         )
     });
-    let value = row.into_iter().chain(declaration).collect::<Vec<_>>().join("\n\n");
+    let value = row
+        .into_iter()
+        .chain(declaration)
+        .collect::<Vec<_>>()
+        .join("\n\n");
     let range = Some(positions.range(cursor.range));
     Ok((!value.is_empty()).then_some(lsp::Hover {
-        contents: lsp::Contents::MarkupContent(lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }),
+        contents: lsp::Contents::MarkupContent(lsp::MarkupContent {
+            kind: lsp::MarkupKind::Markdown,
+            value,
+        }),
         range,
     }))
 }
@@ -121,7 +140,10 @@ pub(crate) fn definition(
         Role::Object { .. } => None,
         _ => declared(buffer, &cursor).map(|row| row.location.range()),
     };
-    Ok(in_schema.and_then(|range| workspace.location(buffer.schema_path()?, range)).into_iter().collect())
+    Ok(in_schema
+        .and_then(|range| workspace.location(buffer.schema_path()?, range))
+        .into_iter()
+        .collect())
 }
 
 pub(crate) fn references(
@@ -130,10 +152,16 @@ pub(crate) fn references(
 ) -> Result<Vec<lsp::Location>, Failure> {
     let at = params.text_document_position_params;
     let (own, positions) = workspace.buffer(&at.text_document.uri)?;
-    let Some(cursor) = Cursor::at(&own.doc, positions.offset(at.position)) else { return Ok(Vec::new()) };
+    let Some(cursor) = Cursor::at(&own.doc, positions.offset(at.position)) else {
+        return Ok(Vec::new());
+    };
     let named = entities(workspace, own, &cursor);
     let is_meant = |term: &sdif::Value<'_>| {
-        term.text() == cursor.text || named.iter().take(100).any(|entity| entity.is_called(&term.text()))
+        term.text() == cursor.text
+            || named
+                .iter()
+                .take(100)
+                .any(|entity| entity.is_called(&term.text()))
     };
     let in_buffer = |buffer: &Buffer| {
         let terms = buffer.doc.relations().flat_map(|triple| match cursor.role {
@@ -157,7 +185,15 @@ pub(crate) fn references(
     let means_the_same = |buffer: &&Buffer| {
         let theirs = entities(workspace, buffer, &cursor);
         theirs.is_empty()
-            || theirs.iter().any(|entity| named.iter().any(|ours| ours.buffer.uri == entity.buffer.uri))
+            || theirs.iter().any(|entity| {
+                named
+                    .iter()
+                    .any(|ours| ours.buffer.uri == entity.buffer.uri)
+            })
     };
-    Ok(workspace.buffers().filter(means_the_same).flat_map(in_buffer).collect())
+    Ok(workspace
+        .buffers()
+        .filter(means_the_same)
+        .flat_map(in_buffer)
+        .collect())
 }

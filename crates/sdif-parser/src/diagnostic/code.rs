@@ -141,9 +141,17 @@ impl FromStr for Code {
     fn from_str(text: &str) -> Result<Self, String> {
         let upper = text.to_ascii_uppercase().replace('-', "_");
         let name = format!("SDIF_{}", upper.strip_prefix("SDIF_").unwrap_or(&upper));
-        Self::ALL.iter().copied().find(|code| code.as_str() == name).ok_or_else(|| {
-            let offer = crate::suggest::did_you_mean(&name, Self::ALL.iter().map(|code| code.as_str()));
-            format!("no such code{}", offer.map(|offer| format!("; {offer}")).unwrap_or_default())
-        })
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|code| code.as_str() == name)
+            .ok_or_else(|| {
+                let offer =
+                    crate::suggest::did_you_mean(&name, Self::ALL.iter().map(|code| code.as_str()));
+                format!(
+                    "no such code{}",
+                    offer.map(|offer| format!("; {offer}")).unwrap_or_default()
+                )
+            })
     }
 }

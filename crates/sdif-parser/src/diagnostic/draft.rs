@@ -1,4 +1,6 @@
-use super::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, printable};
+use super::{
+    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, printable,
+};
 use crate::Span;
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
@@ -29,7 +31,11 @@ impl Draft {
             fix: None,
             repairable: false,
         };
-        Self(Box::new(Unlocated { diagnostic, span: None, notes: Vec::new() }))
+        Self(Box::new(Unlocated {
+            diagnostic,
+            span: None,
+            notes: Vec::new(),
+        }))
     }
 
     /// A warning.
@@ -75,22 +81,27 @@ impl Draft {
 
     /// Points at a second place in the same sources.
     pub fn see(mut self, span: impl Into<Span>, message: impl AsRef<str>) -> Self {
-        self.0.notes.push((printable(message.as_ref()), span.into()));
+        self.0
+            .notes
+            .push((printable(message.as_ref()), span.into()));
         self
     }
 
     /// Points at a place in another document.
     pub fn see_elsewhere(mut self, location: &Location, message: impl AsRef<str>) -> Self {
-        self.0
-            .diagnostic
-            .notes
-            .push(Note { message: printable(message.as_ref()), location: location.clone() });
+        self.0.diagnostic.notes.push(Note {
+            message: printable(message.as_ref()),
+            location: location.clone(),
+        });
         self
     }
 
     /// Gives the one sensible mend, or adds an edit to it.
     pub fn fix(mut self, title: &str, span: impl Into<Span>, text: impl Into<String>) -> Self {
-        self.0.diagnostic.fix.get_or_insert_with(|| Fix { title: title.to_owned(), edits: Vec::new() });
+        self.0.diagnostic.fix.get_or_insert_with(|| Fix {
+            title: title.to_owned(),
+            edits: Vec::new(),
+        });
         self.extend_fix(span.into(), text.into());
         self.set_repairable(true);
         self
@@ -99,7 +110,10 @@ impl Draft {
     /// Adds an edit to the fix, if there is one.
     pub fn extend_fix(&mut self, span: Span, text: String) {
         if let Some(fix) = &mut self.0.diagnostic.fix {
-            fix.edits.push(Edit { range: span.range(), text });
+            fix.edits.push(Edit {
+                range: span.range(),
+                text,
+            });
         }
     }
 
@@ -124,7 +138,10 @@ impl Draft {
 
     /// This diagnostic alone, located in one text.
     pub fn in_text(self, text: &str, name: Option<&str>) -> Diagnostics {
-        self.in_sources(Sources::new(text, &[super::SourceFile::new(name, 0..text.len())]))
+        self.in_sources(Sources::new(
+            text,
+            &[super::SourceFile::new(name, 0..text.len())],
+        ))
     }
 
     /// This diagnostic alone, about a whole file.

@@ -47,12 +47,16 @@ impl Diagnostics {
 
     /// Keeps at most `limit` problems, errors before warnings, and counts the rest as omitted.
     pub fn truncate(&mut self, limit: usize) {
-        keep_errors_first(&mut self.items, limit, |item| item.severity == Severity::Error);
+        keep_errors_first(&mut self.items, limit, |item| {
+            item.severity == Severity::Error
+        });
     }
 
     /// Orders the problems by file and position. Those at one place keep their order.
     pub fn sort(&mut self) {
-        self.items.sort_by(|a, b| (a.file(), a.line(), a.column()).cmp(&(b.file(), b.line(), b.column())));
+        self.items.sort_by(|a, b| {
+            (a.file(), a.line(), a.column()).cmp(&(b.file(), b.line(), b.column()))
+        });
     }
 
     /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
@@ -70,11 +74,23 @@ impl Diagnostics {
     }
 }
 
-pub(super) fn keep_errors_first<T>(items: &mut Vec<T>, limit: usize, is_error: impl Fn(&T) -> bool) {
-    let mut errors = items.iter().filter(|item| is_error(item)).count().min(limit);
+pub(super) fn keep_errors_first<T>(
+    items: &mut Vec<T>,
+    limit: usize,
+    is_error: impl Fn(&T) -> bool,
+) {
+    let mut errors = items
+        .iter()
+        .filter(|item| is_error(item))
+        .count()
+        .min(limit);
     let mut warnings = limit - errors;
     items.retain(|item| {
-        let room = if is_error(item) { &mut errors } else { &mut warnings };
+        let room = if is_error(item) {
+            &mut errors
+        } else {
+            &mut warnings
+        };
         room.checked_sub(1).map(|left| *room = left).is_some()
     });
 }
@@ -90,8 +106,15 @@ impl Deref for Diagnostics {
 impl FromIterator<Diagnostic> for Diagnostics {
     fn from_iter<I: IntoIterator<Item = Diagnostic>>(items: I) -> Self {
         let items: Vec<_> = items.into_iter().collect();
-        let errors = items.iter().filter(|item| item.severity == Severity::Error).count();
-        Self { warnings: items.len() - errors, errors, items }
+        let errors = items
+            .iter()
+            .filter(|item| item.severity == Severity::Error)
+            .count();
+        Self {
+            warnings: items.len() - errors,
+            errors,
+            items,
+        }
     }
 }
 
@@ -116,7 +139,11 @@ impl<'a> IntoIterator for &'a Diagnostics {
 /// The first error on one line, and how many other problems there are.
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(first) = self.iter().find(|item| item.severity == Severity::Error).or(self.first()) else {
+        let Some(first) = self
+            .iter()
+            .find(|item| item.severity == Severity::Error)
+            .or(self.first())
+        else {
             return f.write_str("no problems");
         };
         f.write_str(&first.one_line())?;

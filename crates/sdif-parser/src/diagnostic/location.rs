@@ -51,7 +51,10 @@ pub struct SourceFile {
 impl SourceFile {
     /// The file called `name`, whose text is `range` of the whole.
     pub fn new(name: Option<&str>, range: Range<usize>) -> Self {
-        Self { name: name.map(Arc::from), range }
+        Self {
+            name: name.map(Arc::from),
+            range,
+        }
     }
 }
 
@@ -69,7 +72,10 @@ impl<'a> Sources<'a> {
     }
 
     pub(super) fn file_at(&self, offset: usize) -> &'a SourceFile {
-        &self.files[self.files.partition_point(|file| file.range.start <= offset).saturating_sub(1)]
+        &self.files[self
+            .files
+            .partition_point(|file| file.range.start <= offset)
+            .saturating_sub(1)]
     }
 
     /// The location of each span, found in one pass over the text.
@@ -90,7 +96,14 @@ impl<'a> Sources<'a> {
                 let excerpt = excerpt.into();
                 located.push((
                     index,
-                    Location { file: file.name.clone(), range, line, column, excerpt, highlight },
+                    Location {
+                        file: file.name.clone(),
+                        range,
+                        line,
+                        column,
+                        excerpt,
+                        highlight,
+                    },
                 ));
             }
         }
@@ -106,7 +119,12 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
     const WIDTH: usize = 100;
     let in_line = |c: &char| !matches!(c, '\n' | '\r');
     let lead = &text[..range.start];
-    let mut before = lead.strip_prefix(BOM).unwrap_or(lead).chars().rev().take_while(in_line);
+    let mut before = lead
+        .strip_prefix(BOM)
+        .unwrap_or(lead)
+        .chars()
+        .rev()
+        .take_while(in_line);
     let mut shown: Vec<char> = before.by_ref().take(CONTEXT).map(visible).collect();
     if shown.len() == CONTEXT && before.next().is_some() {
         shown.push('…');
@@ -116,10 +134,14 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
     let start = line.len();
     let mut end = start;
     let (mut inside, mut after) = (0, 0);
-    for (at, character) in text[range.start..].char_indices().take_while(|(_, c)| in_line(c)) {
+    for (at, character) in text[range.start..]
+        .char_indices()
+        .take_while(|(_, c)| in_line(c))
+    {
         let is_inside = at < range.len();
         *(if is_inside { &mut inside } else { &mut after }) += 1;
-        let is_cut = inside > HIGHLIGHT || after > WIDTH.saturating_sub(before_len + inside).max(CONTEXT / 2);
+        let is_cut = inside > HIGHLIGHT
+            || after > WIDTH.saturating_sub(before_len + inside).max(CONTEXT / 2);
         line.push(if is_cut { '…' } else { visible(character) });
         if is_inside {
             end = line.len();
@@ -139,7 +161,9 @@ fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
 fn visible(character: char) -> char {
     match character {
         '\t' => '→',
-        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\0'..='\x1f' => {
+            char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER)
+        }
         '\u{a0}' | '\u{202f}' => '⍽',
         '\x7f'..='\u{9f}'
         | '\u{61c}'

@@ -155,7 +155,9 @@ impl Diagnostic {
 
     /// Other places that bear on the problem, such as the schema row that it breaks.
     pub fn notes(&self) -> impl Iterator<Item = (&str, &Location)> {
-        self.notes.iter().map(|note| (note.message.as_str(), &note.location))
+        self.notes
+            .iter()
+            .map(|note| (note.message.as_str(), &note.location))
     }
 
     /// The edits that mend the problem, when exactly one mend is sensible.
@@ -171,11 +173,17 @@ impl Diagnostic {
 
     /// The diagnostic on one line: `file:line:column: severity: CODE: message`.
     pub fn one_line(&self) -> String {
-        let place =
-            [self.file().map(printable), self.location().map(|at| format!("{}:{}", at.line(), at.column()))];
+        let place = [
+            self.file().map(printable),
+            self.location()
+                .map(|at| format!("{}:{}", at.line(), at.column())),
+        ];
         let place = place.into_iter().flatten().collect::<Vec<_>>().join(":");
         let separator = if place.is_empty() { "" } else { ": " };
-        format!("{place}{separator}{}: {}: {}", self.severity, self.code, self.message)
+        format!(
+            "{place}{separator}{}: {}: {}",
+            self.severity, self.code, self.message
+        )
     }
 }
 

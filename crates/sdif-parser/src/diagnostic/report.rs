@@ -27,7 +27,14 @@ impl SourceCode for Location {
         let name = printable(self.file().unwrap_or("<text>"));
         let (line, column) = (self.line() - 1, self.column() - 1);
         let whole = (0..self.excerpt.len()).into();
-        Ok(Box::new(MietteSpanContents::new_named(name, self.excerpt.as_bytes(), whole, line, column, 1)))
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            self.excerpt.as_bytes(),
+            whole,
+            line,
+            column,
+            1,
+        )))
     }
 }
 

@@ -12,7 +12,12 @@ pub struct Sink {
 impl Sink {
     /// A sink that keeps at most `limit` diagnostics.
     pub fn new(limit: usize) -> Self {
-        Self { drafts: Vec::new(), limit, errors: 0, warnings: 0 }
+        Self {
+            drafts: Vec::new(),
+            limit,
+            errors: 0,
+            warnings: 0,
+        }
     }
 
     /// Adds a diagnostic.
@@ -22,7 +27,11 @@ impl Sink {
 
     /// Adds a diagnostic of `severity`, which is built only if it is kept.
     pub fn push_with(&mut self, severity: Severity, build: impl FnOnce() -> Draft) {
-        let count = if severity == Severity::Error { &mut self.errors } else { &mut self.warnings };
+        let count = if severity == Severity::Error {
+            &mut self.errors
+        } else {
+            &mut self.warnings
+        };
         *count += 1;
         if *count <= self.limit {
             self.drafts.push(build().severity(severity));
@@ -42,7 +51,12 @@ impl Sink {
 
     /// The last diagnostic, if it starts within `range`.
     pub(crate) fn last_within(&mut self, range: std::ops::Range<usize>) -> Option<&mut Draft> {
-        self.drafts.last_mut().filter(|draft| draft.0.span.is_some_and(|span| range.contains(&span.start())))
+        self.drafts.last_mut().filter(|draft| {
+            draft
+                .0
+                .span
+                .is_some_and(|span| range.contains(&span.start()))
+        })
     }
 
     /// Whether any error was added.
@@ -53,10 +67,13 @@ impl Sink {
     /// Locates the diagnostics, which keep their order.
     pub fn finish(mut self, sources: Sources<'_>) -> Diagnostics {
         super::list::keep_errors_first(&mut self.drafts, self.limit, Draft::is_error);
-        let spans = self
-            .drafts
-            .iter()
-            .flat_map(|draft| draft.0.span.into_iter().chain(draft.0.notes.iter().map(|(_, span)| *span)));
+        let spans = self.drafts.iter().flat_map(|draft| {
+            draft
+                .0
+                .span
+                .into_iter()
+                .chain(draft.0.notes.iter().map(|(_, span)| *span))
+        });
         let mut locations = sources.locate_all(spans.collect()).into_iter();
         let located = self.drafts.into_iter().map(|Draft(draft)| {
             let mut diagnostic = draft.diagnostic;
@@ -64,12 +81,19 @@ impl Sink {
             diagnostic.file = file.name.clone();
             diagnostic.location = draft.span.and_then(|_| locations.next());
             let notes = draft.notes.into_iter().zip(&mut locations);
-            diagnostic.notes.splice(..0, notes.map(|((message, _), location)| Note { message, location }));
+            diagnostic.notes.splice(
+                ..0,
+                notes.map(|((message, _), location)| Note { message, location }),
+            );
             for edit in diagnostic.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
                 edit.range = edit.range.start - file.range.start..edit.range.end - file.range.start;
             }
             diagnostic
         });
-        Diagnostics { items: located.collect(), errors: self.errors, warnings: self.warnings }
+        Diagnostics {
+            items: located.collect(),
+            errors: self.errors,
+            warnings: self.warnings,
+        }
     }
 }

@@ -22,13 +22,21 @@ impl<'t> Parser<'t> {
             return Ok(());
         }
         self.check_len(rest)?;
-        let inner = rest[1..].strip_suffix(']').ok_or_else(|| malformed(self.span(rest)));
-        match inner
-            .and_then(|inner| inner.split(',').try_for_each(|entry| self.alias(trim(entry))).map(|()| inner))
-        {
+        let inner = rest[1..]
+            .strip_suffix(']')
+            .ok_or_else(|| malformed(self.span(rest)));
+        match inner.and_then(|inner| {
+            inner
+                .split(',')
+                .try_for_each(|entry| self.alias(trim(entry)))
+                .map(|()| inner)
+        }) {
             Ok(inner) => self.push_node(
                 head.key,
-                NodeKind::Directive { name: DirectiveName::Alias, args: self.span(inner) },
+                NodeKind::Directive {
+                    name: DirectiveName::Alias,
+                    args: self.span(inner),
+                },
             ),
             Err(problem) => self.error(head.line, problem),
         }
@@ -36,14 +44,21 @@ impl<'t> Parser<'t> {
     }
 
     fn alias(&mut self, entry: &str) -> Result<(), Draft> {
-        let names = entry.split_once('=').filter(|(short, long)| is_key(short) && is_key(long));
+        let names = entry
+            .split_once('=')
+            .filter(|(short, long)| is_key(short) && is_key(long));
         let (short, long) = names.ok_or_else(|| malformed(self.span(entry)))?;
-        if let Some(word) = [short, long].into_iter().find(|word| matches!(*word, "include" | "alias")) {
+        if let Some(word) = [short, long]
+            .into_iter()
+            .find(|word| matches!(*word, "include" | "alias"))
+        {
             let problem = Draft::error(
                 Code::PolicyAliasReserved,
                 format!("`{word}` is reserved, and cannot be part of an alias"),
             );
-            return Err(problem.at(self.span(word)).hint("choose another name, or remove the entry"));
+            return Err(problem
+                .at(self.span(word))
+                .hint("choose another name, or remove the entry"));
         }
         let span = self.span(long);
         let first = *self.tree.aliases.entry(short.into()).or_insert(span);
@@ -68,16 +83,31 @@ impl<'t> Parser<'t> {
                 self.check_resolved(self.tree.nodes[index]);
             }
             let tree = &self.tree;
-            let names = tree.nodes.iter().map(|node| node.key).chain(tree.columns.iter().copied());
+            let names = tree
+                .nodes
+                .iter()
+                .map(|node| node.key)
+                .chain(tree.columns.iter().copied());
             let names = names.chain(tree.triples.iter().map(|&row| tree.terms(row)[1]));
-            let growth = |name: &str| tree.resolve(name, self.text).len().saturating_sub(name.len());
-            self.expansion += names.map(|name| growth(column_name(name.slice(self.text)))).sum::<usize>();
+            let growth = |name: &str| {
+                tree.resolve(name, self.text)
+                    .len()
+                    .saturating_sub(name.len())
+            };
+            self.expansion += names
+                .map(|name| growth(column_name(name.slice(self.text))))
+                .sum::<usize>();
         }
         if self.text.len() + self.expansion <= self.limits.max_size {
             return Ok(());
         }
         let what = "the size in bytes, with aliases and grouped subjects written out,";
-        Err(Draft::over_limit(Code::PolicyDocumentSize, what, self.limits.max_size, "max-size"))
+        Err(Draft::over_limit(
+            Code::PolicyDocumentSize,
+            what,
+            self.limits.max_size,
+            "max-size",
+        ))
     }
 
     fn check_resolved(&mut self, Node { key, kind }: Node) {

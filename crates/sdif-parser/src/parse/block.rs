@@ -17,7 +17,10 @@ pub(super) struct Level {
 
 impl Level {
     pub(super) fn at(expected: usize) -> Self {
-        Self { expected: Some(expected), stray: None }
+        Self {
+            expected: Some(expected),
+            stray: None,
+        }
     }
 }
 
@@ -35,15 +38,26 @@ impl<'t> Parser<'t> {
     /// Reports a document that is indented as a whole, as in Markdown, and returns by how much.
     fn common_margin(&mut self, first: Line) -> usize {
         let lines = lines_from(self.text, self.file.start).filter(|line| !line.is_blank());
-        if lines.clone().any(|line| line.spaces < first.spaces && !line.is_comment(self.text)) {
+        if lines
+            .clone()
+            .any(|line| line.spaces < first.spaces && !line.is_comment(self.text))
+        {
             return 0;
         }
         let problem = Draft::error(Code::Indent, "the whole document is indented")
             .at(first.start..first.content)
-            .hint(format!("remove {} from the start of every line", counted(first.spaces, "space")));
-        let margins = lines_from(self.text, self.file.start).filter(|line| line.spaces >= first.spaces);
+            .hint(format!(
+                "remove {} from the start of every line",
+                counted(first.spaces, "space")
+            ));
+        let margins =
+            lines_from(self.text, self.file.start).filter(|line| line.spaces >= first.spaces);
         let unindent = |problem: Draft, line: Line| {
-            problem.fix("unindent the document", line.start..line.start + first.spaces, "")
+            problem.fix(
+                "unindent the document",
+                line.start..line.start + first.spaces,
+                "",
+            )
         };
         self.error(first, margins.fold(problem, unindent));
         first.spaces
@@ -96,7 +110,9 @@ impl<'t> Parser<'t> {
 
     /// Whether the next line with content is deeper than `indent`.
     pub(super) fn has_children(&mut self, indent: usize) -> bool {
-        self.content_ahead().next().is_some_and(|line| self.indent_of(line) > indent)
+        self.content_ahead()
+            .next()
+            .is_some_and(|line| self.indent_of(line) > indent)
     }
 
     /// Passes over the lines under a header that could not be understood.
@@ -111,7 +127,9 @@ impl<'t> Parser<'t> {
     /// The line without its indentation and its comment, which is recorded.
     pub(super) fn code(&mut self, line: Line) -> &'t str {
         let (code, comment) = split_comment(line.body(self.text));
-        comment.into_iter().for_each(|comment| self.comment(comment));
+        comment
+            .into_iter()
+            .for_each(|comment| self.comment(comment));
         code
     }
 
@@ -122,10 +140,16 @@ impl<'t> Parser<'t> {
         }
         let (text, start) = (self.text, self.file.start);
         let width = *self.file.tab_width.get_or_insert_with(|| {
-            let indented = |line: &Line| line.spaces > 0 && !line.is_blank() && !line.is_comment(text);
-            lines_from(text, start).find(indented).map_or(2, |line| line.spaces.min(8))
+            let indented =
+                |line: &Line| line.spaces > 0 && !line.is_blank() && !line.is_comment(text);
+            lines_from(text, start)
+                .find(indented)
+                .map_or(2, |line| line.spaces.min(8))
         });
-        text[line.start..line.content].bytes().map(|byte| if byte == b'\t' { width } else { 1 }).sum()
+        text[line.start..line.content]
+            .bytes()
+            .map(|byte| if byte == b'\t' { width } else { 1 })
+            .sum()
     }
 
     /// Reports a tab in the indentation of `line`, which is taken for `indent` spaces.
@@ -141,7 +165,11 @@ impl<'t> Parser<'t> {
             .hint("indent with spaces, two for each level; tabs only separate table cells");
         // After a deeper line of spaces, the tab's width decides which block this line is in.
         if self.file.last_space_indent <= indent {
-            problem = problem.fix("indent with spaces", line.start..line.content, " ".repeat(indent));
+            problem = problem.fix(
+                "indent with spaces",
+                line.start..line.content,
+                " ".repeat(indent),
+            );
         }
         self.error(line, problem);
     }
@@ -164,7 +192,10 @@ impl<'t> Parser<'t> {
                 )
                 .hint(format!("indent it by {wanted}"))
             };
-            self.error(line, problem.at(Span::new(line.start, line.content)).label(found));
+            self.error(
+                line,
+                problem.at(Span::new(line.start, line.content)).label(found),
+            );
         }
     }
 

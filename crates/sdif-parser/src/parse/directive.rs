@@ -14,13 +14,20 @@ impl<'t> Parser<'t> {
         let code = self.code(line);
         self.check_len(code)?;
         let Some(word) = words(&code[1..]).next() else {
-            let problem = Draft::error(Code::Directive, "a directive needs a name").at(self.span(code));
-            self.error(line, problem.hint("write one such as `@profile source`, or remove the line"));
+            let problem =
+                Draft::error(Code::Directive, "a directive needs a name").at(self.span(code));
+            self.error(
+                line,
+                problem.hint("write one such as `@profile source`, or remove the line"),
+            );
             return Ok(());
         };
         let (head, args) = code.split_at(Span::of(word, code).end());
         let args = trim_start(args);
-        let outcome = match Name::AT_FORMS.into_iter().find(|name| name.as_str() == word) {
+        let outcome = match Name::AT_FORMS
+            .into_iter()
+            .find(|name| name.as_str() == word)
+        {
             None => Err(self.unknown_directive(head, word, args)),
             Some(name) => {
                 self.file.version_attempted |= matches!(name, Name::Sdif | Name::SdifAi);
@@ -32,7 +39,13 @@ impl<'t> Parser<'t> {
             }
         };
         match outcome {
-            Ok(Some(name)) => self.push_node(head, NodeKind::Directive { name, args: self.span(args) }),
+            Ok(Some(name)) => self.push_node(
+                head,
+                NodeKind::Directive {
+                    name,
+                    args: self.span(args),
+                },
+            ),
             Ok(None) => {}
             Err(problem) => self.error(line, problem),
         }
@@ -40,7 +53,12 @@ impl<'t> Parser<'t> {
     }
 
     /// The name, if the directive belongs in the document.
-    fn known_directive(&mut self, name: Name, code: &str, args: &str) -> Result<Option<Name>, Draft> {
+    fn known_directive(
+        &mut self,
+        name: Name,
+        code: &str,
+        args: &str,
+    ) -> Result<Option<Name>, Draft> {
         let usage = match (name, words(args).count()) {
             (Name::Sdif | Name::SdifAi, _) => {
                 self.version(name, code, args)?;
@@ -52,7 +70,9 @@ impl<'t> Parser<'t> {
             _ => return Ok(Some(name)),
         };
         let message = format!("`@{}` has the wrong number of arguments", name.as_str());
-        Err(Draft::error(Code::Directive, message).at(self.span(code)).hint(format!("write {usage}")))
+        Err(Draft::error(Code::Directive, message)
+            .at(self.span(code))
+            .hint(format!("write {usage}")))
     }
 
     fn version(&mut self, name: Name, code: &str, args: &str) -> Result<(), Draft> {
@@ -66,9 +86,11 @@ impl<'t> Parser<'t> {
             }
         }
         if words(args).count() != 1 {
-            Err(Draft::error(Code::VersionSyntax, "the header takes exactly one version")
-                .at(self.span(code))
-                .hint(hint))
+            Err(
+                Draft::error(Code::VersionSyntax, "the header takes exactly one version")
+                    .at(self.span(code))
+                    .hint(hint),
+            )
         } else if args != "1.0" {
             let message = match args.chars().find(|character| !character.is_ascii_graphic()) {
                 Some(odd) => format!("the version holds {}", crate::suggest::describe(odd)),
@@ -79,9 +101,11 @@ impl<'t> Parser<'t> {
                 .label("only 1.0 exists")
                 .hint(hint))
         } else if let Some((_, first)) = earlier {
-            let problem =
-                Draft::error(Code::VersionConflict, "the document already has a header").at(self.span(code));
-            Err(problem.see(first, "the first header is here").hint("keep one; a file holds one document"))
+            let problem = Draft::error(Code::VersionConflict, "the document already has a header")
+                .at(self.span(code));
+            Err(problem
+                .see(first, "the first header is here")
+                .hint("keep one; a file holds one document"))
         } else {
             Ok(())
         }
@@ -97,15 +121,21 @@ impl<'t> Parser<'t> {
             }
             None => "the directives are `@sdif`, `@sdif.ai`, `@profile`, `@vocab`, `@base`, `@namespace` and `@include`".to_owned(),
         };
-        Draft::error(Code::DirectiveUnknown, format!("unknown directive `@{}`", shown(word)))
-            .at(self.span(head))
-            .hint(hint)
+        Draft::error(
+            Code::DirectiveUnknown,
+            format!("unknown directive `@{}`", shown(word)),
+        )
+        .at(self.span(head))
+        .hint(hint)
     }
 
     pub(super) fn nested_directive(&self, head: &str) -> Draft {
-        Draft::error(Code::ObjectDirective, format!("`{}` cannot stand inside an object", shown(head)))
-            .at(self.span(head))
-            .hint("move it to the top of the document, with no indentation")
+        Draft::error(
+            Code::ObjectDirective,
+            format!("`{}` cannot stand inside an object", shown(head)),
+        )
+        .at(self.span(head))
+        .hint("move it to the top of the document, with no indentation")
     }
 
     /// Whether the file is, or may yet turn out to be, in the AI profile.
@@ -130,7 +160,11 @@ impl<'t> Parser<'t> {
             return;
         }
         let start = self.file.start;
-        let header = if self.file.early_ai_uses.is_empty() { "@sdif 1.0" } else { "@sdif.ai 1.0" };
+        let header = if self.file.early_ai_uses.is_empty() {
+            "@sdif 1.0"
+        } else {
+            "@sdif.ai 1.0"
+        };
         let is_empty = self.text[start..].trim_ascii().is_empty();
         let message = if is_empty {
             "the file is empty; a document has at least a header"
@@ -141,7 +175,10 @@ impl<'t> Parser<'t> {
             .at(Span::at(start))
             .hint(format!("start it with the line `{header}`"));
         // An inserted header would push a second byte order mark into the first key.
-        if ["sdif 1.0", "sdif.ai 1.0"].iter().any(|bare| self.text[start..].starts_with(bare)) {
+        if ["sdif 1.0", "sdif.ai 1.0"]
+            .iter()
+            .any(|bare| self.text[start..].starts_with(bare))
+        {
             problem = problem.fix("add the header's `@`", Span::at(start), "@");
         } else if !is_empty && bom_len(&self.text[start..]) == 0 {
             problem = problem.fix("add the header", Span::at(start), format!("{header}\n"));

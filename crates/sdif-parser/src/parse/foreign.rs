@@ -14,10 +14,14 @@ pub(super) fn other_format(text: &str, start: usize) -> Option<Draft> {
     let (what, hint) = match first.body(text).as_bytes() {
         [b'{' | b'[', ..] => ("JSON", "convert it with `sdif from-json`"),
         // A swimming file opens with a file description record: `A0`, an organization code and a version.
-        [b'A', b'0', b'0'..=b'9' | b' ', rest @ ..] if rest.len() >= 10 && is_swimming(text, first) => (
-            "swimming results (USA Swimming's Standard Data Interchange Format)",
-            "the two formats share only a name; open this file with meet software",
-        ),
+        [b'A', b'0', b'0'..=b'9' | b' ', rest @ ..]
+            if rest.len() >= 10 && is_swimming(text, first) =>
+        {
+            (
+                "swimming results (USA Swimming's Standard Data Interchange Format)",
+                "the two formats share only a name; open this file with meet software",
+            )
+        }
         [b'S', b'D', b'I', b'F', ..] if text.contains("\nSDFC") || text.contains("\nENDF") => (
             "a sound analysis (Sound Description Interchange Format)",
             "the two formats share only a name; open this file with an audio tool",
@@ -26,11 +30,16 @@ pub(super) fn other_format(text: &str, start: usize) -> Option<Draft> {
     };
     let has_header = lines_from(text, start).any(|line| is_header(line, text));
     let message = format!("this looks like {what}, not an SDIF document");
-    (!has_header).then(|| Draft::error(Code::VersionMissing, message).at(first.content..first.end).hint(hint))
+    (!has_header).then(|| {
+        Draft::error(Code::VersionMissing, message)
+            .at(first.content..first.end)
+            .hint(hint)
+    })
 }
 
 fn is_swimming(text: &str, first: Line) -> bool {
-    let is_record = |line: Line| matches!(line.body(text).as_bytes(), [b'B'..=b'Z', b'0'..=b'9', ..]);
+    let is_record =
+        |line: Line| matches!(line.body(text).as_bytes(), [b'B'..=b'Z', b'0'..=b'9', ..]);
     first.end - first.start >= 40 || lines_from(text, first.next).next().is_some_and(is_record)
 }
 
@@ -42,7 +51,10 @@ fn is_header(line: Line, text: &str) -> bool {
 fn is_statement(line: Line, text: &str) -> bool {
     let body = line.body(text);
     let key = body.split([' ', ':', '[']).next().unwrap_or(body);
-    key.starts_with(char::is_lowercase) && is_key(key) && words(body).count() <= 2 && key.len() < body.len()
+    key.starts_with(char::is_lowercase)
+        && is_key(key)
+        && words(body).count() <= 2
+        && key.len() < body.len()
 }
 
 pub(super) fn is_fence(body: &str) -> bool {
@@ -64,16 +76,19 @@ pub(super) fn fenced(text: &str, start: usize) -> Option<(Range<usize>, Draft)> 
     );
     let is_fence_line = |line: &Line| *line == open || Some(*line) == close;
     let has_prose = outside.clone().any(|line| !is_fence_line(&line));
-    let says_sdif =
-        open.body(text).to_ascii_lowercase().contains("sdif") || inside.any(|line| is_header(line, text));
+    let says_sdif = open.body(text).to_ascii_lowercase().contains("sdif")
+        || inside.any(|line| is_header(line, text));
     let language = open.body(text).trim_start_matches(['`', '~']).trim();
     let may_be_something_else = has_prose || !matches!(language, "" | "text" | "txt" | "plaintext");
     if outside.clone().any(|line| is_header(line, text)) || (may_be_something_else && !says_sdif) {
         return None;
     }
-    let problem = Draft::error(Code::Key, "the document is wrapped in a Markdown code fence")
-        .at(open.content..open.end)
-        .hint("remove the fence, and any text around it");
+    let problem = Draft::error(
+        Code::Key,
+        "the document is wrapped in a Markdown code fence",
+    )
+    .at(open.content..open.end)
+    .hint("remove the fence, and any text around it");
     let title = if has_prose {
         "remove the Markdown fence, and make the text around it a comment"
     } else {

@@ -11,7 +11,11 @@ impl<'t> Parser<'t> {
     pub(super) fn bracketed(&mut self, head: Head<'t>, rest: &'t str) -> Step {
         if let Some(inner) = rest[1..].strip_suffix("]:") {
             let is_group = head.key == "rel" || self.tree.resolve(head.key, self.text) == "rel";
-            return if is_group { self.group(head, trim(inner)) } else { self.table(head, inner) };
+            return if is_group {
+                self.group(head, trim(inner))
+            } else {
+                self.table(head, inner)
+            };
         }
         if head.key == "alias" {
             return self.alias_header(head, rest);
@@ -29,7 +33,10 @@ impl<'t> Parser<'t> {
                     ":",
                 )
             } else {
-                problem.hint(format!("write `{key}{0}:` for a table, or `{key} {0}` for a list", shown(rest)))
+                problem.hint(format!(
+                    "write `{key}{0}:` for a table, or `{key} {0}` for a list",
+                    shown(rest)
+                ))
             }
         } else if rest.ends_with(':') {
             Draft::error(Code::TableHeader, "a header must end with `]:`")
@@ -39,7 +46,9 @@ impl<'t> Parser<'t> {
             Draft::error(Code::Key, "a key cannot hold `[`")
                 .at(self.span(&rest[..1]))
                 .label("not allowed in a key")
-                .hint(format!("a table's header is `{key}[first,second]:`, with its rows on the lines below"))
+                .hint(format!(
+                    "a table's header is `{key}[first,second]:`, with its rows on the lines below"
+                ))
         };
         self.error(head.line, problem);
         self.skip_children(head.indent);

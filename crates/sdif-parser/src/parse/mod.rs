@@ -62,10 +62,21 @@ pub fn parse_files(
 }
 
 fn only_valid((doc, problems): (Document<'_>, Diagnostics)) -> Result<Document<'_>, Diagnostics> {
-    if problems.has_errors() { Err(problems) } else { Ok(Document { warnings: problems, ..doc }) }
+    if problems.has_errors() {
+        Err(problems)
+    } else {
+        Ok(Document {
+            warnings: problems,
+            ..doc
+        })
+    }
 }
 
-fn build(text: Cow<'_, str>, files: Vec<SourceFile>, limits: Limits) -> (Document<'_>, Diagnostics) {
+fn build(
+    text: Cow<'_, str>,
+    files: Vec<SourceFile>,
+    limits: Limits,
+) -> (Document<'_>, Diagnostics) {
     let limits = limits.clamped();
     let mut parser = Parser::new(&text, limits);
     if let Err(refusal) = parser.document(&text, &files) {
@@ -74,7 +85,16 @@ fn build(text: Cow<'_, str>, files: Vec<SourceFile>, limits: Limits) -> (Documen
     }
     let Parser { tree, sink, .. } = parser;
     let problems = sink.finish(Sources::new(&text, &files));
-    (Document { text, files, tree, limits, warnings: Diagnostics::default() }, problems)
+    (
+        Document {
+            text,
+            files,
+            tree,
+            limits,
+            warnings: Diagnostics::default(),
+        },
+        problems,
+    )
 }
 
 /// Parsing goes on past a mistake, but stops at a limit.
@@ -121,7 +141,16 @@ impl<'t> Parser<'t> {
     fn new(text: &'t str, limits: Limits) -> Self {
         let sink = Sink::new(limits.max_diagnostics);
         let (tree, file) = Default::default();
-        Self { text, pos: 0, limits, tree, sink, file, joins_files: false, expansion: 0 }
+        Self {
+            text,
+            pos: 0,
+            limits,
+            tree,
+            sink,
+            file,
+            joins_files: false,
+            expansion: 0,
+        }
     }
 
     /// `document = file+`
@@ -152,7 +181,11 @@ impl<'t> Parser<'t> {
     fn one_file(&mut self, range: Range<usize>, is_included: bool) -> Step {
         self.text = &self.text[..range.end];
         self.pos = range.start;
-        self.file = FileState { start: range.start, is_included, ..FileState::default() };
+        self.file = FileState {
+            start: range.start,
+            is_included,
+            ..FileState::default()
+        };
         if let Some(problem) = foreign::other_format(self.text, range.start) {
             self.sink.push(problem);
             return Ok(());
@@ -168,7 +201,10 @@ impl<'t> Parser<'t> {
     }
 
     fn push_node(&mut self, key: &str, kind: NodeKind) {
-        self.tree.nodes.push(Node { key: self.span(key), kind });
+        self.tree.nodes.push(Node {
+            key: self.span(key),
+            kind,
+        });
     }
 
     /// Reports an error on `line`, unless it has one already.

@@ -71,11 +71,14 @@ impl<'t> Parser<'t> {
     /// Makes the fix for a key's tabs move the narrative's lines too, so that its text stays the same.
     fn retab_narrative(&mut self, head: Head<'t>, margin: &str, close: Line) {
         let text = self.text;
-        let lines =
-            lines_from(&text[..close.next], self.pos).filter(|line| text[line.start..].starts_with(margin));
+        let lines = lines_from(&text[..close.next], self.pos)
+            .filter(|line| text[line.start..].starts_with(margin));
         if let Some(problem) = self.sink.last_within(head.line.start..head.line.content) {
             lines.for_each(|line| {
-                problem.extend_fix(Span::new(line.start, line.start + margin.len()), " ".repeat(head.indent))
+                problem.extend_fix(
+                    Span::new(line.start, line.start + margin.len()),
+                    " ".repeat(head.indent),
+                )
             });
         }
     }

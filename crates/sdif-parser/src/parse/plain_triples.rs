@@ -30,9 +30,14 @@ pub(super) fn plain_triples(
 #[inline(always)]
 fn plain_triple(text: &str, line: usize, parent: usize) -> Option<(TripleRow, usize)> {
     let bytes = text.as_bytes();
-    let subject = line + bytes[line..].iter().take_while(|&&byte| byte == b' ').count();
+    let subject = line
+        + bytes[line..]
+            .iter()
+            .take_while(|&&byte| byte == b' ')
+            .count();
     let after_space = |end: usize| (bytes.get(end) == Some(&b' ')).then_some(end + 1);
-    let predicate = after_space(term_end(text, subject, false).filter(|_| subject - line > parent)?)?;
+    let predicate =
+        after_space(term_end(text, subject, false).filter(|_| subject - line > parent)?)?;
     let object = after_space(term_end(text, predicate, false)?)?;
     let end = term_end(text, object, true)?;
     let next = match bytes[end..] {
@@ -40,7 +45,14 @@ fn plain_triple(text: &str, line: usize, parent: usize) -> Option<(TripleRow, us
         [b'\r', b'\n', ..] => end + 2,
         _ => return None,
     };
-    Some((TripleRow::plain(Span::new(subject, end), predicate - subject - 1, object - predicate - 1)?, next))
+    Some((
+        TripleRow::plain(
+            Span::new(subject, end),
+            predicate - subject - 1,
+            object - predicate - 1,
+        )?,
+        next,
+    ))
 }
 
 /// Where the term at `start` ends, if canonical form spells it the same.

@@ -15,9 +15,12 @@ use crate::{Code, Draft, Span, shown};
 impl<'t> Parser<'t> {
     /// `group = "rel[" term "]:" (term term)+`
     pub(super) fn group(&mut self, head: Head<'t>, subject: &'t str) -> Step {
-        let problem = Draft::error(Code::AiRelSubject, "`rel[subject]:` belongs to the AI profile")
-            .at(self.span(head.key).start()..self.span(subject).end() + 2)
-            .hint("write `rel:` with the subject on each row, or change the header to `@sdif.ai 1.0`");
+        let problem = Draft::error(
+            Code::AiRelSubject,
+            "`rel[subject]:` belongs to the AI profile",
+        )
+        .at(self.span(head.key).start()..self.span(subject).end() + 2)
+        .hint("write `rel:` with the subject on each row, or change the header to `@sdif.ai 1.0`");
         self.ai_only(problem);
         self.check_len(subject)?;
         if !self.may_be_ai() {
@@ -45,7 +48,12 @@ impl<'t> Parser<'t> {
     }
 
     /// `relations = [key] "rel:" (term term term)+`, or the rows of a group.
-    pub(super) fn relations(&mut self, head: Head<'t>, subject: Option<&'t str>, labelled: bool) -> Step {
+    pub(super) fn relations(
+        &mut self,
+        head: Head<'t>,
+        subject: Option<&'t str>,
+        labelled: bool,
+    ) -> Step {
         let first = self.tree.triples.len();
         if !self.has_children(head.indent) {
             self.empty_block(head, subject.is_some());
@@ -64,7 +72,11 @@ impl<'t> Parser<'t> {
         let triples = Span::new(first, self.tree.triples.len());
         self.push_node(
             head.key,
-            NodeKind::Relations { subject: subject.map(|text| self.span(text)), labelled, triples },
+            NodeKind::Relations {
+                subject: subject.map(|text| self.span(text)),
+                labelled,
+                triples,
+            },
         );
         Ok(())
     }
@@ -97,8 +109,12 @@ impl<'t> Parser<'t> {
             }
         }
         self.expansion += subject.map_or(0, str::len);
-        self.tree.triples.push(TripleRow::loose(self.tree.loose_terms.len()));
-        self.tree.loose_terms.push(terms.map(|term| self.span(term)));
+        self.tree
+            .triples
+            .push(TripleRow::loose(self.tree.loose_terms.len()));
+        self.tree
+            .loose_terms
+            .push(terms.map(|term| self.span(term)));
         Ok(())
     }
 
@@ -106,7 +122,9 @@ impl<'t> Parser<'t> {
         let arity = if is_group { 2 } else { 3 };
         let is_row = |code: &str| {
             words(code).count() == arity
-                && words(code).take(arity - 1).all(|term| is_bare_term(term) || is_quoted(term))
+                && words(code)
+                    .take(arity - 1)
+                    .all(|term| is_bare_term(term) || is_quoted(term))
         };
         let empty = || {
             Draft::error(Code::RelEmpty, "this relation block has no rows")
@@ -119,13 +137,15 @@ impl<'t> Parser<'t> {
         });
         let rows = lines_from(&self.text[..self.pos], start);
         // A row can look just like a field, so one that may well be a field is left to the author.
-        let mut doubtful = rows.skip_while(Line::is_blank).scan(false, |after_blank, line| {
-            let key = words(line.body(self.text)).next();
-            let is_doubtful = (is_group && matches!(key, Some("kind" | "id" | "schema")))
-                || (*after_blank && key.is_some() && !line.is_comment(self.text));
-            *after_blank |= line.is_blank();
-            Some(is_doubtful)
-        });
+        let mut doubtful = rows
+            .skip_while(Line::is_blank)
+            .scan(false, |after_blank, line| {
+                let key = words(line.body(self.text)).next();
+                let is_doubtful = (is_group && matches!(key, Some("kind" | "id" | "schema")))
+                    || (*after_blank && key.is_some() && !line.is_comment(self.text));
+                *after_blank |= line.is_blank();
+                Some(is_doubtful)
+            });
         let problem = match adopted {
             0 => problem.hint(format!(
                 "add an indented row such as `{}`, or remove `{}`",

@@ -43,7 +43,10 @@ impl<'t> Parser<'t> {
             rows: 0,
             unindented: None,
         };
-        let first_row = self.content_ahead().next().filter(|&line| self.is_row(line, &table));
+        let first_row = self
+            .content_ahead()
+            .next()
+            .filter(|&line| self.is_row(line, &table));
         table.row_indent = first_row.map(|line| line.spaces);
         while let Some(line) = self.peek_line() {
             if line.is_blank() {
@@ -61,7 +64,10 @@ impl<'t> Parser<'t> {
         }
         self.file.adrift = false;
         self.rows_read_as_fields(&table);
-        table.unindented.into_iter().for_each(|problem| self.ai_only(problem));
+        table
+            .unindented
+            .into_iter()
+            .for_each(|problem| self.ai_only(problem));
         Ok(table.rows)
     }
 
@@ -71,7 +77,8 @@ impl<'t> Parser<'t> {
         }
         let body = line.body(self.text);
         // A tab that only sets off a comment makes no row of a statement, unless rows stand here too.
-        let rows_stand_here = self.may_be_ai() && table.row_indent.is_none_or(|indent| indent == line.spaces);
+        let rows_stand_here =
+            self.may_be_ai() && table.row_indent.is_none_or(|indent| indent == line.spaces);
         let searched = match split_comment(body) {
             (code, Some(_)) if !rows_stand_here => code,
             _ => body,
@@ -82,7 +89,9 @@ impl<'t> Parser<'t> {
     /// Whether `line`, after its spaces, stands where a row would and has a row's number of cells.
     fn fits_as_row(&self, line: Line, table: &OpenTable<'t>) -> bool {
         let parent = table.head.indent;
-        let is_row_indent = table.row_indent.map_or(line.spaces >= parent, |indent| indent == line.spaces);
+        let is_row_indent = table
+            .row_indent
+            .map_or(line.spaces >= parent, |indent| indent == line.spaces);
         let may_stand_here = line.spaces > parent || (self.may_be_ai() && table.width() > 1);
         is_row_indent
             && may_stand_here
@@ -143,11 +152,19 @@ impl<'t> Parser<'t> {
         if self.check_cells(line, row, table) {
             let only_lf = &self.text[line.end..line.next] == "\n";
             // A run's indentation is only ever spaces, so a row indented with tabs starts at its content.
-            let from = if start == line.start + line.spaces { line.start } else { start };
+            let from = if start == line.start + line.spaces {
+                line.start
+            } else {
+                start
+            };
             self.push_rows(
                 table,
                 1,
-                RowRun { lines: Span::new(from, line.next), indent: (start - from) as u32, only_lf },
+                RowRun {
+                    lines: Span::new(from, line.next),
+                    indent: (start - from) as u32,
+                    only_lf,
+                },
             );
             let is_settled = if indent > parent {
                 table.level.expected == Some(indent)
@@ -174,7 +191,12 @@ impl<'t> Parser<'t> {
     fn take_ordinary_rows(&mut self, table: &mut OpenTable<'t>, indent: usize) {
         let (text, start) = (self.text, self.pos);
         let max_list_len = 2 * self.limits.max_list_depth;
-        let shape = RowShape { indent, cells: table.width(), max_len: self.limits.max_string, max_list_len };
+        let shape = RowShape {
+            indent,
+            cells: table.width(),
+            max_len: self.limits.max_string,
+            max_list_len,
+        };
         let (mut rows, mut only_lf) = (0, true);
         let scan = |range| {
             let found = ordinary_rows(&text.as_bytes()[range], &shape);
@@ -186,7 +208,11 @@ impl<'t> Parser<'t> {
         self.push_rows(
             table,
             rows,
-            RowRun { lines: Span::new(start, self.pos), indent: indent as u32, only_lf },
+            RowRun {
+                lines: Span::new(start, self.pos),
+                indent: indent as u32,
+                only_lf,
+            },
         );
     }
 

@@ -12,10 +12,16 @@ use crate::{Code, Draft, shown};
 
 impl<'t> Parser<'t> {
     pub(super) fn check_cell_limits(&self, row: &str, table: &OpenTable<'t>) -> Step {
-        cells(row).zip(&self.tree.columns[table.columns.range()]).try_for_each(|(cell, column)| {
-            self.check_len(cell)?;
-            if column.slice(self.text).ends_with('$') { Ok(()) } else { self.check_list_depth(cell) }
-        })
+        cells(row)
+            .zip(&self.tree.columns[table.columns.range()])
+            .try_for_each(|(cell, column)| {
+                self.check_len(cell)?;
+                if column.slice(self.text).ends_with('$') {
+                    Ok(())
+                } else {
+                    self.check_list_depth(cell)
+                }
+            })
     }
 
     /// Reports what is wrong with `row`, and tells whether it is a row all the same.
@@ -26,20 +32,24 @@ impl<'t> Parser<'t> {
             Some((cell, at)) => self.row_comment(cell, at, count == table.width()),
             None if count != table.width() => self.row_arity(row, table),
             None => {
-                if let Some(cell) = cells(row).find(|cell| cell.starts_with(' ') || cell.ends_with(' ')) {
+                if let Some(cell) =
+                    cells(row).find(|cell| cell.starts_with(' ') || cell.ends_with(' '))
+                {
                     let spaces = if cell.starts_with(' ') {
                         &cell[..cell.len() - cell.trim_start_matches(' ').len()]
                     } else {
                         &cell[trim(cell).len()..]
                     };
-                    let warning =
-                        Draft::warning(Code::CellSpace, "the space at this cell's edge is part of its value")
-                            .at(self.span(spaces))
-                            .label(counted(spaces.len(), "space"))
-                            .hint(format!(
-                                "remove it, or write `{}` to show that it is meant",
-                                shown(&quote::quoted(cell, Escapes::Tabs))
-                            ));
+                    let warning = Draft::warning(
+                        Code::CellSpace,
+                        "the space at this cell's edge is part of its value",
+                    )
+                    .at(self.span(spaces))
+                    .label(counted(spaces.len(), "space"))
+                    .hint(format!(
+                        "remove it, or write `{}` to show that it is meant",
+                        shown(&quote::quoted(cell, Escapes::Tabs))
+                    ));
                     self.warn(line, warning);
                 }
                 return true;
@@ -55,8 +65,10 @@ impl<'t> Parser<'t> {
         let as_row = |line: Line| {
             let cells = spaced_cells(split_comment(line.body(text)).0);
             // In `key "a  b"` and `key [a,  b]`, the spaces are inside one value.
-            let opens_value =
-                line.body(text).split_once(' ').is_some_and(|(_, value)| value.starts_with(['"', '[']));
+            let opens_value = line
+                .body(text)
+                .split_once(' ')
+                .is_some_and(|(_, value)| value.starts_with(['"', '[']));
             (line.spaces == indent
                 && !opens_value
                 && cells.len() > 1
@@ -65,7 +77,9 @@ impl<'t> Parser<'t> {
             .then_some((line, cells))
         };
         let mut lines = lines_from(text, self.pos).map_while(as_row).peekable();
-        let Some(&(first, _)) = lines.peek().filter(|_| !follows_blank_line(text, self.pos)) else { return };
+        let Some(&(first, _)) = lines.peek().filter(|_| !follows_blank_line(text, self.pos)) else {
+            return;
+        };
         let warning = Draft::warning(
             Code::TableArity,
             format!("this line is read as a field, but looks like a row of `{}`", shown(table.head.key)),
@@ -111,8 +125,9 @@ impl<'t> Parser<'t> {
             shown(table.head.key),
             counted(width, "column")
         );
-        let problem =
-            Draft::error(Code::TableArity, message).at(self.span(row)).label(counted(count, "cell"));
+        let problem = Draft::error(Code::TableArity, message)
+            .at(self.span(row))
+            .label(counted(count, "cell"));
         if count > width {
             let hint = if row.ends_with('\t') {
                 "remove the tab at the end of the row"
@@ -124,20 +139,35 @@ impl<'t> Parser<'t> {
         let spaced = spaced_cells(row);
         if spaced.len() == width {
             let hint = "spaces stand where tabs belong: put one tab between cells";
-            return problem.hint(hint).fix("put tabs between the cells", self.span(row), spaced.join("\t"));
+            return problem.hint(hint).fix(
+                "put tabs between the cells",
+                self.span(row),
+                spaced.join("\t"),
+            );
         }
-        let separates = |separator: char| count + row.trim_matches('|').matches(separator).count() == width;
+        let separates =
+            |separator: char| count + row.trim_matches('|').matches(separator).count() == width;
         let stand_in = [(',', "commas"), ('|', "pipes"), (';', "semicolons")]
             .into_iter()
             .find(|(separator, _)| separates(*separator));
-        problem.hint(match (stand_in, row.chars().find(|c| c.is_whitespace() && !c.is_ascii())) {
-            (Some((_, name)), _) => format!("{name} stand where tabs belong: put one tab between cells"),
-            (_, Some(odd)) => format!("{} does not separate cells: put one tab between them", describe(odd)),
-            _ if row.split_ascii_whitespace().count() >= width && count == 1 => {
-                "spaces do not separate cells: put one tab between them".to_owned()
-            }
-            _ => "put one tab between cells; an empty cell still needs its tab".to_owned(),
-        })
+        problem.hint(
+            match (
+                stand_in,
+                row.chars().find(|c| c.is_whitespace() && !c.is_ascii()),
+            ) {
+                (Some((_, name)), _) => {
+                    format!("{name} stand where tabs belong: put one tab between cells")
+                }
+                (_, Some(odd)) => format!(
+                    "{} does not separate cells: put one tab between them",
+                    describe(odd)
+                ),
+                _ if row.split_ascii_whitespace().count() >= width && count == 1 => {
+                    "spaces do not separate cells: put one tab between them".to_owned()
+                }
+                _ => "put one tab between cells; an empty cell still needs its tab".to_owned(),
+            },
+        )
     }
 }
 
@@ -147,9 +177,14 @@ fn spaced_cells(row: &str) -> Vec<&str> {
     for cell in cells(row) {
         let mut rest = trim(cell);
         loop {
-            let quoted_len =
-                if rest.starts_with('"') { quote::closing_quote(rest).unwrap_or(rest.len()) } else { 0 };
-            let Some(gap) = rest[quoted_len..].find("  ") else { break };
+            let quoted_len = if rest.starts_with('"') {
+                quote::closing_quote(rest).unwrap_or(rest.len())
+            } else {
+                0
+            };
+            let Some(gap) = rest[quoted_len..].find("  ") else {
+                break;
+            };
             found.push(&rest[..quoted_len + gap]);
             rest = trim(&rest[quoted_len + gap..]);
         }

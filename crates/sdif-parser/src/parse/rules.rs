@@ -31,7 +31,12 @@ impl<'t> Parser<'t> {
             let (problem, _) = self.adopt(problem, head.indent, |code| code.starts_with('('));
             self.error(next, problem);
         }
-        self.push_node(head.key, NodeKind::Rules { rules: Span::new(first, self.tree.rules.len()) });
+        self.push_node(
+            head.key,
+            NodeKind::Rules {
+                rules: Span::new(first, self.tree.rules.len()),
+            },
+        );
         Ok(())
     }
 
@@ -39,7 +44,8 @@ impl<'t> Parser<'t> {
         self.check_len(code)?;
         match rule::parse(code, self.limits.max_list_depth) {
             Ok(_) => {
-                let mut strings = tokens::<RuleToken>(code).filter(|(token, _)| *token == RuleToken::Quoted);
+                let mut strings =
+                    tokens::<RuleToken>(code).filter(|(token, _)| *token == RuleToken::Quoted);
                 Ok(strings.find_map(|(_, string)| self.string_problem(string)))
             }
             Err(Fault::TooDeep(at)) => Err(self.too_deep("the depth of this rule", at)),
@@ -49,10 +55,17 @@ impl<'t> Parser<'t> {
                 } else {
                     format!("found `{}`", shown(found))
                 };
-                let problem =
-                    Draft::error(Code::RuleExpr, format!("malformed rule: expected {what}, but {instead}"));
+                let problem = Draft::error(
+                    Code::RuleExpr,
+                    format!("malformed rule: expected {what}, but {instead}"),
+                );
                 let hint = "a rule looks like `(deny missing(owner))` or `(warn eq(status,draft))`";
-                Ok(Some(problem.at(self.span(found)).label(format!("expected {what}")).hint(hint)))
+                Ok(Some(
+                    problem
+                        .at(self.span(found))
+                        .label(format!("expected {what}"))
+                        .hint(hint),
+                ))
             }
         }
     }

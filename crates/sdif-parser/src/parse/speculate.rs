@@ -33,11 +33,14 @@ pub(super) fn scan_lines<T: Send>(
         let mut next = pos;
         let chunks = std::iter::from_fn(|| {
             let cut = (next + size).min(text.len());
-            let end = memchr(b'\n', &text.as_bytes()[cut..]).map_or(text.len(), |len| cut + len + 1);
+            let end =
+                memchr(b'\n', &text.as_bytes()[cut..]).map_or(text.len(), |len| cut + len + 1);
             (next < end).then(|| std::mem::replace(&mut next, end)..end)
         });
         for (end, (len, found)) in
-            parallel::map(chunks.take(parallel::threads()).collect(), |chunk| (chunk.end, scan(chunk)))
+            parallel::map(chunks.take(parallel::threads()).collect(), |chunk| {
+                (chunk.end, scan(chunk))
+            })
         {
             accept(found);
             pos += len;

@@ -30,17 +30,28 @@ impl<'t> Parser<'t> {
             match token {
                 Token::At if key_len == 0 => return self.directive(line, depth),
                 Token::Word | Token::Other | Token::At => key_len += text.len(),
-                Token::Space | Token::Colon | Token::OpenBracket | Token::Equals | Token::TripleQuote => {
+                Token::Space
+                | Token::Colon
+                | Token::OpenBracket
+                | Token::Equals
+                | Token::TripleQuote => {
                     break;
                 }
             }
         }
-        let head = Head { line, indent, depth, key: &body[..key_len] };
+        let head = Head {
+            line,
+            indent,
+            depth,
+            key: &body[..key_len],
+        };
         if !is_key(head.key) {
             self.bad_key(head);
         }
         if let Some(comment) = opens_narrative(&body[key_len..]) {
-            comment.into_iter().for_each(|comment| self.comment(comment));
+            comment
+                .into_iter()
+                .for_each(|comment| self.comment(comment));
             return self.narrative(head);
         }
         let rest = self.code(line).get(key_len..).unwrap_or("");
@@ -76,10 +87,16 @@ impl<'t> Parser<'t> {
             .at(self.span(head.key)));
         }
         let index = self.tree.nodes.len();
-        self.push_node(head.key, NodeKind::Object { children: Span::at(0) });
+        self.push_node(
+            head.key,
+            NodeKind::Object {
+                children: Span::at(0),
+            },
+        );
         self.block(Some(head.indent), Level::default(), head.depth + 1)?;
-        self.tree.nodes[index].kind =
-            NodeKind::Object { children: Span::new(index + 1, self.tree.nodes.len()) };
+        self.tree.nodes[index].kind = NodeKind::Object {
+            children: Span::new(index + 1, self.tree.nodes.len()),
+        };
         Ok(())
     }
 
@@ -92,7 +109,12 @@ impl<'t> Parser<'t> {
             return self.foreign_separator(head, value);
         }
         if is_key(head.key) && self.check_value(head, value)? {
-            self.push_node(head.key, NodeKind::Field { value: self.span(value) });
+            self.push_node(
+                head.key,
+                NodeKind::Field {
+                    value: self.span(value),
+                },
+            );
         }
         Ok(())
     }
@@ -102,9 +124,12 @@ impl<'t> Parser<'t> {
         let hint = if self.has_children(head.indent) {
             format!("write `{key}:` to open a block")
         } else {
-            format!("write `{key} VALUE`, `{key} \"\"` for an empty string, or `{key}:` for an object")
+            format!(
+                "write `{key} VALUE`, `{key} \"\"` for an empty string, or `{key}:` for an object"
+            )
         };
-        let problem = Draft::error(Code::Field, format!("`{key}` has no value")).at(self.span(head.key));
+        let problem =
+            Draft::error(Code::Field, format!("`{key}` has no value")).at(self.span(head.key));
         self.error(head.line, problem.label("a value must follow").hint(hint));
         self.skip_children(head.indent);
     }
@@ -113,11 +138,15 @@ impl<'t> Parser<'t> {
         let body = head.line.body(self.text);
         if foreign::is_fence(body) {
             self.file.saw_fence = true;
-            let problem = Draft::error(Code::Key, "a Markdown code fence is not SDIF").at(self.span(body));
+            let problem =
+                Draft::error(Code::Key, "a Markdown code fence is not SDIF").at(self.span(body));
             self.error(head.line, problem.hint("remove this line"));
             return;
         }
-        let Some((at, bad)) = body.char_indices().find(|(_, character)| !is_key_char(*character)) else {
+        let Some((at, bad)) = body
+            .char_indices()
+            .find(|(_, character)| !is_key_char(*character))
+        else {
             return;
         };
         let verb = if at == 0 { "start with" } else { "hold" };
@@ -132,7 +161,10 @@ impl<'t> Parser<'t> {
         let problem = Draft::error(Code::Key, format!("a key cannot {verb} {}", describe(bad)));
         self.error(
             head.line,
-            problem.at(start..start + bad.len_utf8()).label("not allowed in a key").hint(hint),
+            problem
+                .at(start..start + bad.len_utf8())
+                .label("not allowed in a key")
+                .hint(hint),
         );
     }
 
@@ -141,18 +173,26 @@ impl<'t> Parser<'t> {
         let (separator, after) = rest.split_at(1);
         let value = trim_start(after);
         let key = shown(head.key);
-        let mut problem =
-            Draft::error(Code::Key, format!("`{separator}` does not separate a key from its value"))
-                .at(self.span(separator))
-                .label("a space belongs here")
-                .hint(format!(
-                    "write `{key} {}`",
-                    if value.is_empty() { "VALUE".to_owned() } else { shown(value) }
-                ));
+        let mut problem = Draft::error(
+            Code::Key,
+            format!("`{separator}` does not separate a key from its value"),
+        )
+        .at(self.span(separator))
+        .label("a space belongs here")
+        .hint(format!(
+            "write `{key} {}`",
+            if value.is_empty() {
+                "VALUE".to_owned()
+            } else {
+                shown(value)
+            }
+        ));
         let has_children = self.has_children(head.indent);
         let is_spaced = value.len() < after.len();
         if matches!(value, "|" | "|-" | ">" | ">-") && has_children {
-            problem = problem.hint(format!("write `{key} \"\"\"`, the lines, and a closing `\"\"\"`"));
+            problem = problem.hint(format!(
+                "write `{key} \"\"\"`, the lines, and a closing `\"\"\"`"
+            ));
         } else if separator == "\"" {
             problem = Draft::error(Code::Key, "a space must follow the key")
                 .at(self.span(separator))
@@ -161,9 +201,9 @@ impl<'t> Parser<'t> {
             let hint = "a key cannot hold `:`; write `key value`, or put a triple under `rel:`";
             problem = problem.label("not allowed in a key").hint(hint);
         } else if matches!(head.key, "rel" | "rules") && separator == ":" {
-            problem = problem
-                .label("the line ends here")
-                .hint(format!("put each row on a line of its own, indented under `{key}:`"));
+            problem = problem.label("the line ends here").hint(format!(
+                "put each row on a line of its own, indented under `{key}:`"
+            ));
         } else if !value.is_empty() {
             problem = problem.fix(
                 "separate the key and the value with a space",

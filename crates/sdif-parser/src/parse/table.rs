@@ -41,7 +41,11 @@ impl<'t> Parser<'t> {
         if is_key(head.key) {
             self.push_node(
                 head.key,
-                NodeKind::Table { columns, runs: Span::new(first_run, self.tree.runs.len()), rows },
+                NodeKind::Table {
+                    columns,
+                    runs: Span::new(first_run, self.tree.runs.len()),
+                    rows,
+                },
             );
         }
         Ok(())
@@ -49,8 +53,9 @@ impl<'t> Parser<'t> {
 
     fn skip_rows(&mut self, indent: usize) {
         self.skip_children(indent);
-        while let Some(line) =
-            self.peek_content().filter(|line| line.spaces == indent && line.body(self.text).contains('\t'))
+        while let Some(line) = self
+            .peek_content()
+            .filter(|line| line.spaces == indent && line.body(self.text).contains('\t'))
         {
             self.pos = line.next;
         }
@@ -59,13 +64,22 @@ impl<'t> Parser<'t> {
 
 fn column_problem(name: &str, is_new: bool) -> Option<Draft> {
     let (message, hint) = if name.is_empty() {
-        ("a column has no name".to_owned(), "name each column, as in `items[id,status]:`")
+        (
+            "a column has no name".to_owned(),
+            "name each column, as in `items[id,status]:`",
+        )
     } else if name.contains('\t') {
-        ("a column's name holds a tab".to_owned(), "separate the names with commas; tabs belong in the rows")
+        (
+            "a column's name holds a tab".to_owned(),
+            "separate the names with commas; tabs belong in the rows",
+        )
     } else if name.contains(']') {
         ("a column's name holds `]`".to_owned(), "rename the column")
     } else if !is_new {
-        (format!("the column `{}` is repeated", shown(name)), "give each column a name of its own")
+        (
+            format!("the column `{}` is repeated", shown(name)),
+            "give each column a name of its own",
+        )
     } else {
         return None;
     };

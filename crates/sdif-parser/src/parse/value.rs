@@ -32,8 +32,8 @@ impl<'t> Parser<'t> {
             return Ok(false);
         }
         if list::is_left_open(value) && self.has_children(head.indent) {
-            let problem =
-                Draft::error(Code::Indent, "a list cannot go on over the next lines").at(self.span(value));
+            let problem = Draft::error(Code::Indent, "a list cannot go on over the next lines")
+                .at(self.span(value));
             self.error(
                 head.line,
                 problem.hint(format!(
@@ -61,11 +61,14 @@ impl<'t> Parser<'t> {
         const FURTHEST: usize = 20;
         let text = self.text;
         let is_narrative = value.starts_with("\"\"\"") && !value.ends_with("\"\"\"");
-        let is_open = is_narrative || (value.starts_with('"') && quote::closing_quote(value).is_none());
-        let next_quote =
-            lines_from(text, self.pos).take(FURTHEST).find(|line| is_open && line.body(text).contains('"'));
+        let is_open =
+            is_narrative || (value.starts_with('"') && quote::closing_quote(value).is_none());
+        let next_quote = lines_from(text, self.pos)
+            .take(FURTHEST)
+            .find(|line| is_open && line.body(text).contains('"'));
         let closes = |line: &Line| {
-            let before = trim(line.body(text)).strip_suffix(if is_narrative { "\"\"\"" } else { "\"" });
+            let before =
+                trim(line.body(text)).strip_suffix(if is_narrative { "\"\"\"" } else { "\"" });
             before.is_some_and(|before| !before.contains('"') && !before.ends_with(' '))
         };
         self.pos = next_quote.filter(closes).map_or(self.pos, |line| line.next);
@@ -74,7 +77,11 @@ impl<'t> Parser<'t> {
     pub(super) fn check_len(&self, text: &str) -> Step {
         let is_too_long = text.len() > self.limits.max_string
             && (!quote::is_quoted(text) || quote::unquote(text).len() > self.limits.max_string);
-        if is_too_long { Err(self.too_long(self.span(text))) } else { Ok(()) }
+        if is_too_long {
+            Err(self.too_long(self.span(text)))
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn too_long(&self, at: Span) -> Draft {
@@ -97,18 +104,27 @@ impl<'t> Parser<'t> {
     }
 
     pub(super) fn too_deep(&self, what: &str, at: &str) -> Draft {
-        Draft::over_limit(Code::PolicyNestingDepth, what, self.limits.max_list_depth, "max-list-depth")
-            .at(self.span(at))
+        Draft::over_limit(
+            Code::PolicyNestingDepth,
+            what,
+            self.limits.max_list_depth,
+            "max-list-depth",
+        )
+        .at(self.span(at))
     }
 
     /// What is wrong with the first malformed string among a list's items.
     fn list_problem(&self, text: &str) -> Option<Draft> {
-        list::marks(text).filter(|(_, mark)| *mark == Mark::Quote).find_map(|(at, _)| {
-            let rest = &text[at..];
-            let closed = quote::closing_quote(rest).map_or(rest.len(), |close| close + 1);
-            let end = rest[closed..].find([',', ']']).map_or(rest.len(), |len| closed + len);
-            self.string_problem(trim(&rest[..end]))
-        })
+        list::marks(text)
+            .filter(|(_, mark)| *mark == Mark::Quote)
+            .find_map(|(at, _)| {
+                let rest = &text[at..];
+                let closed = quote::closing_quote(rest).map_or(rest.len(), |close| close + 1);
+                let end = rest[closed..]
+                    .find([',', ']'])
+                    .map_or(rest.len(), |len| closed + len);
+                self.string_problem(trim(&rest[..end]))
+            })
     }
 
     /// What is wrong with `text`, which starts with a quote.
@@ -117,8 +133,14 @@ impl<'t> Parser<'t> {
         let within = |range: Range<usize>| whole.start() + range.start..whole.start() + range.end;
         Some(match quote::check(text).err()? {
             StringFault::Unclosed => {
-                let problem = Draft::error(Code::StringUnclosed, "this string does not close on its line");
-                let problem = problem.at(whole).label("no closing quote").hint(closing_hint(text));
+                let problem = Draft::error(
+                    Code::StringUnclosed,
+                    "this string does not close on its line",
+                );
+                let problem = problem
+                    .at(whole)
+                    .label("no closing quote")
+                    .hint(closing_hint(text));
                 // A path that ends with a backslash escapes its own closing quote.
                 let path = text
                     .strip_suffix("\\\"")
@@ -135,18 +157,26 @@ impl<'t> Parser<'t> {
                     "put all of the text inside the quotes, with `\\\"` for a quote; in a list, separate items with `,`"
                 };
                 let problem = Draft::error(Code::StringTrailing, "text follows the closing quote");
-                problem.at(self.span(trim(&text[at..]))).label("outside the string").hint(hint)
+                problem
+                    .at(self.span(trim(&text[at..])))
+                    .label("outside the string")
+                    .hint(hint)
             }
-            StringFault::NotACharacter(range) => {
-                Draft::error(Code::StringEscape, format!("`{}` is not a character", &text[range.clone()]))
-                    .at(within(range))
-                    .label("half of a surrogate pair, or past U+10FFFF")
-                    .hint("write the character itself, or both halves of the pair, as in `\\ud83d\\ude80`")
-            }
+            StringFault::NotACharacter(range) => Draft::error(
+                Code::StringEscape,
+                format!("`{}` is not a character", &text[range.clone()]),
+            )
+            .at(within(range))
+            .label("half of a surrogate pair, or past U+10FFFF")
+            .hint("write the character itself, or both halves of the pair, as in `\\ud83d\\ude80`"),
             StringFault::Escape(range) => {
-                let problem =
-                    Draft::error(Code::StringEscape, format!("`{}` is not an escape", &text[range.clone()]));
-                let problem = problem.at(within(range)).label("unknown or incomplete escape");
+                let problem = Draft::error(
+                    Code::StringEscape,
+                    format!("`{}` is not an escape", &text[range.clone()]),
+                );
+                let problem = problem
+                    .at(within(range))
+                    .label("unknown or incomplete escape");
                 match with_literal_backslashes(text) {
                     Some(mended) => problem.hint(format!("double each backslash: `{}`", shown(&mended))).fix("double the backslashes", whole, mended),
                     None => problem.hint(r#"write `\\` for a backslash; the other escapes are `\"`, `\n`, `\r`, `\t`, `\uXXXX` and `\UXXXXXXXX`"#),
@@ -158,8 +188,13 @@ impl<'t> Parser<'t> {
     fn unquoted(&self, head: Head<'t>, value: &str) -> Option<Draft> {
         let warning = |message: &str| Draft::warning(Code::Unquoted, message);
         if let Some(inner) = inside_curly_quotes(value) {
-            let hint = format!("write `{}`", shown(&quote::quoted(inner, Escapes::Controls)));
-            return Some(warning("curly quotes are not quotes: they are part of this value").hint(hint));
+            let hint = format!(
+                "write `{}`",
+                shown(&quote::quoted(inner, Escapes::Controls))
+            );
+            return Some(
+                warning("curly quotes are not quotes: they are part of this value").hint(hint),
+            );
         }
         if list::is_left_open(value) {
             let problem = warning("this list is never closed, so it is read as a string");
@@ -177,12 +212,12 @@ impl<'t> Parser<'t> {
         let problem = warning("this value holds white space but has no quotes");
         let write = format!("write `{} {}`", shown(head.key), shown(&quoted));
         Some(match self.tree.nodes.last().map(|node| node.kind) {
-            _ if value.starts_with('[') => {
-                problem.hint(format!("if it is a list, match its brackets; if it is text, {write}"))
-            }
-            Some(NodeKind::Relations { .. }) if words(value).count() == 2 => {
-                problem.hint(format!("if this line is a triple, indent it; if it is a field, {write}"))
-            }
+            _ if value.starts_with('[') => problem.hint(format!(
+                "if it is a list, match its brackets; if it is text, {write}"
+            )),
+            Some(NodeKind::Relations { .. }) if words(value).count() == 2 => problem.hint(format!(
+                "if this line is a triple, indent it; if it is a field, {write}"
+            )),
             // These may be a key of several words, YAML, an operator or a row, which quotes would only hide.
             _ if value.starts_with(['=', '\''])
                 || words(value).take(2).any(|word| word.ends_with(':'))
@@ -190,14 +225,17 @@ impl<'t> Parser<'t> {
             {
                 problem.hint(write)
             }
-            _ => problem.hint(write).fix("quote the value", self.span(value), quoted),
+            _ => problem
+                .hint(write)
+                .fix("quote the value", self.span(value), quoted),
         })
     }
 }
 
 /// The text between the curly quotes that `text` starts and ends with.
 pub(super) fn inside_curly_quotes(text: &str) -> Option<&str> {
-    text.strip_prefix(is_curly_quote)?.strip_suffix(is_curly_quote)
+    text.strip_prefix(is_curly_quote)?
+        .strip_suffix(is_curly_quote)
 }
 
 pub(super) fn closing_hint(unclosed: &str) -> &'static str {
@@ -227,7 +265,8 @@ fn with_literal_backslashes(text: &str) -> Option<String> {
         let next = rest[at + 1..].chars().next()?;
         let is_meant = matches!(next, '\\' | '"');
         // Outside a path, `\n` may be a line break, and `\'` or `\/` another language's escape.
-        if !is_meant && !is_path && (quote::escape(rest, at).is_ok() || matches!(next, '\'' | '/')) {
+        if !is_meant && !is_path && (quote::escape(rest, at).is_ok() || matches!(next, '\'' | '/'))
+        {
             return None;
         }
         let end = at + 1 + usize::from(is_meant);

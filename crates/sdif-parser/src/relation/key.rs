@@ -23,7 +23,11 @@ impl<'a> Key<'a> {
     pub(super) fn skip(self, depth: usize) -> Self {
         match self.head.get(depth..) {
             Some(head) if !head.is_empty() => Self { head, ..self },
-            _ => Self { head: &self.tail[depth - self.head.len()..], tail: &[], ..self },
+            _ => Self {
+                head: &self.tail[depth - self.head.len()..],
+                tail: &[],
+                ..self
+            },
         }
     }
 
@@ -36,12 +40,19 @@ impl<'a> Key<'a> {
     pub(super) fn common_len(self, other: Self, most: usize) -> usize {
         match (self.head.get(..most), other.head.get(..most)) {
             (Some(a), Some(b)) if a == b => most,
-            _ => self.bytes().zip(other.bytes()).take(most).take_while(|(a, b)| a == b).count(),
+            _ => self
+                .bytes()
+                .zip(other.bytes())
+                .take(most)
+                .take_while(|(a, b)| a == b)
+                .count(),
         }
     }
 
     /// The canonical order. `sort` gives the same for many keys at once.
     pub(super) fn compare(self, other: Self) -> Ordering {
-        self.bytes().cmp(other.bytes()).then(self.quoted.cmp(&other.quoted))
+        self.bytes()
+            .cmp(other.bytes())
+            .then(self.quoted.cmp(&other.quoted))
     }
 }

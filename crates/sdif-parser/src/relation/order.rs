@@ -40,16 +40,31 @@ impl<'d> TripleOrder<'d> {
     /// Prepares the triples of `doc`.
     pub fn new(doc: &'d Document<'d>, names: Names) -> Self {
         let (text, tree): (&str, _) = (&doc.text, &doc.tree);
-        let mut order =
-            Self { text, rows: Cow::Borrowed(&tree.triples), respelled: Vec::new(), arena: String::new() };
+        let mut order = Self {
+            text,
+            rows: Cow::Borrowed(&tree.triples),
+            respelled: Vec::new(),
+            arena: String::new(),
+        };
         let resolves = names == Names::Resolved && !tree.aliases.is_empty();
         for terms in &tree.loose_terms {
             let [subject, predicate, object] = terms.map(|span| span.slice(text));
-            order.respell(subject, if resolves { tree.resolve(predicate, text) } else { predicate }, object);
+            order.respell(
+                subject,
+                if resolves {
+                    tree.resolve(predicate, text)
+                } else {
+                    predicate
+                },
+                object,
+            );
         }
         if resolves {
-            for (index, &row) in
-                tree.triples.iter().enumerate().filter(|(_, row)| row.loose_index().is_none())
+            for (index, &row) in tree
+                .triples
+                .iter()
+                .enumerate()
+                .filter(|(_, row)| row.loose_index().is_none())
             {
                 let [subject, predicate, object] = tree.terms(row).map(|span| span.slice(text));
                 if let Some(long) = tree.aliases.get(predicate) {
@@ -64,7 +79,12 @@ impl<'d> TripleOrder<'d> {
     fn respell(&mut self, subject: &str, predicate: &str, object: &str) {
         let arena = &mut self.arena;
         let start = arena.len();
-        arena.extend([&canonical_name(subject), " ", &canonical_name(predicate), " "]);
+        arena.extend([
+            &canonical_name(subject),
+            " ",
+            &canonical_name(predicate),
+            " ",
+        ]);
         let object_start = arena.len();
         let object = canonical_value(object);
         arena.push_str(&object);
@@ -77,7 +97,11 @@ impl<'d> TripleOrder<'d> {
                 end..arena.len()
             }
         };
-        self.respelled.push(Respelled { row: start..end, object_start, object_text });
+        self.respelled.push(Respelled {
+            row: start..end,
+            object_start,
+            object_text,
+        });
     }
 
     /// The canonical row of the triple at `index`, without indentation.
@@ -99,10 +123,15 @@ impl<'d> TripleOrder<'d> {
         let text = self.text.as_bytes();
         for batch in entries.chunks(BATCH) {
             let mut spans = [Span::default(); BATCH];
-            spans.iter_mut().zip(batch).for_each(|(span, entry)| *span = self.rows[entry.index()].span());
+            spans
+                .iter_mut()
+                .zip(batch)
+                .for_each(|(span, entry)| *span = self.rows[entry.index()].span());
             let byte = |at: usize| text.get(at).copied().unwrap_or(0);
             std::hint::black_box(
-                spans[..batch.len()].iter().fold(0, |sum, span| sum ^ byte(span.start()) ^ byte(span.end())),
+                spans[..batch.len()]
+                    .iter()
+                    .fold(0, |sum, span| sum ^ byte(span.start()) ^ byte(span.end())),
             );
         }
     }
@@ -111,16 +140,28 @@ impl<'d> TripleOrder<'d> {
     fn key(&self, index: usize) -> Key<'_> {
         let bytes = self.row(index);
         if bytes.last() != Some(&b'"') {
-            return Key { head: bytes, tail: &[], quoted: false };
+            return Key {
+                head: bytes,
+                tail: &[],
+                quoted: false,
+            };
         }
         let row = self.rows[index];
         let (head, tail) = match row.loose_index().map(|loose| &self.respelled[loose]) {
-            None => (&bytes[..row.head_len()], &bytes[row.head_len() + 1..bytes.len() - 1]),
-            Some(at) => {
-                (&bytes[..at.object_start - at.row.start], &self.arena.as_bytes()[at.object_text.clone()])
-            }
+            None => (
+                &bytes[..row.head_len()],
+                &bytes[row.head_len() + 1..bytes.len() - 1],
+            ),
+            Some(at) => (
+                &bytes[..at.object_start - at.row.start],
+                &self.arena.as_bytes()[at.object_text.clone()],
+            ),
         };
-        Key { head, tail, quoted: true }
+        Key {
+            head,
+            tail,
+            quoted: true,
+        }
     }
 
     /// The triples at `indices` in canonical order; duplicates keep their source order.
@@ -134,13 +175,18 @@ impl<'d> TripleOrder<'d> {
     }
 
     fn sort(&self, mut entries: Vec<Ranked>) -> Vec<Ranked> {
-        sort(&mut entries, &|index| self.key(index), |entries| self.warm(entries));
+        sort(&mut entries, &|index| self.key(index), |entries| {
+            self.warm(entries)
+        });
         entries
     }
 
     /// Whether two triples differ at most in whether their objects are quoted.
     pub fn same_text(&self, a: usize, b: usize) -> bool {
-        let bare = |index| Key { quoted: false, ..self.key(index) };
+        let bare = |index| Key {
+            quoted: false,
+            ..self.key(index)
+        };
         bare(a).compare(bare(b)).is_eq()
     }
 }

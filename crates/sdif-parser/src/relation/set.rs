@@ -74,7 +74,11 @@ impl RelationSet {
 
 impl fmt::Display for RelationSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.is_empty() { "@sdif 1.0\n" } else { "@sdif 1.0\nrel:\n" })?;
+        f.write_str(if self.is_empty() {
+            "@sdif 1.0\n"
+        } else {
+            "@sdif 1.0\nrel:\n"
+        })?;
         self.iter().try_for_each(|triple| writeln!(f, "  {triple}"))
     }
 }

@@ -62,7 +62,11 @@ impl Ranked {
                 .zip(key.head.iter().chain(key.tail))
                 .for_each(|(to, from)| *to = *from);
         }
-        let tag = if key.len() > WINDOW { CONTINUES } else { 2 * key.len() as u8 + u8::from(key.quoted) };
+        let tag = if key.len() > WINDOW {
+            CONTINUES
+        } else {
+            2 * key.len() as u8 + u8::from(key.quoted)
+        };
         self.0 = u128::from_be_bytes(bytes) | u128::from(tag) << 32 | self.index() as u128;
     }
 }
@@ -70,7 +74,15 @@ impl Ranked {
 /// The indices of `count` strings, in the order of the strings' bytes.
 pub fn sort_strings<'k>(count: usize, string_at: impl Fn(usize) -> &'k str + Sync) -> Vec<Ranked> {
     let mut entries: Vec<_> = (0..count).map(Ranked::new).collect();
-    sort(&mut entries, &|index| Key { head: string_at(index).as_bytes(), tail: &[], quoted: false }, |_| {});
+    sort(
+        &mut entries,
+        &|index| Key {
+            head: string_at(index).as_bytes(),
+            tail: &[],
+            quoted: false,
+        },
+        |_| {},
+    );
     entries
 }
 
@@ -92,17 +104,27 @@ pub(super) fn sort<'k>(
             let (len, is_one_tie) = next_piece(rest);
             let piece;
             (piece, rest) = rest.split_at_mut(len);
-            if is_one_tie { large.push((piece, depth)) } else { pieces.push(piece) }
+            if is_one_tie {
+                large.push((piece, depth))
+            } else {
+                pieces.push(piece)
+            }
         }
         parallel::map(pieces, |mut piece| {
             let mut tied = Vec::new();
             while !piece.is_empty() {
                 let last = piece[BATCH.min(piece.len()) - 1];
                 let batch;
-                (batch, piece) =
-                    piece.split_at_mut(piece.partition_point(|entry| *entry < last || entry.ties(&last)));
+                (batch, piece) = piece.split_at_mut(
+                    piece.partition_point(|entry| *entry < last || entry.ties(&last)),
+                );
                 tied.clear();
-                tied.extend(batch.chunk_by(Ranked::ties).filter(|tie| tie.len() > 1).flatten());
+                tied.extend(
+                    batch
+                        .chunk_by(Ranked::ties)
+                        .filter(|tie| tie.len() > 1)
+                        .flatten(),
+                );
                 warm(&tied);
                 break_ties(batch, depth, key_of);
             }
@@ -116,22 +138,34 @@ fn next_piece(sorted: &[Ranked]) -> (usize, bool) {
         return (sorted.len(), false);
     };
     match sorted.partition_point(|entry| entry < &probe && !entry.ties(&probe)) {
-        0 => (sorted.partition_point(|entry| entry.ties(&probe)), probe.tag() == CONTINUES),
+        0 => (
+            sorted.partition_point(|entry| entry.ties(&probe)),
+            probe.tag() == CONTINUES,
+        ),
         before => (before, false),
     }
 }
 
-fn break_ties<'k>(sorted: &mut [Ranked], depth: usize, key_of: &(impl Fn(usize) -> Key<'k> + Sync)) {
+fn break_ties<'k>(
+    sorted: &mut [Ranked],
+    depth: usize,
+    key_of: &(impl Fn(usize) -> Key<'k> + Sync),
+) {
     let (mut first, mut pending) = (Some((sorted, depth)), Vec::new());
     while let Some((sorted, depth)) = first.take().or_else(|| pending.pop()) {
-        for tie in sorted.chunk_by_mut(Ranked::ties).filter(|tie| tie.len() > 1) {
+        for tie in sorted
+            .chunk_by_mut(Ranked::ties)
+            .filter(|tie| tie.len() > 1)
+        {
             if tie[0].tag() == CONTINUES {
                 let depth = sort_by_window(tie, depth, key_of);
                 if tie.windows(2).any(|pair| pair[0].ties(&pair[1])) {
                     pending.push((tie, depth));
                 }
             } else {
-                tie[1..].iter_mut().for_each(|entry| entry.0 |= u128::from(DUPLICATE) << 32);
+                tie[1..]
+                    .iter_mut()
+                    .for_each(|entry| entry.0 |= u128::from(DUPLICATE) << 32);
             }
         }
     }
@@ -147,7 +181,9 @@ fn sort_by_window<'k>(
         depth += common_len(entries, |index| key_of(index).skip(depth));
     }
     let load = |entries: &mut [Ranked]| {
-        entries.iter_mut().for_each(|entry| entry.load(key_of(entry.index()).skip(depth)))
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.load(key_of(entry.index()).skip(depth)))
     };
     if entries.len() > PARALLEL {
         parallel::map(entries.chunks_mut(PARALLEL).collect(), load);
@@ -164,13 +200,15 @@ fn common_len<'k>(entries: &[Ranked], key_of: impl Fn(usize) -> Key<'k> + Sync) 
     const WORTH_SKIPPING: usize = 3;
     let first = key_of(entries[0].index());
     let shrink = |common, entry: &Ranked| {
-        Some(first.common_len(key_of(entry.index()), common)).filter(|&common| common >= WORTH_SKIPPING)
+        Some(first.common_len(key_of(entry.index()), common))
+            .filter(|&common| common >= WORTH_SKIPPING)
     };
     // The last key bounds the search at once, even when the input is already sorted.
     let Some(bound) = shrink(first.len(), &entries[entries.len() - 1]) else {
         return 0;
     };
-    let parts =
-        parallel::map(entries.chunks(2 * PARALLEL).collect(), |part| part.iter().try_fold(bound, shrink));
+    let parts = parallel::map(entries.chunks(2 * PARALLEL).collect(), |part| {
+        part.iter().try_fold(bound, shrink)
+    });
     parts.into_iter().min().flatten().unwrap_or(0)
 }

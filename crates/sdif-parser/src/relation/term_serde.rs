@@ -25,14 +25,24 @@ struct Parts<T> {
 
 impl Serialize for Triple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let [subject, predicate, object] = [self.subject(), self.predicate(), self.object()].map(Wrapped);
-        Parts { subject, predicate, object }.serialize(serializer)
+        let [subject, predicate, object] =
+            [self.subject(), self.predicate(), self.object()].map(Wrapped);
+        Parts {
+            subject,
+            predicate,
+            object,
+        }
+        .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Triple {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Parts::<Term> { subject, predicate, object } = Parts::deserialize(deserializer)?;
+        let Parts::<Term> {
+            subject,
+            predicate,
+            object,
+        } = Parts::deserialize(deserializer)?;
         Ok(Self::new(subject, predicate, object))
     }
 }
@@ -53,7 +63,11 @@ impl Serialize for Scalar<'_> {
         if !serializer.is_human_readable() {
             return serializer.serialize_str(value.spelling());
         }
-        match (value.kind(), value.as_i64(), value.as_f64().filter(|float| float.is_finite())) {
+        match (
+            value.kind(),
+            value.as_i64(),
+            value.as_f64().filter(|float| float.is_finite()),
+        ) {
             (ValueKind::Null, ..) => serializer.serialize_unit(),
             (ValueKind::Boolean, ..) => serializer.serialize_bool(value.as_bool() == Some(true)),
             (_, Some(integer), _) => serializer.serialize_i64(integer),

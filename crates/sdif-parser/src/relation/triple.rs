@@ -32,7 +32,8 @@ impl Term {
     /// The term written as `spelling` in a relation row, such as `1.50` or `"a b"`, if that is one.
     pub fn parse(spelling: &str) -> Option<Self> {
         let is_quoted = quote::is_quoted(spelling) && !spelling.contains(['\n', '\r']);
-        (is_quoted || spelling::is_bare_term(spelling)).then(|| Self(canonical_name(spelling).into()))
+        (is_quoted || spelling::is_bare_term(spelling))
+            .then(|| Self(canonical_name(spelling).into()))
     }
 
     /// The term's text, type and spelling.
@@ -82,14 +83,24 @@ pub struct Triple {
 
 impl Triple {
     /// The triple of three terms.
-    pub fn new(subject: impl Into<Term>, predicate: impl Into<Term>, object: impl Into<Term>) -> Self {
+    pub fn new(
+        subject: impl Into<Term>,
+        predicate: impl Into<Term>,
+        object: impl Into<Term>,
+    ) -> Self {
         Self::spelled(&subject.into().0, &predicate.into().0, &object.into().0)
     }
 
     fn spelled(subject: &str, predicate: &str, object: &str) -> Self {
         let (subject, predicate) = (canonical_name(subject), canonical_name(predicate));
-        let row = [&*subject, &predicate, &canonical_value(object)].join(" ").into();
-        Self { row, predicate_start: subject.len() + 1, object_start: subject.len() + predicate.len() + 2 }
+        let row = [&*subject, &predicate, &canonical_value(object)]
+            .join(" ")
+            .into();
+        Self {
+            row,
+            predicate_start: subject.len() + 1,
+            object_start: subject.len() + predicate.len() + 2,
+        }
     }
 
     /// The subject.
@@ -109,19 +120,28 @@ impl Triple {
 
     fn key<'a>(&'a self, object_text: &'a str) -> Key<'a> {
         let head = &self.row.as_bytes()[..self.object_start];
-        Key { head, tail: object_text.as_bytes(), quoted: self.row.ends_with('"') }
+        Key {
+            head,
+            tail: object_text.as_bytes(),
+            quoted: self.row.ends_with('"'),
+        }
     }
 }
 
 impl From<TripleRef<'_>> for Triple {
     fn from(triple: TripleRef<'_>) -> Self {
-        Self::spelled(triple.subject().spelling(), triple.predicate().spelling(), triple.object().spelling())
+        Self::spelled(
+            triple.subject().spelling(),
+            triple.predicate().spelling(),
+            triple.object().spelling(),
+        )
     }
 }
 
 impl Ord for Triple {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.key(&self.object().text()).compare(other.key(&other.object().text()))
+        self.key(&self.object().text())
+            .compare(other.key(&other.object().text()))
     }
 }
 

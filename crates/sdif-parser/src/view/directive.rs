@@ -25,7 +25,10 @@ impl<'d> Directive<'d> {
         let text = self.args.slice(&self.doc.text);
         let is_alias = self.name == DirectiveName::Alias;
         let entries = is_alias.then(|| text.split(',').map(line::trim));
-        entries.into_iter().flatten().chain(token::words(if is_alias { "" } else { text }))
+        entries
+            .into_iter()
+            .flatten()
+            .chain(token::words(if is_alias { "" } else { text }))
     }
 
     /// Where the directive stands in the source.

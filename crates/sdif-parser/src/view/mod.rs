@@ -18,7 +18,9 @@ macro_rules! debug_as {
     ($view:ident, $part:ident) => {
         impl std::fmt::Debug for $view<'_> {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.debug_tuple(stringify!($view)).field(&self.$part()).finish()
+                f.debug_tuple(stringify!($view))
+                    .field(&self.$part())
+                    .finish()
             }
         }
     };

@@ -74,7 +74,11 @@ pub struct Object<'d> {
 
 impl<'d> Object<'d> {
     pub(crate) fn root(doc: &'d Document<'d>) -> Self {
-        Self { doc, key: Span::at(0), children: Span::new(0, doc.tree.nodes.len()) }
+        Self {
+            doc,
+            key: Span::at(0),
+            children: Span::new(0, doc.tree.nodes.len()),
+        }
     }
 
     /// The key.
@@ -96,22 +100,42 @@ impl<'d> Object<'d> {
     }
 
     fn find<T>(&self, key: &str, pick: impl FnMut(Statement<'d>) -> Option<T>) -> Option<T> {
-        self.statements().filter(|statement| statement.key() == key).find_map(pick)
+        self.statements()
+            .filter(|statement| statement.key() == key)
+            .find_map(pick)
     }
 
     /// The value of the first field called `key`.
     pub fn field(&self, key: &str) -> Option<Value<'d>> {
-        self.find(key, |found| if let Statement::Field(field) = found { Some(field.value()) } else { None })
+        self.find(key, |found| {
+            if let Statement::Field(field) = found {
+                Some(field.value())
+            } else {
+                None
+            }
+        })
     }
 
     /// The first object called `key`.
     pub fn object(&self, key: &str) -> Option<Object<'d>> {
-        self.find(key, |found| if let Statement::Object(object) = found { Some(object) } else { None })
+        self.find(key, |found| {
+            if let Statement::Object(object) = found {
+                Some(object)
+            } else {
+                None
+            }
+        })
     }
 
     /// The first table called `name`.
     pub fn table(&self, name: &str) -> Option<Table<'d>> {
-        self.find(name, |found| if let Statement::Table(table) = found { Some(table) } else { None })
+        self.find(name, |found| {
+            if let Statement::Table(table) = found {
+                Some(table)
+            } else {
+                None
+            }
+        })
     }
 
     /// The values, if the object is a list: one made only of `- value` fields.
@@ -121,14 +145,21 @@ impl<'d> Object<'d> {
             _ => None,
         };
         let mut items = self.statements().map(item).peekable();
-        let is_list =
-            items.peek().is_some() && items.all(|item| item.is_some()) && self.rules().next().is_none();
+        let is_list = items.peek().is_some()
+            && items.all(|item| item.is_some())
+            && self.rules().next().is_none();
         is_list.then(|| self.statements().filter_map(item))
     }
 
     /// The rules directly inside, in source order.
     pub fn rules(&self) -> impl Iterator<Item = Rule<'d>> + use<'d> {
-        let block = |entry| if let Entry::Rules(block) = entry { Some(block.rules()) } else { None };
+        let block = |entry| {
+            if let Entry::Rules(block) = entry {
+                Some(block.rules())
+            } else {
+                None
+            }
+        };
         Entries::of(*self).filter_map(block).flatten()
     }
 }
@@ -151,8 +182,9 @@ impl<'d> Narrative<'d> {
     pub fn lines(&self) -> impl Iterator<Item = &'d str> + use<'d> {
         let indent = indent_of(self.key, &self.doc.text);
         let text = &self.doc.text[..self.body.end()];
-        let content =
-            move |line: Line| &text[line.start + if line.spaces >= indent { indent } else { 0 }..line.end];
+        let content = move |line: Line| {
+            &text[line.start + if line.spaces >= indent { indent } else { 0 }..line.end]
+        };
         lines_from(text, self.body.start()).map(content)
     }
 
@@ -175,7 +207,10 @@ pub struct Rule<'d> {
 
 impl<'d> Rule<'d> {
     pub(crate) fn new(span: Span, source: &'d str) -> Self {
-        Self { text: span.slice(source), span }
+        Self {
+            text: span.slice(source),
+            span,
+        }
     }
 
     /// The rule as written, without any comment.

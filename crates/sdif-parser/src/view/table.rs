@@ -27,7 +27,9 @@ impl<'d> Table<'d> {
     #[inline]
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column<'d>> + Clone + use<'d> {
         let doc = self.doc;
-        doc.tree.columns[self.columns.range()].iter().map(move |&span| Column { doc, span })
+        doc.tree.columns[self.columns.range()]
+            .iter()
+            .map(move |&span| Column { doc, span })
     }
 
     /// The position of the column called `name`.
@@ -61,7 +63,9 @@ pub(crate) fn column_name(written: &str) -> &str {
 impl<'d> Column<'d> {
     /// The name, without any `$`.
     pub fn name(&self) -> &'d str {
-        self.doc.tree.resolve(column_name(self.span.slice(&self.doc.text)), &self.doc.text)
+        self.doc
+            .tree
+            .resolve(column_name(self.span.slice(&self.doc.text)), &self.doc.text)
     }
 
     /// Whether a `$` makes every cell a string.
@@ -88,9 +92,11 @@ impl<'d> Row<'d> {
     #[inline]
     pub fn cells(&self) -> impl Iterator<Item = Value<'d>> + use<'d> {
         let text: &'d str = &self.table.doc.text;
-        cells::cells(self.span.slice(text)).zip(self.table.columns()).map(move |(cell, column)| {
-            Value::new(cell, Span::of(cell, text).start()).always_string(column.holds_strings())
-        })
+        cells::cells(self.span.slice(text))
+            .zip(self.table.columns())
+            .map(move |(cell, column)| {
+                Value::new(cell, Span::of(cell, text).start()).always_string(column.holds_strings())
+            })
     }
 
     /// The cell in the column called `column`.

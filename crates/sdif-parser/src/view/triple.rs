@@ -15,7 +15,10 @@ pub struct TripleRef<'d> {
 impl<'d> TripleRef<'d> {
     #[inline]
     pub(crate) fn new(doc: &'d Document<'d>, index: usize) -> Self {
-        Self { doc, terms: doc.tree.terms(doc.tree.triples[index]) }
+        Self {
+            doc,
+            terms: doc.tree.terms(doc.tree.triples[index]),
+        }
     }
 
     /// The subject. In a `rel[subject]:` group, its span is in the header.
@@ -42,6 +45,10 @@ impl fmt::Display for TripleRef<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [subject, predicate] =
             [self.subject(), self.predicate()].map(|term| canonical_name(term.spelling()));
-        write!(f, "{subject} {predicate} {}", canonical_value(self.object().spelling()))
+        write!(
+            f,
+            "{subject} {predicate} {}",
+            canonical_value(self.object().spelling())
+        )
     }
 }

@@ -41,17 +41,28 @@ pub struct Value<'d> {
 impl<'d> Value<'d> {
     #[inline]
     pub(crate) fn new(spelling: &'d str, start: usize) -> Self {
-        Self { spelling, span: Span::new(start, start + spelling.len()), always_string: false }
+        Self {
+            spelling,
+            span: Span::new(start, start + spelling.len()),
+            always_string: false,
+        }
     }
 
     #[inline]
     pub(crate) fn at(span: Span, text: &'d str) -> Self {
-        Self { spelling: span.slice(text), span, always_string: false }
+        Self {
+            spelling: span.slice(text),
+            span,
+            always_string: false,
+        }
     }
 
     #[inline]
     pub(crate) fn always_string(self, always_string: bool) -> Self {
-        Self { always_string, ..self }
+        Self {
+            always_string,
+            ..self
+        }
     }
 
     #[inline]
@@ -75,7 +86,11 @@ impl<'d> Value<'d> {
     /// The text: a quoted string decoded, anything else as written. A number keeps its digits.
     #[inline]
     pub fn text(&self) -> Cow<'d, str> {
-        if self.is_quoted() { quote::unquote(self.spelling) } else { Cow::Borrowed(self.spelling) }
+        if self.is_quoted() {
+            quote::unquote(self.spelling)
+        } else {
+            Cow::Borrowed(self.spelling)
+        }
     }
 
     /// The value as written, with any quotes and escapes.
@@ -119,7 +134,10 @@ impl<'d> Value<'d> {
     pub fn items(&self) -> impl Iterator<Item = Value<'d>> + use<'d> {
         let (whole, start) = (self.spelling, self.span.start());
         let items = (self.kind() == ValueKind::List).then(|| list::items(whole));
-        items.into_iter().flatten().map(move |item| Value::new(item, start + Span::of(item, whole).start()))
+        items
+            .into_iter()
+            .flatten()
+            .map(move |item| Value::new(item, start + Span::of(item, whole).start()))
     }
 
     /// Where the value stands in the source.

@@ -18,9 +18,11 @@ pub fn for_each_entity<'d>(
             match statement {
                 Statement::Object(inner) => objects.push(inner),
                 Statement::Table(table) => {
-                    let primary =
-                        schema.and_then(|schema| table.column_index(schema.primary_key(table.name())?));
-                    let Some(column) = primary.or_else(|| table.column_index("id")) else { continue };
+                    let primary = schema
+                        .and_then(|schema| table.column_index(schema.primary_key(table.name())?));
+                    let Some(column) = primary.or_else(|| table.column_index("id")) else {
+                        continue;
+                    };
                     for row in table.rows() {
                         row.cells()
                             .nth(column)

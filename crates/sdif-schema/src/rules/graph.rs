@@ -52,7 +52,9 @@ impl<'d> Context<'d, '_> {
             });
             edges[from].push((to, index));
         }
-        let Some(cycle) = find_cycle(&edges) else { return };
+        let Some(cycle) = find_cycle(&edges) else {
+            return;
+        };
         let syntax = Syntax::of(self.doc);
         let last = cycle[cycle.len() - 1];
         verdict.holds(|| {
@@ -66,7 +68,11 @@ impl<'d> Context<'d, '_> {
                 steps.push(format!("… ({} more)", cycle.len() - SHOWN));
             }
             let closing = syntax.triple(last);
-            let fact = format!("{} -> {}", steps.join(" -> "), shown(closing.object().spelling()));
+            let fact = format!(
+                "{} -> {}",
+                steps.join(" -> "),
+                shown(closing.object().spelling())
+            );
             (
                 fact,
                 "remove one of the cycle's triples",
@@ -107,7 +113,10 @@ fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
                 }
                 State::OnPath(depth) => {
                     return Some(
-                        path[depth..].iter().map(|&(node, taken)| edges[node][taken - 1].1).collect(),
+                        path[depth..]
+                            .iter()
+                            .map(|&(node, taken)| edges[node][taken - 1].1)
+                            .collect(),
                     );
                 }
                 State::Done => {}

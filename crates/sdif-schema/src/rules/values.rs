@@ -18,7 +18,10 @@ pub(super) fn columns_by_name<'d>(names: &NameIndex<'d>) -> ColumnsByName<'d> {
     let mut columns = ColumnsByName::default();
     for &table in &names.tables {
         for (index, column) in table.columns().enumerate() {
-            columns.entry(column.name()).or_default().push(Named::Column(table, index));
+            columns
+                .entry(column.name())
+                .or_default()
+                .push(Named::Column(table, index));
         }
     }
     columns
@@ -37,7 +40,12 @@ impl<'d> Found<'d> {
     fn of(value: Value<'d>, cell: Option<(Table<'d>, usize, usize)>) -> Self {
         let is_empty_list = value.kind() == ValueKind::List && value.items().next().is_none();
         let text = value.text();
-        Self { is_empty: text.is_empty() || value.is_null() || is_empty_list, text, span: value.span(), cell }
+        Self {
+            is_empty: text.is_empty() || value.is_null() || is_empty_list,
+            text,
+            span: value.span(),
+            cell,
+        }
     }
 
     fn path(&self, name: &str) -> String {
@@ -45,7 +53,10 @@ impl<'d> Found<'d> {
             Some((table, row, column)) => format!(
                 "{}[{row}].{}",
                 table.name(),
-                table.columns().nth(column).map_or("", |column| column.name())
+                table
+                    .columns()
+                    .nth(column)
+                    .map_or("", |column| column.name())
             ),
             None => name.to_owned(),
         }
@@ -56,10 +67,9 @@ fn cells_of<'d>(
     table: Table<'d>,
     column: usize,
 ) -> impl Iterator<Item = (Value<'d>, Option<(Table<'d>, usize, usize)>)> {
-    table
-        .rows()
-        .enumerate()
-        .filter_map(move |(index, row)| Some((row.cells().nth(column)?, Some((table, index, column)))))
+    table.rows().enumerate().filter_map(move |(index, row)| {
+        Some((row.cells().nth(column)?, Some((table, index, column))))
+    })
 }
 
 fn each_value<'d>(named: Named<'d>, visit: &mut impl FnMut(Found<'d>)) {
@@ -74,12 +84,16 @@ fn each_value<'d>(named: Named<'d>, visit: &mut impl FnMut(Found<'d>)) {
             cells_of(table, column).for_each(|(cell, at)| visit(Found::of(cell, at)))
         }
         Named::Statement(Statement::Field(field)) => visit(Found::of(field.value(), None)),
-        Named::Statement(statement @ Statement::Narrative(narrative)) => {
-            visit(block(statement, narrative.text(), narrative.text().is_empty()))
-        }
-        Named::Statement(Statement::Object(object)) => {
-            object.list_items().into_iter().flatten().for_each(|item| visit(Found::of(item, None)))
-        }
+        Named::Statement(statement @ Statement::Narrative(narrative)) => visit(block(
+            statement,
+            narrative.text(),
+            narrative.text().is_empty(),
+        )),
+        Named::Statement(Statement::Object(object)) => object
+            .list_items()
+            .into_iter()
+            .flatten()
+            .for_each(|item| visit(Found::of(item, None))),
         Named::Statement(_) => {}
     }
 }
@@ -102,7 +116,14 @@ impl<'d> Context<'d, '_> {
     /// The default that stands in for a field that is not among `found`.
     fn default(&self, name: &str, found: &[Named<'d>]) -> Option<&'d str> {
         let is_absent = found.iter().all(|named| matches!(named, Named::Column(..)));
-        self.schema.as_ref()?.0.fields.get(name)?.default.as_deref().filter(|_| is_absent)
+        self.schema
+            .as_ref()?
+            .0
+            .fields
+            .get(name)?
+            .default
+            .as_deref()
+            .filter(|_| is_absent)
     }
 
     fn report_values(
@@ -118,9 +139,17 @@ impl<'d> Context<'d, '_> {
                     verdict.holds(|| {
                         let (path, text) = (
                             value.path(name),
-                            if value.is_empty { String::new() } else { format!(" `{}`", shown(&value.text)) },
+                            if value.is_empty {
+                                String::new()
+                            } else {
+                                format!(" `{}`", shown(&value.text))
+                            },
                         );
-                        (format!("`{}` {state}{text}", shown(&path)), hint, Some((value.span.clone(), path)))
+                        (
+                            format!("`{}` {state}{text}", shown(&path)),
+                            hint,
+                            Some((value.span.clone(), path)),
+                        )
                     });
                 }
             });
@@ -139,16 +168,28 @@ impl<'d> Context<'d, '_> {
             });
         }
         self.report_values(&found, &name, verdict, |value| {
-            value.is_empty.then_some(("has no value", "give it a value"))
+            value
+                .is_empty
+                .then_some(("has no value", "give it a value"))
         });
     }
 
-    pub(super) fn equal(&self, name: &str, text: &str, scope: usize, verdict: &mut Verdict<'_, '_>) {
+    pub(super) fn equal(
+        &self,
+        name: &str,
+        text: &str,
+        scope: usize,
+        verdict: &mut Verdict<'_, '_>,
+    ) {
         let (found, name) = self.lookup(name, scope);
         if self.default(&name, &found) == Some(text) {
             verdict.holds(|| {
                 (
-                    format!("`{}` is absent, and its default is `{}`", shown(&name), shown(text)),
+                    format!(
+                        "`{}` is absent, and its default is `{}`",
+                        shown(&name),
+                        shown(text)
+                    ),
                     "add the field, with another value",
                     None,
                 )
@@ -173,7 +214,11 @@ impl<'d> Context<'d, '_> {
             let wanted = &declaration.value_type;
             verdict.holds(|| {
                 (
-                    format!("`{}` is not a valid `{}`", shown(&path()), shown(&wanted.to_string())),
+                    format!(
+                        "`{}` is not a valid `{}`",
+                        shown(&path()),
+                        shown(&wanted.to_string())
+                    ),
                     wanted.advice(),
                     Some((span, path())),
                 )
@@ -200,27 +245,43 @@ impl<'d> Context<'d, '_> {
                         .columns()
                         .nth(column)
                         .and_then(|column| schema.columns(table.name())?.get(column.name()));
-                    let Some(declaration) = declaration else { continue };
-                    for (cell, at) in
-                        cells_of(table, column).filter(|(cell, _)| !fits_cell(*cell, declaration, keys))
+                    let Some(declaration) = declaration else {
+                        continue;
+                    };
+                    for (cell, at) in cells_of(table, column)
+                        .filter(|(cell, _)| !fits_cell(*cell, declaration, keys))
                     {
-                        report(cell.span(), &|| Found::of(cell, at).path(&name), declaration);
+                        report(
+                            cell.span(),
+                            &|| Found::of(cell, at).path(&name),
+                            declaration,
+                        );
                     }
                 }
             }
         }
     }
 
-    pub(super) fn unknown(&self, name: &str, scope: usize, schema: &Schema, verdict: &mut Verdict<'_, '_>) {
+    pub(super) fn unknown(
+        &self,
+        name: &str,
+        scope: usize,
+        schema: &Schema,
+        verdict: &mut Verdict<'_, '_>,
+    ) {
         let (found, name) = self.lookup(name, scope);
         let is_column_of = |table: &str, column: &str| {
-            schema.columns(table).is_some_and(|columns| columns.get(column).is_some())
+            schema
+                .columns(table)
+                .is_some_and(|columns| columns.get(column).is_some())
         };
         let is_declared = [&schema.fields, &schema.tables, &schema.relations]
             .iter()
             .any(|declared| declared.get(&name).is_some())
             || schema.columns.iter().any(|(table, _)| {
-                let qualified = name.strip_prefix(table.as_str()).and_then(|rest| rest.strip_prefix('.'));
+                let qualified = name
+                    .strip_prefix(table.as_str())
+                    .and_then(|rest| rest.strip_prefix('.'));
                 *table == name
                     || is_column_of(table, &name)
                     || qualified.is_some_and(|column| is_column_of(table, column))
@@ -228,7 +289,9 @@ impl<'d> Context<'d, '_> {
         if !is_declared {
             let at = found.first().and_then(|named| match named {
                 Named::Statement(statement) => Some(statement.key_span()),
-                Named::Column(table, column) => table.columns().nth(*column).map(|column| column.span()),
+                Named::Column(table, column) => {
+                    table.columns().nth(*column).map(|column| column.span())
+                }
             });
             verdict.holds(|| {
                 (

@@ -21,14 +21,18 @@ struct KeyedTable<'d> {
 
 impl<'d> KeyedTable<'d> {
     fn cells(&self) -> impl Iterator<Item = Value<'d>> {
-        self.parts
-            .iter()
-            .flat_map(|&(table, column)| table.rows().filter_map(move |row| row.cells().nth(column)))
+        self.parts.iter().flat_map(|&(table, column)| {
+            table.rows().filter_map(move |row| row.cells().nth(column))
+        })
     }
 
     fn keys(&self) -> &HashSet<Cow<'d, str>> {
-        self.keys
-            .get_or_init(|| self.cells().filter(|cell| !cell.is_null()).map(|cell| cell.text()).collect())
+        self.keys.get_or_init(|| {
+            self.cells()
+                .filter(|cell| !cell.is_null())
+                .map(|cell| cell.text())
+                .collect()
+        })
     }
 }
 
@@ -37,13 +41,21 @@ impl<'d> RowKeys<'d> {
         let mut tables: HashMap<_, KeyedTable<'d>> = HashMap::default();
         for statement in doc.statements() {
             if let Statement::Table(table) = statement
-                && let Some(column) = schema.primary_key(table.name()).and_then(|key| table.column_index(key))
+                && let Some(column) = schema
+                    .primary_key(table.name())
+                    .and_then(|key| table.column_index(key))
             {
-                tables.entry(table.name()).or_default().parts.push((table, column));
+                tables
+                    .entry(table.name())
+                    .or_default()
+                    .parts
+                    .push((table, column));
             }
         }
         for table in schema.tables.names() {
-            let key = schema.primary_key(table).and_then(|key| schema.columns(table)?.get(key));
+            let key = schema
+                .primary_key(table)
+                .and_then(|key| schema.columns(table)?.get(key));
             if key.is_some_and(|key| key.required) {
                 tables.entry(table).or_default();
             }
@@ -66,6 +78,8 @@ impl<'d> RowKeys<'d> {
 impl Keys for RowKeys<'_> {
     fn has(&self, table: &str, key: &str) -> bool {
         // An absent key column is one error, not one for each `Ref` to its table.
-        self.tables.get(table).is_some_and(|table| table.parts.is_empty() || table.keys().contains(key))
+        self.tables
+            .get(table)
+            .is_some_and(|table| table.parts.is_empty() || table.keys().contains(key))
     }
 }

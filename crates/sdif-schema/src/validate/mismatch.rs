@@ -12,7 +12,8 @@ use crate::types::Type;
 /// Whether a cell holds no value.
 #[inline]
 pub(super) fn is_vacant(cell: Value<'_>, declaration: &Declaration) -> bool {
-    matches!(cell.spelling(), "" | "\"\"") || (cell.is_null() && !declaration.value_type.includes_null())
+    matches!(cell.spelling(), "" | "\"\"")
+        || (cell.is_null() && !declaration.value_type.includes_null())
 }
 
 #[inline]
@@ -42,7 +43,10 @@ pub(crate) fn fits_statement(
         },
         // No type describes an object, so schemas declare one with a type of text.
         (Statement::Object(_), _) => {
-            matches!(wanted, Type::Any | Type::String | Type::Path | Type::Identifier)
+            matches!(
+                wanted,
+                Type::Any | Type::String | Type::Path | Type::Identifier
+            )
         }
         _ => true,
     }
@@ -74,7 +78,9 @@ impl Validator<'_, '_> {
         path: &dyn Fn() -> String,
     ) {
         for (index, item) in items.enumerate() {
-            self.check_value(item, wanted, declaration, &|| format!("{}[{index}]", path()));
+            self.check_value(item, wanted, declaration, &|| {
+                format!("{}[{index}]", path())
+            });
         }
     }
 
@@ -105,9 +111,17 @@ impl Validator<'_, '_> {
                 }
                 Type::Ref(table) => {
                     let offer = did_you_mean(&text, keys.sample(table).iter().map(|key| &**key));
-                    (Code::Ref, format!("{found} is not the key of a row of `{}`", shown(table)), offer)
+                    (
+                        Code::Ref,
+                        format!("{found} is not the key of a row of `{}`", shown(table)),
+                        offer,
+                    )
                 }
-                _ => (Code::Type, format!("{found} is not a valid `{}`", shown(&wanted.to_string())), None),
+                _ => (
+                    Code::Type,
+                    format!("{found} is not a valid `{}`", shown(&wanted.to_string())),
+                    None,
+                ),
             };
             let hint = offer.unwrap_or_else(|| wanted.advice().to_owned());
             Draft::error(code, message)

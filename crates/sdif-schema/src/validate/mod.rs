@@ -61,7 +61,10 @@ fn undeclared(code: Code, what: &str, name: &str, declared: &Declared) -> Draft 
             shown(&declared.names().take(40).collect::<Vec<_>>().join(", "))
         ),
     };
-    let problem = Draft::error(code, format!("the schema does not declare the {what} `{}`", shown(name)));
+    let problem = Draft::error(
+        code,
+        format!("the schema does not declare the {what} `{}`", shown(name)),
+    );
     let problem = problem.hint(did_you_mean(name, declared.names()).unwrap_or_else(listed));
     declared.header.iter().fold(problem, |problem, header| {
         problem.see_elsewhere(header, format!("each allowed {what} has a row here"))
@@ -70,33 +73,63 @@ fn undeclared(code: Code, what: &str, name: &str, declared: &Declared) -> Draft 
 
 impl Validator<'_, '_> {
     fn kind(&mut self) {
-        let Some((wanted, declared)) = &self.schema.for_kind else { return };
+        let Some((wanted, declared)) = &self.schema.for_kind else {
+            return;
+        };
         let problem = match self.doc.field("kind") {
             Some(kind) if kind.text() == *wanted => return,
             Some(kind) => Draft::error(
                 Code::Kind,
-                format!("the schema is for `kind {}`, not `{}`", shown(wanted), shown(&kind.text())),
+                format!(
+                    "the schema is for `kind {}`, not `{}`",
+                    shown(wanted),
+                    shown(&kind.text())
+                ),
             )
             .at(kind.span()),
             // Its lack is then reported as that of any required field.
-            None if self.schema.fields.get("kind").is_some_and(|kind| kind.required) => return,
+            None if self
+                .schema
+                .fields
+                .get("kind")
+                .is_some_and(|kind| kind.required) =>
+            {
+                return;
+            }
             None => Draft::error(
                 Code::Kind,
-                format!("the schema is for `kind {}`, but the document has no `kind`", shown(wanted)),
+                format!(
+                    "the schema is for `kind {}`, but the document has no `kind`",
+                    shown(wanted)
+                ),
             )
             .at(self.header),
         };
-        let hint = format!("write `kind {}`, or check against another schema", shown(wanted));
-        self.sink.push(problem.path("kind").hint(hint).see_elsewhere(declared, "the schema says so here"));
+        let hint = format!(
+            "write `kind {}`, or check against another schema",
+            shown(wanted)
+        );
+        self.sink.push(
+            problem
+                .path("kind")
+                .hint(hint)
+                .see_elsewhere(declared, "the schema says so here"),
+        );
     }
 
     fn rule_functions(&mut self) {
         let functions = &self.schema.functions;
-        for (scope, (object, _)) in
-            self.names.objects.iter().enumerate().filter(|_| functions.header.is_some())
+        for (scope, (object, _)) in self
+            .names
+            .objects
+            .iter()
+            .enumerate()
+            .filter(|_| functions.header.is_some())
         {
             for (index, rule) in object.rules().enumerate() {
-                let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else { continue };
+                let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
+                    continue;
+                };
                 expression.condition.walk(&mut |call: &Call<'_>| {
                     let count = call.args.len();
                     let declaration = functions.get(call.name);
@@ -107,7 +140,14 @@ impl Validator<'_, '_> {
                     }
                     self.sink.push_with(Severity::Error, || {
                         let problem = declaration.map_or_else(
-                            || undeclared(Code::RuleFunction, "rule function", call.name, functions),
+                            || {
+                                undeclared(
+                                    Code::RuleFunction,
+                                    "rule function",
+                                    call.name,
+                                    functions,
+                                )
+                            },
                             |row| {
                                 let wanted = match row.max_args {
                                     None => format!("at least {}", row.min_args),

@@ -27,7 +27,9 @@ impl Quick {
     pub(super) fn new(wanted: Option<&Type>, holds_strings: bool) -> Self {
         let choices = |values: Vec<&str>| {
             let plain = values.into_iter().filter(|value| {
-                (1..Window::WIDTH).contains(&value.len()) && !value.starts_with('"') && *value != "null"
+                (1..Window::WIDTH).contains(&value.len())
+                    && !value.starts_with('"')
+                    && *value != "null"
             });
             Self::Choice(
                 plain
@@ -53,15 +55,17 @@ impl Quick {
     pub(super) fn all(&self, text: &[u8], cells: &[Span], fits: &dyn Fn(Span) -> bool) -> bool {
         macro_rules! each {
             ($is_sure:expr) => {
-                cells
-                    .iter()
-                    .all(|&cell| $is_sure(&text[cell.start()..], cell.end() - cell.start()) || fits(cell))
+                cells.iter().all(|&cell| {
+                    $is_sure(&text[cell.start()..], cell.end() - cell.start()) || fits(cell)
+                })
             };
         }
         match self {
             Self::Anything => true,
             Self::Text => each!(is_filled),
-            Self::Identifier => each!(|bytes, len| is_filled(bytes, len) & (name_len(bytes) == len)),
+            Self::Identifier => {
+                each!(|bytes, len| is_filled(bytes, len) & (name_len(bytes) == len))
+            }
             Self::Integer => each!(|bytes, len| whole_digits(Window::at(bytes)) == Some(len)),
             Self::Decimal => each!(is_decimal),
             Self::Date => each!(is_date),
@@ -80,7 +84,9 @@ impl Quick {
 /// Whether a cell may be vacant depends on its declaration, so such a one is never sure.
 #[inline(always)]
 fn is_filled(bytes: &[u8], len: usize) -> bool {
-    (len != 0) & ((len != 2) | !bytes.starts_with(b"\"")) & ((len != 4) | !bytes.starts_with(b"null"))
+    (len != 0)
+        & ((len != 2) | !bytes.starts_with(b"\""))
+        & ((len != 4) | !bytes.starts_with(b"null"))
 }
 
 /// How many digits a number starts with, unless it has none or a leading zero.
@@ -149,9 +155,21 @@ mod tests {
         ];
         let cells: Vec<_> = pieces
             .iter()
-            .flat_map(|a| pieces.iter().flat_map(move |b| pieces.map(|c| [*a, b, c].concat())))
+            .flat_map(|a| {
+                pieces
+                    .iter()
+                    .flat_map(move |b| pieces.map(|c| [*a, b, c].concat()))
+            })
             .collect();
-        for name in ["Path", "Identifier", "Integer", "Decimal", "Date", "Boolean", "Enum(a,a7,null)"] {
+        for name in [
+            "Path",
+            "Identifier",
+            "Integer",
+            "Decimal",
+            "Date",
+            "Boolean",
+            "Enum(a,a7,null)",
+        ] {
             let wanted = Type::parse(name).unwrap();
             let quick = Quick::new(Some(&wanted), false);
             let accepted = cells.iter().filter(|cell| {
@@ -162,7 +180,11 @@ mod tests {
                 !matches!(&**cell, "" | "\"\"" | "null")
                     && wanted.accepts(sdif_parser::syntax::value(cell, 0), &AnyKey)
             };
-            assert_eq!(accepted.map(|cell| (!is_valid(cell)).then_some(cell)).max(), Some(None), "{name}");
+            assert_eq!(
+                accepted.map(|cell| (!is_valid(cell)).then_some(cell)).max(),
+                Some(None),
+                "{name}"
+            );
         }
     }
 }

@@ -15,17 +15,22 @@ impl Validator<'_, '_> {
             return;
         }
         let count = self.doc.relations().len();
-        let parts: Vec<_> = (0..count).step_by(PART).map(|start| start..count.min(start + PART)).collect();
+        let parts: Vec<_> = (0..count)
+            .step_by(PART)
+            .map(|start| start..count.min(start + PART))
+            .collect();
         let (syntax, keys) = (Syntax::of(self.doc), &self.keys);
         let surveys = parallel::map(parts, |part| {
             let (mut used, mut all_fit) = (vec![false; declared.rows.len()], true);
             for triple in part.clone().map(|index| syntax.triple(index)) {
-                all_fit &= declared.position(&triple.predicate().text()).is_some_and(|position| {
-                    used[position] = true;
-                    let row = &declared.rows[position];
-                    row.subject_type.accepts(triple.subject(), keys)
-                        && row.value_type.accepts(triple.object(), keys)
-                });
+                all_fit &= declared
+                    .position(&triple.predicate().text())
+                    .is_some_and(|position| {
+                        used[position] = true;
+                        let row = &declared.rows[position];
+                        row.subject_type.accepts(triple.subject(), keys)
+                            && row.value_type.accepts(triple.object(), keys)
+                    });
             }
             (part, used, all_fit)
         });
@@ -43,7 +48,8 @@ impl Validator<'_, '_> {
                 .label("in this document")
                 .path(format!("rel.{}", row.name))
                 .hint(format!("add a row `SUBJECT {name} OBJECT` under `rel:`"));
-                self.sink.push(problem.see_elsewhere(&row.location, "required here"));
+                self.sink
+                    .push(problem.see_elsewhere(&row.location, "required here"));
             }
         }
         for (part, ..) in surveys.into_iter().filter(|(.., all_fit)| !all_fit) {
@@ -58,18 +64,25 @@ impl Validator<'_, '_> {
         for (index, triple) in part.map(|index| (index, syntax.triple(index))) {
             let (subject, predicate) = (triple.subject(), triple.predicate());
             let Some(row) = declared.get(&predicate.text()) else {
-                let problem = || undeclared(Code::RelPredicate, "predicate", &predicate.text(), declared);
+                let problem =
+                    || undeclared(Code::RelPredicate, "predicate", &predicate.text(), declared);
                 self.sink.push_with(Severity::Error, || {
-                    problem().at(predicate.span()).path(format!("rel[{index}].predicate"))
+                    problem()
+                        .at(predicate.span())
+                        .path(format!("rel[{index}].predicate"))
                 });
                 continue;
             };
             if !row.subject_type.accepts(subject, &self.keys)
                 && faulty_subject.replace(subject.span()) != Some(subject.span())
             {
-                self.check_value(subject, &row.subject_type, row, &|| format!("rel[{index}].subject"));
+                self.check_value(subject, &row.subject_type, row, &|| {
+                    format!("rel[{index}].subject")
+                });
             }
-            self.check_value(triple.object(), &row.value_type, row, &|| format!("rel[{index}].object"));
+            self.check_value(triple.object(), &row.value_type, row, &|| {
+                format!("rel[{index}].object")
+            });
         }
     }
 }

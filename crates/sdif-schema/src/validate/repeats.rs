@@ -12,8 +12,10 @@ pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: 
     let mut seen: HashMap<&str, Statement<'_>> = HashMap::default();
     for statement in object.statements() {
         let key = statement.key();
-        let is_item =
-            matches!((statement, key), (Statement::Field(_), "-") | (Statement::Object(_), "__item"));
+        let is_item = matches!(
+            (statement, key),
+            (Statement::Field(_), "-") | (Statement::Object(_), "__item")
+        );
         let first = *seen.entry(key).or_insert(statement);
         if first.key_span() != statement.key_span() && !is_item {
             sink.push_with(severity, || {
@@ -29,7 +31,12 @@ pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: 
             });
         }
         if let Statement::Object(inner) = statement {
-            check(inner, &format!("{prefix}{}.", shown(key)), Severity::Warning, sink);
+            check(
+                inner,
+                &format!("{prefix}{}.", shown(key)),
+                Severity::Warning,
+                sink,
+            );
         }
     }
 }

@@ -59,20 +59,31 @@ pub(super) fn survey<'d>(
     keys: &RowKeys<'d>,
 ) -> (Vec<Survey<'d>>, bool) {
     let quick = |column: Column<'_>, declaration: Option<&Declaration>| {
-        Quick::new(declaration.map(|row| &row.value_type), column.holds_strings())
+        Quick::new(
+            declaration.map(|row| &row.value_type),
+            column.holds_strings(),
+        )
     };
     let columns = table
         .columns()
         .zip(declarations)
         .map(|(column, &declaration)| (quick(column, declaration), column, declaration))
         .collect();
-    let surveyor = Surveyor { columns, key, keys, hasher: RandomState::default() };
+    let surveyor = Surveyor {
+        columns,
+        key,
+        keys,
+        hasher: RandomState::default(),
+    };
     let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
     let is_large = parts.iter().map(|part| part.lines().len()).sum::<usize>() > PART;
-    let run = |hashes| parallel::map_if(is_large, parts.clone(), |part| surveyor.part(part, hashes));
+    let run =
+        |hashes| parallel::map_if(is_large, parts.clone(), |part| surveyor.part(part, hashes));
 
-    let first_keys =
-        table.rows().take(1000).filter_map(|row| Some(row.cells().nth(key?)?.spelling().as_bytes()));
+    let first_keys = table
+        .rows()
+        .take(1000)
+        .filter_map(|row| Some(row.cells().nth(key?)?.spelling().as_bytes()));
     if first_keys.is_sorted_by(|before, key| rises(before, key)) {
         let surveys = run(false);
         let follows = |before, survey: &Survey<'d>| match survey.keys {
@@ -86,10 +97,16 @@ pub(super) fn survey<'d>(
     let surveys = run(true);
     let in_bucket = |bucket: usize| {
         let parts = surveys.iter().filter_map(|survey| {
-            if let Keys::Hashed(buckets) = &survey.keys { Some(&buckets[bucket]) } else { None }
+            if let Keys::Hashed(buckets) = &survey.keys {
+                Some(&buckets[bucket])
+            } else {
+                None
+            }
         });
-        let mut seen =
-            HashSet::with_capacity_and_hasher(parts.clone().map(Vec::len).sum(), Default::default());
+        let mut seen = HashSet::with_capacity_and_hasher(
+            parts.clone().map(Vec::len).sum(),
+            Default::default(),
+        );
         !parts.flatten().all(|&hash| seen.insert(hash))
     };
     let may_repeat = parallel::map_if(is_large, (0..BUCKETS).collect(), in_bucket).contains(&true);
@@ -105,8 +122,20 @@ struct Surveyor<'a, 'd> {
 
 impl<'d> Surveyor<'_, 'd> {
     fn part(&self, part: Run<'d>, hashes: bool) -> Survey<'d> {
-        let keys = if hashes { Keys::Hashed(Box::default()) } else { Keys::Rising { first: &[], last: &[] } };
-        let mut survey = Survey { part, rows: 0, all_fit: true, keys };
+        let keys = if hashes {
+            Keys::Hashed(Box::default())
+        } else {
+            Keys::Rising {
+                first: &[],
+                last: &[],
+            }
+        };
+        let mut survey = Survey {
+            part,
+            rows: 0,
+            all_fit: true,
+            keys,
+        };
         let (mut ends, mut spans, width) = (Vec::new(), Vec::new(), self.columns.len());
         for lines in part.parts(BATCH).map(Run::lines) {
             find_cell_ends(lines.as_bytes(), &mut ends);
@@ -118,18 +147,24 @@ impl<'d> Surveyor<'_, 'd> {
                     let mut line = 0;
                     spans.extend(ends.chunks_exact(width).map(|row| {
                         Span::new(
-                            std::mem::replace(&mut line, line_after(row[width - 1])) + part.indent(),
+                            std::mem::replace(&mut line, line_after(row[width - 1]))
+                                + part.indent(),
                             row[0],
                         )
                     }));
                 } else {
                     spans.extend(
-                        ends.chunks_exact(width).map(|row| Span::new(row[index - 1] + 1, row[index])),
+                        ends.chunks_exact(width)
+                            .map(|row| Span::new(row[index - 1] + 1, row[index])),
                     );
                 }
                 let fits = |span: Span| {
                     declaration.is_none_or(|declaration| {
-                        fits_cell(syntax::cell(span.slice(lines), *column), declaration, self.keys)
+                        fits_cell(
+                            syntax::cell(span.slice(lines), *column),
+                            declaration,
+                            self.keys,
+                        )
                     })
                 };
                 survey.all_fit = survey.all_fit && quick.all(lines.as_bytes(), &spans, &fits);
@@ -148,7 +183,11 @@ impl<'d> Surveyor<'_, 'd> {
                 if first.is_empty() {
                     *first = cells.first().map_or(&[], written);
                 }
-                if !cells.iter().map(written).all(|key| rises(std::mem::replace(last, key), key)) {
+                if !cells
+                    .iter()
+                    .map(written)
+                    .all(|key| rises(std::mem::replace(last, key), key))
+                {
                     *keys = Keys::Unordered;
                 }
             }
@@ -159,7 +198,10 @@ impl<'d> Surveyor<'_, 'd> {
                         .map(|key| self.hasher.hash_one(key.as_bytes())),
                     bare => Some(self.hasher.hash_one(bare)),
                 };
-                cells.iter().filter_map(hash).for_each(|hash| buckets[hash as usize % BUCKETS].push(hash));
+                cells
+                    .iter()
+                    .filter_map(hash)
+                    .for_each(|hash| buckets[hash as usize % BUCKETS].push(hash));
             }
         }
     }

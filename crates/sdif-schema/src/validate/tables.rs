@@ -11,7 +11,11 @@ use crate::schema::{Declaration, Declared};
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
         let declared = &self.schema.tables;
-        for statement in self.doc.statements().filter(|statement| matches!(statement, Statement::Table(_))) {
+        for statement in self
+            .doc
+            .statements()
+            .filter(|statement| matches!(statement, Statement::Table(_)))
+        {
             let name = statement.key();
             if declared.header.is_some() && declared.get(name).is_none() {
                 self.sink.push_with(Severity::Error, || {
@@ -38,9 +42,16 @@ impl<'d> Validator<'d, '_> {
 
     fn required_columns(&mut self, name: &str, columns: &Declared) {
         let required = columns.required();
-        let Some(first) = required.first() else { return };
-        let is_table =
-            |named| if let Named::Statement(Statement::Table(table)) = named { Some(table) } else { None };
+        let Some(first) = required.first() else {
+            return;
+        };
+        let is_table = |named| {
+            if let Named::Statement(Statement::Table(table)) = named {
+                Some(table)
+            } else {
+                None
+            }
+        };
         let tables: Vec<_> = self
             .names
             .resolve(ROOT, name)
@@ -50,10 +61,12 @@ impl<'d> Validator<'d, '_> {
             .collect();
         if tables.is_empty() {
             let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
-            let problem =
-                Draft::error(Code::RequiredTable, format!("the required table `{}` is missing", shown(name)))
-                    .at(self.header)
-                    .label("in this document");
+            let problem = Draft::error(
+                Code::RequiredTable,
+                format!("the required table `{}` is missing", shown(name)),
+            )
+            .at(self.header)
+            .label("in this document");
             self.sink.push(
                 problem
                     .path(name)
@@ -62,22 +75,35 @@ impl<'d> Validator<'d, '_> {
             );
         }
         for table in tables {
-            let present: foldhash::HashSet<_> = table.columns().map(|column| column.name()).collect();
-            for column in required.iter().filter(|column| !present.contains(column.name.as_str())) {
+            let present: foldhash::HashSet<_> =
+                table.columns().map(|column| column.name()).collect();
+            for column in required
+                .iter()
+                .filter(|column| !present.contains(column.name.as_str()))
+            {
                 self.sink.push_with(Severity::Error, || {
                     let mut others = table
                         .columns()
                         .map(|other| other.name())
                         .filter(|other| columns.get(other).is_none());
-                    let hint = match others.find(|other| closest(other, [column.name.as_str()]).is_some()) {
+                    let hint = match others
+                        .find(|other| closest(other, [column.name.as_str()]).is_some())
+                    {
                         Some(misspelt) => {
-                            format!("the header has `{misspelt}`; did you mean `{}`?", column.name)
+                            format!(
+                                "the header has `{misspelt}`; did you mean `{}`?",
+                                column.name
+                            )
                         }
                         None => "add it to the header, and a cell to each row".to_owned(),
                     };
                     Draft::error(
                         Code::RequiredColumn,
-                        format!("`{}` lacks the required column `{}`", shown(name), shown(&column.name)),
+                        format!(
+                            "`{}` lacks the required column `{}`",
+                            shown(name),
+                            shown(&column.name)
+                        ),
                     )
                     .at(Statement::Table(table).key_span())
                     .path(format!("{name}.{}", column.name))
@@ -90,11 +116,17 @@ impl<'d> Validator<'d, '_> {
 
     fn rows(&mut self, table: Table<'d>) {
         let declared = self.schema.columns(table.name());
-        let key = self.schema.primary_key(table.name()).and_then(|key| table.column_index(key));
+        let key = self
+            .schema
+            .primary_key(table.name())
+            .and_then(|key| table.column_index(key));
         if declared.is_none() && key.is_none() {
             return;
         }
-        let columns: Vec<_> = table.columns().map(|column| declared?.get(column.name())).collect();
+        let columns: Vec<_> = table
+            .columns()
+            .map(|column| declared?.get(column.name()))
+            .collect();
         let (surveys, may_repeat) = survey(table, &columns, key, &self.keys);
         let mut first_row = 0;
         for survey in &surveys {
@@ -112,9 +144,17 @@ impl<'d> Validator<'d, '_> {
         }
     }
 
-    fn cells(&mut self, table: Table<'d>, row: Row<'d>, index: usize, columns: &[Option<&Declaration>]) {
-        for (cell, declaration) in
-            row.cells().zip(columns).filter_map(|(cell, declaration)| Some((cell, (*declaration)?)))
+    fn cells(
+        &mut self,
+        table: Table<'d>,
+        row: Row<'d>,
+        index: usize,
+        columns: &[Option<&Declaration>],
+    ) {
+        for (cell, declaration) in row
+            .cells()
+            .zip(columns)
+            .filter_map(|(cell, declaration)| Some((cell, (*declaration)?)))
         {
             let path = &|| format!("{}[{index}].{}", table.name(), declaration.name);
             if !is_vacant(cell, declaration) {
@@ -124,7 +164,10 @@ impl<'d> Validator<'d, '_> {
                     let state = if cell.is_null() { "`null`" } else { "empty" };
                     Draft::error(
                         Code::RequiredCell,
-                        format!("the required cell `{}` is {state}", shown(&declaration.name)),
+                        format!(
+                            "the required cell `{}` is {state}",
+                            shown(&declaration.name)
+                        ),
                     )
                     .at(cell.span())
                     .path(path())
@@ -136,10 +179,15 @@ impl<'d> Validator<'d, '_> {
     }
 
     fn duplicate_keys(&mut self, table: Table<'d>, column: usize) {
-        let Some(declaration) = self.schema.tables.get(table.name()) else { return };
+        let Some(declaration) = self.schema.tables.get(table.name()) else {
+            return;
+        };
         let mut first_of = HashMap::default();
         for (index, row) in table.rows().enumerate() {
-            let Some((cell, key)) = row.cells().nth(column).and_then(|cell| Some((cell, key_of(cell)?)))
+            let Some((cell, key)) = row
+                .cells()
+                .nth(column)
+                .and_then(|cell| Some((cell, key_of(cell)?)))
             else {
                 continue;
             };

@@ -56,7 +56,10 @@ impl<'d> ToJson<'d> {
     /// # Errors
     /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key, since JSON would lose one.
     pub fn new(doc: &'d Document<'d>) -> Result<Self, Diagnostics> {
-        check_repeats(doc).map(|()| Self { doc, compact: false })
+        check_repeats(doc).map(|()| Self {
+            doc,
+            compact: false,
+        })
     }
 
     /// Whether the JSON is one line with no spaces.
@@ -77,7 +80,9 @@ impl<'d> ToJson<'d> {
 
 impl fmt::Display for ToJson<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&Printer::to_string(self.compact, |printer| print_node(Node::root(self.doc), printer)))
+        f.write_str(&Printer::to_string(self.compact, |printer| {
+            print_node(Node::root(self.doc), printer)
+        }))
     }
 }
 
@@ -90,8 +95,9 @@ fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
         Shape::Sequence(mut items) => {
             printer.array(|printer| items.try_for_each(|item| print_node(item, printer)))
         }
-        Shape::Map(mut members) => printer
-            .object(|printer| members.try_for_each(|(key, member)| print_node(member, printer.key(&key)?))),
+        Shape::Map(mut members) => printer.object(|printer| {
+            members.try_for_each(|(key, member)| print_node(member, printer.key(&key)?))
+        }),
     }
 }
 
@@ -112,8 +118,11 @@ impl<'a> FromJson<'a> {
         let fail = |problem: Draft| problem.in_text(json, name);
         let tape = parse(json, Code::Json).map_err(fail)?;
         if let Some((first, repeat)) = tape.repeated_key() {
-            let problem = Draft::error(Code::Json, format!("the key `{}` is repeated", shown(repeat.key())))
-                .at(repeat.span());
+            let problem = Draft::error(
+                Code::Json,
+                format!("the key `{}` is repeated", shown(repeat.key())),
+            )
+            .at(repeat.span());
             return Err(fail(
                 problem
                     .label("its second value")
@@ -137,7 +146,10 @@ impl<'a> FromJson<'a> {
             .at(at)
             .hint(format!("read it with `--max-depth {depth}`"))
         });
-        Ok(Self { warnings: warning.map(fail).unwrap_or_default(), tape })
+        Ok(Self {
+            warnings: warning.map(fail).unwrap_or_default(),
+            tape,
+        })
     }
 
     /// A warning if the SDIF nests deeper than the limits let a reader go.

@@ -42,7 +42,12 @@ pub fn parse(json: &str, code: Code) -> Result<Tape<'_>, Draft> {
         let event = match step.event {
             Some(Ok(event)) => event,
             Some(Err(error)) => {
-                return Err(malformed(json, error.location().start.offset as usize, error.message(), code));
+                return Err(malformed(
+                    json,
+                    error.location().start.offset as usize,
+                    error.message(),
+                    code,
+                ));
             }
             None => return Err(malformed(json, json.len(), "Unexpected end of file", code)),
         };
@@ -75,9 +80,12 @@ fn after_value(json: &str, end: usize, code: Code) -> Option<Draft> {
     } else if json[end..start].contains(['\n', '\r'])
         && rest.starts_with(|next: char| "{[\"-tfn".contains(next) || next.is_ascii_digit())
     {
-        let problem = Draft::error(code, "this is JSON Lines, one value on each line, not one JSON value")
-            .at(at)
-            .label("a second value");
+        let problem = Draft::error(
+            code,
+            "this is JSON Lines, one value on each line, not one JSON value",
+        )
+        .at(at)
+        .label("a second value");
         Some(problem.hint("make the lines one array first, for example with `jq -s .`"))
     } else {
         Some(
@@ -98,7 +106,10 @@ fn malformed(json: &str, offset: usize, reason: &str, code: Code) -> Draft {
     let at = json.floor_char_boundary(offset.min(json.trim_ascii_end().len()));
     let next = json[at..].chars().next();
     let reason = match next {
-        Some(odd) if !odd.is_ascii() && (odd.is_whitespace() || is_curly_quote(odd) || odd == '\u{feff}') => {
+        Some(odd)
+            if !odd.is_ascii()
+                && (odd.is_whitespace() || is_curly_quote(odd) || odd == '\u{feff}') =>
+        {
             format!("unexpected {}", &describe(odd)[2..])
         }
         _ => shown(reason),
@@ -110,8 +121,12 @@ fn malformed(json: &str, offset: usize, reason: &str, code: Code) -> Draft {
             "half of a surrogate pair is not text; write both halves, or remove it"
         }
         Some('/') => "JSON has no comments; remove it",
-        Some('}' | ']') if json[..at].trim_ascii_end().ends_with(',') => "remove the comma before it",
-        Some(quote) if quote == '\'' || is_curly_quote(quote) => "JSON strings take straight double quotes",
+        Some('}' | ']') if json[..at].trim_ascii_end().ends_with(',') => {
+            "remove the comma before it"
+        }
+        Some(quote) if quote == '\'' || is_curly_quote(quote) => {
+            "JSON strings take straight double quotes"
+        }
         _ => "correct the JSON at this place",
     };
     Draft::error(code, format!("malformed JSON: {reason}"))

@@ -21,14 +21,24 @@ enum State {
 impl<'w> Printer<'w> {
     /// A printer of one value.
     pub fn new(writer: &'w mut dyn Write, compact: bool) -> Self {
-        Self { out: BufWriter::with_capacity(1 << 16, writer), compact, depth: 0, state: State::Inline }
+        Self {
+            out: BufWriter::with_capacity(1 << 16, writer),
+            compact,
+            depth: 0,
+            state: State::Inline,
+        }
     }
 
     /// The text of the value that `write` prints, with a final line break.
-    pub fn to_string(compact: bool, write: impl FnOnce(&mut Printer<'_>) -> io::Result<()>) -> String {
+    pub fn to_string(
+        compact: bool,
+        write: impl FnOnce(&mut Printer<'_>) -> io::Result<()>,
+    ) -> String {
         let mut bytes = Vec::new();
         let mut printer = Printer::new(&mut bytes, compact);
-        write(&mut printer).and_then(|()| printer.finish()).expect("writing to memory cannot fail");
+        write(&mut printer)
+            .and_then(|()| printer.finish())
+            .expect("writing to memory cannot fail");
         String::from_utf8(bytes).expect("the printer writes only whole strings")
     }
 
@@ -64,7 +74,10 @@ impl<'w> Printer<'w> {
     pub fn string(&mut self, text: &str) -> io::Result<()> {
         self.raw("\"")?;
         let mut rest = text.as_bytes();
-        while let Some(at) = rest.iter().position(|&byte| byte < 0x20 || byte == b'"' || byte == b'\\') {
+        while let Some(at) = rest
+            .iter()
+            .position(|&byte| byte < 0x20 || byte == b'"' || byte == b'\\')
+        {
             self.out.write_all(&rest[..at])?;
             match rest[at] {
                 b'\n' => self.out.write_all(b"\\n")?,
@@ -83,21 +96,27 @@ impl<'w> Printer<'w> {
     pub fn key(&mut self, key: &str) -> io::Result<&mut Self> {
         self.string(key)?;
         self.state = State::Inline;
-        self.out.write_all(if self.compact { b":" } else { b": " })?;
+        self.out
+            .write_all(if self.compact { b":" } else { b": " })?;
         Ok(self)
     }
 
     /// Writes a member for each text that is present.
     pub fn strings(&mut self, members: &[(&str, Option<&str>)]) -> io::Result<()> {
-        members.iter().try_for_each(|(key, text)| text.map_or(Ok(()), |text| self.key(key)?.string(text)))
+        members
+            .iter()
+            .try_for_each(|(key, text)| text.map_or(Ok(()), |text| self.key(key)?.string(text)))
     }
 
     /// Writes a value that was parsed from JSON.
     pub fn item(&mut self, item: Item<'_>) -> io::Result<()> {
         match item.kind() {
-            Kind::Array => self.array(|printer| item.children().try_for_each(|child| printer.item(child))),
+            Kind::Array => {
+                self.array(|printer| item.children().try_for_each(|child| printer.item(child)))
+            }
             Kind::Object => self.object(|printer| {
-                item.children().try_for_each(|child| printer.key(child.key())?.item(child))
+                item.children()
+                    .try_for_each(|child| printer.key(child.key())?.item(child))
             }),
             Kind::String => self.string(item.text()),
             _ => self.raw(item.text()),

@@ -18,14 +18,24 @@ pub(super) struct Deserializer<'d, 'de> {
 }
 
 impl<'d, 'de> Deserializer<'d, 'de> {
-    pub(super) fn located<T>(self, read: impl FnOnce(Self) -> Result<T, Error>) -> Result<T, Error> {
+    pub(super) fn located<T>(
+        self,
+        read: impl FnOnce(Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         read(self).map_err(|error| error.at(self.node.span()))
     }
 
     /// `text` under the source's lifetime: borrowed if it is a slice of the source, else copied.
     fn keep(self, text: Cow<'_, str>) -> Cow<'de, str> {
-        let start = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr());
-        match self.source.get(start..).and_then(|rest| rest.get(..text.len())) {
+        let start = text
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.source.as_ptr().addr());
+        match self
+            .source
+            .get(start..)
+            .and_then(|rest| rest.get(..text.len()))
+        {
             Some(slice) => Cow::Borrowed(slice),
             None if text.is_empty() => Cow::Borrowed(""),
             None => Cow::Owned(text.into_owned()),
@@ -43,7 +53,11 @@ impl<'d, 'de> Deserializer<'d, 'de> {
             },
             Shape::String(text) => de::Deserializer::deserialize_any(Key(self.keep(text)), visitor),
             Shape::Sequence(items) => {
-                let mut access = Items { parent: self, items, read: 0 };
+                let mut access = Items {
+                    parent: self,
+                    items,
+                    read: 0,
+                };
                 let value = visitor.visit_seq(&mut access)?;
                 match access.items.count() {
                     0 => Ok(value),
@@ -53,7 +67,11 @@ impl<'d, 'de> Deserializer<'d, 'de> {
                     )),
                 }
             }
-            Shape::Map(members) => visitor.visit_map(Members { parent: self, members, current: None }),
+            Shape::Map(members) => visitor.visit_map(Members {
+                parent: self,
+                members,
+                current: None,
+            }),
         }
     }
 
@@ -123,22 +141,35 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.visit_shape(self.bare_text().map_or_else(|| self.node.shape(), Shape::String), visitor)
+        self.visit_shape(
+            self.bare_text()
+                .map_or_else(|| self.node.shape(), Shape::String),
+            visitor,
+        )
     }
 
     /// A block with nothing in it is an empty list as much as an empty object.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let is_empty_block =
-            if let Shape::Map(mut members) = self.node.shape() { members.next().is_none() } else { false };
+        let is_empty_block = if let Shape::Map(mut members) = self.node.shape() {
+            members.next().is_none()
+        } else {
+            false
+        };
         self.visit_shape(
-            if is_empty_block { Shape::Sequence(Box::new(std::iter::empty())) } else { self.node.shape() },
+            if is_empty_block {
+                Shape::Sequence(Box::new(std::iter::empty()))
+            } else {
+                self.node.shape()
+            },
             visitor,
         )
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.node.unwrapped() {
-            Node::Value(value) if value.is_null() || value.spelling().is_empty() => visitor.visit_none(),
+            Node::Value(value) if value.is_null() || value.spelling().is_empty() => {
+                visitor.visit_none()
+            }
             _ => visitor.visit_some(self),
         }
     }
@@ -164,14 +195,19 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match self.bare_text().map_or_else(|| self.node.shape(), Shape::String) {
+        match self
+            .bare_text()
+            .map_or_else(|| self.node.shape(), Shape::String)
+        {
             Shape::String(variant) => visitor.visit_enum(variant.into_deserializer()),
             Shape::Map(members) => match members.take(2).collect::<Vec<_>>() {
-                only if only.len() == 1 => visitor.visit_enum(MapAccessDeserializer::new(Members {
-                    parent: self,
-                    members: Box::new(only.into_iter()),
-                    current: None,
-                })),
+                only if only.len() == 1 => {
+                    visitor.visit_enum(MapAccessDeserializer::new(Members {
+                        parent: self,
+                        members: Box::new(only.into_iter()),
+                        current: None,
+                    }))
+                }
                 _ => Err(de::Error::invalid_value(
                     Unexpected::Map,
                     &"an object whose one key names the variant",
@@ -195,11 +231,21 @@ struct Items<'d, 'de> {
 impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
     type Error = Error;
 
-    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>, Error> {
-        let Some(node) = self.items.next() else { return Ok(None) };
+    fn next_element_seed<T: DeserializeSeed<'de>>(
+        &mut self,
+        seed: T,
+    ) -> Result<Option<T::Value>, Error> {
+        let Some(node) = self.items.next() else {
+            return Ok(None);
+        };
         self.read += 1;
-        let item = Deserializer { node, ..self.parent }.located(|item| seed.deserialize(item));
-        item.map(Some).map_err(|error| error.inside(format_args!("[{}]", self.read - 1)))
+        let item = Deserializer {
+            node,
+            ..self.parent
+        }
+        .located(|item| seed.deserialize(item));
+        item.map(Some)
+            .map_err(|error| error.inside(format_args!("[{}]", self.read - 1)))
     }
 }
 
@@ -212,18 +258,36 @@ struct Members<'d, 'de> {
 impl<'de> de::MapAccess<'de> for Members<'_, 'de> {
     type Error = Error;
 
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Error> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, Error> {
         self.current = self.members.next();
-        let Some((key, node)) = &self.current else { return Ok(None) };
-        let at = || if let Node::Statement(statement) = node { statement.key_span() } else { node.span() };
+        let Some((key, node)) = &self.current else {
+            return Ok(None);
+        };
+        let at = || {
+            if let Node::Statement(statement) = node {
+                statement.key_span()
+            } else {
+                node.span()
+            }
+        };
         let read = seed.deserialize(Key(self.parent.keep(Cow::Borrowed(key))));
-        read.map(Some).map_err(|error| error.at(at()).inside(format_args!(".{key}")))
+        read.map(Some)
+            .map_err(|error| error.at(at()).inside(format_args!(".{key}")))
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        let (key, node) =
-            self.current.take().ok_or_else(|| de::Error::custom("a value was read before its key"))?;
-        let value = Deserializer { node, ..self.parent }.located(|value| seed.deserialize(value));
+        let (key, node) = self
+            .current
+            .take()
+            .ok_or_else(|| de::Error::custom("a value was read before its key"))?;
+        let value = Deserializer {
+            node,
+            ..self.parent
+        }
+        .located(|value| seed.deserialize(value));
         value.map_err(|error| error.inside(format_args!(".{key}")))
     }
 }

@@ -21,7 +21,14 @@ struct Mismatch {
 
 impl Error {
     fn new(code: Code, message: String, hint: Option<String>) -> Self {
-        Self(Box::new(Mismatch { code, message, hint, span: None, path: String::new(), missing: None }))
+        Self(Box::new(Mismatch {
+            code,
+            message,
+            hint,
+            span: None,
+            path: String::new(),
+            missing: None,
+        }))
     }
 
     /// Keeps the innermost place.
@@ -41,7 +48,14 @@ impl Error {
     }
 
     pub(super) fn into_draft(self) -> Draft {
-        let Mismatch { code, message, hint, span, mut path, missing } = *self.0;
+        let Mismatch {
+            code,
+            message,
+            hint,
+            span,
+            mut path,
+            missing,
+        } = *self.0;
         path.extend(missing.into_iter().flat_map(|field| [".", field]));
         let mut draft = Draft::error(code, message).at(span.unwrap_or_default());
         if !path.is_empty() {
@@ -64,17 +78,32 @@ impl de::Error for Error {
     fn invalid_type(found: de::Unexpected<'_>, expected: &dyn de::Expected) -> Self {
         let hint = (expected.to_string() == "a borrowed string")
             .then(|| "text with escapes cannot be borrowed; use `String` or `Cow<str>`".to_owned());
-        let found =
-            if found == de::Unexpected::Unit { "`null`".to_owned() } else { shown(&found.to_string()) };
-        Self::new(Code::Type, format!("expected {expected}, but found {found}"), hint)
+        let found = if found == de::Unexpected::Unit {
+            "`null`".to_owned()
+        } else {
+            shown(&found.to_string())
+        };
+        Self::new(
+            Code::Type,
+            format!("expected {expected}, but found {found}"),
+            hint,
+        )
     }
 
     fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
-        Self::new(Code::Enum, format!("unknown variant `{}`", shown(variant)), offer(variant, expected))
+        Self::new(
+            Code::Enum,
+            format!("unknown variant `{}`", shown(variant)),
+            offer(variant, expected),
+        )
     }
 
     fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
-        Self::new(Code::Type, format!("unknown field `{}`", shown(field)), offer(field, expected))
+        Self::new(
+            Code::Type,
+            format!("unknown field `{}`", shown(field)),
+            offer(field, expected),
+        )
     }
 
     fn missing_field(field: &'static str) -> Self {

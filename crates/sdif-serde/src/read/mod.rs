@@ -34,7 +34,10 @@ pub(crate) use repeats::check_repeats;
 /// Every syntax error, or else each repeated key, or else the first value that does not fit `T`:
 /// `SDIF_TYPE`, `SDIF_ENUM` or `SDIF_REQUIRED_FIELD`, located and with its path.
 pub fn from_str<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T, Diagnostics> {
-    read(&sdif_parser::parse(text.into(), None, Limits::default())?, text)
+    read(
+        &sdif_parser::parse(text.into(), None, Limits::default())?,
+        text,
+    )
 }
 
 /// Reads a `T` from a parsed document, such as one loaded from a file or under other limits.
@@ -49,10 +52,19 @@ pub fn from_document<'de, T: Deserialize<'de>>(doc: &'de Document<'de>) -> Resul
 fn read<'de, T: Deserialize<'de>>(doc: &Document<'_>, source: &'de str) -> Result<T, Diagnostics> {
     check_repeats(doc)?;
     let attempt = |has_rel| {
-        deserializer::Deserializer { node: Node::Root(doc, has_rel), source }.located(T::deserialize)
+        deserializer::Deserializer {
+            node: Node::Root(doc, has_rel),
+            source,
+        }
+        .located(T::deserialize)
     };
     // Every document has a relation set, so a type that insists on `rel` gets an empty one.
-    let outcome = attempt(doc.relations().len() > 0)
-        .or_else(|error| if error.lacks_relations() { attempt(true).or(Err(error)) } else { Err(error) });
+    let outcome = attempt(doc.relations().len() > 0).or_else(|error| {
+        if error.lacks_relations() {
+            attempt(true).or(Err(error))
+        } else {
+            Err(error)
+        }
+    });
     outcome.map_err(|error| error.into_draft().in_sources(Syntax::of(doc).sources()))
 }

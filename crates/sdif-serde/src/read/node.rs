@@ -61,7 +61,9 @@ impl<'d> Node<'d> {
     pub(crate) fn shape(self) -> Shape<'d> {
         match self.unwrapped() {
             Self::Root(doc, has_rel) => object_shape(doc.root(), has_rel.then_some(doc)),
-            Self::Item(object) | Self::Statement(Statement::Object(object)) => object_shape(object, None),
+            Self::Item(object) | Self::Statement(Statement::Object(object)) => {
+                object_shape(object, None)
+            }
             Self::Statement(Statement::Table(table)) => {
                 Shape::Sequence(Box::new(table.rows().map(move |row| Self::Row(table, row))))
             }
@@ -76,7 +78,10 @@ impl<'d> Node<'d> {
             },
             Self::Name(name) => Shape::String(name.text()),
             Self::Row(table, row) => Shape::Map(Box::new(
-                table.columns().map(|column| unescape(column.name())).zip(row.cells().map(Self::Value)),
+                table
+                    .columns()
+                    .map(|column| unescape(column.name()))
+                    .zip(row.cells().map(Self::Value)),
             )),
             Self::Relations(doc) => Shape::Sequence(Box::new(doc.relations().map(Self::Triple))),
             Self::Triple(triple) => {
@@ -86,7 +91,10 @@ impl<'d> Node<'d> {
                     Self::Value(triple.object()),
                 ];
                 Shape::Map(Box::new(
-                    ["subject", "predicate", "object"].map(Cow::Borrowed).into_iter().zip(terms),
+                    ["subject", "predicate", "object"]
+                        .map(Cow::Borrowed)
+                        .into_iter()
+                        .zip(terms),
                 ))
             }
             Self::Rules(object) => Shape::Sequence(Box::new(object.rules().map(Self::Rule))),
@@ -98,7 +106,11 @@ impl<'d> Node<'d> {
     pub(crate) fn span(self) -> Range<usize> {
         match self.unwrapped() {
             Self::Root(doc, _) => Syntax::of(doc).header().range(),
-            Self::Relations(doc) => doc.relations().next().map_or(Self::Root(doc, true), Self::Triple).span(),
+            Self::Relations(doc) => doc
+                .relations()
+                .next()
+                .map_or(Self::Root(doc, true), Self::Triple)
+                .span(),
             Self::Statement(statement) => statement.key_span(),
             Self::Item(object) => Statement::Object(object).key_span(),
             Self::Rules(object) => object.rules().next().map_or(0..0, |rule| rule.span()),
@@ -120,7 +132,8 @@ pub(super) fn items<'d>(object: Object<'d>) -> Option<Box<dyn Iterator<Item = No
         _ => None,
     };
     let mut all = object.statements().map(item).peekable();
-    let is_array = all.peek().is_some() && all.all(|item| item.is_some()) && object.rules().next().is_none();
+    let is_array =
+        all.peek().is_some() && all.all(|item| item.is_some()) && object.rules().next().is_none();
     is_array.then(|| Box::new(object.statements().filter_map(item)) as _)
 }
 
@@ -128,9 +141,13 @@ fn object_shape<'d>(object: Object<'d>, relations: Option<&'d Document<'d>>) -> 
     if let Some(items) = items(object).filter(|_| relations.is_none()) {
         return Shape::Sequence(items);
     }
-    let statements =
-        object.statements().map(|statement| (unescape(statement.key()), Node::Statement(statement)));
+    let statements = object
+        .statements()
+        .map(|statement| (unescape(statement.key()), Node::Statement(statement)));
     let relations = relations.map(|doc| ("rel".into(), Node::Relations(doc)));
-    let rules = object.rules().next().map(|_| ("rules".into(), Node::Rules(object)));
+    let rules = object
+        .rules()
+        .next()
+        .map(|_| ("rules".into(), Node::Rules(object)));
     Shape::Map(Box::new(statements.chain(relations).chain(rules)))
 }

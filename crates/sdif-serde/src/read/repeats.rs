@@ -12,30 +12,41 @@ use crate::keys::unescape;
 
 pub(crate) fn check_repeats(doc: &Document<'_>) -> Result<(), Diagnostics> {
     let problems = Syntax::of(doc).diagnose(|sink| check(Node::root(doc), sink));
-    if problems.has_errors() { Err(problems) } else { Ok(()) }
+    if problems.has_errors() {
+        Err(problems)
+    } else {
+        Ok(())
+    }
 }
 
 fn check(node: Node<'_>, sink: &mut Sink) {
     let mut seen = Seen::default();
     match node.unwrapped() {
         Node::Statement(Statement::Table(table)) => {
-            table
-                .columns()
-                .for_each(|column| seen.insert(unescape(column.name()), column.span(), false, sink));
+            table.columns().for_each(|column| {
+                seen.insert(unescape(column.name()), column.span(), false, sink)
+            });
         }
-        Node::Root(..) | Node::Item(_) | Node::Statement(Statement::Object(_)) => match node.shape() {
-            Shape::Sequence(items) => items.for_each(|item| check(item, sink)),
-            Shape::Map(members) => members.for_each(|(key, member)| {
-                let at = if let Node::Statement(statement) = member {
-                    statement.key_span()
-                } else {
-                    member.span()
-                };
-                seen.insert(key, at, matches!(member, Node::Statement(Statement::Table(_))), sink);
-                check(member, sink);
-            }),
-            _ => {}
-        },
+        Node::Root(..) | Node::Item(_) | Node::Statement(Statement::Object(_)) => {
+            match node.shape() {
+                Shape::Sequence(items) => items.for_each(|item| check(item, sink)),
+                Shape::Map(members) => members.for_each(|(key, member)| {
+                    let at = if let Node::Statement(statement) = member {
+                        statement.key_span()
+                    } else {
+                        member.span()
+                    };
+                    seen.insert(
+                        key,
+                        at,
+                        matches!(member, Node::Statement(Statement::Table(_))),
+                        sink,
+                    );
+                    check(member, sink);
+                }),
+                _ => {}
+            }
+        }
         _ => {}
     }
 }
@@ -51,10 +62,17 @@ impl<'d> Seen<'d> {
             return;
         };
         sink.push_with(Severity::Error, || {
-            let code = if is_table && *was_table { Code::DuplicateTable } else { Code::DuplicateField };
+            let code = if is_table && *was_table {
+                Code::DuplicateTable
+            } else {
+                Code::DuplicateField
+            };
             Draft::error(
                 code,
-                format!("the key `{}` is repeated, and a map would lose one of its values", shown(&key)),
+                format!(
+                    "the key `{}` is repeated, and a map would lose one of its values",
+                    shown(&key)
+                ),
             )
             .at(at)
             .see(first.clone(), "first used here")

@@ -26,8 +26,12 @@ pub(super) fn layout(item: Item<'_>, key: &str, depth: usize) -> Layout {
     match item.kind() {
         Kind::Object => Layout::Object,
         Kind::Array if item.children().next().is_none() => Layout::List,
-        Kind::Array if key == "rel" && depth == 0 && all(|item| terms(item).is_some()) => Layout::Relations,
-        Kind::Array if key == "rules" && all(|item| item.as_str().is_some_and(is_rule)) => Layout::Rules,
+        Kind::Array if key == "rel" && depth == 0 && all(|item| terms(item).is_some()) => {
+            Layout::Relations
+        }
+        Kind::Array if key == "rules" && all(|item| item.as_str().is_some_and(is_rule)) => {
+            Layout::Rules
+        }
         Kind::Array if all(|item| item.is_scalar()) => Layout::List,
         Kind::Array => columns(item).map_or(Layout::Items, Layout::Table),
         Kind::String if depth == 0 && is_narrative(item.text()) => Layout::Narrative,
@@ -37,8 +41,15 @@ pub(super) fn layout(item: Item<'_>, key: &str, depth: usize) -> Layout {
 
 /// The subject, predicate and object of `item`, if it is exactly a triple.
 pub(super) fn terms(item: Item<'_>) -> Option<[Item<'_>; 3]> {
-    let name = |key| item.get(key).filter(|term| matches!(term.kind(), Kind::String | Kind::Term));
-    let terms = [name("subject")?, name("predicate")?, item.get("object").filter(|term| term.is_scalar())?];
+    let name = |key| {
+        item.get(key)
+            .filter(|term| matches!(term.kind(), Kind::String | Kind::Term))
+    };
+    let terms = [
+        name("subject")?,
+        name("predicate")?,
+        item.get("object").filter(|term| term.is_scalar())?,
+    ];
     item.children().nth(3).is_none().then_some(terms)
 }
 
@@ -60,7 +71,12 @@ fn is_narrative(text: &str) -> bool {
 
 /// The columns, if every item is an object of scalars with the same keys.
 fn columns(array: Item<'_>) -> Option<HashMap<KeyId, usize>> {
-    let keys: Vec<_> = array.children().next()?.children().map(Item::key_id).collect();
+    let keys: Vec<_> = array
+        .children()
+        .next()?
+        .children()
+        .map(Item::key_id)
+        .collect();
     if keys.is_empty() || keys.len() > Limits::default().max_columns {
         return None;
     }
@@ -85,19 +101,26 @@ pub(crate) fn deepest(holder: Item<'_>, depth: usize) -> (usize, Item<'_>) {
         start: (usize, Item<'t>),
         rest: impl Iterator<Item = (usize, Item<'t>)>,
     ) -> (usize, Item<'t>) {
-        rest.fold(start, |deepest, next| if next.0 > deepest.0 { next } else { deepest })
+        rest.fold(
+            start,
+            |deepest, next| if next.0 > deepest.0 { next } else { deepest },
+        )
     }
     let of_member = |member, key| match layout(member, key, depth) {
         Layout::Object => deepest(member, depth + 1),
-        Layout::Items => {
-            deeper((depth + 1, member), Item::children(member).map(|item| deepest(item, depth + 2)))
-        }
+        Layout::Items => deeper(
+            (depth + 1, member),
+            Item::children(member).map(|item| deepest(item, depth + 2)),
+        ),
         _ => (depth, member),
     };
     match holder.kind() {
-        Kind::Object => {
-            deeper((depth, holder), holder.children().map(|member| of_member(member, member.key())))
-        }
+        Kind::Object => deeper(
+            (depth, holder),
+            holder
+                .children()
+                .map(|member| of_member(member, member.key())),
+        ),
         _ => of_member(holder, ""),
     }
 }

@@ -37,7 +37,11 @@ pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Diagnostics
 ///
 /// # Errors
 /// As for [`to_string`], before anything is written; `SDIF_IO` when `writer` fails.
-pub fn to_writer<T: Serialize + ?Sized>(mut writer: impl Write, value: &T) -> Result<(), Diagnostics> {
+pub fn to_writer<T: Serialize + ?Sized>(
+    mut writer: impl Write,
+    value: &T,
+) -> Result<(), Diagnostics> {
     let written = write(&serializer::record(value)?, &mut writer);
-    written.map_err(|error| Draft::error(Code::Io, format!("cannot write: {error}")).about_file(None))
+    written
+        .map_err(|error| Draft::error(Code::Io, format!("cannot write: {error}")).about_file(None))
 }

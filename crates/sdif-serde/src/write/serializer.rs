@@ -9,18 +9,28 @@ use super::deepest;
 use crate::tape::{Kind, Tape};
 
 pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Diagnostics> {
-    let mut recorder = Recorder { tape: Tape::default(), mode: Mode::Value };
-    let checked = value.serialize(&mut recorder).and_then(|()| match recorder.tape.repeated_key() {
-        Some((_, repeat)) => Err(Error(format!("the key `{}` is repeated", shown(repeat.key())))),
-        None if deepest(recorder.tape.root(), 0).0 > Limits::MAX_DEPTH => Err(too_deep()),
-        None => Ok(()),
-    });
+    let mut recorder = Recorder {
+        tape: Tape::default(),
+        mode: Mode::Value,
+    };
+    let checked =
+        value
+            .serialize(&mut recorder)
+            .and_then(|()| match recorder.tape.repeated_key() {
+                Some((_, repeat)) => Err(Error(format!(
+                    "the key `{}` is repeated",
+                    shown(repeat.key())
+                ))),
+                None if deepest(recorder.tape.root(), 0).0 > Limits::MAX_DEPTH => Err(too_deep()),
+                None => Ok(()),
+            });
     match checked {
         Ok(()) => Ok(recorder.tape),
-        Err(Error(reason)) => {
-            Err(Draft::error(Code::Serialize, format!("cannot write this value as SDIF: {reason}"))
-                .about_file(None))
-        }
+        Err(Error(reason)) => Err(Draft::error(
+            Code::Serialize,
+            format!("cannot write this value as SDIF: {reason}"),
+        )
+        .about_file(None)),
     }
 }
 
@@ -94,7 +104,9 @@ impl Recorder {
     /// Opens a container, inside an object of one member if it belongs to a `variant`.
     fn open(&mut self, kind: Kind, variant: Option<&str>) -> Result<Open<'_>, Error> {
         if self.mode != Mode::Value {
-            return Err(Error("a map key is not a string, a number or a boolean".to_owned()));
+            return Err(Error(
+                "a map key is not a string, a number or a boolean".to_owned(),
+            ));
         }
         if self.tape.depth() > Limits::MAX_DEPTH + 2 {
             return Err(too_deep());
@@ -104,7 +116,10 @@ impl Recorder {
             self.tape.key(variant);
         }
         self.tape.push(kind, Span::at(0));
-        Ok(Open { recorder: self, levels: 1 + usize::from(variant.is_some()) })
+        Ok(Open {
+            recorder: self,
+            levels: 1 + usize::from(variant.is_some()),
+        })
     }
 }
 
@@ -169,7 +184,11 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         self.serialize_str(variant)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Outcome {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        name: &'static str,
+        value: &T,
+    ) -> Outcome {
         if name == TERM_TOKEN && self.mode == Mode::Value {
             self.mode = Mode::Term;
         }

@@ -9,7 +9,10 @@ use crate::keys::{self, ITEM, VALUE};
 use crate::tape::{Item, KeyId, Kind, Tape};
 
 pub(crate) fn write(tape: &Tape<'_>, sink: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer { text: String::from("@sdif 1.0\n"), sink };
+    let mut writer = Writer {
+        text: String::from("@sdif 1.0\n"),
+        sink,
+    };
     writer.contents(tape.root(), 0)?;
     writer.sink.write_all(writer.text.as_bytes())?;
     writer.sink.flush()
@@ -29,7 +32,8 @@ struct Writer<'w> {
 
 impl Writer<'_> {
     fn start(&mut self, depth: usize, parts: &[&str]) {
-        self.text.extend(std::iter::repeat_n("  ", depth).chain(parts.iter().copied()));
+        self.text
+            .extend(std::iter::repeat_n("  ", depth).chain(parts.iter().copied()));
     }
 
     fn end_line(&mut self) -> io::Result<()> {
@@ -56,7 +60,12 @@ impl Writer<'_> {
         }
     }
 
-    fn scalars<'t>(&mut self, items: impl IntoIterator<Item = Item<'t>>, separator: char, place: Place) {
+    fn scalars<'t>(
+        &mut self,
+        items: impl IntoIterator<Item = Item<'t>>,
+        separator: char,
+        place: Place,
+    ) {
         for (index, item) in items.into_iter().enumerate() {
             if index > 0 {
                 self.text.push(separator);
@@ -76,13 +85,27 @@ impl Writer<'_> {
                 (member.key(), &layout),
                 ("rel" | "rules", Layout::Object | Layout::Items) | ("rel", Layout::Table(_))
             );
-            self.statement(&keys::escape(member.key(), is_reserved), member, layout, depth)?;
+            self.statement(
+                &keys::escape(member.key(), is_reserved),
+                member,
+                layout,
+                depth,
+            )?;
         }
         Ok(())
     }
 
-    fn statement(&mut self, key: &str, item: Item<'_>, layout: Layout, depth: usize) -> io::Result<()> {
-        if matches!(layout, Layout::Relations | Layout::Rules | Layout::Object | Layout::Items) {
+    fn statement(
+        &mut self,
+        key: &str,
+        item: Item<'_>,
+        layout: Layout,
+        depth: usize,
+    ) -> io::Result<()> {
+        if matches!(
+            layout,
+            Layout::Relations | Layout::Rules | Layout::Object | Layout::Items
+        ) {
             self.line(depth, &[key, ":"])?;
         }
         match layout {
@@ -103,7 +126,9 @@ impl Writer<'_> {
                 self.scalars(terms, ' ', Place::Term);
                 self.end_line()
             }),
-            Layout::Rules => item.children().try_for_each(|rule| self.line(depth + 1, &[rule.text()])),
+            Layout::Rules => item
+                .children()
+                .try_for_each(|rule| self.line(depth + 1, &[rule.text()])),
             Layout::Object => self.contents(item, depth + 1),
             Layout::Items => item.children().try_for_each(|each| {
                 self.line(depth + 1, &[ITEM, ":"])?;
@@ -120,12 +145,18 @@ impl Writer<'_> {
         depth: usize,
     ) -> io::Result<()> {
         let mut cells: Vec<_> = rows.children().take(1).flat_map(Item::children).collect();
-        let columns: Vec<_> = cells.iter().map(|cell| keys::escape(cell.key(), false)).collect();
+        let columns: Vec<_> = cells
+            .iter()
+            .map(|cell| keys::escape(cell.key(), false))
+            .collect();
         self.line(depth, &[key, "[", &columns.join(","), "]:"])?;
         for row in rows.children() {
             for (index, cell) in row.children().enumerate() {
-                let position =
-                    if cells[index].key_id() == cell.key_id() { index } else { positions[&cell.key_id()] };
+                let position = if cells[index].key_id() == cell.key_id() {
+                    index
+                } else {
+                    positions[&cell.key_id()]
+                };
                 cells[position] = cell;
             }
             self.start(depth + 1, &[]);

@@ -26,8 +26,21 @@ struct Entry {
     beside: Option<(&'static str, &'static str)>,
 }
 
-const fn entry(code: Code, cause: &'static str, wrong: &'static str, mended: &'static str) -> Entry {
-    Entry { code, cause, command: CHECK, wrong, mended, mended_command: "", beside: None }
+const fn entry(
+    code: Code,
+    cause: &'static str,
+    wrong: &'static str,
+    mended: &'static str,
+) -> Entry {
+    Entry {
+        code,
+        cause,
+        command: CHECK,
+        wrong,
+        mended,
+        mended_command: "",
+        beside: None,
+    }
 }
 
 impl Entry {
@@ -36,11 +49,17 @@ impl Entry {
     }
 
     const fn then_run(self, mended_command: &'static str) -> Self {
-        Self { mended_command, ..self }
+        Self {
+            mended_command,
+            ..self
+        }
     }
 
     const fn beside(self, name: &'static str, text: &'static str) -> Self {
-        Self { beside: Some((name, text)), ..self }
+        Self {
+            beside: Some((name, text)),
+            ..self
+        }
     }
 }
 
@@ -51,9 +70,17 @@ impl Entry {
 /// ```
 pub fn explain(code: Code) -> String {
     let mut text = format!("## {code}\n\n{}\n", code.summary());
-    let mut entries =
-        [syntax::ENTRIES, policy::ENTRIES, schema::ENTRIES, conversion::ENTRIES].into_iter().flatten();
-    let Some(entry) = entries.find(|entry| entry.code == code) else { return text };
+    let mut entries = [
+        syntax::ENTRIES,
+        policy::ENTRIES,
+        schema::ENTRIES,
+        conversion::ENTRIES,
+    ]
+    .into_iter()
+    .flatten();
+    let Some(entry) = entries.find(|entry| entry.code == code) else {
+        return text;
+    };
     // Writing to a `String` cannot fail.
     let _ = writeln!(text, "{}", entry.cause);
     let mut block = |title: String, body: &str| _ = write!(text, "\n{title}:\n\n```\n{body}```\n");
@@ -65,11 +92,20 @@ pub fn explain(code: Code) -> String {
     if let Some((name, body)) = entry.beside {
         block(format!("Given `{name}`"), body);
     }
-    let file =
-        entry.command.split(' ').find(|argument| argument.starts_with("example.")).unwrap_or("example.sdif");
-    block(format!("`sdif {}` raises it for this `{file}`", entry.command), entry.wrong);
+    let file = entry
+        .command
+        .split(' ')
+        .find(|argument| argument.starts_with("example."))
+        .unwrap_or("example.sdif");
+    block(
+        format!("`sdif {}` raises it for this `{file}`", entry.command),
+        entry.wrong,
+    );
     if entry.mended.is_empty() {
-        block("Run this instead".to_owned(), &format!("sdif {}\n", entry.mended_command));
+        block(
+            "Run this instead".to_owned(),
+            &format!("sdif {}\n", entry.mended_command),
+        );
     } else {
         block("Mended".to_owned(), entry.mended);
     }

@@ -24,7 +24,12 @@ pub(super) const ENTRIES: &[Entry] = &[
         "kind Plan\n",
         "@sdif 1.0\nkind Plan\n",
     ),
-    entry(Code::VersionSyntax, "Nothing but a comment may follow the version.", "@sdif\n", "@sdif 1.0\n"),
+    entry(
+        Code::VersionSyntax,
+        "Nothing but a comment may follow the version.",
+        "@sdif\n",
+        "@sdif 1.0\n",
+    ),
     entry(
         Code::VersionUnsupported,
         "It is the version of the format, not of your document.",

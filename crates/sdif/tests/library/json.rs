@@ -3,7 +3,12 @@ use sdif::{Code, FromJson, Limits, ToJson};
 use crate::{codes, source};
 
 fn compact(text: &str) -> String {
-    ToJson::new(&sdif::parse(text).unwrap()).unwrap().compact(true).to_string().trim_end().to_owned()
+    ToJson::new(&sdif::parse(text).unwrap())
+        .unwrap()
+        .compact(true)
+        .to_string()
+        .trim_end()
+        .to_owned()
 }
 
 #[test]
@@ -17,17 +22,26 @@ fn each_json_shape_has_its_sdif_spelling() {
             r##"{"t":[{"a":"#1","b":"x y"},{"a":"","b":"x\ty"}]}"##,
             "t[a,b]:\n  \"#1\"\tx y\n  \"\"\t\"x\\ty\"\n",
         ),
-        (r#"[[],[1],{}]"#, "__value:\n  __item:\n    __value []\n  __item:\n    __value [1]\n  __item:\n"),
+        (
+            r#"[[],[1],{}]"#,
+            "__value:\n  __item:\n    __value []\n  __item:\n    __value [1]\n  __item:\n",
+        ),
         (
             r#"{"rel":[{"subject":"a b","predicate":"p","object":1}],"rules":["(deny x)"]}"#,
             "rel:\n  \"a b\" p 1\nrules:\n  (deny x)\n",
         ),
-        (r#"{"rel":{"rel":"next"},"rules":["be kind"]}"#, "_x0072_el:\n  rel next\nrules [\"be kind\"]\n"),
+        (
+            r#"{"rel":{"rel":"next"},"rules":["be kind"]}"#,
+            "_x0072_el:\n  rel next\nrules [\"be kind\"]\n",
+        ),
         ("null", "__value null\n"),
         ("{}", ""),
     ];
     for (json, body) in cases {
-        assert_eq!((sdif::from_json(json).unwrap(), compact(&source(body))), (source(body), json.to_owned()));
+        assert_eq!(
+            (sdif::from_json(json).unwrap(), compact(&source(body))),
+            (source(body), json.to_owned())
+        );
     }
 }
 
@@ -42,7 +56,12 @@ fn aliases_string_columns_and_signs_are_resolved() {
 
 #[test]
 fn a_key_that_json_would_lose_is_an_error() {
-    for body in ["a 1\na:\n", "o:\n  a 1\n  _x0061_ 2\n", "rel 1\nrel:\n  a p b\n", "t[a,_x0061_]:\n"] {
+    for body in [
+        "a 1\na:\n",
+        "o:\n  a 1\n  _x0061_ 2\n",
+        "rel 1\nrel:\n  a p b\n",
+        "t[a,_x0061_]:\n",
+    ] {
         assert_eq!(
             codes(&sdif::to_json(&sdif::parse(&source(body)).unwrap()).unwrap_err()),
             [Code::DuplicateField],
@@ -81,7 +100,10 @@ fn deep_json_warns_and_then_is_refused() {
             .map_err(|error| codes(&error))
     };
     assert_eq!([16, 17, 256].map(warnings), [Ok(0), Ok(1), Ok(1)]);
-    assert_eq!([257, 300_000].map(warnings), [(); 2].map(|()| Err(vec![Code::PolicyNestingDepth])));
+    assert_eq!(
+        [257, 300_000].map(warnings),
+        [(); 2].map(|()| Err(vec![Code::PolicyNestingDepth]))
+    );
 }
 
 #[test]

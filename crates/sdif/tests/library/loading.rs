@@ -39,10 +39,17 @@ fn a_file_that_is_not_sdif_text_gets_one_error_that_names_the_cause() {
         (b"", Code::VersionMissing, "empty"),
     ];
     for (bytes, code, cause) in cases {
-        let error = Loader::new().parse_input(Input::new("x", bytes)).unwrap_err();
-        assert!(codes(&error) == [code] && error[0].message().contains(cause), "{error:?}");
+        let error = Loader::new()
+            .parse_input(Input::new("x", bytes))
+            .unwrap_err();
+        assert!(
+            codes(&error) == [code] && error[0].message().contains(cause),
+            "{error:?}"
+        );
     }
-    let error = Loader::new().parse_input(Input::new("x", cases[2].0)).unwrap_err();
+    let error = Loader::new()
+        .parse_input(Input::new("x", cases[2].0))
+        .unwrap_err();
     assert_eq!((error[0].line(), error[0].column()), (Some(2), Some(6)));
 }
 
@@ -53,57 +60,94 @@ fn included_statements_come_first() {
         ("sub dir/b.sdif", "@profile p\n@include c.sdif\na 2"),
         ("sub dir/c.sdif", "a 1\n"),
     ]);
-    assert_eq!(load(&folder, "").unwrap(), source("@profile p\na 1\na 2\na 3\n"));
+    assert_eq!(
+        load(&folder, "").unwrap(),
+        source("@profile p\na 1\na 2\na 3\n")
+    );
 }
 
 #[test]
 fn a_problem_in_an_included_file_is_located_there() {
-    let folder = folder(&[("main.sdif", "@include b.sdif\n"), ("b.sdif", "\nb two words\n")]);
-    let doc = Loader::new().allow_includes([folder.path()]).load(folder.path().join("main.sdif")).unwrap();
+    let folder = folder(&[
+        ("main.sdif", "@include b.sdif\n"),
+        ("b.sdif", "\nb two words\n"),
+    ]);
+    let doc = Loader::new()
+        .allow_includes([folder.path()])
+        .load(folder.path().join("main.sdif"))
+        .unwrap();
     let warning = &doc.warnings()[0];
     assert!(warning.file().unwrap().ends_with("b.sdif"));
-    assert_eq!((warning.line(), warning.fix().unwrap().edits()[0].range()), (Some(3), 13..22));
+    assert_eq!(
+        (warning.line(), warning.fix().unwrap().edits()[0].range()),
+        (Some(3), 13..22)
+    );
 }
 
 #[test]
 fn includes_are_refused_by_name() {
     let cases = [
         ("@include ../outside.sdif\n", Code::PolicyIncludePath),
-        ("@include absent/../../outside.sdif\n", Code::PolicyIncludePath),
-        ("@include https://example.org/a.sdif\n", Code::PolicyRemoteInclude),
+        (
+            "@include absent/../../outside.sdif\n",
+            Code::PolicyIncludePath,
+        ),
+        (
+            "@include https://example.org/a.sdif\n",
+            Code::PolicyRemoteInclude,
+        ),
         ("@include main.sdif\n", Code::PolicyIncludeCycle),
         ("@include absent.sdif\n", Code::Io),
         ("@include .git\n", Code::Io),
     ];
     for (body, code) in cases {
-        assert_eq!(codes(&load(&folder(&[("main.sdif", body)]), "").unwrap_err()), [code], "{body}");
+        assert_eq!(
+            codes(&load(&folder(&[("main.sdif", body)]), "").unwrap_err()),
+            [code],
+            "{body}"
+        );
     }
 }
 
 #[cfg(unix)]
 #[test]
 fn a_link_cannot_lead_an_include_out_of_its_root() {
-    let folder =
-        folder(&[("main.sdif", "@include allowed/link.sdif\n"), ("allowed/x", ""), ("secret.sdif", "a 1\n")]);
+    let folder = folder(&[
+        ("main.sdif", "@include allowed/link.sdif\n"),
+        ("allowed/x", ""),
+        ("secret.sdif", "a 1\n"),
+    ]);
     std::os::unix::fs::symlink("../secret.sdif", folder.path().join("allowed/link.sdif")).unwrap();
-    assert_eq!(codes(&load(&folder, "allowed").unwrap_err()), [Code::PolicyIncludePath]);
+    assert_eq!(
+        codes(&load(&folder, "allowed").unwrap_err()),
+        [Code::PolicyIncludePath]
+    );
 }
 
 #[test]
 fn includes_that_fan_out_or_run_deep_are_refused() {
-    for (fan_out, depth, expected) in
-        [(100, 5, Some(Code::PolicyIncludeCount)), (1, 5, None), (1, 6, Some(Code::PolicyIncludeDepth))]
-    {
+    for (fan_out, depth, expected) in [
+        (100, 5, Some(Code::PolicyIncludeCount)),
+        (1, 5, None),
+        (1, 6, Some(Code::PolicyIncludeDepth)),
+    ] {
         let folder = folder(&[(&format!("{depth}.sdif"), "a 1\n")]);
         for level in 0..depth {
-            let name = if level == 0 { "main.sdif".to_owned() } else { format!("{level}.sdif") };
+            let name = if level == 0 {
+                "main.sdif".to_owned()
+            } else {
+                format!("{level}.sdif")
+            };
             fs::write(
                 folder.path().join(name),
                 source(&format!("@include {}.sdif\n", level + 1).repeat(fan_out)),
             )
             .unwrap();
         }
-        assert_eq!(load(&folder, "").err().map(|error| error[0].code()), expected);
+        assert_eq!(
+            load(&folder, "").err().map(|error| error[0].code()),
+            expected
+        );
     }
 }
 
@@ -127,9 +171,16 @@ fn a_schema_is_found_by_path_or_by_id() {
         ("s", "schemas/any.sdif"),
         ("s", "extra/any.sdif"),
     ] {
-        let folder = folder(&[("a/b/doc.sdif", &format!("kind Note\nschema {name}\n")), (place, SCHEMA)]);
+        let folder = folder(&[
+            ("a/b/doc.sdif", &format!("kind Note\nschema {name}\n")),
+            (place, SCHEMA),
+        ]);
         assert_eq!(
-            check(&folder, Checker::new().schema_dir(folder.path().join("extra")), &["a/b/doc.sdif"]),
+            check(
+                &folder,
+                Checker::new().schema_dir(folder.path().join("extra")),
+                &["a/b/doc.sdif"]
+            ),
             [(Coverage::Validated, vec![Code::Kind])],
             "{place}"
         );
@@ -153,8 +204,15 @@ fn a_schema_outside_the_repository_is_not_used() {
 
 #[test]
 fn two_candidates_in_one_place_are_an_error() {
-    let folder = folder(&[("doc.sdif", "schema s\n"), ("one.sdif", SCHEMA), ("two.sdif", SCHEMA)]);
-    assert_eq!(check(&folder, Checker::new(), &["doc.sdif"]), [(Coverage::SyntaxOnly, vec![Code::Schema])]);
+    let folder = folder(&[
+        ("doc.sdif", "schema s\n"),
+        ("one.sdif", SCHEMA),
+        ("two.sdif", SCHEMA),
+    ]);
+    assert_eq!(
+        check(&folder, Checker::new(), &["doc.sdif"]),
+        [(Coverage::SyntaxOnly, vec![Code::Schema])]
+    );
 }
 
 #[test]
@@ -167,7 +225,13 @@ fn a_broken_schema_is_reported_once() {
         ]);
         for names in [&["a.sdif", "b.sdif"][..], &["a.sdif", "b.sdif", "s.sdif"]] {
             let reports = check(&folder, Checker::new(), names);
-            assert_eq!(reports.iter().flat_map(|(_, codes)| codes).collect::<Vec<_>>(), [&Code::Schema]);
+            assert_eq!(
+                reports
+                    .iter()
+                    .flat_map(|(_, codes)| codes)
+                    .collect::<Vec<_>>(),
+                [&Code::Schema]
+            );
             assert_eq!(reports[1].0, Coverage::SchemaBroken);
         }
     }
@@ -182,16 +246,28 @@ fn a_doubtful_schema_is_reported_once_to_those_who_use_it() {
     ]);
     assert_eq!(
         check(&folder, Checker::new(), &["b.sdif", "a.sdif"]),
-        [(Coverage::Validated, vec![]), (Coverage::Validated, vec![Code::Schema])]
+        [
+            (Coverage::Validated, vec![]),
+            (Coverage::Validated, vec![Code::Schema])
+        ]
     );
 }
 
 #[test]
 fn dangling_looks_at_every_file_checked_together() {
     let folder = folder(&[
-        ("a.sdif", "id a\nrel:\n  a sees b\n  a sees r1\nrules:\n  (deny dangling(sees))\n"),
+        (
+            "a.sdif",
+            "id a\nrel:\n  a sees b\n  a sees r1\nrules:\n  (deny dangling(sees))\n",
+        ),
         ("b.sdif", "id b\nt[id]:\n  r1\n"),
     ]);
-    assert_eq!(check(&folder, Checker::new().rules(true), &["a.sdif"])[0].1, [Code::RuleDeny; 2]);
-    assert_eq!(check(&folder, Checker::new().rules(true), &["a.sdif", "b.sdif"])[0].1, []);
+    assert_eq!(
+        check(&folder, Checker::new().rules(true), &["a.sdif"])[0].1,
+        [Code::RuleDeny; 2]
+    );
+    assert_eq!(
+        check(&folder, Checker::new().rules(true), &["a.sdif", "b.sdif"])[0].1,
+        []
+    );
 }

@@ -6,7 +6,10 @@ use crate::{generate, invariants, seeded, source};
 fn valid_documents_keep_every_invariant() {
     let (mut valid, mut all) = (0, 0);
     seeded(3000, |random| {
-        (valid, all) = (valid + usize::from(invariants::sdif(&generate::document(random))), all + 1)
+        (valid, all) = (
+            valid + usize::from(invariants::sdif(&generate::document(random))),
+            all + 1,
+        )
     });
     assert!(valid * 2 > all, "only {valid} of {all} were valid");
 }
@@ -30,16 +33,23 @@ fn shuffling_splitting_or_repeating_triples_never_moves_the_hash() {
             .map(|_| sdif::Triple::new(term(random), term(random), term(random)).to_string())
             .collect();
         let hash = |body: String| sdif::hash(&sdif::parse(&source(&body)).unwrap());
-        let expected = hash(rows.iter().fold("rel:\n".to_owned(), |body, row| body + "  " + row + "\n"));
+        let expected = hash(
+            rows.iter()
+                .fold("rel:\n".to_owned(), |body, row| body + "  " + row + "\n"),
+        );
         rows.extend_from_within(..random.usize(..rows.len()));
         random.shuffle(&mut rows);
-        let header = |random: &mut fastrand::Rng| ["", "", "", "rel:\n", "more rel:\n"][random.usize(..5)];
+        let header =
+            |random: &mut fastrand::Rng| ["", "", "", "rel:\n", "more rel:\n"][random.usize(..5)];
         assert_eq!(
-            hash(rows.iter().fold("rel:\n  ".to_owned() + &rows[0] + "\n", |body, row| body
-                + header(random)
-                + "  "
-                + row
-                + "\n")),
+            hash(
+                rows.iter()
+                    .fold("rel:\n  ".to_owned() + &rows[0] + "\n", |body, row| body
+                        + header(random)
+                        + "  "
+                        + row
+                        + "\n")
+            ),
             expected
         );
     });
@@ -56,8 +66,11 @@ fn the_sort_of_many_long_keys_agrees_with_comparing_them() {
             "x",
         ][random.usize(..3)];
         let quote = ["", "\""][random.usize(..2)];
-        text +=
-            &format!("  {namespace}{} p {quote}{}{quote}\n", random.u8(..), "o".repeat(random.usize(1..30)));
+        text += &format!(
+            "  {namespace}{} p {quote}{}{quote}\n",
+            random.u8(..),
+            "o".repeat(random.usize(1..30))
+        );
     }
     text += &"  the same row\n".repeat(40_000);
     let doc = sdif::parse(&text).unwrap();

@@ -27,7 +27,12 @@ fn triples_are_a_layer_apart_from_fields_and_tables() {
     let text = source("a b\nt[a]:\n  b\nrel:\n  a p b\n");
     let doc = sdif::parse(&text).unwrap();
     assert_eq!(
-        (doc.statements().map(|statement| statement.key()).collect::<Vec<_>>(), doc.relations().len()),
+        (
+            doc.statements()
+                .map(|statement| statement.key())
+                .collect::<Vec<_>>(),
+            doc.relations().len()
+        ),
         (vec!["a", "t"], 1)
     );
 }
@@ -48,29 +53,45 @@ fn a_block_has_one_or_more_indented_rows() {
     assert_eq!(errors("rel:\n"), [Code::RelEmpty]);
     assert_eq!(errors("rel:\n  # only a comment\nx 1\n"), [Code::RelEmpty]);
     assert_eq!(errors("rel:\na p b\n"), [Code::RelEmpty]);
-    assert_eq!(canon("rel:\n a p b\n       a p c\n"), "rel:\n  a p b\n  a p c\n");
+    assert_eq!(
+        canon("rel:\n a p b\n       a p c\n"),
+        "rel:\n  a p b\n  a p c\n"
+    );
 }
 
 #[test]
 fn a_row_without_exactly_three_terms_is_rejected() {
-    assert_eq!(errors("rel:\n  a\n  a p\n  a p b c\n  \"a p b\"\n"), [Code::RelArity; 4]);
+    assert_eq!(
+        errors("rel:\n  a\n  a p\n  a p b c\n  \"a p b\"\n"),
+        [Code::RelArity; 4]
+    );
 }
 
 #[test]
 fn a_term_is_an_identifier_or_a_quoted_string() {
     assert_eq!(
-        terms(&source("rel:\n  x:1/a_b-c.d \"p \\\"q\\\"\" \"\\u00e9\\n\"\n")),
+        terms(&source(
+            "rel:\n  x:1/a_b-c.d \"p \\\"q\\\"\" \"\\u00e9\\n\"\n"
+        )),
         [["x:1/a_b-c.d", "p \"q\"", "é\n"]]
     );
     assert_eq!(
         errors("rel:\n  a p [b]\n  a* p b\n  a \"p\"q b\n  a p \"\\x\"\n"),
-        [Code::RelToken, Code::RelToken, Code::RelQuote, Code::StringEscape]
+        [
+            Code::RelToken,
+            Code::RelToken,
+            Code::RelQuote,
+            Code::StringEscape
+        ]
     );
 }
 
 #[test]
 fn spaces_and_tabs_separate_terms_and_canonical_form_has_one_space() {
-    assert_eq!(canon("rel:\n  a \t p\tb\n  a    q  \"x  y\"\n"), "rel:\n  a p b\n  a q \"x  y\"\n");
+    assert_eq!(
+        canon("rel:\n  a \t p\tb\n  a    q  \"x  y\"\n"),
+        "rel:\n  a p b\n  a q \"x  y\"\n"
+    );
     assert_eq!(errors("rel:\n  a\u{a0}p b\n"), [Code::RelArity]);
 }
 
@@ -101,7 +122,10 @@ fn the_order_is_that_of_utf8_bytes() {
 #[test]
 fn the_order_is_total() {
     let sorted = "rel:\n  a p b\n  a p \"b\"\n  a p \"b\0\"\n";
-    assert_eq!(canon("rel:\n  a p \"b\\u0000\"\n  a p \"b\"\n  a p b\n"), sorted);
+    assert_eq!(
+        canon("rel:\n  a p \"b\\u0000\"\n  a p \"b\"\n  a p b\n"),
+        sorted
+    );
     assert_eq!(canon(sorted), sorted);
 }
 
@@ -110,14 +134,29 @@ fn only_identical_bytes_are_duplicates_and_they_are_no_error() {
     let text = source("rel:\n  a p \"é\"\n  a p \"\\u00e9\"\n  a p \"e\u{301}\"\n  A p \"é\"\n");
     let doc = sdif::parse(&text).unwrap();
     assert!(doc.warnings().is_empty());
-    assert_eq!(sdif::canonicalize(&doc), source("rel:\n  A p \"é\"\n  a p \"e\u{301}\"\n  a p \"é\"\n"));
-    assert_eq!(sdif::Canonical::new(&doc).keep_duplicates(true).to_string().lines().count(), 6);
+    assert_eq!(
+        sdif::canonicalize(&doc),
+        source("rel:\n  A p \"é\"\n  a p \"e\u{301}\"\n  a p \"é\"\n")
+    );
+    assert_eq!(
+        sdif::Canonical::new(&doc)
+            .keep_duplicates(true)
+            .to_string()
+            .lines()
+            .count(),
+        6
+    );
 }
 
 #[test]
 fn triples_need_no_schema() {
     let text = source("rel:\n  a anything b\n");
-    assert!(sdif::Checker::new().check_document(&sdif::parse(&text).unwrap(), None).diagnostics().is_empty());
+    assert!(
+        sdif::Checker::new()
+            .check_document(&sdif::parse(&text).unwrap(), None)
+            .diagnostics()
+            .is_empty()
+    );
 }
 
 #[test]
@@ -139,7 +178,10 @@ fn a_row_of_a_group_has_exactly_two_terms() {
 #[test]
 fn groups_are_only_for_the_ai_profile() {
     assert_eq!(errors("rel[a]:\n  p b\n"), [Code::AiRelSubject]);
-    assert_eq!(codes(&sdif::parse("rel[a]:\n  p b\n@sdif 1.0\n").unwrap_err()), [Code::AiRelSubject]);
+    assert_eq!(
+        codes(&sdif::parse("rel[a]:\n  p b\n@sdif 1.0\n").unwrap_err()),
+        [Code::AiRelSubject]
+    );
 }
 
 #[test]
@@ -154,7 +196,10 @@ fn a_set_built_in_code_is_a_canonical_document() {
     let mut bytes = Vec::new();
     set.write_to(&mut bytes).unwrap();
     let text = String::from_utf8(bytes).unwrap();
-    assert_eq!(text, source("rel:\n  \"a b\" size 1.50\n  \"a b\" size \"1.50\"\n  t#1 sees \"t#2\"\n"));
+    assert_eq!(
+        text,
+        source("rel:\n  \"a b\" size 1.50\n  \"a b\" size \"1.50\"\n  t#1 sees \"t#2\"\n")
+    );
     assert_eq!(sdif::canonicalize(&sdif::parse(&text).unwrap()), text);
     assert_eq!([Term::parse("a b"), Term::parse("\"a\nb\"")], [None, None]);
 }

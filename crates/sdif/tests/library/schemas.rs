@@ -7,13 +7,22 @@ fn schema(body: &str) -> Schema {
 }
 
 fn findings(problems: sdif::Diagnostics) -> Vec<(Code, String)> {
-    problems.iter().map(|problem| (problem.code(), problem.path().unwrap().to_owned())).collect()
+    problems
+        .iter()
+        .map(|problem| (problem.code(), problem.path().unwrap().to_owned()))
+        .collect()
 }
 
 #[track_caller]
 fn assert_finds(schema_body: &str, text: &str, expected: &[(Code, &str)]) {
-    let expected: Vec<_> = expected.iter().map(|&(code, path)| (code, path.to_owned())).collect();
-    assert_eq!(findings(schema(schema_body).validate(&sdif::parse(text).unwrap())), expected);
+    let expected: Vec<_> = expected
+        .iter()
+        .map(|&(code, path)| (code, path.to_owned()))
+        .collect();
+    assert_eq!(
+        findings(schema(schema_body).validate(&sdif::parse(text).unwrap())),
+        expected
+    );
 }
 
 #[test]
@@ -21,20 +30,48 @@ fn each_type_accepts_its_values_and_no_others() {
     let cases: [(&str, &[&str], &[&str]); 12] = [
         ("Null", &["null"], &["\"null\"", "0"]),
         ("Boolean", &["true", "false"], &["\"true\"", "True"]),
-        ("Integer", &["0", "-12", "+3"], &["\"1\"", "1.0", "007", "1e3"]),
+        (
+            "Integer",
+            &["0", "-12", "+3"],
+            &["\"1\"", "1.0", "007", "1e3"],
+        ),
         ("Decimal", &["1", "-1.50", "1e3"], &["\"1.5\"", ".5"]),
         ("String", &["\"\"", "x", "42"], &["null"]),
         ("Path", &["\"a b/é\""], &["\"\""]),
-        ("Identifier", &["a:b/c_d-e.f", "\"a\""], &["é", "\"a b\"", "t#1"]),
-        ("Date", &["2024-02-29", "\"2026-05-20\""], &["2026-02-29", "2026-05-20T00:00:00Z", "2026-5-1"]),
+        (
+            "Identifier",
+            &["a:b/c_d-e.f", "\"a\""],
+            &["é", "\"a b\"", "t#1"],
+        ),
+        (
+            "Date",
+            &["2024-02-29", "\"2026-05-20\""],
+            &["2026-02-29", "2026-05-20T00:00:00Z", "2026-5-1"],
+        ),
         (
             "DateTime",
-            &["2026-05-20T18:00:00Z", "2026-05-20T18:00:00.5+01:00", "2026-05-20T18:00"],
-            &["2026-05-20", "2026-05-20T25:00:00Z", "2026-05-20T18:00:00+25:00"],
+            &[
+                "2026-05-20T18:00:00Z",
+                "2026-05-20T18:00:00.5+01:00",
+                "2026-05-20T18:00",
+            ],
+            &[
+                "2026-05-20",
+                "2026-05-20T25:00:00Z",
+                "2026-05-20T18:00:00+25:00",
+            ],
         ),
-        ("Duration", &["P1Y2M3DT4H", "PT0.5S", "P2W"], &["P", "Pending", "3d"]),
+        (
+            "Duration",
+            &["P1Y2M3DT4H", "PT0.5S", "P2W"],
+            &["P", "Pending", "3d"],
+        ),
         ("Enum(a, b c)", &["a", "\"b c\""], &["A", "b"]),
-        ("List<List<Integer>>", &["[]", "[[1],[]]"], &["[1]", "\"[]\"", "[[a]]"]),
+        (
+            "List<List<Integer>>",
+            &["[]", "[[1],[]]"],
+            &["[1]", "\"[]\"", "[[a]]"],
+        ),
     ];
     for (name, good, bad) in cases {
         let schema = schema(&format!("fields[name,type,required]:\n  x\t{name}\ttrue\n"));
@@ -69,7 +106,11 @@ fn an_absent_table_constrains_nothing_and_an_empty_one_allows_nothing() {
         (Code::RuleFunction, "rules[0]"),
         (Code::RuleFunction, "rules[0]"),
     ];
-    assert_finds("tables[name]:\nrelations[predicate]:\nrule_functions[name]:\n", &text, &expected);
+    assert_finds(
+        "tables[name]:\nrelations[predicate]:\nrule_functions[name]:\n",
+        &text,
+        &expected,
+    );
 }
 
 #[test]
@@ -91,13 +132,22 @@ fn aliases_groups_and_string_columns_are_resolved_first() {
 #[test]
 fn faults_deep_in_a_large_table_have_their_row_numbers() {
     let rows: String = (0..150_000)
-        .map(|row| format!("  key-{}\t{}\n", row % 149_999, if row == 140_000 { "x" } else { "1" }))
+        .map(|row| {
+            format!(
+                "  key-{}\t{}\n",
+                row % 149_999,
+                if row == 140_000 { "x" } else { "1" }
+            )
+        })
         .collect();
     let body = "tables[name,primary_key]:\n  t\tid\ncolumns[table,name,type]:\n  t\tn\tInteger\n";
     assert_finds(
         body,
         &source(&format!("t[id,n]:\n{rows}")),
-        &[(Code::Type, "t[140000].n"), (Code::DuplicateKey, "t[149999].id")],
+        &[
+            (Code::Type, "t[140000].n"),
+            (Code::DuplicateKey, "t[149999].id"),
+        ],
     );
 }
 
@@ -106,8 +156,16 @@ fn repeated_keys_are_found_in_any_order_and_with_any_line_ends() {
     let body = "tables[name,primary_key]:\n  t\tid\ncolumns[table,name,type]:\n  t\tid\tInteger\n";
     for line_end in ["\n", "\r\n", "\r"] {
         let table = |rows: &str| source(&format!("t[n,id]:\n{rows}")).replace('\n', line_end);
-        assert_finds(body, &table("  a\t9\n  b\t10\n  c\tnull\n  d\tnull\n  e\t1"), &[]);
-        assert_finds(body, &table("  a\t9\n  b\t10\n\n  c\t10"), &[(Code::DuplicateKey, "t[2].id")]);
+        assert_finds(
+            body,
+            &table("  a\t9\n  b\t10\n  c\tnull\n  d\tnull\n  e\t1"),
+            &[],
+        );
+        assert_finds(
+            body,
+            &table("  a\t9\n  b\t10\n\n  c\t10"),
+            &[(Code::DuplicateKey, "t[2].id")],
+        );
         assert_finds(
             body,
             &table("  a\t1\n  b\t\"1\"\n"),
@@ -136,7 +194,10 @@ fn a_malformed_schema_is_located_in_the_schema() {
             "{fault}"
         );
     }
-    assert_eq!(codes(&Schema::parse(&source("kind Plan\n")).unwrap_err()), [Code::Schema]);
+    assert_eq!(
+        codes(&Schema::parse(&source("kind Plan\n")).unwrap_err()),
+        [Code::Schema]
+    );
 }
 
 #[test]
@@ -167,9 +228,15 @@ fn rules_hold_exactly_when_they_should() {
     ];
     for (condition, path) in cases {
         let text = source(&format!("{data}rules:\n  (deny {condition})\n"));
-        let expected: Vec<_> = path.map(|path| (Code::RuleDeny, path.to_owned())).into_iter().collect();
+        let expected: Vec<_> = path
+            .map(|path| (Code::RuleDeny, path.to_owned()))
+            .into_iter()
+            .collect();
         assert_eq!(
-            findings(sdif::check_rules(&sdif::parse(&text).unwrap(), Some(&schema))),
+            findings(sdif::check_rules(
+                &sdif::parse(&text).unwrap(),
+                Some(&schema)
+            )),
             expected,
             "{condition}"
         );
@@ -178,7 +245,11 @@ fn rules_hold_exactly_when_they_should() {
 
 #[test]
 fn a_rule_that_cannot_be_evaluated_is_never_silently_false() {
-    let text =
-        source("rules:\n  (deny late(x))\n  (deny eq(x))\n  (deny missing(f(x)))\n  (deny invalid(x))\n");
-    assert_eq!(codes(&sdif::check_rules(&sdif::parse(&text).unwrap(), None)), [Code::RuleUnevaluated; 4]);
+    let text = source(
+        "rules:\n  (deny late(x))\n  (deny eq(x))\n  (deny missing(f(x)))\n  (deny invalid(x))\n",
+    );
+    assert_eq!(
+        codes(&sdif::check_rules(&sdif::parse(&text).unwrap(), None)),
+        [Code::RuleUnevaluated; 4]
+    );
 }

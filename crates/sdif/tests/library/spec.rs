@@ -8,9 +8,13 @@ use sdif::{Canonical, Checker, Diagnostics, Input, Loader, Schema};
 fn check(path: &Path, schema: Option<&str>, text: &str) -> Diagnostics {
     let mut checker = Checker::new().rules(path.parent().unwrap().ends_with("evaluation"));
     if let Some(schema) = schema {
-        checker = checker.schema("schema.sdif").overlay(Path::new("schema.sdif"), schema);
+        checker = checker
+            .schema("schema.sdif")
+            .overlay(Path::new("schema.sdif"), schema);
     }
-    checker.check_with([text], |text| Ok(Input::new("case.sdif", text)))[0].diagnostics().clone()
+    checker.check_with([text], |text| Ok(Input::new("case.sdif", text)))[0]
+        .diagnostics()
+        .clone()
 }
 
 #[test]
@@ -25,16 +29,35 @@ fn cases() {
         let schema = std::fs::read_to_string(path.with_extension("schema.sdif")).ok();
         let problems = check(path, schema.as_deref(), text);
         let line = |p: &sdif::Diagnostic| {
-            format!("# expect {} {} {}:{}\n", p.severity(), p.code(), p.line().unwrap(), p.column().unwrap())
+            format!(
+                "# expect {} {} {}:{}\n",
+                p.severity(),
+                p.code(),
+                p.line().unwrap(),
+                p.column().unwrap()
+            )
         };
-        assert_eq!(problems.iter().map(line).collect::<String>(), expected, "{}", path.display());
+        assert_eq!(
+            problems.iter().map(line).collect::<String>(),
+            expected,
+            "{}",
+            path.display()
+        );
 
         let mut snapshot = String::new();
         if crate::invariants::sdif(text) && !problems.has_errors() {
-            let (doc, schema) =
-                (Loader::new().parse(text).unwrap(), schema.map(|schema| Schema::parse(&schema).unwrap()));
-            let canonical = schema.iter().try_fold(Canonical::new(&doc), Canonical::schema).unwrap();
-            snapshot = format!("== canonical\n{canonical}== formatted\n{}", sdif::format(&doc));
+            let (doc, schema) = (
+                Loader::new().parse(text).unwrap(),
+                schema.map(|schema| Schema::parse(&schema).unwrap()),
+            );
+            let canonical = schema
+                .iter()
+                .try_fold(Canonical::new(&doc), Canonical::schema)
+                .unwrap();
+            snapshot = format!(
+                "== canonical\n{canonical}== formatted\n{}",
+                sdif::format(&doc)
+            );
         }
         let handler = GraphicalReportHandler::new_themed(GraphicalTheme::unicode_nocolor())
             .with_wrap_lines(false)

@@ -57,7 +57,11 @@ fn ordinary_types_go_both_ways_and_triples_keep_their_spelling() {
     let plan = Plan {
         title: "Web launch".into(),
         budget: Some(1.0),
-        tasks: vec![Task { id: "7".into(), hours: None, state: Step::Open }],
+        tasks: vec![Task {
+            id: "7".into(),
+            hours: None,
+            state: Step::Open,
+        }],
         steps: vec![Step::Open, Step::Wait(3), Step::Move { to: "here".into() }],
         by_year: BTreeMap::from([(2026, ('é', -(1 << 64)))]),
         rel: vec![
@@ -76,15 +80,27 @@ fn serde_and_json_share_one_mapping() {
     let text = PLAN.replace("-18446744073709551616", "-5");
     let by_serde: serde_json::Value = sdif::from_str(&text).unwrap();
     let json = sdif::to_json(&sdif::parse(&text).unwrap()).unwrap();
-    assert_eq!(by_serde, serde_json::from_str::<serde_json::Value>(&json).unwrap());
-    assert_eq!(sdif::to_string(&by_serde).unwrap(), sdif::from_json(&by_serde.to_string()).unwrap());
+    assert_eq!(
+        by_serde,
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()
+    );
+    assert_eq!(
+        sdif::to_string(&by_serde).unwrap(),
+        sdif::from_json(&by_serde.to_string()).unwrap()
+    );
 }
 
 #[test]
 fn a_triple_is_plain_scalars_to_other_formats() {
     let json = r#"{"subject":"a b","predicate":"size","object":3}"#;
-    assert_eq!(serde_json::to_string(&Triple::new("a b", "size", 3)).unwrap(), json);
-    assert_eq!(serde_json::from_str::<Triple>(json).unwrap(), Triple::new("a b", "size", 3));
+    assert_eq!(
+        serde_json::to_string(&Triple::new("a b", "size", 3)).unwrap(),
+        json
+    );
+    assert_eq!(
+        serde_json::from_str::<Triple>(json).unwrap(),
+        Triple::new("a b", "size", 3)
+    );
 }
 
 #[test]
@@ -99,20 +115,48 @@ fn strings_borrow_where_they_can_and_accept_bare_scalars() {
         rel: Vec<Triple>,
         empty: Vec<u8>,
     }
-    let text =
-        source("quoted \"a b\"\nnumber 1.50\nnarrative \"\"\"\nx\ny\n\"\"\"\nescaped \"a\\nb\"\nempty:\n");
+    let text = source(
+        "quoted \"a b\"\nnumber 1.50\nnarrative \"\"\"\nx\ny\n\"\"\"\nescaped \"a\\nb\"\nempty:\n",
+    );
     let read: Texts<'_> = sdif::from_str(&text).unwrap();
-    assert_eq!((read.quoted, read.number, read.narrative, &*read.escaped), ("a b", "1.50", "x\ny", "a\nb"));
+    assert_eq!(
+        (read.quoted, read.number, read.narrative, &*read.escaped),
+        ("a b", "1.50", "x\ny", "a\nb")
+    );
     assert!(read.rel.is_empty() && read.empty.is_empty());
 }
 
 #[test]
 fn a_mismatch_is_located_and_has_a_path() {
     let cases = [
-        ("null\tOpen", "300\tOpen", Code::Type, "tasks[0].hours", (5, 7)),
-        ("null\tOpen", "\"3\"\tOpen", Code::Type, "tasks[0].hours", (5, 7)),
-        ("null\tOpen", "1\tOpne", Code::Enum, "tasks[0].state", (5, 9)),
-        ("      to here", "      from here", Code::RequiredField, "steps[2].Move.to", (12, 5)),
+        (
+            "null\tOpen",
+            "300\tOpen",
+            Code::Type,
+            "tasks[0].hours",
+            (5, 7),
+        ),
+        (
+            "null\tOpen",
+            "\"3\"\tOpen",
+            Code::Type,
+            "tasks[0].hours",
+            (5, 7),
+        ),
+        (
+            "null\tOpen",
+            "1\tOpne",
+            Code::Enum,
+            "tasks[0].state",
+            (5, 9),
+        ),
+        (
+            "      to here",
+            "      from here",
+            Code::RequiredField,
+            "steps[2].Move.to",
+            (12, 5),
+        ),
         ("[é,", "[é,1,", Code::Type, "by_year.2026", (15, 14)),
     ];
     for (from, to, code, path, (line, column)) in cases {
@@ -131,6 +175,12 @@ fn what_sdif_cannot_hold_is_an_error() {
         sdif::to_string(&BTreeMap::from([((1, 2), 3)])),
         sdif::to_string(&BTreeMap::from([(None::<u8>, 3)])),
     ];
-    assert_eq!(errors.map(|error| error.unwrap_err()[0].code()), [Code::Serialize; 3]);
-    assert_eq!(sdif::to_string(&[None::<f64>]).unwrap(), source("__value [null]\n"));
+    assert_eq!(
+        errors.map(|error| error.unwrap_err()[0].code()),
+        [Code::Serialize; 3]
+    );
+    assert_eq!(
+        sdif::to_string(&[None::<f64>]).unwrap(),
+        source("__value [null]\n")
+    );
 }

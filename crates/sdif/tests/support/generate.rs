@@ -7,7 +7,9 @@ type Pool = [&'static [&'static str]; 2];
 
 const KEYS: Pool = [
     &["a", "b", "kind", "id", "schema", "p", "Z", "x-1", "_y"],
-    &["größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", "k", "_x0020_"],
+    &[
+        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", "k", "_x0020_",
+    ],
 ];
 const VALUES: Pool = [
     &[
@@ -129,11 +131,28 @@ const CELLS: Pool = [
         "\"\"\"",
     ],
 ];
-const COLUMNS: Pool =
-    [&["a", "b", "id", "c$", " d "], &["first name", "é", "e$$", "f $", "g\u{a0}", "k", "\"h"]];
+const COLUMNS: Pool = [
+    &["a", "b", "id", "c$", " d "],
+    &["first name", "é", "e$$", "f $", "g\u{a0}", "k", "\"h"],
+];
 const PROSE: Pool = [
-    &["text", "", "# not a comment", "  indented", "a\tb", "rel:", "é"],
-    &["rules:", "  rules:", " ", "\"\"\" x", "\u{a0}\"\"\"", "trailing "],
+    &[
+        "text",
+        "",
+        "# not a comment",
+        "  indented",
+        "a\tb",
+        "rel:",
+        "é",
+    ],
+    &[
+        "rules:",
+        "  rules:",
+        " ",
+        "\"\"\" x",
+        "\u{a0}\"\"\"",
+        "trailing ",
+    ],
 ];
 const RULES: Pool = [
     &[
@@ -154,7 +173,10 @@ const RULES: Pool = [
         "(deny f(\"é\"))",
     ],
 ];
-const COMMENTS: Pool = [&["# note", "#", "# \"quote"], &["#a\tb", "# a\tb\tc", "# trailing "]];
+const COMMENTS: Pool = [
+    &["# note", "#", "# \"quote"],
+    &["#a\tb", "# a\tb\tc", "# trailing "],
+];
 const DIRECTIVES: Pool = [
     &[
         "@profile source",
@@ -163,7 +185,13 @@ const DIRECTIVES: Pool = [
         "@namespace ex http://e.org/#",
         "@namespace a urn:a:",
     ],
-    &["@profile \"a  b\"", "@profile \"a b\" c", "@ vocab\tx", "@profile", "@vocab x\u{a0}y"],
+    &[
+        "@profile \"a  b\"",
+        "@profile \"a b\" c",
+        "@ vocab\tx",
+        "@profile",
+        "@vocab x\u{a0}y",
+    ],
 ];
 
 struct Author<'r> {
@@ -194,8 +222,14 @@ impl Author<'_> {
             self.raw(0, blank);
         }
         while self.is_awkward() || (indent == 0 && self.random.u8(..8) == 0) {
-            let (indent, comment) =
-                (if self.is_awkward() { self.random.usize(..7) } else { indent }, self.pick(COMMENTS));
+            let (indent, comment) = (
+                if self.is_awkward() {
+                    self.random.usize(..7)
+                } else {
+                    indent
+                },
+                self.pick(COMMENTS),
+            );
             self.raw(indent, comment);
         }
     }
@@ -215,7 +249,12 @@ impl Author<'_> {
     }
 
     fn deeper(&mut self, indent: usize) -> usize {
-        indent + if self.is_awkward() { self.random.usize(1..5) } else { 2 }
+        indent
+            + if self.is_awkward() {
+                self.random.usize(1..5)
+            } else {
+                2
+            }
     }
 
     fn block(&mut self, indent: usize) {
@@ -231,7 +270,8 @@ impl Author<'_> {
                     let opening = self.pick([&[" \"\"\""], &["\"\"\"", " \"\"\" # c", "\t\"\"\""]]);
                     self.raw(indent, &format!("{key}{opening}"));
                     for _ in 0..self.random.usize(..4) {
-                        let (margin, prose) = (if self.is_awkward() { 0 } else { indent }, self.pick(PROSE));
+                        let (margin, prose) =
+                            (if self.is_awkward() { 0 } else { indent }, self.pick(PROSE));
                         self.raw(margin, prose);
                     }
                     self.raw(indent, "\"\"\"");
@@ -261,11 +301,17 @@ impl Author<'_> {
     }
 
     fn table(&mut self, name: &str, indent: usize, inner: usize) {
-        let mut columns: Vec<_> = (0..self.random.usize(1..4)).map(|_| self.pick(COLUMNS)).collect();
+        let mut columns: Vec<_> = (0..self.random.usize(1..4))
+            .map(|_| self.pick(COLUMNS))
+            .collect();
         columns.sort_unstable();
         columns.dedup();
         self.line(indent, &format!("{name}[{}]:", columns.join(",")));
-        let inner = if self.is_ai && columns.len() > 1 && self.random.bool() { indent } else { inner };
+        let inner = if self.is_ai && columns.len() > 1 && self.random.bool() {
+            indent
+        } else {
+            inner
+        };
         for _ in 0..self.random.usize(..4) {
             let cells: Vec<_> = columns.iter().map(|_| self.pick(CELLS)).collect();
             self.trivia(inner.max(1));
@@ -282,7 +328,9 @@ impl Author<'_> {
         };
         self.line(indent, &header);
         for _ in 0..self.random.usize(1..5) {
-            let terms: Vec<_> = (usize::from(is_group)..3).map(|_| self.pick(TERMS)).collect();
+            let terms: Vec<_> = (usize::from(is_group)..3)
+                .map(|_| self.pick(TERMS))
+                .collect();
             let row = terms.join(self.space());
             self.line(inner, &row);
         }
@@ -292,7 +340,12 @@ impl Author<'_> {
 /// A document that is usually valid.
 pub(crate) fn document(random: &mut Rng) -> String {
     let (is_ai, rarity) = (random.u8(..3) == 0, [4, 12, 60, 255][random.usize(..4)]);
-    let mut author = Author { random, text: String::new(), is_ai, rarity };
+    let mut author = Author {
+        random,
+        text: String::new(),
+        is_ai,
+        rarity,
+    };
     author.text = author.pick([&[""], &["", "", "\u{feff}"]]).to_owned();
     author.line(0, if is_ai { "@sdif.ai 1.0" } else { "@sdif 1.0" });
     author.block(0);
@@ -307,14 +360,21 @@ pub(crate) fn document(random: &mut Rng) -> String {
 /// `text` with a few pieces cut out, or syntax dropped in.
 pub(crate) fn damage(random: &mut Rng, text: &str) -> String {
     const PIECES: [&str; 22] = [
-        "\"", "\"\"\"", "\\", "\t", " ", "  ", "\n", "\r", "#", " #", "[", "]", ":", ",", "(", ")", "$", "@",
-        "=", "é", "\n```\n", "\u{feff}",
+        "\"", "\"\"\"", "\\", "\t", " ", "  ", "\n", "\r", "#", " #", "[", "]", ":", ",", "(", ")",
+        "$", "@", "=", "é", "\n```\n", "\u{feff}",
     ];
     let mut text = text.to_owned();
     for _ in 0..random.usize(1..4) {
         let start = text.floor_char_boundary(random.usize(..=text.len()));
         let end = text.ceil_char_boundary(start + random.usize(..3));
-        text.replace_range(start..end, if random.bool() { PIECES[random.usize(..PIECES.len())] } else { "" });
+        text.replace_range(
+            start..end,
+            if random.bool() {
+                PIECES[random.usize(..PIECES.len())]
+            } else {
+                ""
+            },
+        );
     }
     text
 }
@@ -322,42 +382,71 @@ pub(crate) fn damage(random: &mut Rng, text: &str) -> String {
 /// A string made of pieces that some format treats specially.
 pub(crate) fn awkward_text(random: &mut Rng) -> String {
     const PIECES: [&str; 44] = [
-        "a", "b", "1", "1e5", "+2", "null", "true", " ", "\t", "\n", "\r", "#", "\"", "\"\"\"", "\\", "[",
-        "]", ",", ":", "(", ")", "%", "%28", "/", "?", "<", ">", "@", "^^", "-", "$", "é", "e\u{301}", "🚀",
-        "\u{a0}", "\u{0}", "“", "_x", "0020_", "_:", "rel", "rules", "__item", "__value",
+        "a", "b", "1", "1e5", "+2", "null", "true", " ", "\t", "\n", "\r", "#", "\"", "\"\"\"",
+        "\\", "[", "]", ",", ":", "(", ")", "%", "%28", "/", "?", "<", ">", "@", "^^", "-", "$",
+        "é", "e\u{301}", "🚀", "\u{a0}", "\u{0}", "“", "_x", "0020_", "_:", "rel", "rules",
+        "__item", "__value",
     ];
-    (0..random.usize(..4)).map(|_| PIECES[random.usize(..PIECES.len())]).collect()
+    (0..random.usize(..4))
+        .map(|_| PIECES[random.usize(..PIECES.len())])
+        .collect()
 }
 
 /// Any JSON value, as text.
 pub(crate) fn json(random: &mut Rng, depth: usize) -> String {
     let string = |text: &str| serde_json::to_string(text).unwrap();
     let keys = |random: &mut Rng| {
-        let mut keys: Vec<_> = (0..random.usize(..4)).map(|_| awkward_text(random)).collect();
+        let mut keys: Vec<_> = (0..random.usize(..4))
+            .map(|_| awkward_text(random))
+            .collect();
         keys.sort();
         keys.dedup();
         keys
     };
     let object = |random: &mut Rng, keys: &[String], depth| {
-        let mut members: Vec<_> =
-            keys.iter().map(|key| format!("{}:{}", string(key), json(random, depth))).collect();
+        let mut members: Vec<_> = keys
+            .iter()
+            .map(|key| format!("{}:{}", string(key), json(random, depth)))
+            .collect();
         random.shuffle(&mut members);
         format!("{{{}}}", members.join(","))
     };
     let array = |random: &mut Rng, item: &dyn Fn(&mut Rng) -> String| {
-        format!("[{}]", (0..random.usize(..4)).map(|_| item(random)).collect::<Vec<_>>().join(","))
+        format!(
+            "[{}]",
+            (0..random.usize(..4))
+                .map(|_| item(random))
+                .collect::<Vec<_>>()
+                .join(",")
+        )
     };
-    let (keys, roles) = (keys(random), ["subject", "predicate", "object"].map(str::to_owned));
+    let (keys, roles) = (
+        keys(random),
+        ["subject", "predicate", "object"].map(str::to_owned),
+    );
     match random.u8(..if depth == 0 { 4 } else { 10 }) {
-        0 => ["null", "true", "0", "-0.0", "1E+22", "18446744073709551616", "0.10"][random.usize(..7)]
-            .to_owned(),
+        0 => [
+            "null",
+            "true",
+            "0",
+            "-0.0",
+            "1E+22",
+            "18446744073709551616",
+            "0.10",
+        ][random.usize(..7)]
+        .to_owned(),
         1..=3 => string(&awkward_text(random)),
         4 | 5 => object(random, &keys, depth - 1),
         6 | 7 => array(random, &|random| json(random, depth - 1)),
         8 => array(random, &|random| object(random, &keys, 0)),
         _ => {
-            let rules = array(random, &|random| string(RULES[0][random.usize(..RULES[0].len())]));
-            format!("{{\"rel\":{},\"rules\":{rules}}}", array(random, &|random| object(random, &roles, 0)))
+            let rules = array(random, &|random| {
+                string(RULES[0][random.usize(..RULES[0].len())])
+            });
+            format!(
+                "{{\"rel\":{},\"rules\":{rules}}}",
+                array(random, &|random| object(random, &roles, 0))
+            )
         }
     }
 }

@@ -25,7 +25,9 @@ fn has_string_column(object: sdif::Object<'_>) -> bool {
 
 fn comments(doc: &Document<'_>) -> Vec<String> {
     let spans = sdif_parser::syntax::Syntax::of(doc).comments().iter();
-    let mut comments: Vec<_> = spans.map(|span| span.slice(doc.source()).replace('\t', " ")).collect();
+    let mut comments: Vec<_> = spans
+        .map(|span| span.slice(doc.source()).replace('\t', " "))
+        .collect();
     comments.sort();
     comments
 }
@@ -35,10 +37,18 @@ fn half_typed(source: &str) {
     const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\ncolumns[table,name,type]:\n  a\tb\tDate\n  b\ta\tRef(a)\nrelations[predicate]:\n  p\n";
     let doc = sdif_parser::parse_tolerant(source.into(), None, Limits::default()).0;
     let problems = sdif::Schema::parse(SCHEMA).unwrap().validate(&doc);
-    assert!(problems.iter().all(|problem| problem.line().is_some()), "{source:?}");
+    assert!(
+        problems.iter().all(|problem| problem.line().is_some()),
+        "{source:?}"
+    );
     for statement in doc.statements() {
         if let Statement::Table(table) = statement {
-            assert!(table.rows().all(|row| row.cells().count() == table.columns().len()), "{source:?}");
+            assert!(
+                table
+                    .rows()
+                    .all(|row| row.cells().count() == table.columns().len()),
+                "{source:?}"
+            );
         }
     }
 }
@@ -50,7 +60,9 @@ pub(crate) fn sdif(source: &str) -> bool {
         Err(problems) => {
             assert!(
                 problems.has_errors()
-                    && problems.iter().all(|problem| !problem.one_line().contains(char::is_control)),
+                    && problems
+                        .iter()
+                        .all(|problem| !problem.one_line().contains(char::is_control)),
                 "{source:?}"
             );
             half_typed(source);
@@ -58,37 +70,74 @@ pub(crate) fn sdif(source: &str) -> bool {
         }
     };
     let (canonical, formatted) = (sdif::canonicalize(&doc), sdif::format(&doc));
-    let (of_canonical, of_formatted) =
-        (reparse("canon", &canonical, source), reparse("fmt", &formatted, source));
-    assert_eq!(sdif::canonicalize(&of_canonical), canonical, "canon(canon(x)) of {source:?}");
-    assert_eq!(sdif::format(&of_canonical), canonical, "fmt(canon(x)) of {source:?}");
-    assert_eq!(sdif::canonicalize(&of_formatted), canonical, "canon(fmt(x)) of {source:?}");
-    assert_eq!(sdif::format(&of_formatted), formatted, "fmt(fmt(x)) of {source:?}");
+    let (of_canonical, of_formatted) = (
+        reparse("canon", &canonical, source),
+        reparse("fmt", &formatted, source),
+    );
+    assert_eq!(
+        sdif::canonicalize(&of_canonical),
+        canonical,
+        "canon(canon(x)) of {source:?}"
+    );
+    assert_eq!(
+        sdif::format(&of_canonical),
+        canonical,
+        "fmt(canon(x)) of {source:?}"
+    );
+    assert_eq!(
+        sdif::canonicalize(&of_formatted),
+        canonical,
+        "canon(fmt(x)) of {source:?}"
+    );
+    assert_eq!(
+        sdif::format(&of_formatted),
+        formatted,
+        "fmt(fmt(x)) of {source:?}"
+    );
     assert_eq!(sdif::is_formatted(&doc), formatted == source, "{source:?}");
-    assert_eq!(comments(&of_formatted), comments(&doc), "the comments of {source:?}");
+    assert_eq!(
+        comments(&of_formatted),
+        comments(&doc),
+        "the comments of {source:?}"
+    );
 
     let expanded = Canonical::new(&doc).expand_ai(true).to_string();
-    let view = AiView::with_aliases(&doc, [("a", "z"), ("p", "b"), ("rel", "r"), ("kind", "k")]).to_string();
+    let view = AiView::with_aliases(&doc, [("a", "z"), ("p", "b"), ("rel", "r"), ("kind", "k")])
+        .to_string();
     assert_eq!(
-        Canonical::new(&reparse("ai", &view, source)).expand_ai(true).to_string(),
+        Canonical::new(&reparse("ai", &view, source))
+            .expand_ai(true)
+            .to_string(),
         expanded,
         "from-ai(ai(x)) of {source:?}"
     );
-    assert!(doc.is_ai() || has_string_column(doc.root()) || expanded == canonical, "{source:?}");
+    assert!(
+        doc.is_ai() || has_string_column(doc.root()) || expanded == canonical,
+        "{source:?}"
+    );
 
     let of_expanded = reparse("from-ai", &expanded, source);
     let set: RelationSet = doc.relations().collect();
     assert!(
-        set.iter().map(ToString::to_string).eq(of_expanded.relations().map(|triple| triple.to_string())),
+        set.iter()
+            .map(ToString::to_string)
+            .eq(of_expanded.relations().map(|triple| triple.to_string())),
         "the order of {source:?}"
     );
 
     let analyses = [
         sdif::check_portability(&doc),
         sdif::check_rules(&doc, None),
-        sdif::Schema::from_document(&doc).map_or_else(|faults| faults, |schema| schema.validate(&doc)),
+        sdif::Schema::from_document(&doc)
+            .map_or_else(|faults| faults, |schema| schema.validate(&doc)),
     ];
-    assert!(analyses.iter().flatten().all(|problem| problem.line().is_some()), "{source:?}");
+    assert!(
+        analyses
+            .iter()
+            .flatten()
+            .all(|problem| problem.line().is_some()),
+        "{source:?}"
+    );
     if let Ok(text) = sdif::to_json(&doc) {
         assert!(json(&text) || text.len() > 500, "to-json of {source:?}");
     }
@@ -97,17 +146,27 @@ pub(crate) fn sdif(source: &str) -> bool {
 
 /// A repair is valid, keeps the hash of what was valid unless it had rows for fields, and leaves nothing more to repair.
 pub(crate) fn repair(bytes: &[u8]) -> bool {
-    let Ok(repaired) = sdif::repair(bytes) else { return false };
+    let Ok(repaired) = sdif::repair(bytes) else {
+        return false;
+    };
     let source = String::from_utf8_lossy(bytes);
     let doc = reparse("repair", repaired.text(), &source);
-    let has_no_stray_rows =
-        |doc: &Document<'_>| doc.warnings().iter().all(|warning| warning.code() != sdif::Code::TableArity);
-    if let Some(valid) =
-        std::str::from_utf8(bytes).ok().and_then(|text| sdif::parse(text).ok()).filter(has_no_stray_rows)
+    let has_no_stray_rows = |doc: &Document<'_>| {
+        doc.warnings()
+            .iter()
+            .all(|warning| warning.code() != sdif::Code::TableArity)
+    };
+    if let Some(valid) = std::str::from_utf8(bytes)
+        .ok()
+        .and_then(|text| sdif::parse(text).ok())
+        .filter(has_no_stray_rows)
     {
         assert_eq!(sdif::hash(&valid), sdif::hash(&doc), "{source:?}");
     }
-    assert!(sdif::repair(repaired.text()).is_ok_and(|again| again.mended().is_empty()), "{source:?}");
+    assert!(
+        sdif::repair(repaired.text()).is_ok_and(|again| again.mended().is_empty()),
+        "{source:?}"
+    );
     true
 }
 
@@ -115,10 +174,19 @@ pub(crate) fn repair(bytes: &[u8]) -> bool {
 fn normalized(item: sdif_serde::tape::Item<'_>, key: &str, ignores_order: bool) -> String {
     use sdif_serde::tape::Kind;
     let mut parts: Vec<_> = match item.kind() {
-        Kind::Array => item.children().map(|child| normalized(child, "", ignores_order)).collect(),
+        Kind::Array => item
+            .children()
+            .map(|child| normalized(child, "", ignores_order))
+            .collect(),
         Kind::Object => item
             .children()
-            .map(|child| format!("{:?}:{}", child.key(), normalized(child, child.key(), ignores_order)))
+            .map(|child| {
+                format!(
+                    "{:?}:{}",
+                    child.key(),
+                    normalized(child, child.key(), ignores_order)
+                )
+            })
             .collect(),
         kind => return format!("{kind:?}{:?}", item.text()),
     };
@@ -131,14 +199,26 @@ fn normalized(item: sdif_serde::tape::Item<'_>, key: &str, ignores_order: bool) 
 
 /// JSON comes back equal, before and after `canon`. Tells whether it was accepted.
 pub(crate) fn json(text: &str) -> bool {
-    let Ok(source) = sdif::from_json(text) else { return false };
+    let Ok(source) = sdif::from_json(text) else {
+        return false;
+    };
     let doc = reparse("from-json", &source, text);
-    assert!(doc.warnings().is_empty(), "{:?} from {text:?}", doc.warnings());
+    assert!(
+        doc.warnings().is_empty(),
+        "{:?} from {text:?}",
+        doc.warnings()
+    );
     let canonical = sdif::canonicalize(&doc);
     for (doc, ignores_order) in [(doc, false), (reparse("canon", &canonical, text), true)] {
         let back = sdif::to_json(&doc).unwrap_or_else(|error| panic!("{error} from {text:?}"));
         let [before, after] = [text, &back].map(|json| {
-            normalized(sdif_serde::json::parse(json, sdif::Code::Json).unwrap().root(), "", ignores_order)
+            normalized(
+                sdif_serde::json::parse(json, sdif::Code::Json)
+                    .unwrap()
+                    .root(),
+                "",
+                ignores_order,
+            )
         });
         assert_eq!(before, after, "{text:?} by way of {source:?}");
     }
@@ -148,27 +228,44 @@ pub(crate) fn json(text: &str) -> bool {
 /// The dataset of `doc` as N-Quads.
 #[cfg(feature = "graph")]
 pub(crate) fn quads(doc: &Document<'_>) -> sdif::Result<String> {
-    sdif::graph::export(doc, sdif::graph::Format::NQuads, &sdif::graph::Options::new())
-        .map(sdif::graph::Converted::into_text)
+    sdif::graph::export(
+        doc,
+        sdif::graph::Format::NQuads,
+        &sdif::graph::Options::new(),
+    )
+    .map(sdif::graph::Converted::into_text)
 }
 
 /// What `format` imports is canonical, and comes back the same from an export. Tells whether it was accepted.
 #[cfg(feature = "graph")]
 pub(crate) fn import(text: &str, format: sdif::graph::Format) -> bool {
     use sdif::graph::{Format, Options, export, import};
-    let options = if format == Format::CdmiMetadata { Options::new().subject("s") } else { Options::new() };
-    let Ok(imported) = import(text, format, &options) else { return false };
+    let options = if format == Format::CdmiMetadata {
+        Options::new().subject("s")
+    } else {
+        Options::new()
+    };
+    let Ok(imported) = import(text, format, &options) else {
+        return false;
+    };
     let doc = reparse("import", imported.text(), text);
     assert_eq!(sdif::canonicalize(&doc), imported.text(), "{text:?}");
     let exported = match export(&doc, format, &options) {
         Ok(exported) => exported.into_text(),
         Err(refusal) => {
-            assert!(refusal[0].message().contains("cannot hold the triple"), "{refusal} for {text:?}");
+            assert!(
+                refusal[0].message().contains("cannot hold the triple"),
+                "{refusal} for {text:?}"
+            );
             return true;
         }
     };
     let again = import(&exported, format, &options)
         .unwrap_or_else(|error| panic!("{error} in {exported:?} from {text:?}"));
-    assert_eq!(quads(&reparse("import", again.text(), text)), quads(&doc), "{text:?} by way of {exported:?}");
+    assert_eq!(
+        quads(&reparse("import", again.text(), text)),
+        quads(&doc),
+        "{text:?} by way of {exported:?}"
+    );
     true
 }

@@ -26,16 +26,22 @@ pub(super) fn write(doc: &Document<'_>, printer: &mut Printer<'_>) -> io::Result
     printer.object(|printer| {
         printer.key("directives")?.array(|printer| {
             directives.iter().try_for_each(|directive| {
-                node(printer, "directive", &[("name", directive.name())], |printer| {
-                    strings(printer.key("args")?, directive.args())
-                })
+                node(
+                    printer,
+                    "directive",
+                    &[("name", directive.name())],
+                    |printer| strings(printer.key("args")?, directive.args()),
+                )
             })
         })?;
         statements(doc, doc.root(), printer)
     })
 }
 
-fn strings<'a>(printer: &mut Printer<'_>, mut items: impl Iterator<Item = &'a str>) -> io::Result<()> {
+fn strings<'a>(
+    printer: &mut Printer<'_>,
+    mut items: impl Iterator<Item = &'a str>,
+) -> io::Result<()> {
     printer.array(|printer| items.try_for_each(|item| printer.string(item)))
 }
 
@@ -47,12 +53,17 @@ fn node(
 ) -> io::Result<()> {
     printer.object(|printer| {
         printer.key("type")?.string(kind)?;
-        texts.iter().try_for_each(|(key, text)| printer.key(key)?.string(text))?;
+        texts
+            .iter()
+            .try_for_each(|(key, text)| printer.key(key)?.string(text))?;
         rest(printer)
     })
 }
 
-fn quoted(key: &'static str, value: Value<'_>) -> impl FnOnce(&mut Printer<'_>) -> io::Result<()> + use<> {
+fn quoted(
+    key: &'static str,
+    value: Value<'_>,
+) -> impl FnOnce(&mut Printer<'_>) -> io::Result<()> + use<> {
     let is_quoted = value.is_quoted();
     move |printer| printer.key(key)?.raw(&is_quoted.to_string())
 }
@@ -78,22 +89,37 @@ fn statements(doc: &Document<'_>, object: Object<'_>, printer: &mut Printer<'_>)
     })
 }
 
-fn statement(doc: &Document<'_>, statement: Statement<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
+fn statement(
+    doc: &Document<'_>,
+    statement: Statement<'_>,
+    printer: &mut Printer<'_>,
+) -> io::Result<()> {
     let key = ("key", statement.written());
     match statement {
-        Statement::Field(field) => {
-            node(printer, "field", &[key, ("value", &field.value().text())], quoted("quoted", field.value()))
-        }
-        Statement::Object(object) => {
-            node(printer, "object", &[key], |printer| statements(doc, object, printer))
-        }
-        Statement::Narrative(narrative) => {
-            node(printer, "narrative", &[key, ("text", &narrative.text())], |_| Ok(()))
-        }
+        Statement::Field(field) => node(
+            printer,
+            "field",
+            &[key, ("value", &field.value().text())],
+            quoted("quoted", field.value()),
+        ),
+        Statement::Object(object) => node(printer, "object", &[key], |printer| {
+            statements(doc, object, printer)
+        }),
+        Statement::Narrative(narrative) => node(
+            printer,
+            "narrative",
+            &[key, ("text", &narrative.text())],
+            |_| Ok(()),
+        ),
         Statement::Table(table) => node(printer, "table", &[("name", key.1)], |printer| {
-            strings(printer.key("columns")?, table.columns().map(|column| column.written()))?;
+            strings(
+                printer.key("columns")?,
+                table.columns().map(|column| column.written()),
+            )?;
             printer.key("rows")?.array(|printer| {
-                table.rows().try_for_each(|row| strings(printer, row.cells().map(|cell| cell.spelling())))
+                table
+                    .rows()
+                    .try_for_each(|row| strings(printer, row.cells().map(|cell| cell.spelling())))
             })
         }),
         _ => Ok(()),

@@ -77,14 +77,26 @@ impl Examined {
             let schema = document.read.schema(schema)?;
             let doc = document.read.load_quietly(&document.file)?;
             let mut problems = doc.warnings().clone();
-            problems.append(schema.map(|schema| schema.validate(&doc)).unwrap_or_default());
-            Ok(Self { doc: Some(doc), problems })
+            problems.append(
+                schema
+                    .map(|schema| schema.validate(&doc))
+                    .unwrap_or_default(),
+            );
+            Ok(Self {
+                doc: Some(doc),
+                problems,
+            })
         };
-        examine().unwrap_or_else(|problems| Self { doc: None, problems })
+        examine().unwrap_or_else(|problems| Self {
+            doc: None,
+            problems,
+        })
     }
 
     fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.problems.iter().filter(|problem| problem.severity() == Severity::Error)
+        self.problems
+            .iter()
+            .filter(|problem| problem.severity() == Severity::Error)
     }
 
     fn status(&self) -> Status {
@@ -92,8 +104,12 @@ impl Examined {
     }
 
     fn show_warnings(&self) {
-        let warnings =
-            self.problems.iter().filter(|problem| problem.severity() == Severity::Warning).cloned().collect();
+        let warnings = self
+            .problems
+            .iter()
+            .filter(|problem| problem.severity() == Severity::Warning)
+            .cloned()
+            .collect();
         console::message(&(render::short(&warnings) + &render::omitted(&self.problems)));
     }
 
@@ -101,13 +117,18 @@ impl Examined {
     fn show_failure(&self, as_json: bool) -> sdif::Result<bool> {
         match self.errors().find(|error| error.code().is_policy()) {
             Some(denial) if as_json => print_members(|printer| {
-                let members = [("code", denial.code().as_str()), ("message", denial.message())]
-                    .map(|(key, text)| (key, Member::Text(Some(text))));
+                let members = [
+                    ("code", denial.code().as_str()),
+                    ("message", denial.message()),
+                ]
+                .map(|(key, text)| (key, Member::Text(Some(text))));
                 json_object(printer.key("policy_denial")?, &members, true)
             })?,
-            Some(denial) => {
-                console::message(&format!("Policy denial: {}: {}", denial.code(), denial.message()))
-            }
+            Some(denial) => console::message(&format!(
+                "Policy denial: {}: {}",
+                denial.code(),
+                denial.message()
+            )),
             None if self.status() == Status::Failure => {
                 render::failure(&self.problems);
                 return Ok(!as_json || self.errors().any(|error| error.code() == Code::Io));
@@ -119,7 +140,13 @@ impl Examined {
 
     fn write_lines(&self, out: &mut dyn io::Write) -> io::Result<()> {
         self.errors().try_for_each(|error| {
-            writeln!(out, "error: {} {}: {}", error.code(), path_of(error), error.message())
+            writeln!(
+                out,
+                "error: {} {}: {}",
+                error.code(),
+                path_of(error),
+                error.message()
+            )
         })
     }
 
@@ -169,7 +196,11 @@ impl Examined {
 }
 
 fn path_of(error: &Diagnostic) -> &str {
-    error.path().unwrap_or(if error.code() == Code::Schema { "$schema" } else { "$parse" })
+    error.path().unwrap_or(if error.code() == Code::Schema {
+        "$schema"
+    } else {
+        "$parse"
+    })
 }
 
 fn print_members(members: impl FnOnce(&mut Printer<'_>) -> io::Result<()>) -> sdif::Result<()> {
@@ -186,12 +217,18 @@ impl Validate {
         examined.show_warnings();
         if self.json {
             print_members(|printer| {
-                printer.key("valid")?.raw(&(status == Status::Success).to_string())?;
+                printer
+                    .key("valid")?
+                    .raw(&(status == Status::Success).to_string())?;
                 examined.write_json(printer)
             })?;
         } else {
             console::output(|out| {
-                if status == Status::Success { writeln!(out, "valid") } else { examined.write_lines(out) }
+                if status == Status::Success {
+                    writeln!(out, "valid")
+                } else {
+                    examined.write_lines(out)
+                }
             })?;
         }
         Ok(status)
@@ -200,7 +237,12 @@ impl Validate {
 
 impl Parse {
     pub(super) fn run(self) -> Outcome {
-        Inspect { json: false, schema: None, document: self.document }.run()
+        Inspect {
+            json: false,
+            schema: None,
+            document: self.document,
+        }
+        .run()
     }
 }
 

@@ -26,11 +26,20 @@ pub(crate) fn range([line, character, end_line, end_character]: [usize; 4]) -> V
 
 impl Client {
     pub(crate) fn start(sdif: &str, capabilities: Value) -> Self {
-        let mut server =
-            Command::new(sdif).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = Command::new(sdif)
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut client =
-            Self { server, output, unread: VecDeque::new(), counter: 0, capabilities: Value::Null };
+        let mut client = Self {
+            server,
+            output,
+            unread: VecDeque::new(),
+            counter: 0,
+            capabilities: Value::Null,
+        };
         client.capabilities =
             client.request("initialize", json!({"capabilities": capabilities}))["result"]["capabilities"]
                 .take();
@@ -43,7 +52,12 @@ impl Client {
     }
 
     pub(crate) fn send_raw(&mut self, framed: &str) {
-        self.server.stdin.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
+        self.server
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(framed.as_bytes())
+            .unwrap();
     }
 
     pub(crate) fn notify(&mut self, method: &str, params: Value) {
@@ -58,11 +72,24 @@ impl Client {
             }
             let mut header = String::new();
             while !header.ends_with("\r\n\r\n") {
-                assert_ne!(self.output.read_line(&mut header).unwrap(), 0, "the server ended");
+                assert_ne!(
+                    self.output.read_line(&mut header).unwrap(),
+                    0,
+                    "the server ended"
+                );
             }
-            let mut body = vec![0; header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap()];
+            let mut body = vec![
+                0;
+                header
+                    .trim()
+                    .strip_prefix("Content-Length: ")
+                    .unwrap()
+                    .parse()
+                    .unwrap()
+            ];
             self.output.read_exact(&mut body).unwrap();
-            self.unread.push_back(serde_json::from_slice(&body).unwrap());
+            self.unread
+                .push_back(serde_json::from_slice(&body).unwrap());
         }
     }
 
@@ -70,15 +97,21 @@ impl Client {
     pub(crate) fn request(&mut self, method: &str, params: Value) -> Value {
         self.counter += 1;
         let id = self.counter;
-        self.send(&json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}).to_string());
+        self.send(
+            &json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params}).to_string(),
+        );
         self.receive(|message| message["id"] == id && message.get("method").is_none())
     }
 
     pub(crate) fn diagnostics(&mut self, uri: &str) -> Vec<Value> {
         let published = self.receive(|message| {
-            message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri
+            message["method"] == "textDocument/publishDiagnostics"
+                && message["params"]["uri"] == uri
         });
-        published["params"]["diagnostics"].as_array().unwrap().clone()
+        published["params"]["diagnostics"]
+            .as_array()
+            .unwrap()
+            .clone()
     }
 
     pub(crate) fn open(&mut self, uri: &str, text: &str) -> Vec<Value> {

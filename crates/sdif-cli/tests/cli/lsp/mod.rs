@@ -38,8 +38,16 @@ struct Editor {
 impl Editor {
     fn with(text: &str, capabilities: Value) -> Self {
         let folder = Folder::with(&[("a b/s.sdif", SCHEMA)]);
-        let (mut client, uri) = (Client::start(SDIF, capabilities), uri(&folder.path("a b/plan.sdif")));
-        Self { problems: client.open(&uri, text), client, folder, uri }
+        let (mut client, uri) = (
+            Client::start(SDIF, capabilities),
+            uri(&folder.path("a b/plan.sdif")),
+        );
+        Self {
+            problems: client.open(&uri, text),
+            client,
+            folder,
+            uri,
+        }
     }
 
     fn ask(&mut self, method: &str, [line, character]: [usize; 2]) -> Value {
@@ -50,7 +58,9 @@ impl Editor {
             "context": {"includeDeclaration": true, "diagnostics": []},
             "options": {"tabSize": 2, "insertSpaces": true},
         });
-        let mut response = self.client.request(&format!("textDocument/{method}"), params);
+        let mut response = self
+            .client
+            .request(&format!("textDocument/{method}"), params);
         assert!(response.get("error").is_none(), "{response}");
         response["result"].take()
     }
@@ -61,7 +71,12 @@ impl Editor {
 }
 
 fn each(items: &Value, key: &str) -> Vec<Value> {
-    items.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
+    items
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item[key].clone())
+        .collect()
 }
 
 #[test]
@@ -69,15 +84,26 @@ fn positions_are_right_after_emoji_in_both_encodings() {
     for (encodings, start) in [(json!([]), 8), (json!(["utf-8", "utf-16"]), 12)] {
         let mut editor = Editor::with(PLAN, json!({"general": {"positionEncodings": encodings}}));
         assert_eq!(
-            (&editor.problems, editor.client.capabilities["positionEncoding"] == "utf-8"),
+            (
+                &editor.problems,
+                editor.client.capabilities["positionEncoding"] == "utf-8"
+            ),
             (&Vec::new(), start == 12)
         );
-        let found = editor.client.edit(&editor.uri, [8, start + 2, 8, start + 3], "");
+        let found = editor
+            .client
+            .edit(&editor.uri, [8, start + 2, 8, start + 3], "");
         assert_eq!(
             (&found[0]["code"], &found[0]["range"]),
-            (&json!("SDIF_REL_PREDICATE"), &range([8, start, 8, start + 4]))
+            (
+                &json!("SDIF_REL_PREDICATE"),
+                &range([8, start, 8, start + 4])
+            )
         );
-        assert_eq!(found[0]["relatedInformation"][0]["location"]["range"]["start"]["line"], 7);
+        assert_eq!(
+            found[0]["relatedInformation"][0]["location"]["range"]["start"]["line"],
+            7
+        );
     }
 }
 
@@ -87,13 +113,27 @@ fn diagnostics_follow_the_schema_in_the_editor_and_on_disk() {
     let schema = uri(&editor.folder.path("a b/s.sdif"));
     editor.client.open(&schema, SCHEMA);
     editor.client.edit(&schema, [4, 14, 4, 18], "shut");
-    assert_eq!(editor.client.diagnostics(&editor.uri)[0]["code"], "SDIF_ENUM");
-    editor.client.notify("textDocument/didClose", json!({"textDocument": {"uri": schema}}));
+    assert_eq!(
+        editor.client.diagnostics(&editor.uri)[0]["code"],
+        "SDIF_ENUM"
+    );
+    editor.client.notify(
+        "textDocument/didClose",
+        json!({"textDocument": {"uri": schema}}),
+    );
     assert!(editor.client.diagnostics(&editor.uri).is_empty());
-    editor.folder.write("a b/s.sdif", SCHEMA.replace("Enum(open,done)", "Intger"));
-    editor.client.notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": schema, "type": 2}]}));
+    editor
+        .folder
+        .write("a b/s.sdif", SCHEMA.replace("Enum(open,done)", "Intger"));
+    editor.client.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({"changes": [{"uri": schema, "type": 2}]}),
+    );
     let found = editor.client.diagnostics(&editor.uri);
-    assert_eq!((&found[0]["code"], &found[0]["range"]), (&json!("SDIF_SCHEMA"), &range([1, 7, 1, 8])));
+    assert_eq!(
+        (&found[0]["code"], &found[0]["range"]),
+        (&json!("SDIF_SCHEMA"), &range([1, 7, 1, 8]))
+    );
 }
 
 #[test]
@@ -112,24 +152,43 @@ fn a_half_typed_document_gets_completions() {
 #[test]
 fn a_row_indented_with_a_tab_is_still_validated() {
     let editor = Editor::with(&PLAN.replace("  T2\tnew", "\tT2\told"), json!({}));
-    assert_eq!(each(&json!(editor.problems), "code"), ["SDIF_INDENT_TAB", "SDIF_ENUM"]);
+    assert_eq!(
+        each(&json!(editor.problems), "code"),
+        ["SDIF_INDENT_TAB", "SDIF_ENUM"]
+    );
 }
 
 #[test]
 fn a_flood_ends_with_a_count_of_the_rest() {
-    let editor = Editor::with(&format!("@sdif 1.0\nrel:\n{}", "  a b\n".repeat(130)), json!({}));
+    let editor = Editor::with(
+        &format!("@sdif 1.0\nrel:\n{}", "  a b\n".repeat(130)),
+        json!({}),
+    );
     assert_eq!(editor.problems.len(), 101);
-    assert_eq!(editor.problems[100]["message"], "30 more problems not shown (`--max-diagnostics`)");
+    assert_eq!(
+        editor.problems[100]["message"],
+        "30 more problems not shown (`--max-diagnostics`)"
+    );
 }
 
 #[test]
 fn triples_rows_and_the_schema_lead_to_one_another() {
     let mut editor = Editor::with(PLAN, json!({}));
-    assert_eq!(each(&editor.ask("definition", [8, 16]), "range"), [range([4, 2, 4, 4])]);
-    assert_eq!(each(&editor.ask("definition", [7, 6]), "uri"), [uri(&editor.folder.path("a b/s.sdif"))]);
+    assert_eq!(
+        each(&editor.ask("definition", [8, 16]), "range"),
+        [range([4, 2, 4, 4])]
+    );
+    assert_eq!(
+        each(&editor.ask("definition", [7, 6]), "uri"),
+        [uri(&editor.folder.path("a b/s.sdif"))]
+    );
     assert_eq!(
         each(&editor.ask("references", [4, 3]), "range"),
-        [range([4, 2, 4, 4]), range([7, 11, 7, 13]), range([8, 14, 8, 22])]
+        [
+            range([4, 2, 4, 4]),
+            range([7, 11, 7, 13]),
+            range([8, 14, 8, 22])
+        ]
     );
     assert_eq!(
         editor.ask("hover", [2, 2])["contents"]["value"],
@@ -149,7 +208,12 @@ fn fixes_are_code_actions_and_formatting_waits_for_them() {
         editor.ask("codeAction", [1, 0])[0]["edit"]["changes"][&editor.uri],
         json!([{"range": range([1, 1, 1, 4]), "newText": " "}])
     );
-    assert!(editor.client.edit(&editor.uri, [1, 1, 1, 4], " ").is_empty());
+    assert!(
+        editor
+            .client
+            .edit(&editor.uri, [1, 1, 1, 4], " ")
+            .is_empty()
+    );
     assert_eq!(
         editor.ask("formatting", [0, 0]),
         json!([{"range": range([0, 0, 3, 0]), "newText": "@sdif 1.0\né 1\nb 2\n"}])
@@ -187,7 +251,9 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
     let text = "\u{feff}@sdif.ai 1.0\r\nalias[r=rel]\nl [é,\"x\"] # c\no:\n  n \"\"\"\n  a\n  \"\"\"\nt[id,b$]:\n1\t🚀\n\tx\nr[\"s\"]:\n  p 1\nrules:\n  ( deny f(a))\n";
     let mut editor = Editor::with("", json!({}));
     for (at, typed) in text.char_indices() {
-        editor.client.edit(&editor.uri, [99, 0, 99, 0], &typed.to_string());
+        editor
+            .client
+            .edit(&editor.uri, [99, 0, 99, 0], &typed.to_string());
         let line = text[..at].matches('\n').count();
         for method in [
             "completion",
@@ -199,7 +265,9 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
             "documentSymbol",
             "semanticTokens/full",
         ] {
-            [0, 1, 3, 6, 99].into_iter().for_each(|character| _ = editor.ask(method, [line, character]));
+            [0, 1, 3, 6, 99]
+                .into_iter()
+                .for_each(|character| _ = editor.ask(method, [line, character]));
         }
     }
     assert_eq!(editor.completions([11, 3]), [] as [&str; 0]);
@@ -209,27 +277,53 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
 fn a_bad_request_gets_an_error_and_not_an_exit() {
     let mut client = Client::start(SDIF, json!({}));
     client.send("{not json");
-    assert_eq!(client.receive(|message| message["id"].is_null())["error"]["code"], -32700);
+    assert_eq!(
+        client.receive(|message| message["id"].is_null())["error"]["code"],
+        -32700
+    );
     client.send(r#"{"id": 1.5, "method": "shutdown"}"#);
-    assert_eq!(client.receive(|message| message["id"] == 1.5)["error"]["code"], -32600);
+    assert_eq!(
+        client.receive(|message| message["id"] == 1.5)["error"]["code"],
+        -32600
+    );
     client.send_raw("Content-Length: 99999999999999\r\n\r\n{}");
     client.notify("textDocument/didOpen", json!(5));
-    assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
-    assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
     assert_eq!(
-        client.request("textDocument/documentSymbol", json!({"textDocument": {"uri": "file:///closed"}}))["error"]
-            ["code"],
+        client.request("no/such", json!({}))["error"]["code"],
+        -32601
+    );
+    assert_eq!(
+        client.request("textDocument/hover", json!({}))["error"]["code"],
         -32602
     );
-    assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
-    assert_eq!([client.exit(), Client::start(SDIF, json!({})).exit()], [Some(0), Some(1)]);
+    assert_eq!(
+        client.request(
+            "textDocument/documentSymbol",
+            json!({"textDocument": {"uri": "file:///closed"}})
+        )["error"]["code"],
+        -32602
+    );
+    assert_eq!(
+        client.request("shutdown", Value::Null).get("result"),
+        Some(&Value::Null)
+    );
+    assert_eq!(
+        [client.exit(), Client::start(SDIF, json!({})).exit()],
+        [Some(0), Some(1)]
+    );
 }
 
 #[test]
 #[ignore = "needs Neovim"]
 fn neovim_gets_diagnostics_with_the_documented_setup() {
     let page = std::fs::read_to_string(repository().join("docs/editors.md")).unwrap();
-    let setup = page.split("```lua\n").nth(1).unwrap().split("```").next().unwrap();
+    let setup = page
+        .split("```lua\n")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
     let probe = "vim.wait(20000, function() return #vim.diagnostic.get(0) > 0 end)
         local found = vim.diagnostic.get(0)[1]
         io.stdout:write(found.code, ' ', found.lnum, ':', found.col, ' ', tostring(vim.bo.expandtab))";

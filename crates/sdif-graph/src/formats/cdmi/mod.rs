@@ -19,8 +19,15 @@ const CONTEXT: &str = "@context";
 
 /// Whether `item` is a CDMI object, and not just one field of it.
 pub(super) fn is_whole_object(item: Item<'_>) -> bool {
-    let own = ["objectType", "objectID", "objectName", "mimetype", "valuetransferencoding"];
-    own.iter().any(|key| item.get(key).is_some_and(Item::is_scalar))
+    let own = [
+        "objectType",
+        "objectID",
+        "objectName",
+        "mimetype",
+        "valuetransferencoding",
+    ];
+    own.iter()
+        .any(|key| item.get(key).is_some_and(Item::is_scalar))
 }
 
 /// What the name of every graph starts with: the pointer to `rel`, in the object at `base`.

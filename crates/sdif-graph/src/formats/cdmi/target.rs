@@ -23,7 +23,9 @@ impl<'a> Target<'a> {
         let mut fields = root.children().filter(|member| member.item.key() == "rel");
         let close = root.item.span().end() - 1;
         let (slot, frame) = match (fields.next(), fields.next(), root.children().last()) {
-            (_, Some(second), _) => return Err(second.breach("`rel` is repeated", "keep one of them")),
+            (_, Some(second), _) => {
+                return Err(second.breach("`rel` is repeated", "keep one of them"));
+            }
             (Some(only), ..) => (only.item.span().range(), ["", ""]),
             (.., Some(last)) => (last.item.span().end()..close, [",\n  \"rel\": ", "\n"]),
             _ => (root.item.span().start() + 1..close, ["\n  \"rel\": ", "\n"]),
@@ -33,11 +35,13 @@ impl<'a> Target<'a> {
 
     /// The object, with the `rel` of `exported`, which is what this format writes.
     pub(crate) fn with_relations(&self, exported: &str) -> String {
-        let value = exported
-            .split_once(": ")
-            .map_or("", |(_, rest)| rest.trim_end().strip_suffix('}').unwrap_or(rest).trim_end());
-        let (before, after) =
-            (&self.json[bom_len(self.json)..self.slot.start], self.json[self.slot.end..].trim_end());
+        let value = exported.split_once(": ").map_or("", |(_, rest)| {
+            rest.trim_end().strip_suffix('}').unwrap_or(rest).trim_end()
+        });
+        let (before, after) = (
+            &self.json[bom_len(self.json)..self.slot.start],
+            self.json[self.slot.end..].trim_end(),
+        );
         [before, self.frame[0], value, self.frame[1], after, "\n"].concat()
     }
 }

@@ -26,7 +26,9 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
     for quads in dataset.quads.chunk_by(|a, b| a.graph == b.graph) {
         let keys = quads[0]
             .graph
-            .map_or(Some(Vec::new()), |graph| graph_keys(dataset.term(graph), &root))
+            .map_or(Some(Vec::new()), |graph| {
+                graph_keys(dataset.term(graph), &root)
+            })
             .ok_or_else(|| {
                 dataset.refuse(
                     &quads[0],
@@ -35,7 +37,9 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
                     "name the graph like `\"#/rel/name\"`, or export to `nquads` or `trig`",
                 )
             })?;
-        keys.into_iter().fold(&mut top, |graph, key| graph.inner.entry(key).or_default()).quads = quads;
+        keys.into_iter()
+            .fold(&mut top, |graph, key| graph.inner.entry(key).or_default())
+            .quads = quads;
     }
     // A prefix that is also the scheme of a predicate or a datatype would capture it.
     let datatype = |quad: &Quad| {
@@ -45,13 +49,23 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
             ""
         }
     };
-    let expanded = dataset.quads.iter().flat_map(|quad| [dataset.iri(quad.predicate), datatype(quad)]);
-    let schemes: HashSet<_> = expanded.filter_map(|iri| Some(iri.split_once(':')?.0)).collect();
-    let context = dataset.vocabulary.prefixes().filter(|(prefix, _)| !schemes.contains(prefix)).collect();
+    let expanded = dataset
+        .quads
+        .iter()
+        .flat_map(|quad| [dataset.iri(quad.predicate), datatype(quad)]);
+    let schemes: HashSet<_> = expanded
+        .filter_map(|iri| Some(iri.split_once(':')?.0))
+        .collect();
+    let context = dataset
+        .vocabulary
+        .prefixes()
+        .filter(|(prefix, _)| !schemes.contains(prefix))
+        .collect();
     let writer = Writer { dataset, context };
-    if let Some(quad) =
-        top.quads.iter().find(|quad| top.inner.contains_key(&writer.subject_key(quad.subject, &top)))
-    {
+    if let Some(quad) = top.quads.iter().find(|quad| {
+        top.inner
+            .contains_key(&writer.subject_key(quad.subject, &top))
+    }) {
         return Err(dataset.refuse(
             quad,
             "CDMI",
@@ -60,20 +74,34 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
         ));
     }
     Ok(Printer::to_string(false, |printer| {
-        printer.object(|printer| printer.key("rel")?.object(|printer| writer.top(&top, printer)))
+        printer.object(|printer| {
+            printer
+                .key("rel")?
+                .object(|printer| writer.top(&top, printer))
+        })
     }))
 }
 
 /// The keys that lead from `rel` to the graph called `name`.
 fn graph_keys(name: TermRef<'_>, root: &str) -> Option<Vec<String>> {
-    let TermRef::NamedNode(name) = name else { return None };
-    let steps = name.as_str().strip_prefix(root)?.strip_prefix('/')?.split('/');
+    let TermRef::NamedNode(name) = name else {
+        return None;
+    };
+    let steps = name
+        .as_str()
+        .strip_prefix(root)?
+        .strip_prefix('/')?
+        .split('/');
     let keys: Vec<_> = steps
         .map(|step| Some(iri::decode(step)?.replace("~1", "/").replace("~0", "~")))
         .collect::<Option<_>>()?;
     let is_valid = keys.len() <= DEEPEST && keys.iter().all(|key| key != CONTEXT);
-    (is_valid && keys.iter().fold(root.to_owned(), |parent, key| graph_name(&parent, key)) == name.as_str())
-        .then_some(keys)
+    (is_valid
+        && keys
+            .iter()
+            .fold(root.to_owned(), |parent, key| graph_name(&parent, key))
+            == name.as_str())
+    .then_some(keys)
 }
 
 struct Writer<'a> {
@@ -107,7 +135,12 @@ impl Writer<'_> {
     }
 
     fn predicate_key(&self, iri: &str) -> String {
-        match self.dataset.vocabulary.split(iri).filter(|(prefix, _)| self.context.contains_key(prefix)) {
+        match self
+            .dataset
+            .vocabulary
+            .split(iri)
+            .filter(|(prefix, _)| self.context.contains_key(prefix))
+        {
             Some((prefix, rest)) => format!("{prefix}:{rest}"),
             None => Some(self.reference(iri))
                 .filter(|key| !self.context.contains_key(key))
@@ -119,7 +152,9 @@ impl Writer<'_> {
     fn top(&self, graph: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
         if !self.context.is_empty() {
             printer.key(CONTEXT)?.object(|printer| {
-                self.context.iter().try_for_each(|(prefix, namespace)| printer.key(prefix)?.string(namespace))
+                self.context
+                    .iter()
+                    .try_for_each(|(prefix, namespace)| printer.key(prefix)?.string(namespace))
             })?;
         }
         self.subjects(graph, printer)?;
@@ -143,24 +178,27 @@ impl Writer<'_> {
 
     fn subjects(&self, graph: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
         by_subject(graph.quads).try_for_each(|(subject, mut predicates)| {
-            printer.key(&self.subject_key(subject, graph))?.object(|printer| {
-                predicates.try_for_each(|quads| {
-                    let key = self.predicate_key(self.dataset.iri(quads[0].predicate));
-                    printer.key(&key)?.array(|printer| {
-                        quads
-                            .iter()
-                            .try_for_each(|quad| printer.object(|printer| self.object(quad.object, printer)))
+            printer
+                .key(&self.subject_key(subject, graph))?
+                .object(|printer| {
+                    predicates.try_for_each(|quads| {
+                        let key = self.predicate_key(self.dataset.iri(quads[0].predicate));
+                        printer.key(&key)?.array(|printer| {
+                            quads.iter().try_for_each(|quad| {
+                                printer.object(|printer| self.object(quad.object, printer))
+                            })
+                        })
                     })
                 })
-            })
         })
     }
 
     fn object(&self, object: Id, printer: &mut Printer<'_>) -> io::Result<()> {
         match self.dataset.term(object) {
-            TermRef::NamedNode(node) => {
-                printer.strings(&[("value", Some(self.reference(node.as_str()))), ("type", Some("uri"))])
-            }
+            TermRef::NamedNode(node) => printer.strings(&[
+                ("value", Some(self.reference(node.as_str()))),
+                ("type", Some("uri")),
+            ]),
             TermRef::BlankNode(blank) => {
                 printer.strings(&[("value", Some(&blank.to_string())), ("type", Some("bnode"))])
             }

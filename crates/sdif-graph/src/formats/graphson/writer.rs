@@ -15,14 +15,23 @@ use crate::terms::short_datatype;
 /// An IRI as its namespace and its local name. Where that name cannot be a key, the whole IRI is.
 fn split(iri: &str) -> (&str, &str) {
     let (namespace, local) = iri.split_at(iri.rfind(['#', '/', ':']).map_or(0, |at| at + 1));
-    if local.is_empty() || is_reserved(local) { ("", iri) } else { (namespace, local) }
+    if local.is_empty() || is_reserved(local) {
+        ("", iri)
+    } else {
+        (namespace, local)
+    }
 }
 
 pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     dataset.require_default_graph("GraphSON")?;
-    let edges = dataset.quads.iter().filter(|quad| !dataset.term(quad.object).is_literal());
-    let described =
-        dataset.quads.chunk_by(|a, b| a.subject == b.subject).map(|quads| (quads[0].subject, quads));
+    let edges = dataset
+        .quads
+        .iter()
+        .filter(|quad| !dataset.term(quad.object).is_literal());
+    let described = dataset
+        .quads
+        .chunk_by(|a, b| a.subject == b.subject)
+        .map(|quads| (quads[0].subject, quads));
     let mut numbers = vec![0; dataset.term_count()];
     let mut vertices = Vec::new();
     for (node, quads) in described.chain(edges.clone().map(|quad| (quad.object, &[][..]))) {
@@ -56,10 +65,14 @@ pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<St
         printer.key("edges")?.array(|printer| {
             (vertices.len() + 1..)
                 .zip(edges)
-                .try_for_each(|(number, quad)| printer.object(|printer| edge(printer, number, quad)))
+                .try_for_each(|(number, quad)| {
+                    printer.object(|printer| edge(printer, number, quad))
+                })
         })
     };
-    Ok(Printer::to_string(false, |printer| printer.object(|printer| printer.key("graph")?.object(graph))))
+    Ok(Printer::to_string(false, |printer| {
+        printer.object(|printer| printer.key("graph")?.object(graph))
+    }))
 }
 
 fn vertex(
@@ -85,7 +98,10 @@ fn vertex(
     for quad in quads {
         if let TermRef::Literal(literal) = dataset.term(quad.object) {
             let (namespace, key) = split(dataset.iri(quad.predicate));
-            properties.entry(key).or_default().push((namespace, literal));
+            properties
+                .entry(key)
+                .or_default()
+                .push((namespace, literal));
         }
     }
     for (key, values) in properties {
@@ -94,7 +110,11 @@ fn vertex(
                 printer.object(|printer| property(namespace, literal, printer))
             })
         };
-        if values.len() == 1 { all(printer.key(key)?)? } else { printer.key(key)?.array(all)? }
+        if values.len() == 1 {
+            all(printer.key(key)?)?
+        } else {
+            printer.key(key)?.array(all)?
+        }
     }
     Ok(())
 }

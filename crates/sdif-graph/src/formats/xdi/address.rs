@@ -23,7 +23,8 @@ pub(super) enum Fault {
 
 impl Fault {
     pub(super) fn offset(self) -> usize {
-        let (Self::Unclosed(at) | Self::Unopened(at) | Self::TooDeep(at) | Self::EmptySegment(at)) = self;
+        let (Self::Unclosed(at) | Self::Unopened(at) | Self::TooDeep(at) | Self::EmptySegment(at)) =
+            self;
         at
     }
 
@@ -34,16 +35,19 @@ impl Fault {
                 "a cross-reference is never closed",
                 "add `)`; inside an IRI or data, write `%28` for `(`",
             ),
-            Self::Unopened(_) => {
-                build("a `)` closes no cross-reference", "remove it; inside an IRI or data, write `%29`")
-            }
-            Self::EmptySegment(_) => {
-                build("a segment is empty", "write an XRI on each side of `/`; the root is `()`")
-            }
-            Self::TooDeep(_) => {
-                build(&format!("cross-references nest deeper than the limit of {DEEPEST}"), "flatten them")
-                    .code(Code::PolicyNestingDepth)
-            }
+            Self::Unopened(_) => build(
+                "a `)` closes no cross-reference",
+                "remove it; inside an IRI or data, write `%29`",
+            ),
+            Self::EmptySegment(_) => build(
+                "a segment is empty",
+                "write an XRI on each side of `/`; the root is `()`",
+            ),
+            Self::TooDeep(_) => build(
+                &format!("cross-references nest deeper than the limit of {DEEPEST}"),
+                "flatten them",
+            )
+            .code(Code::PolicyNestingDepth),
         }
     }
 }
@@ -57,11 +61,14 @@ pub(super) fn segments(address: &str) -> Result<Vec<&str>, Fault> {
             b'(' => open.push(at),
             b')' => _ = open.pop().ok_or(Fault::Unopened(at))?,
             b'/' if open.is_empty() && at == start => return Err(Fault::EmptySegment(at)),
-            b'/' if open.is_empty() => segments.push(&address[std::mem::replace(&mut start, at + 1)..at]),
+            b'/' if open.is_empty() => {
+                segments.push(&address[std::mem::replace(&mut start, at + 1)..at])
+            }
             _ => {}
         }
     }
-    open.first().map_or(Ok(segments), |&at| Err(Fault::Unclosed(at)))
+    open.first()
+        .map_or(Ok(segments), |&at| Err(Fault::Unclosed(at)))
 }
 
 /// The first subsegment of a well-formed `segment`, and the rest.
@@ -85,7 +92,9 @@ pub(super) fn split_subsegment(segment: &str) -> (&str, &str) {
 
 /// What stands inside the parentheses, if `segment` is one cross-reference and nothing else.
 pub(super) fn cross_reference(segment: &str) -> Option<&str> {
-    let (first, "") = split_subsegment(segment) else { return None };
+    let (first, "") = split_subsegment(segment) else {
+        return None;
+    };
     first.strip_prefix('(')?.strip_suffix(')')
 }
 
@@ -95,7 +104,10 @@ mod tests {
 
     #[test]
     fn slashes_inside_cross_references_do_not_separate() {
-        assert_eq!(segments("(a/b/(c/d))+e/()/=f"), Ok(vec!["(a/b/(c/d))+e", "()", "=f"]));
+        assert_eq!(
+            segments("(a/b/(c/d))+e/()/=f"),
+            Ok(vec!["(a/b/(c/d))+e", "()", "=f"])
+        );
         assert_eq!(segments("a/(b(c)"), Err(Fault::Unclosed(2)));
         assert_eq!(segments("a)/b"), Err(Fault::Unopened(1)));
         assert_eq!(segments("a//b"), Err(Fault::EmptySegment(2)));
@@ -110,7 +122,13 @@ mod tests {
             (!first.is_empty()).then_some(first)
         })
         .collect();
-        assert_eq!(found, ["bob", "=!12.34", "+tel", "*2", "$(a/b)", "(x)", "(y)"]);
-        assert_eq!([cross_reference("(a(b))"), cross_reference("(a)(b)")], [Some("a(b)"), None]);
+        assert_eq!(
+            found,
+            ["bob", "=!12.34", "+tel", "*2", "$(a/b)", "(x)", "(y)"]
+        );
+        assert_eq!(
+            [cross_reference("(a(b))"), cross_reference("(a)(b)")],
+            [Some("a(b)"), None]
+        );
     }
 }

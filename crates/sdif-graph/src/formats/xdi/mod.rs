@@ -13,7 +13,11 @@ use crate::dataset::{Dataset, Quad};
 /// The three segments of `quad`, or the error that names it.
 fn segments_of(dataset: &Dataset, quad: &Quad) -> Result<[String; 3], Draft> {
     let spell = |id, is_object| segment::from_term(dataset.term(id), is_object);
-    match (spell(quad.subject, false), spell(quad.predicate, false), spell(quad.object, true)) {
+    match (
+        spell(quad.subject, false),
+        spell(quad.predicate, false),
+        spell(quad.object, true),
+    ) {
         (Some(subject), Some(predicate), Some(object)) => Ok([subject, predicate, object]),
         _ => Err(dataset.refuse(
             quad,

@@ -39,9 +39,17 @@ pub(super) fn escape(iri: &str) -> String {
 }
 
 pub(super) fn unescape(text: &str) -> String {
-    let mut opens = text.match_indices('%').filter_map(|(at, _)| paren(&text[at..])).map(|(opens, _)| opens);
-    let depth =
-        opens.try_fold(0_usize, |depth, opens| if opens { Some(depth + 1) } else { depth.checked_sub(1) });
+    let mut opens = text
+        .match_indices('%')
+        .filter_map(|(at, _)| paren(&text[at..]))
+        .map(|(opens, _)| opens);
+    let depth = opens.try_fold(0_usize, |depth, opens| {
+        if opens {
+            Some(depth + 1)
+        } else {
+            depth.checked_sub(1)
+        }
+    });
     if depth == Some(0) || text.contains(['(', ')']) {
         return text.to_owned();
     }

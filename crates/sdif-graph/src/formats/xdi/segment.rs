@@ -34,7 +34,12 @@ pub(super) fn is_graph_name(term: TermRef<'_>) -> bool {
 /// The term of a well-formed `segment`. Only an object can be a literal.
 pub(super) fn to_term(segment: &str, is_object: bool) -> Term {
     let inner = address::cross_reference(segment).and_then(|inner| {
-        let literal = || is_object.then(|| data_literal(inner)).flatten().map(Term::from);
+        let literal = || {
+            is_object
+                .then(|| data_literal(inner))
+                .flatten()
+                .map(Term::from)
+        };
         literal()
             .or_else(|| blank_node(inner).map(Term::from))
             .or_else(|| NamedNode::new(parens::unescape(inner)).ok().map(Term::from))
@@ -47,11 +52,14 @@ fn data_literal(uri: &str) -> Option<Literal> {
     let (parameter, data) = uri.strip_prefix("data:")?.split_once(',')?;
     let value = iri::decode(data)?;
     match parameter.split_once('=') {
-        Some((";type", datatype)) => {
-            typed_literal(&value, Vocabulary::default().datatype(&iri::decode(datatype)?)?)
-        }
+        Some((";type", datatype)) => typed_literal(
+            &value,
+            Vocabulary::default().datatype(&iri::decode(datatype)?)?,
+        ),
         Some((";lang", language)) => Literal::new_language_tagged_literal(value, language).ok(),
-        _ => parameter.is_empty().then(|| Literal::new_simple_literal(value)),
+        _ => parameter
+            .is_empty()
+            .then(|| Literal::new_simple_literal(value)),
     }
 }
 
@@ -61,7 +69,10 @@ fn data_uri(literal: LiteralRef<'_>) -> String {
         (_, xsd::STRING) => String::new(),
         (_, datatype) => format!(
             ";type={}",
-            iri::encode(&short_datatype(datatype).unwrap_or(datatype.as_str().to_owned()), "(),;")
+            iri::encode(
+                &short_datatype(datatype).unwrap_or(datatype.as_str().to_owned()),
+                "(),;"
+            )
         ),
     };
     format!("data:{parameter},{}", iri::encode(literal.value(), "()"))
@@ -73,9 +84,12 @@ pub(super) fn from_term(term: TermRef<'_>, is_object: bool) -> Option<String> {
         TermRef::Literal(literal) => vec![format!("({})", data_uri(literal))],
         TermRef::BlankNode(blank) => vec![format!("({blank})")],
         TermRef::NamedNode(node) => {
-            let references =
-                [node.as_str().to_owned(), parens::escape(node.as_str())].map(|inner| format!("({inner})"));
-            as_xri(node.as_str()).into_iter().chain(references).collect()
+            let references = [node.as_str().to_owned(), parens::escape(node.as_str())]
+                .map(|inner| format!("({inner})"));
+            as_xri(node.as_str())
+                .into_iter()
+                .chain(references)
+                .collect()
         }
     };
     candidates.into_iter().find(|segment| {

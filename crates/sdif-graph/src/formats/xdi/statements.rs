@@ -18,10 +18,19 @@ fn split_graph(subject: &str) -> (Option<Term>, &str) {
     }
 }
 
-pub(in crate::formats) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
-    let statements =
-        lines_from(text, bom_len(text)).map(|line| line.body(text).trim()).filter(|line| !line.is_empty());
-    if let Some(first) = statements.clone().next().filter(|first| *first == "{" || first.starts_with("{\"")) {
+pub(in crate::formats) fn read(
+    text: &str,
+    dataset: &mut Dataset,
+    job: &mut Job<'_>,
+) -> Result<(), Draft> {
+    let statements = lines_from(text, bom_len(text))
+        .map(|line| line.body(text).trim())
+        .filter(|line| !line.is_empty());
+    if let Some(first) = statements
+        .clone()
+        .next()
+        .filter(|first| *first == "{" || first.starts_with("{\""))
+    {
         return Err(Draft::error(Code::Xdi, "this is JSON, not XDI statements")
             .at(Span::of(first, text))
             .hint("read it with `--from xdi`"));
@@ -46,16 +55,16 @@ pub(in crate::formats) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<
                         counted(segments.len(), "segment")
                     ),
                 );
-                job.sink.push(
-                    problem
-                        .at(at)
-                        .hint("write `subject/predicate/object`, with any other `/` inside parentheses"),
-                );
+                job.sink.push(problem.at(at).hint(
+                    "write `subject/predicate/object`, with any other `/` inside parentheses",
+                ));
             }
             Err(fault) => {
                 let start = at.start() + fault.offset();
                 job.sink.push(fault.draft(|message, hint| {
-                    Draft::error(Code::Xdi, message).at(start..at.end().min(start + 1)).hint(hint)
+                    Draft::error(Code::Xdi, message)
+                        .at(start..at.end().min(start + 1))
+                        .hint(hint)
                 }));
             }
         }

@@ -24,8 +24,14 @@ rel:
   "#/value" v:name "\"Karte\"@de"
 "##;
     assert_eq!(import(object, Format::Cdmi).unwrap(), expected);
-    assert_eq!(import(&export(expected, Format::Cdmi).unwrap(), Format::Cdmi).unwrap(), expected);
-    assert_eq!(import(r#"{"s": {"p": [{"value": "o"}]}}"#, Format::Cdmi).unwrap(), "rel:\n  s p \"o\"\n");
+    assert_eq!(
+        import(&export(expected, Format::Cdmi).unwrap(), Format::Cdmi).unwrap(),
+        expected
+    );
+    assert_eq!(
+        import(r#"{"s": {"p": [{"value": "o"}]}}"#, Format::Cdmi).unwrap(),
+        "rel:\n  s p \"o\"\n"
+    );
 }
 
 #[test]
@@ -44,7 +50,13 @@ fn each_breach_has_its_json_pointer() {
         "g/0",
     ]
     .map(|pointer| format!("/rel/{pointer}"));
-    assert_eq!(error.iter().map(|breach| breach.path().unwrap()).collect::<Vec<_>>(), pointers);
+    assert_eq!(
+        error
+            .iter()
+            .map(|breach| breach.path().unwrap())
+            .collect::<Vec<_>>(),
+        pointers
+    );
     assert_eq!(codes(&error), [Code::Cdmi; 9]);
 }
 
@@ -90,9 +102,12 @@ fn into_replaces_rel_and_keeps_every_other_byte() {
 fn metadata_holds_terms_plain_keys_and_arrays() {
     let metadata = r#"{"<http://e.org/size>": "\"15.0\"^^xsd:decimal", "<http://e.org/from>": "<http://e.org/x>", "first name": ["Ada", "\"Eda\"@tr"]}"#;
     let options = Options::new().subject("f");
-    let imported =
-        graph::import(&metadata.replacen('{', r#"{"cdmi_size": "3", "#, 1), Format::CdmiMetadata, &options)
-            .unwrap();
+    let imported = graph::import(
+        &metadata.replacen('{', r#"{"cdmi_size": "3", "#, 1),
+        Format::CdmiMetadata,
+        &options,
+    )
+    .unwrap();
     let rows = "  f \"first name\" \"\\\"Eda\\\"@tr\"\n  f \"first name\" \"Ada\"\n  f http://e.org/from http://e.org/x\n  f http://e.org/size 15.0\n";
     assert_eq!(
         (imported.text(), codes(imported.warnings())),
@@ -100,17 +115,28 @@ fn metadata_holds_terms_plain_keys_and_arrays() {
     );
 
     let text = imported.into_text() + "  other p 1\n";
-    let exported = graph::export(&sdif::parse(&text).unwrap(), Format::CdmiMetadata, &options).unwrap();
-    assert_eq!((json(exported.text()), codes(exported.warnings())), (json(metadata), vec![Code::Skipped]));
+    let exported =
+        graph::export(&sdif::parse(&text).unwrap(), Format::CdmiMetadata, &options).unwrap();
+    assert_eq!(
+        (json(exported.text()), codes(exported.warnings())),
+        (json(metadata), vec![Code::Skipped])
+    );
     for body in ["rel:\n  f cdmi_size 1\n", "rel:\n  f p 1\n  g p 1\n"] {
-        assert_eq!(codes(&export(body, Format::CdmiMetadata).unwrap_err()), [Code::Export]);
+        assert_eq!(
+            codes(&export(body, Format::CdmiMetadata).unwrap_err()),
+            [Code::Export]
+        );
     }
-    assert_eq!(codes(&import("{}", Format::CdmiMetadata).unwrap_err()), [Code::Usage]);
+    assert_eq!(
+        codes(&import("{}", Format::CdmiMetadata).unwrap_err()),
+        [Code::Usage]
+    );
 }
 
 #[test]
 fn graphson_loses_nothing_when_local_names_collide() {
-    let body = "rel:\n  a urn:x:size 1.0\n  a urn:x:uri \"u\"\n  a urn:y:sees b\n  a urn:y:size \"big\"\n";
+    let body =
+        "rel:\n  a urn:x:size 1.0\n  a urn:x:uri \"u\"\n  a urn:y:sees b\n  a urn:y:size \"big\"\n";
     let expected = r#"{"graph": {"mode": "NORMAL", "vertices": [
         {"_id": "1", "_type": "vertex", "_label": "resource", "uri": "urn:sdif:a",
          "size": [{"value": "1.0", "rdf_type": "xsd:decimal", "rdf_namespace": "urn:x:"}, {"value": "big", "rdf_namespace": "urn:y:"}],
@@ -118,7 +144,10 @@ fn graphson_loses_nothing_when_local_names_collide() {
         {"_id": "2", "_type": "vertex", "_label": "implied_resource", "uri": "urn:sdif:b"}],
       "edges": [{"_id": "3", "_type": "edge", "_label": "sees", "rdf_namespace": "urn:y:", "asserted_by": "1", "_outV": "1", "_inV": "2"}]}}"#;
     assert_eq!(
-        (json(&export(body, Format::Graphson).unwrap()), import(expected, Format::Graphson).unwrap()),
+        (
+            json(&export(body, Format::Graphson).unwrap()),
+            import(expected, Format::Graphson).unwrap()
+        ),
         (json(expected), body.to_owned())
     );
 }
@@ -129,14 +158,20 @@ fn foreign_graphson_is_read_with_a_note_for_what_is_no_triple() {
     let imported = graph::import(text, Format::Graphson, &Options::new()).unwrap();
     assert_eq!(
         (imported.text(), codes(imported.warnings())),
-        (&*source("rel:\n  _:v1 cites _:v1\n  _:v1 pages 3\n"), vec![Code::Skipped; 2])
+        (
+            &*source("rel:\n  _:v1 cites _:v1\n  _:v1 pages 3\n"),
+            vec![Code::Skipped; 2]
+        )
     );
     assert_eq!(
-        import(&text.replace("\"_inV\": 1", "\"_inV\": 9"), Format::Graphson)
-            .unwrap_err()
-            .last()
-            .unwrap()
-            .path(),
+        import(
+            &text.replace("\"_inV\": 1", "\"_inV\": 9"),
+            Format::Graphson
+        )
+        .unwrap_err()
+        .last()
+        .unwrap()
+        .path(),
         Some("/edges/0/_inV")
     );
 }
@@ -152,7 +187,11 @@ fn nothing_is_dropped_without_a_word() {
     ];
     for (format, text) in inputs {
         assert_eq!(
-            codes(graph::import(text, format, &Options::new()).unwrap().warnings()),
+            codes(
+                graph::import(text, format, &Options::new())
+                    .unwrap()
+                    .warnings()
+            ),
             [Code::Skipped],
             "{text}"
         );
@@ -160,7 +199,11 @@ fn nothing_is_dropped_without_a_word() {
     let text = source("graphs[graph,subject,predicate,obj]:\n  g\ts\tp\to\nrel:\n  a p 1\n");
     let doc = sdif::parse(&text).unwrap();
     assert_eq!(
-        codes(graph::export(&doc, Format::NQuads, &Options::new()).unwrap().warnings()),
+        codes(
+            graph::export(&doc, Format::NQuads, &Options::new())
+                .unwrap()
+                .warnings()
+        ),
         [Code::Skipped]
     );
     assert!(graph::export(&doc, Format::CdmiMetadata, &Options::new().subject("typo")).is_err());

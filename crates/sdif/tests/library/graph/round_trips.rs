@@ -23,8 +23,17 @@ const SPECIAL: [&str; 16] = [
     "<ex:a>",
     "<http://e.org/ns#uri>",
 ];
-const OBJECTS: [&str; 9] =
-    ["1.50", "+1", "null", "true", "2026-01-01", "ex:b", "_:b1", r#""\"x\"@en""#, r#""\"[1]\"^^rdf:JSON""#];
+const OBJECTS: [&str; 9] = [
+    "1.50",
+    "+1",
+    "null",
+    "true",
+    "2026-01-01",
+    "ex:b",
+    "_:b1",
+    r#""\"x\"@en""#,
+    r#""\"[1]\"^^rdf:JSON""#,
+];
 
 fn name(random: &mut Rng) -> Term {
     if random.u8(..3) == 0 {
@@ -35,11 +44,13 @@ fn name(random: &mut Rng) -> Term {
 }
 
 fn document(random: &mut Rng) -> String {
-    let mut body =
-        ["", "@namespace ex http://e.org/ns#\n", "@base http://e.org/base/\n@namespace http urn:h:\n"]
-            [random.usize(..3)]
-        .to_owned()
-            + "rel:\n";
+    let mut body = [
+        "",
+        "@namespace ex http://e.org/ns#\n",
+        "@base http://e.org/base/\n@namespace http urn:h:\n",
+    ][random.usize(..3)]
+    .to_owned()
+        + "rel:\n";
     let subject = name(random);
     for _ in 0..random.usize(1..5) {
         let object = if random.bool() {
@@ -50,7 +61,11 @@ fn document(random: &mut Rng) -> String {
         body += &format!(
             "  {}\n",
             Triple::new(
-                if random.u8(..4) == 0 { name(random) } else { subject.clone() },
+                if random.u8(..4) == 0 {
+                    name(random)
+                } else {
+                    subject.clone()
+                },
                 name(random),
                 object
             )
@@ -58,8 +73,12 @@ fn document(random: &mut Rng) -> String {
     }
     source(
         &(body
-            + ["", "", "", "graphs[graph,subject,predicate,object]:\n  \"#/rel/g/h\"\ta\tp\t\"x\\ty\"\n"]
-                [random.usize(..4)]),
+            + [
+                "",
+                "",
+                "",
+                "graphs[graph,subject,predicate,object]:\n  \"#/rel/g/h\"\ta\tp\t\"x\\ty\"\n",
+            ][random.usize(..4)]),
     )
 }
 
@@ -81,7 +100,9 @@ fn survives(format: Format) {
         };
         let (quads, canonical) = (invariants::quads(&doc).unwrap(), sdif::canonicalize(&doc));
         assert_eq!(
-            graph::export(&sdif::parse(&canonical).unwrap(), format, &Options::new()).unwrap().text(),
+            graph::export(&sdif::parse(&canonical).unwrap(), format, &Options::new())
+                .unwrap()
+                .text(),
             exported
         );
         // These two formats name a thing relative to an object whose own name they leave to the reader.
@@ -100,7 +121,10 @@ fn survives(format: Format) {
         invariants::import(&damage(random, &exported), format);
         survived += 1;
     });
-    assert!(survived * 4 > all, "only {survived} of {all} could be exported");
+    assert!(
+        survived * 4 > all,
+        "only {survived} of {all} could be exported"
+    );
 }
 
 macro_rules! each_format {

@@ -18,8 +18,14 @@ fn each_object_maps_to_its_rdf_term_and_back() {
         ("true", typed("true", "boolean")),
         ("2026-05-20", typed("2026-05-20", "date")),
         ("2026-13-40", "<urn:sdif:2026-13-40>".into()),
-        ("2026-05-20T18:00:00Z", typed("2026-05-20T18:00:00Z", "dateTime")),
-        ("null", "\"null\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON>".into()),
+        (
+            "2026-05-20T18:00:00Z",
+            typed("2026-05-20T18:00:00Z", "dateTime"),
+        ),
+        (
+            "null",
+            "\"null\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON>".into(),
+        ),
         ("\"pending\"", "\"pending\"".into()),
         ("\"<b>\"", "\"<b>\"".into()),
         ("\"<http://e.org/?a=b>\"", "<http://e.org/?a=b>".into()),
@@ -29,10 +35,15 @@ fn each_object_maps_to_its_rdf_term_and_back() {
         (r#""\"<urn:x>\"""#, "\"<urn:x>\"".into()),
     ];
     for (sdif, rdf) in cases {
-        let (body, triple) =
-            (format!("rel:\n  s p {sdif}\n"), format!("<urn:sdif:s> <urn:sdif:p> {rdf} .\n"));
+        let (body, triple) = (
+            format!("rel:\n  s p {sdif}\n"),
+            format!("<urn:sdif:s> <urn:sdif:p> {rdf} .\n"),
+        );
         assert_eq!(
-            (export(&body, Format::NTriples).unwrap(), import(&triple, Format::NTriples).unwrap()),
+            (
+                export(&body, Format::NTriples).unwrap(),
+                import(&triple, Format::NTriples).unwrap()
+            ),
             (triple, body)
         );
     }
@@ -45,13 +56,24 @@ fn names_are_encoded_and_come_back_by_way_of_turtle() {
         export(body, Format::NTriples).unwrap(),
         "<http://e.org/b/50%25%20(%22é%22)> <http://e.org/ns#p> <http://e.org/b/b> .\n"
     );
-    assert_eq!(import(&export(body, Format::Turtle).unwrap(), Format::Turtle).unwrap(), body);
+    assert_eq!(
+        import(&export(body, Format::Turtle).unwrap(), Format::Turtle).unwrap(),
+        body
+    );
 }
 
 #[test]
 fn a_row_reference_is_a_node_and_other_such_text_a_literal() {
-    let expected = "<urn:sdif:t#a> <urn:sdif:p> \"t#z\" .\n<urn:sdif:t#a> <urn:sdif:p> <urn:sdif:t#a> .\n";
-    assert_eq!(export("t[id]:\n  a\nrel:\n  t#a p t#a\n  t#a p t#z\n", Format::NTriples).unwrap(), expected);
+    let expected =
+        "<urn:sdif:t#a> <urn:sdif:p> \"t#z\" .\n<urn:sdif:t#a> <urn:sdif:p> <urn:sdif:t#a> .\n";
+    assert_eq!(
+        export(
+            "t[id]:\n  a\nrel:\n  t#a p t#a\n  t#a p t#z\n",
+            Format::NTriples
+        )
+        .unwrap(),
+        expected
+    );
 }
 
 #[test]
@@ -74,14 +96,16 @@ fn what_a_format_cannot_hold_is_refused_by_name() {
         Format::Xdi,
         Format::XdiStatements,
     ];
-    for (body, format, triple) in formats.map(|format| (named, format, "`a p b`")).into_iter().chain([(
-        "rel:\n  a _:p b\n",
-        Format::NQuads,
-        "`a _:p b`",
-    )]) {
+    for (body, format, triple) in formats
+        .map(|format| (named, format, "`a p b`"))
+        .into_iter()
+        .chain([("rel:\n  a _:p b\n", Format::NQuads, "`a _:p b`")])
+    {
         let error = &export(body, format).unwrap_err()[0];
         assert!(
-            error.code() == Code::Export && error.line() == Some(3) && error.message().contains(triple),
+            error.code() == Code::Export
+                && error.line() == Some(3)
+                && error.message().contains(triple),
             "{format}: {error:?}"
         );
     }
@@ -89,11 +113,16 @@ fn what_a_format_cannot_hold_is_refused_by_name() {
 
 #[test]
 fn each_bad_line_of_rdf_is_located() {
-    let error =
-        import("<urn:a> <urn:p> oops .\n<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> .\n", Format::NTriples)
-            .unwrap_err();
+    let error = import(
+        "<urn:a> <urn:p> oops .\n<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> .\n",
+        Format::NTriples,
+    )
+    .unwrap_err();
     assert_eq!(
-        error.iter().map(|problem| (problem.code(), problem.line())).collect::<Vec<_>>(),
+        error
+            .iter()
+            .map(|problem| (problem.code(), problem.line()))
+            .collect::<Vec<_>>(),
         [(Code::Rdf, Some(1)), (Code::Rdf, Some(3))]
     );
 }

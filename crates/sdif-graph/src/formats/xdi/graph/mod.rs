@@ -27,5 +27,9 @@ fn literal(array: Item<'_>) -> Literal {
 
 /// The path of the `ordinal`th graph nested under `key`, in the graph at `parent`.
 fn nested_path(parent: &str, key: &str, ordinal: usize) -> String {
-    if ordinal == 1 { format!("{parent}({key})") } else { format!("{parent}({key})*{ordinal}") }
+    if ordinal == 1 {
+        format!("{parent}({key})")
+    } else {
+        format!("{parent}({key})*{ordinal}")
+    }
 }

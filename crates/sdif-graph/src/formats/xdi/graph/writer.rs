@@ -20,11 +20,21 @@ enum Arc {
 }
 
 pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
-    let graphs =
-        dataset.quads.chunk_by(|a, b| a.graph == b.graph).map(|quads| (quads[0].graph, quads)).collect();
-    let mut builder = Builder { dataset, unwritten: graphs };
+    let graphs = dataset
+        .quads
+        .chunk_by(|a, b| a.graph == b.graph)
+        .map(|quads| (quads[0].graph, quads))
+        .collect();
+    let mut builder = Builder {
+        dataset,
+        unwritten: graphs,
+    };
     let arcs = builder.arcs(None, "", 0)?;
-    match dataset.quads.iter().find(|quad| builder.unwritten.contains_key(&quad.graph)) {
+    match dataset
+        .quads
+        .iter()
+        .find(|quad| builder.unwritten.contains_key(&quad.graph))
+    {
         Some(quad) => Err(refuse_graph(dataset, quad)),
         None => Ok(Printer::to_string(false, |printer| print(&arcs, printer))),
     }
@@ -35,7 +45,9 @@ fn print(arcs: &[Arc], printer: &mut Printer<'_>) -> io::Result<()> {
         arcs.iter().try_for_each(|arc| match arc {
             Arc::Literal(key, array) => printer.key(key)?.raw(array),
             Arc::Relational(key, objects, graphs) => printer.key(key)?.array(|printer| {
-                objects.iter().try_for_each(|object| printer.string(object))?;
+                objects
+                    .iter()
+                    .try_for_each(|object| printer.string(object))?;
                 graphs.iter().try_for_each(|graph| print(graph, printer))
             }),
         })
@@ -46,9 +58,11 @@ fn print(arcs: &[Arc], printer: &mut Printer<'_>) -> io::Result<()> {
 fn literal_array(value: LiteralRef<'_>) -> Option<String> {
     if value.datatype() == xsd::STRING {
         return Some(
-            Printer::to_string(true, |printer| printer.array(|printer| printer.string(value.value())))
-                .trim_end()
-                .to_owned(),
+            Printer::to_string(true, |printer| {
+                printer.array(|printer| printer.string(value.value()))
+            })
+            .trim_end()
+            .to_owned(),
         );
     }
     let array = if value.value().starts_with('[') {
@@ -82,8 +96,10 @@ impl Builder<'_> {
             let may_nest = predicate != CONTEXTUAL && depth < address::DEEPEST;
             for number in (1..).take_while(|_| may_nest) {
                 let path = nested_path(path, &format!("{subject}/{predicate}"), number);
-                let Some(nested) =
-                    self.dataset.find(&segment::graph_name(&path)).filter(|name| objects.remove(name))
+                let Some(nested) = self
+                    .dataset
+                    .find(&segment::graph_name(&path))
+                    .filter(|name| objects.remove(name))
                 else {
                     break;
                 };
@@ -98,8 +114,16 @@ impl Builder<'_> {
             objects.sort_unstable();
             if !rest.is_empty() {
                 // What does not fit the one literal arc goes under the predicate's IRI.
-                let predicate = if predicate == LITERAL { "(xri://!)" } else { &predicate };
-                arcs.push(Arc::Relational(format!("{subject}/{predicate}"), objects, graphs));
+                let predicate = if predicate == LITERAL {
+                    "(xri://!)"
+                } else {
+                    &predicate
+                };
+                arcs.push(Arc::Relational(
+                    format!("{subject}/{predicate}"),
+                    objects,
+                    graphs,
+                ));
             }
         }
         Ok(arcs)
@@ -114,11 +138,21 @@ impl Builder<'_> {
                 None
             }
         };
-        let (index, array) =
-            quads.iter().enumerate().find_map(|(index, quad)| Some((index, array(quad)?)))?;
+        let (index, array) = quads
+            .iter()
+            .enumerate()
+            .find_map(|(index, quad)| Some((index, array(quad)?)))?;
         let node = self.dataset.term(quads.remove(index).subject);
-        let stray = if let TermRef::NamedNode(node) = node { segment::as_xri(node.as_str()) } else { None };
-        let stray = stray.filter(|xri| address::segments(xri).is_ok_and(|segments| segments.len() == 2));
-        Some(Arc::Literal(format!("{}/{LITERAL}", stray.as_deref().unwrap_or(subject)), array))
+        let stray = if let TermRef::NamedNode(node) = node {
+            segment::as_xri(node.as_str())
+        } else {
+            None
+        };
+        let stray =
+            stray.filter(|xri| address::segments(xri).is_ok_and(|segments| segments.len() == 2));
+        Some(Arc::Literal(
+            format!("{}/{LITERAL}", stray.as_deref().unwrap_or(subject)),
+            array,
+        ))
     }
 }
