@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::OnceLock;
 
 use clap::ColorChoice;
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 use crate::progress;
 

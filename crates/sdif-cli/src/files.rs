@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use sdif::{Input, Limits};
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 use crate::{console, progress};
 

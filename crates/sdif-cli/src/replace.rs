@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
 
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 /// Replaces the file at `path`, which had the metadata `read` when it was read.
 pub(crate) fn replace(path: &Path, read: Option<&Metadata>, text: &str) -> sdif::Result<()> {

@@ -5,12 +5,13 @@ use std::fmt;
 use std::io::{self, Write};
 
 use foldhash::{HashMap, HashSet};
+use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_key;
 use sdif_lexer::token::comment_start;
 use sdif_parser::syntax::{Syntax, Written};
-use sdif_parser::{Code, Diagnostics, Document, Draft, Object, Statement, Table, shown};
+use sdif_parser::{Document, Object, Statement, Table};
 
 use crate::emitter::{Emitter, Style};
 use crate::{Canonical, out};

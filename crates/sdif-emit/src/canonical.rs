@@ -1,8 +1,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Object, Sink, Statement, shown};
+use sdif_parser::{Document, Object, Statement};
 use sdif_schema::{RowOrder, Schema, row_order};
 
 use crate::emitter::{Emitter, Style};

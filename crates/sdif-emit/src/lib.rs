@@ -8,11 +8,11 @@ mod canonical;
 mod emitter;
 mod format;
 mod out;
-mod portable;
+mod relation;
 mod rows;
 mod triples;
 
 pub use ai::AiView;
 pub use canonical::{Canonical, canonicalize, hash};
 pub use format::{format, format_to, is_formatted};
-pub use portable::check_portability;
+pub use relation::{Ranked, RelationSet, TERM_TOKEN, Term, Triple, sort_strings};

@@ -3,11 +3,12 @@
 use std::io;
 
 use sdif_lexer::spelling::{canonical_name, canonical_value};
+use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Names, Ranked, TripleOrder, parallel};
 
 use crate::ai::Aliases;
 use crate::emitter::{Emitter, Style};
+use crate::relation::{Names, Ranked, TripleOrder};
 
 /// How many rows one thread gathers at a time.
 const PART: usize = 1 << 13;

@@ -1,5 +1,6 @@
+use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, SourceFile, Sources, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Limits, Sink, SourceFile, Sources, shown};
+use sdif_parser::{Document, Limits};
 
 use crate::dataset::Dataset;
 use crate::formats::{Format, Job};
@@ -160,7 +161,7 @@ pub fn export(
         .and_then(|vocabulary| document::to_dataset(doc, vocabulary, &mut sink))
         .and_then(|dataset| {
             if dataset.written_size() > dataset.limits.max_size {
-                return Err(Draft::too_large(&dataset.limits));
+                return Err(sdif_parser::too_large(&dataset.limits));
             }
             (format.codec().write)(
                 &dataset,
@@ -201,7 +202,7 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
     })?;
     let name = options.name.as_deref();
     if text.len() > options.limits.max_size {
-        return Err(Draft::too_large(&options.limits).about_file(name));
+        return Err(sdif_parser::too_large(&options.limits).about_file(name));
     }
     let mut sink = Sink::new(options.limits.max_diagnostics);
     let mut dataset = Dataset::new(Vocabulary::with_base(options.base.clone()), options.limits);
@@ -227,7 +228,7 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
         unbounded.max_rows,
         unbounded.max_columns,
     ) = (usize::MAX, usize::MAX, usize::MAX);
-    let doc = sdif_parser::parse(source.text.into(), Some("<imported>"), unbounded)?;
+    let doc = sdif_lint::parse(source.text.into(), Some("<imported>"), unbounded)?;
     Ok(Converted {
         text: sdif_emit::canonicalize(&doc),
         warnings: source.warnings,

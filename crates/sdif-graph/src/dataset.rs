@@ -1,7 +1,8 @@
 //! An RDF dataset in little memory: each distinct term once, and quads as numbers.
 
 use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
-use sdif_parser::{Code, Draft, Limits, Span, shown};
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_parser::{Limits, Span};
 
 use crate::interner::{Id, Interner};
 use crate::terms::{Position, Vocabulary};
@@ -56,7 +57,7 @@ impl Dataset {
         self.scratch.clear();
         Self::encode(term.into(), &mut self.scratch);
         if self.terms.strings().bytes() + self.scratch.len() > self.limits.max_size {
-            return Err(Draft::too_large(&self.limits));
+            return Err(sdif_parser::too_large(&self.limits));
         }
         Ok(self.terms.intern(&self.scratch))
     }

@@ -4,10 +4,11 @@ use std::cell::LazyCell;
 
 use foldhash::HashSet;
 use oxrdf::TermRef;
+use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_key;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Directive, Document, Draft, Sink, Span, Statement, Table, Value, shown};
+use sdif_parser::{Directive, Document, Span, Statement, Table, Value};
 
 use crate::dataset::{Dataset, Quad};
 use crate::interner::{Id, Strings};
@@ -297,7 +298,7 @@ pub(crate) fn to_source(dataset: &Dataset) -> Result<String, Draft> {
         size += row.len();
         rows.extend(quad.graph.map(|_| row));
         if size + text.len() > dataset.limits.max_size {
-            return Err(Draft::too_large(&dataset.limits));
+            return Err(sdif_parser::too_large(&dataset.limits));
         }
     }
     if !rows.is_empty() {

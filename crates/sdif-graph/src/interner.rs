@@ -45,7 +45,7 @@ impl Strings {
 
     /// For each id, its place when the strings are sorted by their bytes.
     pub(crate) fn ranks(&self) -> Vec<Id> {
-        let sorted = sdif_parser::sort_strings(self.len(), |index| self.get(index as Id));
+        let sorted = sdif_emit::sort_strings(self.len(), |index| self.get(index as Id));
         let mut ranks = vec![0; self.len()];
         sorted
             .into_iter()

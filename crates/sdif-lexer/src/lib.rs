@@ -6,6 +6,7 @@ pub mod cells;
 pub mod line;
 pub mod list;
 pub mod quote;
+pub mod row;
 mod span;
 pub mod spelling;
 pub mod token;

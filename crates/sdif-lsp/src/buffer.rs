@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use gen_lsp_types as lsp;
 use sdif::{Checker, Code, Diagnostic, Document, Limits, Report, Schema};
-use sdif_parser::position::{LineIndex, Unit};
+use sdif_diagnostic::position::{LineIndex, Unit};
 
 /// An open document, and what is known about its present text.
 pub(crate) struct Buffer {
@@ -22,7 +22,7 @@ pub(crate) struct Buffer {
 impl Buffer {
     pub(crate) fn new(uri: lsp::Uri, version: i32, text: String, limits: Limits) -> Self {
         let path = crate::uri::to_path(&uri).map(|path| path.canonicalize().unwrap_or(path));
-        let (doc, syntax) = sdif_parser::parse_tolerant(text.into(), None, limits);
+        let (doc, syntax) = sdif_lint::parse_tolerant(text.into(), None, limits);
         Self {
             uri,
             path,

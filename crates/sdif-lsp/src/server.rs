@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Write};
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use sdif::Limits;
-use sdif_parser::position::Unit;
+use sdif_diagnostic::position::Unit;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};

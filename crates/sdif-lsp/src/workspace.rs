@@ -6,7 +6,7 @@ use std::path::Path;
 use gen_lsp_types as lsp;
 use lsp_server::ErrorCode;
 use sdif::{Checker, Limits, Loader};
-use sdif_parser::position::Unit;
+use sdif_diagnostic::position::Unit;
 
 use crate::buffer::{Buffer, Positions};
 use crate::features;

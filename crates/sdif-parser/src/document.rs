@@ -1,11 +1,11 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use sdif_diagnostic::{Diagnostics, SourceFile};
+
 use crate::syntax::{Entry, Syntax};
 use crate::tree::Tree;
-use crate::{
-    Diagnostics, Directive, Limits, Object, Rule, SourceFile, Statement, Table, TripleRef, Value,
-};
+use crate::{Directive, Limits, Object, Rule, Statement, Table, TripleRef, Value};
 
 /// A valid SDIF document. It borrows its source, and copies nothing from it until asked.
 ///
@@ -26,6 +26,7 @@ pub struct Document<'a> {
     pub(crate) files: Vec<SourceFile>,
     pub(crate) tree: Tree,
     pub(crate) limits: Limits,
+    pub(crate) fast_paths: bool,
     pub(crate) warnings: Diagnostics,
 }
 
@@ -37,6 +38,7 @@ impl Document<'_> {
             files,
             tree,
             limits,
+            fast_paths,
             warnings,
         } = self;
         Document {
@@ -44,6 +46,7 @@ impl Document<'_> {
             files,
             tree,
             limits,
+            fast_paths,
             warnings,
         }
     }

@@ -1,6 +1,5 @@
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::Span;
-
-use crate::{Code, Draft};
 
 /// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
 ///
@@ -70,25 +69,30 @@ impl Default for Limits {
     }
 }
 
-impl Draft {
-    /// The error for passing a limit, which names the flag that raises it.
-    pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
-        Self::error(
-            code,
-            format!("{what} is over the limit of {limit} (`--{flag}`)"),
-        )
-        .hint(format!(
-            "if you trust this input, raise the limit with `--{flag} N`"
-        ))
-    }
+/// The error for a document larger than `limits` allow.
+pub fn too_large(limits: &Limits) -> Draft {
+    Draft::over_limit(
+        Code::PolicyDocumentSize,
+        "the size in bytes",
+        limits.max_size,
+        "max-size",
+    )
+}
 
-    /// The error for a document larger than `limits` allow.
-    pub fn too_large(limits: &Limits) -> Self {
-        Self::over_limit(
-            Code::PolicyDocumentSize,
-            "the size in bytes",
-            limits.max_size,
-            "max-size",
-        )
+/// How a text is read. The document keeps these, so that later passes obey them too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ParseOptions {
+    /// The bounds on what is read.
+    pub limits: Limits,
+    /// Whether shortcuts for ordinary input are taken. Tests switch them off to compare results.
+    pub fast_paths: bool,
+}
+
+impl From<Limits> for ParseOptions {
+    fn from(limits: Limits) -> Self {
+        Self {
+            limits,
+            fast_paths: true,
+        }
     }
 }

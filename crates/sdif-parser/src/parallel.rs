@@ -3,9 +3,6 @@
 //! Results never depend on the number of threads. Callers keep small inputs away from here, so
 //! that those never start the thread pool.
 
-use std::sync::{Mutex, mpsc};
-use std::thread;
-
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
@@ -36,58 +33,6 @@ pub fn map_if<T: Send, R: Send>(
         return items.into_par_iter().map(work).collect();
     }
     items.into_iter().map(work).collect()
-}
-
-/// [`map`] for whole files, on threads of their own.
-///
-/// Work on one file may use the pool while it holds a lock that work on another file waits for.
-/// A pool thread that waited could be given that other file, and deadlock.
-pub fn map_files<T: Send, R: Send>(
-    items: impl IntoIterator<Item = T>,
-    work: impl Fn(T) -> R + Sync,
-) -> Vec<R> {
-    const STACK: usize = 8 << 20;
-    let mut items = items.into_iter().enumerate().peekable();
-    let first = items.next();
-    let helpers = if items.peek().is_some() {
-        threads() - 1
-    } else {
-        0
-    };
-    let (sender, queue) = mpsc::channel();
-    let queue = Mutex::new(queue);
-    let worker = || {
-        let queued = std::iter::from_fn(|| queue.lock().ok()?.recv().ok());
-        queued
-            .map(|(index, item)| (index, work(item)))
-            .collect::<Vec<(usize, R)>>()
-    };
-    let mut results = thread::scope(|scope| {
-        // With no thread to be had, this one does all the work.
-        let spawn = |_| {
-            thread::Builder::new()
-                .stack_size(STACK)
-                .spawn_scoped(scope, worker)
-                .ok()
-        };
-        let handles: Vec<_> = (0..helpers).filter_map(spawn).collect();
-        // The helpers start while the items are still being found. The queue outlives this, so sending cannot fail.
-        first
-            .into_iter()
-            .chain(items)
-            .for_each(move |item| _ = sender.send(item));
-        let mut results = worker();
-        for handle in handles {
-            results.extend(
-                handle
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            );
-        }
-        results
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Both results, with `here` run on the calling thread.

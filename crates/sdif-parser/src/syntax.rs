@@ -6,9 +6,11 @@ use std::ops::Range;
 
 use sdif_lexer::line::{Line, break_len, line_end, line_start, lines_from};
 
-use crate::tree::{Indices, Node, NodeKind, RowRun};
+pub use crate::tree::{Indices, TripleRow};
+use crate::tree::{Node, NodeKind, RowRun};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
-use crate::{Column, Diagnostics, Document, Limits, Row, Sink, Sources, Span, Value};
+use crate::{Column, Document, Limits, Row, Span, Value};
+use sdif_diagnostic::{Diagnostics, Sink, SourceFile, Sources};
 
 /// The way into a document's syntax.
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +56,32 @@ impl<'d> Syntax<'d> {
         self.0.limits
     }
 
+    /// Whether passes over the document may take their fast paths.
+    pub fn uses_fast_paths(self) -> bool {
+        self.0.fast_paths
+    }
+
+    /// Every triple in its stored form, in source order.
+    pub fn triple_rows(self) -> &'d [TripleRow] {
+        &self.0.tree.triples
+    }
+
+    /// The terms of each triple that has a [loose index](TripleRow::loose_index), by that index.
+    pub fn loose_terms(self) -> &'d [[Span; 3]] {
+        &self.0.tree.loose_terms
+    }
+
+    /// Where the subject, predicate and object of `row` stand.
+    pub fn terms(self, row: TripleRow) -> [Span; 3] {
+        self.0.tree.terms(row)
+    }
+
+    /// The long name that `short` stands for, if it is an alias.
+    pub fn long_name(self, short: &str) -> Option<&'d str> {
+        let long = self.0.tree.aliases.get(short)?;
+        Some(long.slice(&self.0.text))
+    }
+
     /// The text and its files.
     pub fn sources(self) -> Sources<'d> {
         Sources::new(&self.0.text, &self.0.files)
@@ -61,7 +89,7 @@ impl<'d> Syntax<'d> {
 
     /// Where each file's text stands in the source, the main file last.
     pub fn file_ranges(self) -> impl Iterator<Item = Range<usize>> {
-        self.0.files.iter().map(|file| file.range.clone())
+        self.0.files.iter().map(SourceFile::range)
     }
 
     /// Where a problem of the whole document is shown: at its version directive.

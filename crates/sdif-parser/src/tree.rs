@@ -1,5 +1,8 @@
 //! The document's storage: flat vectors of spans. Nothing outside this crate sees it.
 
+use std::num::NonZeroU16;
+use std::ops::Range;
+
 use foldhash::HashMap;
 
 use crate::Span;
@@ -21,8 +24,33 @@ pub(crate) struct Tree {
     pub(crate) is_ai: bool,
 }
 
-/// Indices into one of the tree's vectors, which the size limit keeps within `u32` too.
-pub(crate) type Indices = Span;
+/// Adjacent places in one of the tree's vectors. The size limit keeps them within `u32`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Indices {
+    start: u32,
+    end: u32,
+}
+
+impl Indices {
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
+    }
+
+    /// The index after the last.
+    #[inline]
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    /// The indices as a range.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end()
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -110,66 +138,97 @@ pub(crate) struct RowRun {
     pub(crate) only_lf: bool,
 }
 
-/// A triple in 12 bytes. A plain one is a stretch of the source that is already canonical.
+/// A triple in 12 bytes.
+///
+/// A *plain* triple is a stretch of the source that is already its canonical row. Any other is
+/// *loose*: the spans of its three terms are kept in a side list.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TripleRow {
-    /// For a loose triple, the empty span at its index in a side list.
-    span: Span,
-    /// Zero marks a loose triple.
-    subject_len: u16,
-    predicate_len: u16,
+pub struct TripleRow(Stored);
+
+#[derive(Clone, Copy, Debug)]
+enum Stored {
+    // A subject is never empty, so its zero can mark the other variant, and the enum needs no tag.
+    Plain {
+        row: Span,
+        subject_len: NonZeroU16,
+        predicate_len: u16,
+    },
+    Loose {
+        index: u32,
+    },
 }
 
+const _: () = assert!(size_of::<TripleRow>() == 12);
+
 impl TripleRow {
+    /// The plain triple at `row`, unless its subject or predicate is too long to store so.
     #[inline]
-    pub(crate) fn plain(span: Span, subject_len: usize, predicate_len: usize) -> Option<Self> {
-        Some(Self {
-            span,
-            subject_len: subject_len.try_into().ok()?,
+    pub(crate) fn plain(row: Span, subject_len: usize, predicate_len: usize) -> Option<Self> {
+        Some(Self(Stored::Plain {
+            row,
+            subject_len: NonZeroU16::new(subject_len.try_into().ok()?)?,
             predicate_len: predicate_len.try_into().ok()?,
+        }))
+    }
+
+    /// The triple whose terms are at `index` in a side list.
+    pub fn loose(index: usize) -> Self {
+        Self(Stored::Loose {
+            index: index as u32,
         })
     }
 
-    pub(crate) fn loose(index: usize) -> Self {
-        Self {
-            span: Span::at(index),
-            subject_len: 0,
-            predicate_len: 0,
+    /// Where a loose triple's terms are in the side list.
+    #[inline]
+    pub fn loose_index(self) -> Option<usize> {
+        match self.0 {
+            Stored::Plain { .. } => None,
+            Stored::Loose { index } => Some(index as usize),
         }
     }
 
+    /// The whole of a plain triple. For a loose one it is empty.
     #[inline]
-    pub(crate) fn loose_index(self) -> Option<usize> {
-        (self.subject_len == 0).then(|| self.span.start())
+    pub fn span(self) -> Span {
+        match self.0 {
+            Stored::Plain { row, .. } => row,
+            Stored::Loose { .. } => Span::default(),
+        }
     }
 
-    /// The whole of a plain triple.
+    /// The bytes of a plain triple before its object. A loose one has none.
     #[inline]
-    pub(crate) fn span(self) -> Span {
-        self.span
-    }
-
-    /// The bytes of a plain triple before its object.
-    #[inline]
-    pub(crate) fn head_len(self) -> usize {
-        usize::from(self.subject_len) + usize::from(self.predicate_len) + 2
+    pub fn head_len(self) -> usize {
+        match self.0 {
+            Stored::Plain {
+                subject_len,
+                predicate_len,
+                ..
+            } => usize::from(subject_len.get()) + usize::from(predicate_len) + 2,
+            Stored::Loose { .. } => 0,
+        }
     }
 }
 
 impl Tree {
     #[inline]
     pub(crate) fn terms(&self, row: TripleRow) -> [Span; 3] {
-        if let Some(index) = row.loose_index() {
-            return self.loose_terms[index];
+        match row.0 {
+            Stored::Loose { index } => self.loose_terms[index as usize],
+            Stored::Plain {
+                row: span,
+                subject_len,
+                ..
+            } => {
+                let subject_end = span.start() + usize::from(subject_len.get());
+                let object_start = span.start() + row.head_len();
+                [
+                    Span::new(span.start(), subject_end),
+                    Span::new(subject_end + 1, object_start - 1),
+                    Span::new(object_start, span.end()),
+                ]
+            }
         }
-        let start = row.span.start();
-        let (subject_end, object_start) =
-            (start + usize::from(row.subject_len), start + row.head_len());
-        [
-            Span::new(start, subject_end),
-            Span::new(subject_end + 1, object_start - 1),
-            Span::new(object_start, row.span.end()),
-        ]
     }
 
     /// The name that `written` stands for. `text` is the document's.

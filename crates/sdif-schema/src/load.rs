@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use sdif_parser::suggest::did_you_mean;
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Diagnostics, Draft, Location, Sink, shown};
 use sdif_parser::syntax::{self, Syntax};
-use sdif_parser::{
-    Code, Diagnostics, Document, Draft, Location, Row, Sink, Statement, Table, Value, shown,
-};
+use sdif_parser::{Document, Row, Statement, Table, Value};
 
 use crate::schema::{Declaration, Declared, Schema};
 use crate::types::{Keys, Type};

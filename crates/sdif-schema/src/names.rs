@@ -84,7 +84,7 @@ impl<'d> NameIndex<'d> {
         let mut prefix = String::new();
         while scope != ROOT {
             let (object, parent) = self.objects[scope];
-            prefix.insert_str(0, &format!("{}.", sdif_parser::shown(object.key())));
+            prefix.insert_str(0, &format!("{}.", sdif_diagnostic::shown(object.key())));
             scope = parent;
         }
         prefix

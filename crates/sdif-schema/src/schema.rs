@@ -1,5 +1,6 @@
 use foldhash::HashMap;
-use sdif_parser::{Diagnostics, Document, Limits, Location};
+use sdif_diagnostic::{Diagnostics, Location};
+use sdif_parser::{Document, Limits};
 
 use crate::types::Type;
 
@@ -33,7 +34,7 @@ impl Schema {
     /// # Errors
     /// `SDIF_SCHEMA` for each thing that is wrong with it.
     pub fn parse(text: &str) -> Result<Self, Diagnostics> {
-        let doc = sdif_parser::parse(text.into(), None, Limits::default());
+        let doc = sdif_lint::parse(text.into(), None, Limits::default());
         Self::from_document(&doc.map_err(Diagnostics::into_schema_faults)?)
     }
 

@@ -4,12 +4,13 @@ use std::fmt;
 
 use foldhash::HashSet;
 use jiff::fmt::temporal::{Pieces, SpanParser};
+use sdif_diagnostic::shown;
+use sdif_diagnostic::suggest::did_you_mean;
 use sdif_lexer::line::trim;
 use sdif_lexer::spelling::{self, NumberForm};
 use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
-use sdif_parser::suggest::did_you_mean;
-use sdif_parser::{Limits, Value, ValueKind, shown};
+use sdif_parser::{Limits, Value, ValueKind};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Type {

@@ -2,12 +2,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::{Entities, evaluate_rules, repeated_keys};
 
 use crate::includes::folder_of;
 use crate::lookup::{Lookup, SchemaFile};
+use crate::scheduler::map_files;
 use crate::{Diagnostics, Document, Input, Loader, Result, Schema, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
@@ -155,8 +155,7 @@ impl Checker {
         open: impl Fn(T) -> Result<Input> + Sync,
     ) -> Vec<Report> {
         let explicit = self.schema.as_deref().map(|path| self.lookup.file(path));
-        let mut files =
-            parallel::map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
+        let mut files = map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
         let mut entities = Entities::default();
         for for_rules in files.iter_mut().filter_map(|file| file.for_rules.as_mut()) {
             entities.merge(std::mem::take(&mut for_rules.1));

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use foldhash::HashMap;
+use sdif_diagnostic::{Code, Draft, SourceFile, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Draft, SourceFile, shown};
 
 use crate::input::unreadable;
 use crate::{Directive, Document, Input, Loader, Result};
@@ -82,7 +82,7 @@ pub(crate) fn resolve(
         text.push_str(part.doc.source());
     }
     drop(walk);
-    sdif_parser::parse_files(text, files, loader.limits)
+    sdif_lint::parse_files(text, files, loader.options())
 }
 
 struct Part {
@@ -127,7 +127,7 @@ impl Walk<'_> {
                 .map_err(|problem| refuse(self, problem))?;
             let included = self.read(path)?;
             if self.size + self.files[included].doc.source().len() > self.loader.limits.max_size {
-                return Err(refuse(self, Draft::too_large(&self.loader.limits)));
+                return Err(refuse(self, sdif_parser::too_large(&self.loader.limits)));
             }
             self.visit(included)?;
         }

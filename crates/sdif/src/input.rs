@@ -2,7 +2,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use sdif_parser::{Code, Draft, encoding};
+use sdif_diagnostic::{Code, Draft};
+use sdif_lint::encoding;
 
 use crate::{Limits, Result};
 
@@ -64,7 +65,7 @@ impl Input {
     ) -> Result<Self> {
         match read {
             Ok(Some(bytes)) => Ok(Self { name, path, bytes }),
-            Ok(None) => Err(Draft::too_large(limits).about_file(Some(&name))),
+            Ok(None) => Err(sdif_parser::too_large(limits).about_file(Some(&name))),
             Err(error) => Err(unreadable(&name, &error).about_file(Some(&name))),
         }
     }

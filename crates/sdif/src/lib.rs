@@ -43,6 +43,7 @@ mod input;
 mod loader;
 mod lookup;
 mod repair;
+mod scheduler;
 #[cfg(feature = "tokens")]
 mod tokens;
 
@@ -51,13 +52,15 @@ pub use explain::explain;
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::{Repaired, repair};
-pub use sdif_emit::{
-    AiView, Canonical, canonicalize, check_portability, format, format_to, hash, is_formatted,
-};
+#[doc(hidden)]
+pub use scheduler::map_files;
+pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity};
+pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
+pub use sdif_emit::{RelationSet, Term, Triple};
+pub use sdif_lint::check_portability;
 pub use sdif_parser::{
-    Code, Column, Diagnostic, Diagnostics, Directive, Document, Edit, Field, Fix, Limits, Location,
-    Narrative, Object, RelationSet, Row, Rule, Severity, Statement, Table, Term, Triple, TripleRef,
-    Value, ValueKind,
+    Column, Directive, Document, Field, Limits, Narrative, Object, Row, Rule, Statement, Table,
+    TripleRef, Value, ValueKind,
 };
 pub use sdif_schema::Schema;
 pub use sdif_serde::{

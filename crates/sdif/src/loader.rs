@@ -1,6 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use sdif_parser::{Code, Draft, encoding};
+use sdif_diagnostic::{Code, Draft};
+use sdif_lint::encoding;
+use sdif_parser::ParseOptions;
 
 use crate::{Diagnostics, Document, Input, Limits, Result, Schema, includes};
 
@@ -20,6 +22,7 @@ use crate::{Diagnostics, Document, Input, Limits, Result, Schema, includes};
 #[must_use]
 pub struct Loader {
     pub(crate) limits: Limits,
+    skips_fast_paths: bool,
     /// `None` refuses every include.
     pub(crate) include_roots: Option<Vec<PathBuf>>,
 }
@@ -38,6 +41,23 @@ impl Loader {
         }
     }
 
+    /// Whether shortcuts for ordinary input are taken, here and in later passes over the document.
+    /// Results are the same either way; this exists so that tests can show that.
+    #[doc(hidden)]
+    pub fn fast_paths(self, fast_paths: bool) -> Self {
+        Self {
+            skips_fast_paths: !fast_paths,
+            ..self
+        }
+    }
+
+    pub(crate) fn options(&self) -> ParseOptions {
+        ParseOptions {
+            limits: self.limits,
+            fast_paths: !self.skips_fast_paths,
+        }
+    }
+
     /// Follows `@include` to files inside `roots`, once symbolic links are resolved. URLs are always refused.
     pub fn allow_includes(mut self, roots: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.include_roots
@@ -51,7 +71,7 @@ impl Loader {
     /// # Errors
     /// Every mistake in the text.
     pub fn parse<'a>(&self, text: &'a str) -> Result<Document<'a>> {
-        sdif_parser::parse(text.into(), None, self.limits)
+        sdif_lint::parse(text.into(), None, self.options())
     }
 
     /// Parses `input`. An `@include` is left as it is, which is what formatting needs.
@@ -60,10 +80,10 @@ impl Loader {
     /// `SDIF_ENCODING`, or every mistake in the text.
     pub fn parse_input(&self, input: Input) -> Result<Document<'static>> {
         let name = Some(input.name.as_str());
-        sdif_parser::parse(
+        sdif_lint::parse(
             encoding::decode(input.bytes, name)?.into(),
             name,
-            self.limits,
+            self.options(),
         )
     }
 

@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
-use sdif_parser::suggest::did_you_mean;
-use sdif_parser::{Code, Draft, encoding, parallel, shown};
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_lint::encoding;
 
 use crate::includes::for_display;
+use crate::scheduler::map_files;
 use crate::{Diagnostics, Input, Loader, Result, Schema};
 
 /// How far into a file `kind Schema` is looked for, so that large data files are not read twice.
@@ -190,7 +192,7 @@ impl Lookup {
                     .is_some_and(|extension| extension == "sdif")
             })
             .collect();
-        let mut schemas: Vec<_> = parallel::map_files(&paths, |path| {
+        let mut schemas: Vec<_> = map_files(&paths, |path| {
             Some((self.schema_id(path)?, path.canonicalize().ok()?))
         })
         .into_iter()
@@ -226,7 +228,7 @@ impl Lookup {
             }
         };
         memchr::memmem::find(text.as_bytes(), b"Schema")?;
-        let (doc, _) = sdif_parser::parse_tolerant(text.into(), None, self.loader.limits);
+        let (doc, _) = sdif_lint::parse_tolerant(text.into(), None, self.loader.limits);
         doc.field("kind").filter(|kind| kind.text() == "Schema")?;
         Some(doc.field("id")?.text().into_owned())
     }

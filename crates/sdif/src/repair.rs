@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use sdif_parser::encoding;
+use sdif_lint::encoding;
 
 use crate::{Code, Diagnostic, Diagnostics, Input, Limits, Loader, Result, Severity};
 
@@ -69,7 +69,7 @@ fn repair_bytes(bytes: Vec<u8>, name: Option<&str>, limits: Limits) -> Result<Re
     generous.max_diagnostics = limits.max_diagnostics.max(500_000);
     let mut first_errors = None;
     for pass in 1.. {
-        let problems = sdif_parser::parse_tolerant(text.as_str().into(), name, generous).1;
+        let problems = sdif_lint::parse_tolerant(text.as_str().into(), name, generous).1;
         // What a warning says of a line may be wrong while errors stand around it.
         let wanted = if problems.has_errors() {
             Severity::Error

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::{Checker, Coverage, Diagnostics, Report};
-use sdif_parser::suggest::counted;
+use sdif_diagnostic::suggest::counted;
 
 use super::Outcome;
 use crate::args::ReadArgs;

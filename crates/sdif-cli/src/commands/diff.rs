@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::graph::Change;
-use sdif_parser::{Code, Draft, printable};
+use sdif_diagnostic::{Code, Draft, printable};
 
 use super::{Outcome, print, print_json};
 use crate::args::ReadArgs;

@@ -3,8 +3,8 @@ use std::time::Duration;
 
 use clap::Args;
 use sdif::{Diagnostic, Diagnostics, Document, Input, Schema};
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, parallel, printable};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, printable};
 
 use super::Outcome;
 use super::canon::canonical;
@@ -58,7 +58,7 @@ impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
         progress::phase("formatting");
-        let mut results = parallel::map_files(files::find(&self.paths), |path| {
+        let mut results = sdif::map_files(files::find(&self.paths), |path| {
             self.file(&path?, schema.as_ref())
         });
         results.sort_by_cached_key(|result| {

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sdif::graph::{self, Converted, Format, Options};
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 use super::{Outcome, print};
 use crate::args::{DocumentArgs, LimitArgs};

@@ -2,8 +2,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use sdif::{Diagnostics, Input};
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, Span, parallel, printable};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, printable};
+use sdif_parser::Span;
 
 use super::canon::{CanonicalArgs, canonical};
 use super::{Outcome, print};
@@ -52,7 +53,7 @@ impl Hash {
     fn hashes(&self, files: &[PathBuf]) -> sdif::Result<(Vec<Option<String>>, Status)> {
         let schema = self.read.schema(self.options.schema.as_deref())?;
         progress::phase("hashing");
-        let results = parallel::map_files(files, |path| {
+        let results = sdif::map_files(files, |path| {
             let doc = self.read.load_quietly(path)?;
             let hash = canonical(&doc, schema.as_ref())?
                 .keep_duplicates(self.options.keep_duplicates)

@@ -1,7 +1,7 @@
 use std::io;
 
 use clap::Args;
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 use super::Outcome;
 use crate::args::LimitArgs;

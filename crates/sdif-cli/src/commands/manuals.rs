@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory};
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 use super::{Outcome, print};
 use crate::args::Cli;

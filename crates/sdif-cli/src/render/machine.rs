@@ -76,7 +76,7 @@ pub(crate) fn github(out: &mut dyn Write, problem: &Diagnostic) -> io::Result<()
     write!(out, "::{} ", problem.severity())?;
     if let Some(file) = problem.file() {
         let escaped = data(file).replace(':', "%3A").replace(',', "%2C");
-        write!(out, "file={},", sdif_parser::printable(&escaped))?;
+        write!(out, "file={},", sdif_diagnostic::printable(&escaped))?;
     }
     if let Some(location) = problem.location() {
         write!(out, "line={},col={},", location.line(), location.column())?;

@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use sdif::Diagnostics;
-use sdif_parser::printable;
-use sdif_parser::suggest::counted;
+use sdif_diagnostic::printable;
+use sdif_diagnostic::suggest::counted;
 
 use crate::console;
 use crate::status::Status;

@@ -7,10 +7,11 @@ use std::io::{self, Write};
 
 use sdif_lexer::line::lines_from;
 use sdif_parser::syntax::{Entries, Entry, Run, Syntax, Written, indent_of, narrative_body};
-use sdif_parser::{Document, Names, Narrative, Span, Statement, Table, TripleOrder};
+use sdif_parser::{Document, Narrative, Span, Statement, Table};
 
 use crate::emitter::directive_text;
 use crate::out::{self, Out};
+use crate::relation::{Names, TripleOrder};
 use crate::rows::copy_run;
 use comments::OpenTable;
 

@@ -6,10 +6,11 @@ use std::ops::Range;
 use foldhash::HashMap;
 use sdif_lexer::line::{Line, line_end};
 use sdif_parser::syntax::{Entry, RelationBlock, Syntax, written_terms};
-use sdif_parser::{Ranked, Span, Statement};
+use sdif_parser::{Span, Statement};
 
 use super::comments::{count_closing, is_directly_above, stands_alone};
 use super::{Formatter, Placed};
+use crate::relation::Ranked;
 
 fn block_of<'d>(placed: &Placed<'d>) -> Option<RelationBlock<'d>> {
     if let Entry::Relations(block) = placed.entry {

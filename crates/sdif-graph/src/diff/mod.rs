@@ -6,10 +6,11 @@ mod rows;
 use std::hash::Hash;
 
 use foldhash::HashMap;
+use sdif_diagnostic::{Diagnostics, shown};
 use sdif_emit::Canonical;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_parser::syntax::{Syntax, Written};
-use sdif_parser::{Diagnostics, Document, Limits, Object, Statement, shown};
+use sdif_parser::{Document, Limits, Object, Statement};
 use sdif_schema::Schema;
 
 pub use change::{Change, ChangeKind, Part};
@@ -47,7 +48,7 @@ pub fn diff(
     let reread = |text: String, doc| {
         let mut limits = Syntax::of(doc).limits();
         (limits.max_size, limits.max_string) = (Limits::MAX_SIZE, Limits::MAX_SIZE);
-        sdif_parser::parse(text.into(), None, limits)
+        sdif_lint::parse(text.into(), None, limits)
     };
     let (old, new) = (reread(old_text, old)?, reread(new_text, new)?);
     let mut differ = Differ {

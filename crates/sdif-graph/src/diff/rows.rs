@@ -1,5 +1,6 @@
+use sdif_diagnostic::shown;
 use sdif_parser::syntax::Written;
-use sdif_parser::{Row, Table, shown};
+use sdif_parser::{Row, Table};
 use sdif_schema::primary_key;
 
 use super::{Differ, Part, is_reordered, pair_up};

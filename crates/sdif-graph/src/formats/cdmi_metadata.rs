@@ -2,9 +2,9 @@
 
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Term, TermRef};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, shown};
 use sdif_serde::json::Printer;
 use sdif_serde::tape::Kind;
 

@@ -1,7 +1,7 @@
 //! What the formats written in JSON share.
 
 use oxrdf::Literal;
-use sdif_parser::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_serde::json::Printer;
 use sdif_serde::tape::{Item, Kind};
 
@@ -81,7 +81,7 @@ impl<'a, 't> Place<'a, 't> {
     pub(super) fn skipped(&self, what: impl AsRef<str>, hint: &str) -> Draft {
         self.breach(what, hint)
             .code(Code::Skipped)
-            .severity(sdif_parser::Severity::Warning)
+            .severity(sdif_diagnostic::Severity::Warning)
     }
 
     /// Checks that `what`, which stands here, is of `kind`.

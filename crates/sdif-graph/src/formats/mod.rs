@@ -12,7 +12,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use sdif_parser::{Draft, Sink};
+use sdif_diagnostic::{Draft, Sink};
 
 use crate::Options;
 use crate::dataset::Dataset;

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use oxrdf::TermRef;
-use sdif_parser::{Draft, printable, syntax};
+use sdif_diagnostic::{Draft, printable};
+use sdif_parser::syntax;
 
 use super::Job;
 use crate::dataset::Dataset;

@@ -11,8 +11,8 @@ use oxttl::{
     NQuadsParser, NQuadsSerializer, NTriplesParser, TriGParser, TriGSerializer, TurtleParser,
     TurtleSyntaxError,
 };
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::bom_len;
-use sdif_parser::{Code, Draft, shown};
 
 use super::Job;
 use crate::dataset::{Dataset, Quad};
@@ -168,7 +168,7 @@ impl<'a> Reader<'a> {
             |odd| {
                 format!(
                     "this is {}; RDF syntax is plain ASCII",
-                    sdif_parser::suggest::describe(odd)
+                    sdif_diagnostic::suggest::describe(odd)
                 )
             },
         );

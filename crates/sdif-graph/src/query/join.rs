@@ -4,8 +4,9 @@ use std::iter::Flatten;
 use std::vec;
 
 use foldhash::HashMap;
+use sdif_diagnostic::{Code, Draft};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Document, Draft, parallel};
+use sdif_parser::{Document, parallel};
 
 use super::paths::Paths;
 use super::pattern::{Pattern, Slot};

@@ -6,8 +6,9 @@ mod pattern;
 
 use std::fmt;
 
+use sdif_diagnostic::Diagnostics;
+use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Diagnostics, Document};
 
 use crate::interner::{Id, Strings};
 

@@ -1,8 +1,9 @@
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::quote;
 use sdif_lexer::spelling::is_key;
 use sdif_lexer::token::words;
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, Limits, Span};
+use sdif_parser::{Limits, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Slot {
@@ -22,7 +23,7 @@ pub(super) struct Pattern {
 /// `pattern = term ["^"] term ["+"] term`. New variables are added to `variables`.
 pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, Draft> {
     if text.len() > Limits::MAX_SIZE {
-        return Err(Draft::too_large(&Limits::default()));
+        return Err(sdif_parser::too_large(&Limits::default()));
     }
     let error = |part: &str, message: &str, hint: &str| {
         Draft::error(Code::Query, message)

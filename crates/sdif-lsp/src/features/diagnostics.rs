@@ -1,6 +1,6 @@
 use gen_lsp_types as lsp;
 use sdif::{Diagnostic, Location, Severity};
-use sdif_parser::suggest::counted;
+use sdif_diagnostic::suggest::counted;
 use sdif_parser::syntax::Syntax;
 
 use crate::buffer::{Buffer, Positions};

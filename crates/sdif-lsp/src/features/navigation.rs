@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use gen_lsp_types as lsp;
-use sdif_parser::shown;
+use sdif_diagnostic::shown;
 use sdif_schema::{Declaration, declaration, for_each_entity};
 
 use crate::buffer::{Buffer, Positions};
@@ -80,7 +80,7 @@ pub(crate) fn hover(
     // Indented lines are a code block, so no text of a document is read as Markdown.
     let section = |title: &str, lines: Vec<String>| {
         lines.iter().fold(format!("{title}\n"), |text, line| {
-            text + "\n    " + &sdif_parser::printable(line)
+            text + "\n    " + &sdif_diagnostic::printable(line)
         })
     };
     let named = entities(workspace, buffer, &cursor)

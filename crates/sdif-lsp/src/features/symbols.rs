@@ -1,7 +1,7 @@
 use gen_lsp_types::{self as lsp, SymbolKind as Kind};
 use sdif::Statement;
-use sdif_parser::shown;
-use sdif_parser::suggest::counted;
+use sdif_diagnostic::shown;
+use sdif_diagnostic::suggest::counted;
 use sdif_parser::syntax::{Entries, Entry, Syntax};
 
 use crate::buffer::Positions;

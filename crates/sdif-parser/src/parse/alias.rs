@@ -1,14 +1,15 @@
 //! Alias headers, and the checks that need every alias of the document.
 
 use foldhash::HashSet;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::trim;
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
 use super::{Parser, Step};
+use crate::Span;
 use crate::tree::{DirectiveName, Node, NodeKind};
 use crate::view::column_name;
-use crate::{Code, Draft, Span, shown};
 
 impl<'t> Parser<'t> {
     /// `alias = "alias[" key "=" key ("," key "=" key)* "]"`; `rest` starts at the bracket.

@@ -1,11 +1,12 @@
 //! Lines and indentation: what belongs to which block.
 
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{Line, lines_from, trim_end};
 use sdif_lexer::token::split_comment;
 
 use super::{Parser, Step};
-use crate::suggest::counted;
-use crate::{Code, Draft, Span};
+use crate::Span;
 
 /// The indentation that the lines of one block share.
 #[derive(Default)]

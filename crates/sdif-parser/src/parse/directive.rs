@@ -1,12 +1,13 @@
 //! Directives, the version, and what the version allows.
 
+use sdif_diagnostic::suggest::closest;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, bom_len, trim_start};
 use sdif_lexer::token::words;
 
 use super::{Parser, Step};
-use crate::suggest::closest;
+use crate::Span;
 use crate::tree::{DirectiveName as Name, NodeKind};
-use crate::{Code, Draft, Span, shown};
 
 impl<'t> Parser<'t> {
     /// `directive = "@" name argument*`
@@ -93,7 +94,10 @@ impl<'t> Parser<'t> {
             )
         } else if args != "1.0" {
             let message = match args.chars().find(|character| !character.is_ascii_graphic()) {
-                Some(odd) => format!("the version holds {}", crate::suggest::describe(odd)),
+                Some(odd) => format!(
+                    "the version holds {}",
+                    sdif_diagnostic::suggest::describe(odd)
+                ),
                 None => format!("version `{}` is not supported", shown(args)),
             };
             Err(Draft::error(Code::VersionUnsupported, message)

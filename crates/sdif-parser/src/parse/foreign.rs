@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{Line, lines_from};
 use sdif_lexer::spelling::is_key;
 use sdif_lexer::token::words;
 
-use crate::{Code, Draft, Span};
+use crate::Span;
 
 /// The error for a text, from `start` on, that is plainly in another format.
 pub(super) fn other_format(text: &str, start: usize) -> Option<Draft> {

@@ -1,10 +1,11 @@
 //! Lines with a bracket after their key: tables, relation groups and alias headers.
 
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::trim;
 
 use super::statement::Head;
 use super::{Parser, Step};
-use crate::{Code, Draft, Span, shown};
+use crate::Span;
 
 impl<'t> Parser<'t> {
     /// `bracketed = key "[" text "]" [":"]`; `rest` starts at the bracket.

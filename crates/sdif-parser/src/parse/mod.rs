@@ -22,10 +22,11 @@ mod value;
 use std::borrow::Cow;
 use std::ops::Range;
 
+use sdif_diagnostic::{Diagnostics, Draft, Sink, SourceFile, Sources};
 use sdif_lexer::line::{Line, bom_len};
 
 use crate::tree::{DirectiveName, Node, NodeKind, Tree};
-use crate::{Diagnostics, Document, Draft, Limits, Sink, SourceFile, Sources, Span};
+use crate::{Document, Limits, ParseOptions, Span, too_large};
 
 /// Parses one text, leaving any `@include` as it is.
 ///
@@ -34,19 +35,19 @@ use crate::{Diagnostics, Document, Draft, Limits, Sink, SourceFile, Sources, Spa
 pub fn parse<'a>(
     text: Cow<'a, str>,
     name: Option<&str>,
-    limits: Limits,
+    options: impl Into<ParseOptions>,
 ) -> Result<Document<'a>, Diagnostics> {
-    only_valid(parse_tolerant(text, name, limits))
+    only_valid(parse_tolerant(text, name, options))
 }
 
 /// Parses as much of one text as is well formed, and returns that with every problem.
 pub fn parse_tolerant<'a>(
     text: Cow<'a, str>,
     name: Option<&str>,
-    limits: Limits,
+    options: impl Into<ParseOptions>,
 ) -> (Document<'a>, Diagnostics) {
     let files = vec![SourceFile::new(name, 0..text.len())];
-    build(text, files, limits)
+    build(text, files, options.into())
 }
 
 /// Parses a main file, last in `text`, together with the files that it includes.
@@ -56,9 +57,9 @@ pub fn parse_tolerant<'a>(
 pub fn parse_files(
     text: String,
     files: Vec<SourceFile>,
-    limits: Limits,
+    options: impl Into<ParseOptions>,
 ) -> Result<Document<'static>, Diagnostics> {
-    only_valid(build(text.into(), files, limits))
+    only_valid(build(text.into(), files, options.into()))
 }
 
 fn only_valid((doc, problems): (Document<'_>, Diagnostics)) -> Result<Document<'_>, Diagnostics> {
@@ -75,9 +76,9 @@ fn only_valid((doc, problems): (Document<'_>, Diagnostics)) -> Result<Document<'
 fn build(
     text: Cow<'_, str>,
     files: Vec<SourceFile>,
-    limits: Limits,
+    options: ParseOptions,
 ) -> (Document<'_>, Diagnostics) {
-    let limits = limits.clamped();
+    let limits = options.limits.clamped();
     let mut parser = Parser::new(&text, limits);
     if let Err(refusal) = parser.document(&text, &files) {
         parser.tree = Tree::default();
@@ -91,6 +92,7 @@ fn build(
             files,
             tree,
             limits,
+            fast_paths: options.fast_paths,
             warnings: Diagnostics::default(),
         },
         problems,
@@ -156,13 +158,13 @@ impl<'t> Parser<'t> {
     /// `document = file+`
     fn document(&mut self, text: &'t str, files: &[SourceFile]) -> Step {
         if text.len() > self.limits.max_size {
-            return Err(Draft::too_large(&self.limits));
+            return Err(too_large(&self.limits));
         }
         self.joins_files = files.len() > 1;
         for (index, file) in files.iter().enumerate() {
-            self.text = &text[..file.range.end];
-            let start = file.range.start + bom_len(&text[file.range.clone()]);
-            let parsed = self.one_file(start..file.range.end, index + 1 < files.len());
+            self.text = &text[..file.range().end];
+            let start = file.range().start + bom_len(&text[file.range()]);
+            let parsed = self.one_file(start..file.range().end, index + 1 < files.len());
             if self.file.saw_fence
                 && !self.joins_files
                 && let Some((inner, problem)) = foreign::fenced(text, start)

@@ -1,13 +1,14 @@
 //! Verbatim text between lines of `"""`.
 
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{Line, lines_from, trim_end, trim_start};
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
 use super::{Parser, Step};
-use crate::suggest::counted;
+use crate::Span;
 use crate::tree::NodeKind;
-use crate::{Code, Draft, Span};
 
 const QUOTES: &str = "\"\"\"";
 

@@ -1,14 +1,14 @@
 //! The terms of one relation row.
 
+use sdif_diagnostic::suggest::{counted, describe};
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::quote::{self, Escapes, StringFault};
 use sdif_lexer::spelling::{is_bare_term, is_curly_quote, is_term_char};
 use sdif_lexer::token::{TermToken as Token, tokens, words};
 
 use super::Parser;
 use super::value::{closing_hint, inside_curly_quotes};
-use crate::suggest::{counted, describe};
-
-use crate::{Code, Draft, Span, shown};
+use crate::Span;
 
 impl Parser<'_> {
     /// `term = string | bare-term`

@@ -1,5 +1,6 @@
 //! Relation blocks: `rel:`, `label rel:` and `rel[subject]:`.
 
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, lines_from};
 use sdif_lexer::quote::is_quoted;
 use sdif_lexer::spelling::is_bare_term;
@@ -9,8 +10,8 @@ use super::plain_triples::plain_triples;
 use super::speculate::scan_lines;
 use super::statement::Head;
 use super::{Parser, Step};
-use crate::tree::{NodeKind, TripleRow};
-use crate::{Code, Draft, Span, shown};
+
+use crate::tree::{Indices, NodeKind, TripleRow};
 
 impl<'t> Parser<'t> {
     /// `group = "rel[" term "]:" (term term)+`
@@ -69,7 +70,7 @@ impl<'t> Parser<'t> {
             self.check_tab(line, indent);
             self.triple(line, subject)?;
         }
-        let triples = Span::new(first, self.tree.triples.len());
+        let triples = Indices::new(first, self.tree.triples.len());
         self.push_node(
             head.key,
             NodeKind::Relations {

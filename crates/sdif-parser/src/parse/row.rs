@@ -1,5 +1,6 @@
 //! Which lines are a table's rows.
 
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::cells::{RowShape, cell_count, ordinary_rows};
 use sdif_lexer::line::Line;
 use sdif_lexer::token::split_comment;
@@ -8,8 +9,8 @@ use super::block::Level;
 use super::speculate::scan_lines;
 use super::statement::Head;
 use super::{Parser, Step};
+use crate::Span;
 use crate::tree::{Indices, RowRun};
-use crate::{Code, Draft, Span};
 
 /// A table whose rows are being read.
 pub(super) struct OpenTable<'t> {

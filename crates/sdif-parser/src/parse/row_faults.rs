@@ -1,5 +1,7 @@
 //! What can be wrong with the cells of one row.
 
+use sdif_diagnostic::suggest::{counted, describe};
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::cells::{cell_count, cells};
 use sdif_lexer::line::{Line, follows_blank_line, lines_from, trim};
 use sdif_lexer::quote::{self, Escapes};
@@ -7,8 +9,6 @@ use sdif_lexer::token::{comment_start, split_comment};
 
 use super::row::OpenTable;
 use super::{Parser, Step};
-use crate::suggest::{counted, describe};
-use crate::{Code, Draft, shown};
 
 impl<'t> Parser<'t> {
     pub(super) fn check_cell_limits(&self, row: &str, table: &OpenTable<'t>) -> Step {

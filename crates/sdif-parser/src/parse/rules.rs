@@ -1,12 +1,13 @@
 //! `rules:` blocks.
 
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::token::{RuleToken, tokens};
 
 use super::statement::Head;
 use super::{Parser, Step};
+
 use crate::rule::{self, Fault};
-use crate::tree::NodeKind;
-use crate::{Code, Draft, Span, shown};
+use crate::tree::{Indices, NodeKind};
 
 impl<'t> Parser<'t> {
     /// `rules = "rules:" rule*`
@@ -34,7 +35,7 @@ impl<'t> Parser<'t> {
         self.push_node(
             head.key,
             NodeKind::Rules {
-                rules: Span::new(first, self.tree.rules.len()),
+                rules: Indices::new(first, self.tree.rules.len()),
             },
         );
         Ok(())

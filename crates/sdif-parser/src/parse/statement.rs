@@ -1,5 +1,7 @@
 //! One line's first words decide what it starts.
 
+use sdif_diagnostic::suggest::describe;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, is_blank, trim_start};
 use sdif_lexer::spelling::{is_key, is_key_char};
 use sdif_lexer::token::{Token, tokens};
@@ -7,9 +9,8 @@ use sdif_lexer::token::{Token, tokens};
 use super::block::Level;
 use super::narrative::opens_narrative;
 use super::{Parser, Step, foreign};
-use crate::suggest::describe;
-use crate::tree::NodeKind;
-use crate::{Code, Draft, Span, shown};
+
+use crate::tree::{Indices, NodeKind};
 
 /// The first line of a statement.
 #[derive(Clone, Copy)]
@@ -90,12 +91,12 @@ impl<'t> Parser<'t> {
         self.push_node(
             head.key,
             NodeKind::Object {
-                children: Span::at(0),
+                children: Indices::default(),
             },
         );
         self.block(Some(head.indent), Level::default(), head.depth + 1)?;
         self.tree.nodes[index].kind = NodeKind::Object {
-            children: Span::new(index + 1, self.tree.nodes.len()),
+            children: Indices::new(index + 1, self.tree.nodes.len()),
         };
         Ok(())
     }

@@ -1,14 +1,15 @@
 //! Table headers.
 
 use foldhash::HashSet;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::trim;
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
 use super::{Parser, Step};
-use crate::tree::NodeKind;
+
+use crate::tree::{Indices, NodeKind};
 use crate::view::column_name;
-use crate::{Code, Draft, Span, shown};
 
 impl<'t> Parser<'t> {
     /// `table = key "[" column ("," column)* "]:" row*`
@@ -36,14 +37,14 @@ impl<'t> Parser<'t> {
             }
             self.tree.columns.push(self.span(written));
         }
-        let columns = Span::new(first_column, self.tree.columns.len());
+        let columns = Indices::new(first_column, self.tree.columns.len());
         let rows = self.rows(head, columns)? as u32;
         if is_key(head.key) {
             self.push_node(
                 head.key,
                 NodeKind::Table {
                     columns,
-                    runs: Span::new(first_run, self.tree.runs.len()),
+                    runs: Indices::new(first_run, self.tree.runs.len()),
                     rows,
                 },
             );

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use sdif_diagnostic::suggest::describe;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, lines_from, trim};
 use sdif_lexer::list::{self, Mark};
 use sdif_lexer::quote::{self, Escapes, StringFault};
@@ -10,9 +12,8 @@ use sdif_lexer::token::words;
 
 use super::statement::Head;
 use super::{Parser, Step};
-use crate::suggest::describe;
+use crate::Span;
 use crate::tree::NodeKind;
-use crate::{Code, Draft, Span, shown};
 
 impl<'t> Parser<'t> {
     /// `value = string | list | bare`. Tells whether it is well formed.

@@ -77,7 +77,7 @@ impl<'d> Object<'d> {
         Self {
             doc,
             key: Span::at(0),
-            children: Span::new(0, doc.tree.nodes.len()),
+            children: Indices::new(0, doc.tree.nodes.len()),
         }
     }
 

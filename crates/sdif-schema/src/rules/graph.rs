@@ -1,9 +1,10 @@
 //! The functions about triples: `dangling` and `cycle`.
 
 use foldhash::{HashMap, HashSet};
+use sdif_diagnostic::shown;
 use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
+use sdif_parser::TripleRef;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{TripleRef, shown};
 
 use super::{Context, Verdict};
 

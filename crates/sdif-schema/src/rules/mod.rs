@@ -6,10 +6,11 @@ mod values;
 
 use std::ops::Range;
 
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::rule::{self, Argument, Call};
-use sdif_parser::suggest::did_you_mean;
 use sdif_parser::syntax::{self, Syntax};
-use sdif_parser::{Code, Diagnostics, Document, Draft, Limits, Rule, Severity, Sink, Span, shown};
+use sdif_parser::{Document, Limits, Rule, Span};
 
 pub use entities::{Entities, for_each_entity};
 

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use sdif_parser::{Statement, Table, Value, ValueKind, shown};
+use sdif_diagnostic::shown;
+use sdif_parser::{Statement, Table, Value, ValueKind};
 
 use super::{Context, Verdict};
 use crate::Schema;

@@ -1,5 +1,6 @@
-use sdif_parser::suggest::closest;
-use sdif_parser::{Code, Draft, Statement, shown};
+use sdif_diagnostic::suggest::closest;
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_parser::Statement;
 
 use super::{Validator, fits_statement};
 use crate::names::{Named, ROOT};

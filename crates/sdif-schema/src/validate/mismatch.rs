@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use sdif_parser::suggest::did_you_mean;
-use sdif_parser::{Code, Draft, Severity, Statement, Value, ValueKind, shown};
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::{Statement, Value, ValueKind};
 
 use super::{RowKeys, Validator};
 use crate::schema::Declaration;

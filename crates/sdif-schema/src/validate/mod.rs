@@ -9,10 +9,11 @@ mod repeats;
 mod survey;
 mod tables;
 
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::rule::{self, Call};
-use sdif_parser::suggest::did_you_mean;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Limits, Severity, Sink, Span, shown};
+use sdif_parser::{Document, Limits, Span};
 
 pub(crate) use keys::RowKeys;
 pub(crate) use mismatch::{fits_cell, fits_statement};

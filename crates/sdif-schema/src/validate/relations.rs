@@ -1,7 +1,8 @@
 use std::ops::Range;
 
+use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Draft, Severity, parallel, shown};
 
 use super::{Validator, undeclared};
 

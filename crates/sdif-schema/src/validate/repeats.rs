@@ -1,6 +1,7 @@
 use foldhash::HashMap;
+use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Object, Severity, Sink, Statement, shown};
+use sdif_parser::{Document, Object, Statement};
 
 /// A warning for each repeated key, for a document that has no schema to make it an error.
 pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {

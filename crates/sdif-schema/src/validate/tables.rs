@@ -1,6 +1,7 @@
 use foldhash::HashMap;
-use sdif_parser::suggest::closest;
-use sdif_parser::{Code, Draft, Row, Severity, Statement, Table, shown};
+use sdif_diagnostic::suggest::closest;
+use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::{Row, Statement, Table};
 
 use super::mismatch::is_vacant;
 use super::survey::{key_of, survey};

@@ -6,7 +6,8 @@ mod print;
 use std::fmt;
 use std::io::{self, Write};
 
-use sdif_parser::{Code, Diagnostics, Document, Draft, Limits, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
+use sdif_parser::{Document, Limits};
 
 pub use parse::parse;
 pub use print::Printer;

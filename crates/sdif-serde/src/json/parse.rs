@@ -1,10 +1,11 @@
 use std::borrow::Cow;
 
 use json_event_parser::{JsonEvent, LowLevelJsonParser};
+use sdif_diagnostic::suggest::describe;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{bom_len, line_end};
 use sdif_lexer::spelling::is_curly_quote;
-use sdif_parser::suggest::describe;
-use sdif_parser::{Code, Draft, Limits, Span, shown};
+use sdif_parser::{Limits, Span};
 
 use crate::tape::{Kind, Tape};
 
@@ -23,7 +24,7 @@ pub(super) fn too_deep() -> Draft {
 /// The first fault, under `code`, or a refusal if the value is too large or too deep.
 pub fn parse(json: &str, code: Code) -> Result<Tape<'_>, Draft> {
     if json.len() > Limits::MAX_SIZE {
-        return Err(Draft::too_large(&Limits::default()));
+        return Err(sdif_parser::too_large(&Limits::default()));
     }
     let mut tape = Tape::new(json.into());
     let mut parser = LowLevelJsonParser::new();

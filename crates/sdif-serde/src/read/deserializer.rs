@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use sdif_parser::{TERM_TOKEN, Term};
+use sdif_emit::{TERM_TOKEN, Term};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Unexpected, Visitor};
 

@@ -1,8 +1,8 @@
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-use sdif_parser::suggest::did_you_mean;
-use sdif_parser::{Code, Draft, shown};
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Draft, shown};
 use serde::de;
 
 /// A value that does not fit its Rust type. It gains its place and its path on the way out.

@@ -6,8 +6,9 @@ mod key;
 mod node;
 mod repeats;
 
+use sdif_diagnostic::Diagnostics;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Diagnostics, Document, Limits};
+use sdif_parser::{Document, Limits};
 use serde::Deserialize;
 
 pub(crate) use node::{Node, Shape};
@@ -35,7 +36,7 @@ pub(crate) use repeats::check_repeats;
 /// `SDIF_TYPE`, `SDIF_ENUM` or `SDIF_REQUIRED_FIELD`, located and with its path.
 pub fn from_str<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T, Diagnostics> {
     read(
-        &sdif_parser::parse(text.into(), None, Limits::default())?,
+        &sdif_lint::parse(text.into(), None, Limits::default())?,
         text,
     )
 }

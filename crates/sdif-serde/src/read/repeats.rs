@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Severity, Sink, Statement, shown};
+use sdif_parser::{Document, Statement};
 
 use super::node::{Node, Shape};
 use crate::keys::unescape;

@@ -6,7 +6,7 @@ mod writer;
 
 use std::io::Write;
 
-use sdif_parser::{Code, Diagnostics, Draft};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
 use serde::Serialize;
 
 pub(crate) use layout::deepest;

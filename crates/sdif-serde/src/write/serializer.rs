@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Write};
 
-use sdif_parser::{Code, Diagnostics, Draft, Limits, Span, TERM_TOKEN, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
+use sdif_emit::TERM_TOKEN;
+use sdif_parser::{Limits, Span};
 use serde::ser::{self, Serialize};
 
 use super::deepest;

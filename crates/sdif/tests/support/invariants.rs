@@ -35,7 +35,7 @@ fn comments(doc: &Document<'_>) -> Vec<String> {
 /// The language server validates what is left of a broken document, which must be whole as far as it goes.
 fn half_typed(source: &str) {
     const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\ncolumns[table,name,type]:\n  a\tb\tDate\n  b\ta\tRef(a)\nrelations[predicate]:\n  p\n";
-    let doc = sdif_parser::parse_tolerant(source.into(), None, Limits::default()).0;
+    let doc = sdif_lint::parse_tolerant(source.into(), None, Limits::default()).0;
     let problems = sdif::Schema::parse(SCHEMA).unwrap().validate(&doc);
     assert!(
         problems.iter().all(|problem| problem.line().is_some()),

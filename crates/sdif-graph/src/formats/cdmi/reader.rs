@@ -1,8 +1,8 @@
 use foldhash::HashMap;
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Term};
-use sdif_parser::suggest::did_you_mean;
-use sdif_parser::{Code, Draft, Sink, shown};
+use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_serde::tape::{Item, Kind};
 
 use super::{CONTEXT, DEEPEST, graph_name, graphs_root, is_whole_object};

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::bom_len;
-use sdif_parser::{Code, Draft};
 use sdif_serde::tape::Kind;
 
 use crate::formats::json::Place;

@@ -4,7 +4,7 @@ use std::io;
 use foldhash::HashSet;
 use oxrdf::TermRef;
 use oxrdf::vocab::xsd;
-use sdif_parser::Draft;
+use sdif_diagnostic::Draft;
 use sdif_serde::json::Printer;
 
 use super::{CONTEXT, DEEPEST, graph_name, graphs_root};

@@ -1,6 +1,6 @@
 use foldhash::HashMap;
 use oxrdf::{BlankNode, Literal, NamedNode, Term};
-use sdif_parser::{Code, Draft, Sink, shown};
+use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_serde::tape::Kind;
 
 use super::{IMPLIED, RESOURCE, is_reserved};

@@ -3,7 +3,7 @@ use std::io;
 
 use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, TermRef};
-use sdif_parser::Draft;
+use sdif_diagnostic::Draft;
 use sdif_serde::json::Printer;
 
 use super::{IMPLIED, RESOURCE, is_reserved};

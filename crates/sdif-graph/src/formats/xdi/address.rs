@@ -6,7 +6,7 @@
 //! subsegment = [global-symbol] [local-symbol] (cross-reference | literal)
 //! ```
 
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 
 /// How deep cross-references, and graphs, nest.
 pub(super) const DEEPEST: usize = 64;

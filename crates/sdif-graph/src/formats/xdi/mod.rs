@@ -6,7 +6,7 @@ mod parens;
 mod segment;
 pub(super) mod statements;
 
-use sdif_parser::Draft;
+use sdif_diagnostic::Draft;
 
 use crate::dataset::{Dataset, Quad};
 

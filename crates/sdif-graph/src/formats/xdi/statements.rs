@@ -1,9 +1,10 @@
 //! One statement on each line. In a nested graph, the subject starts with a reference to the graph's name.
 
 use oxrdf::Term;
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{bom_len, lines_from};
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, Span};
+use sdif_parser::Span;
 
 use super::{address, refuse_graph, segment, segments_of};
 use crate::dataset::Dataset;

@@ -1,7 +1,7 @@
 use foldhash::HashMap;
 use oxrdf::Term;
-use sdif_parser::suggest::counted;
-use sdif_parser::{Code, Draft, Severity, Sink};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, Severity, Sink};
 use sdif_serde::tape::Kind;
 
 use super::{CONTEXTUAL, LITERAL, literal, nested_path};

@@ -3,7 +3,7 @@ use std::io;
 use foldhash::HashMap;
 use oxrdf::vocab::xsd;
 use oxrdf::{LiteralRef, TermRef};
-use sdif_parser::{Code, Draft};
+use sdif_diagnostic::{Code, Draft};
 use sdif_serde::json::Printer;
 
 use super::{CONTEXTUAL, LITERAL, literal, nested_path};

@@ -3,9 +3,9 @@ use std::fmt;
 
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{self, canonical_name, canonical_value};
+use sdif_parser::{TripleRef, Value, syntax};
 
 use super::key::Key;
-use crate::{TripleRef, Value};
 
 /// A subject, predicate or object for a [`Triple`].
 ///
@@ -38,7 +38,7 @@ impl Term {
 
     /// The term's text, type and spelling.
     pub fn value(&self) -> Value<'_> {
-        Value::new(&self.0, 0)
+        syntax::value(&self.0, 0)
     }
 }
 
@@ -105,17 +105,17 @@ impl Triple {
 
     /// The subject.
     pub fn subject(&self) -> Value<'_> {
-        Value::new(&self.row[..self.predicate_start - 1], 0)
+        syntax::value(&self.row[..self.predicate_start - 1], 0)
     }
 
     /// The predicate.
     pub fn predicate(&self) -> Value<'_> {
-        Value::new(&self.row[self.predicate_start..self.object_start - 1], 0)
+        syntax::value(&self.row[self.predicate_start..self.object_start - 1], 0)
     }
 
     /// The object.
     pub fn object(&self) -> Value<'_> {
-        Value::new(&self.row[self.object_start..], 0)
+        syntax::value(&self.row[self.object_start..], 0)
     }
 
     fn key<'a>(&'a self, object_text: &'a str) -> Key<'a> {

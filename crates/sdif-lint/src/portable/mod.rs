@@ -7,8 +7,11 @@ mod spelling;
 
 use std::ops::Range;
 
-use sdif_parser::syntax::Syntax;
-use sdif_parser::{Code, Diagnostics, Document, Draft, Names, Severity, Sink, TripleOrder};
+use foldhash::{HashMap, HashSet};
+use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink};
+use sdif_lexer::spelling::{canonical_name, canonical_value};
+use sdif_parser::Document;
+use sdif_parser::syntax::{Syntax, written_terms};
 
 /// An `SDIF_PORTABILITY` warning for each place where the reference implementation would refuse
 /// `doc`, or hash it differently.
@@ -79,25 +82,31 @@ impl Report<'_, '_> {
         }
     }
 
+    /// Duplicates, which the reference keeps, and twins such as `"b"` and `b`, which it leaves unsorted.
     fn triple_order(&mut self) {
-        let (syntax, order) = (
-            Syntax::of(self.doc),
-            TripleOrder::new(self.doc, Names::Written),
-        );
-        let row = |index| {
-            syntax.triple(index).predicate().span().start..syntax.triple(index).object().span().end
-        };
-        for pair in order.all_sorted().windows(2) {
-            let (first, second) = (pair[0].index(), pair[1].index());
-            if pair[1].is_duplicate() {
+        let mut seen = HashSet::default();
+        let mut quoted_rows = HashMap::default();
+        for [subject, predicate, object] in self.doc.relations().map(written_terms) {
+            let row = predicate.span().start..object.span().end;
+            let is_quoted = canonical_value(object.spelling()).starts_with('"');
+            let texts = (
+                canonical_name(subject.spelling()),
+                canonical_name(predicate.spelling()),
+                object.text(),
+            );
+            if !seen.insert((texts.clone(), is_quoted)) {
                 self.warn(
-                    row(second),
+                    row,
                     "keeps this duplicate triple",
                     "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`",
                 );
-            } else if second < first && order.same_text(first, second) {
+                continue;
+            }
+            if is_quoted {
+                quoted_rows.insert(texts, row);
+            } else if let Some(quoted_row) = quoted_rows.remove(&texts) {
                 self.warn(
-                    row(second),
+                    quoted_row,
                     "leaves this quoted object before its bare twin",
                     "put the bare one first, as `sdif fmt` does",
                 );

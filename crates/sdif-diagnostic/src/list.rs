@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Diagnostic, Severity};
+use crate::{Diagnostic, Severity};
 
 /// Every problem that one call found. It reads as a slice of [`Diagnostic`], and it is the error type.
 ///
@@ -12,9 +12,9 @@ use super::{Diagnostic, Severity};
 /// ```
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Diagnostics {
-    pub(super) items: Vec<Diagnostic>,
-    pub(super) errors: usize,
-    pub(super) warnings: usize,
+    pub(crate) items: Vec<Diagnostic>,
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
 }
 
 impl Diagnostics {
@@ -62,7 +62,7 @@ impl Diagnostics {
     /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
     #[doc(hidden)]
     pub fn into_schema_faults(mut self) -> Self {
-        use super::Code;
+        use crate::Code;
         for item in &mut self.items {
             let keeps_code = item.code.is_policy() || matches!(item.code, Code::Io | Code::Schema);
             if item.severity == Severity::Error && !keeps_code {
@@ -74,7 +74,7 @@ impl Diagnostics {
     }
 }
 
-pub(super) fn keep_errors_first<T>(
+pub(crate) fn keep_errors_first<T>(
     items: &mut Vec<T>,
     limit: usize,
     is_error: impl Fn(&T) -> bool,

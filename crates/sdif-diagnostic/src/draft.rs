@@ -1,18 +1,19 @@
-use super::{
+use sdif_lexer::Span;
+
+use crate::{
     Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, printable,
 };
-use crate::Span;
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
 #[derive(Debug)]
 #[must_use]
-pub struct Draft(pub(super) Box<Unlocated>);
+pub struct Draft(pub(crate) Box<Unlocated>);
 
 #[derive(Debug)]
-pub(super) struct Unlocated {
-    pub(super) diagnostic: Diagnostic,
-    pub(super) span: Option<Span>,
-    pub(super) notes: Vec<(String, Span)>,
+pub(crate) struct Unlocated {
+    pub(crate) diagnostic: Diagnostic,
+    pub(crate) span: Option<Span>,
+    pub(crate) notes: Vec<(String, Span)>,
 }
 
 impl Draft {
@@ -41,6 +42,17 @@ impl Draft {
     /// A warning.
     pub fn warning(code: Code, message: impl AsRef<str>) -> Self {
         Self::error(code, message).severity(Severity::Warning)
+    }
+
+    /// The error for passing a limit, which names the flag that raises it.
+    pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
+        Self::error(
+            code,
+            format!("{what} is over the limit of {limit} (`--{flag}`)"),
+        )
+        .hint(format!(
+            "if you trust this input, raise the limit with `--{flag} N`"
+        ))
     }
 
     /// Sets the severity.
@@ -117,11 +129,13 @@ impl Draft {
         }
     }
 
-    pub(crate) fn set_repairable(&mut self, repairable: bool) {
+    /// Overrides whether repair can mend the problem, which a fix otherwise decides.
+    pub fn set_repairable(&mut self, repairable: bool) {
         self.0.diagnostic.repairable = repairable;
     }
 
-    pub(crate) fn is_repairable(&self) -> bool {
+    /// Whether repair can mend the problem.
+    pub fn is_repairable(&self) -> bool {
         self.0.diagnostic.repairable
     }
 
@@ -140,7 +154,7 @@ impl Draft {
     pub fn in_text(self, text: &str, name: Option<&str>) -> Diagnostics {
         self.in_sources(Sources::new(
             text,
-            &[super::SourceFile::new(name, 0..text.len())],
+            &[crate::SourceFile::new(name, 0..text.len())],
         ))
     }
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
-use super::{Diagnostic, Diagnostics, Location, Note, Severity, printable};
+use crate::{Diagnostic, Diagnostics, Location, Note, Severity, printable};
 
 type Labels<'a> = Option<Box<dyn Iterator<Item = LabeledSpan> + 'a>>;
 type Related<'a> = Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>>;

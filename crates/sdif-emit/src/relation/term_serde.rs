@@ -6,11 +6,11 @@
 
 use std::fmt;
 
+use sdif_parser::{Value, ValueKind};
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Term, Triple};
-use crate::{Value, ValueKind};
 
 /// The name of the newtype that holds a term.
 pub const TERM_TOKEN: &str = "$sdif::Term";

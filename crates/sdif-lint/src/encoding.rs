@@ -1,6 +1,7 @@
 //! Bytes to text, with the likely cause named when they are not UTF-8.
 
-use crate::{Code, Diagnostics, Draft, Span};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_lexer::Span;
 
 const UTF32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
 

@@ -1,21 +1,10 @@
-//! The one diagnostic type, and how diagnostics are collected, located and shown.
-
-mod code;
-mod draft;
-mod list;
-mod location;
-mod report;
-mod sink;
+//! One problem, located, with its hint and its fix.
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use code::Code;
-pub use draft::Draft;
-pub use list::Diagnostics;
-pub use location::{Location, SourceFile, Sources, printable, shown};
-pub use sink::Sink;
+use crate::{Code, Location, printable};
 
 /// Whether a diagnostic makes its document invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,8 +28,8 @@ impl fmt::Display for Severity {
 /// A replacement of some bytes of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
-    range: Range<usize>,
-    text: String,
+    pub(crate) range: Range<usize>,
+    pub(crate) text: String,
 }
 
 impl Edit {
@@ -58,8 +47,8 @@ impl Edit {
 /// The one sensible mend for a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
-    title: String,
-    edits: Vec<Edit>,
+    pub(crate) title: String,
+    pub(crate) edits: Vec<Edit>,
 }
 
 impl Fix {
@@ -87,24 +76,24 @@ impl Fix {
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Diagnostic {
-    code: Code,
-    severity: Severity,
-    message: String,
-    file: Option<Arc<str>>,
-    location: Option<Location>,
-    label: Option<String>,
-    hint: Option<String>,
-    path: Option<String>,
-    notes: Vec<Note>,
-    fix: Option<Fix>,
-    repairable: bool,
+    pub(crate) code: Code,
+    pub(crate) severity: Severity,
+    pub(crate) message: String,
+    pub(crate) file: Option<Arc<str>>,
+    pub(crate) location: Option<Location>,
+    pub(crate) label: Option<String>,
+    pub(crate) hint: Option<String>,
+    pub(crate) path: Option<String>,
+    pub(crate) notes: Vec<Note>,
+    pub(crate) fix: Option<Fix>,
+    pub(crate) repairable: bool,
 }
 
 /// A second place that bears on a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Note {
-    message: String,
-    location: Location,
+pub(crate) struct Note {
+    pub(crate) message: String,
+    pub(crate) location: Location,
 }
 
 impl Diagnostic {

@@ -3,15 +3,15 @@ use std::ops::Range;
 
 use sdif_lexer::quote::unquote;
 use sdif_lexer::spelling::{canonical_name, canonical_value};
+use sdif_parser::syntax::{Syntax, TripleRow};
+use sdif_parser::{Document, Span, parallel};
 
 use super::key::Key;
 use super::sort::{Ranked, sort};
-use crate::tree::TripleRow;
-use crate::{Document, Span, parallel};
 
 /// Which of its two names an aliased key or predicate goes by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Names {
+pub(crate) enum Names {
     /// The short one, as in the source.
     Written,
     /// The long one.
@@ -20,7 +20,7 @@ pub enum Names {
 
 /// The canonical rows of a document's triples, and their order.
 #[derive(Debug)]
-pub struct TripleOrder<'d> {
+pub(crate) struct TripleOrder<'d> {
     text: &'d str,
     rows: Cow<'d, [TripleRow]>,
     /// The rows that the source does not already spell canonically, by loose index.
@@ -38,38 +38,31 @@ struct Respelled {
 
 impl<'d> TripleOrder<'d> {
     /// Prepares the triples of `doc`.
-    pub fn new(doc: &'d Document<'d>, names: Names) -> Self {
-        let (text, tree): (&str, _) = (&doc.text, &doc.tree);
+    pub(crate) fn new(doc: &'d Document<'d>, names: Names) -> Self {
+        let text = doc.source();
+        let syntax = Syntax::of(doc);
         let mut order = Self {
             text,
-            rows: Cow::Borrowed(&tree.triples),
+            rows: Cow::Borrowed(syntax.triple_rows()),
             respelled: Vec::new(),
             arena: String::new(),
         };
-        let resolves = names == Names::Resolved && !tree.aliases.is_empty();
-        for terms in &tree.loose_terms {
-            let [subject, predicate, object] = terms.map(|span| span.slice(text));
-            order.respell(
-                subject,
-                if resolves {
-                    tree.resolve(predicate, text)
-                } else {
-                    predicate
-                },
-                object,
-            );
+        let resolves = names == Names::Resolved && syntax.aliases().next().is_some();
+        for terms in syntax.loose_terms() {
+            let [subject, mut predicate, object] = terms.map(|span| span.slice(text));
+            if resolves && let Some(long) = syntax.long_name(predicate) {
+                predicate = long;
+            }
+            order.respell(subject, predicate, object);
         }
         if resolves {
-            for (index, &row) in tree
-                .triples
-                .iter()
-                .enumerate()
-                .filter(|(_, row)| row.loose_index().is_none())
-            {
-                let [subject, predicate, object] = tree.terms(row).map(|span| span.slice(text));
-                if let Some(long) = tree.aliases.get(predicate) {
+            for (index, &row) in syntax.triple_rows().iter().enumerate() {
+                let [subject, predicate, object] = syntax.terms(row).map(|span| span.slice(text));
+                if row.loose_index().is_none()
+                    && let Some(long) = syntax.long_name(predicate)
+                {
                     order.rows.to_mut()[index] = TripleRow::loose(order.respelled.len());
-                    order.respell(subject, long.slice(text), object);
+                    order.respell(subject, long, object);
                 }
             }
         }
@@ -106,7 +99,7 @@ impl<'d> TripleOrder<'d> {
 
     /// The canonical row of the triple at `index`, without indentation.
     #[inline]
-    pub fn row(&self, index: usize) -> &[u8] {
+    pub(crate) fn row(&self, index: usize) -> &[u8] {
         let row = self.rows[index];
         match row.loose_index() {
             None => &self.text.as_bytes()[row.span().range()],
@@ -118,7 +111,7 @@ impl<'d> TripleOrder<'d> {
     ///
     /// Sorted rows lie scattered over the source. A loop that does nothing else lets the processor
     /// wait for many of them at once.
-    pub fn warm(&self, entries: &[Ranked]) {
+    pub(crate) fn warm(&self, entries: &[Ranked]) {
         const BATCH: usize = 128;
         let text = self.text.as_bytes();
         for batch in entries.chunks(BATCH) {
@@ -165,12 +158,12 @@ impl<'d> TripleOrder<'d> {
     }
 
     /// The triples at `indices` in canonical order; duplicates keep their source order.
-    pub fn sorted(&self, indices: impl Iterator<Item = usize>) -> Vec<Ranked> {
+    pub(crate) fn sorted(&self, indices: impl Iterator<Item = usize>) -> Vec<Ranked> {
         self.sort(indices.map(Ranked::new).collect())
     }
 
     /// Every triple, in canonical order.
-    pub fn all_sorted(&self) -> Vec<Ranked> {
+    pub(crate) fn all_sorted(&self) -> Vec<Ranked> {
         self.sort(parallel::collect(self.rows.len(), Ranked::new))
     }
 
@@ -179,14 +172,5 @@ impl<'d> TripleOrder<'d> {
             self.warm(entries)
         });
         entries
-    }
-
-    /// Whether two triples differ at most in whether their objects are quoted.
-    pub fn same_text(&self, a: usize, b: usize) -> bool {
-        let bare = |index| Key {
-            quoted: false,
-            ..self.key(index)
-        };
-        bare(a).compare(bare(b)).is_eq()
     }
 }

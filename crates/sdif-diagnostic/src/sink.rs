@@ -1,4 +1,4 @@
-use super::{Diagnostics, Draft, Note, Severity, Sources};
+use crate::{Diagnostics, Draft, Note, Severity, Sources};
 
 /// Collects diagnostics. Past its limit it only counts them, and errors push warnings out.
 #[derive(Debug)]
@@ -50,7 +50,7 @@ impl Sink {
     }
 
     /// The last diagnostic, if it starts within `range`.
-    pub(crate) fn last_within(&mut self, range: std::ops::Range<usize>) -> Option<&mut Draft> {
+    pub fn last_within(&mut self, range: std::ops::Range<usize>) -> Option<&mut Draft> {
         self.drafts.last_mut().filter(|draft| {
             draft
                 .0
@@ -66,7 +66,7 @@ impl Sink {
 
     /// Locates the diagnostics, which keep their order.
     pub fn finish(mut self, sources: Sources<'_>) -> Diagnostics {
-        super::list::keep_errors_first(&mut self.drafts, self.limit, Draft::is_error);
+        crate::list::keep_errors_first(&mut self.drafts, self.limit, Draft::is_error);
         let spans = self.drafts.iter().flat_map(|draft| {
             draft
                 .0

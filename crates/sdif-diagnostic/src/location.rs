@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use sdif_lexer::Span;
 use sdif_lexer::line::BOM;
 
-use crate::Span;
 use crate::position::Locator;
 
 /// A place in a file.
@@ -15,8 +15,8 @@ pub struct Location {
     range: Range<usize>,
     line: usize,
     column: usize,
-    pub(super) excerpt: Arc<str>,
-    pub(super) highlight: Range<usize>,
+    pub(crate) excerpt: Arc<str>,
+    pub(crate) highlight: Range<usize>,
 }
 
 impl Location {
@@ -56,6 +56,11 @@ impl SourceFile {
             range,
         }
     }
+
+    /// Where the file's text stands in the whole.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
 }
 
 /// A text, and the files that it was joined from: at least one, in order, the main file last.
@@ -71,7 +76,7 @@ impl<'a> Sources<'a> {
         Self { text, files }
     }
 
-    pub(super) fn file_at(&self, offset: usize) -> &'a SourceFile {
+    pub(crate) fn file_at(&self, offset: usize) -> &'a SourceFile {
         &self.files[self
             .files
             .partition_point(|file| file.range.start <= offset)

@@ -3,8 +3,9 @@
 //! Comparing integers in one array is several times faster than comparing strings scattered over
 //! the source. Only the keys that tie are looked at again, further along.
 
+use sdif_parser::parallel;
+
 use super::key::Key;
-use crate::parallel;
 
 /// The bytes of a key that one pass looks at.
 const WINDOW: usize = 11;

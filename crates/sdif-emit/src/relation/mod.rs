@@ -7,7 +7,7 @@ mod sort;
 mod term_serde;
 mod triple;
 
-pub use order::{Names, TripleOrder};
+pub(crate) use order::{Names, TripleOrder};
 pub use set::RelationSet;
 pub use sort::{Ranked, sort_strings};
 pub use term_serde::TERM_TOKEN;

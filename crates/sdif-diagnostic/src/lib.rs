@@ -1,0 +1,23 @@
+//! The one diagnostic type of the SDIF toolchain: its codes, and how problems are collected,
+//! located and shown.
+//!
+//! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
+//! compatibility promise.
+
+mod code;
+mod diagnostic;
+mod draft;
+mod list;
+mod location;
+pub mod position;
+mod report;
+mod sink;
+pub mod suggest;
+
+pub use code::Code;
+use diagnostic::Note;
+pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
+pub use draft::Draft;
+pub use list::Diagnostics;
+pub use location::{Location, SourceFile, Sources, printable, shown};
+pub use sink::Sink;
