@@ -155,24 +155,22 @@ impl Diagnostic {
     }
 
     /// Whether repair can mend the problem: by its [`fix`](Self::fix), or by decoding UTF-16.
-    /// It is false where the fix would only uncover another error on the line.
+    /// It is false where the fixes of a text would only uncover an error that has none.
     pub fn is_repairable(&self) -> bool {
         self.repairable
     }
 
     /// The diagnostic on one line: `file:line:column: severity: CODE: message`.
     pub fn one_line(&self) -> String {
-        let place = [
-            self.file().map(printable),
-            self.location()
-                .map(|at| format!("{}:{}", at.line(), at.column())),
-        ];
-        let place = place.into_iter().flatten().collect::<Vec<_>>().join(":");
-        let separator = if place.is_empty() { "" } else { ": " };
-        format!(
-            "{place}{separator}{}: {}: {}",
-            self.severity, self.code, self.message
-        )
+        let place = match (self.file(), self.location()) {
+            (Some(file), Some(at)) => {
+                format!("{}:{}:{}: ", printable(file), at.line(), at.column())
+            }
+            (Some(file), None) => format!("{}: ", printable(file)),
+            (None, Some(at)) => format!("{}:{}: ", at.line(), at.column()),
+            (None, None) => String::new(),
+        };
+        format!("{place}{}: {}: {}", self.severity, self.code, self.message)
     }
 }
 

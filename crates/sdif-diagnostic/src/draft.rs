@@ -110,33 +110,22 @@ impl Draft {
 
     /// Gives the one sensible mend, or adds an edit to it.
     pub fn fix(mut self, title: &str, span: impl Into<Span>, text: impl Into<String>) -> Self {
-        self.0.diagnostic.fix.get_or_insert_with(|| Fix {
+        let diagnostic = &mut self.0.diagnostic;
+        let fix = diagnostic.fix.get_or_insert_with(|| Fix {
             title: title.to_owned(),
             edits: Vec::new(),
         });
-        self.extend_fix(span.into(), text.into());
-        self.set_repairable(true);
+        fix.edits.push(Edit {
+            range: span.into().range(),
+            text: text.into(),
+        });
+        diagnostic.repairable = true;
         self
-    }
-
-    /// Adds an edit to the fix, if there is one.
-    pub fn extend_fix(&mut self, span: Span, text: String) {
-        if let Some(fix) = &mut self.0.diagnostic.fix {
-            fix.edits.push(Edit {
-                range: span.range(),
-                text,
-            });
-        }
     }
 
     /// Overrides whether repair can mend the problem, which a fix otherwise decides.
     pub fn set_repairable(&mut self, repairable: bool) {
         self.0.diagnostic.repairable = repairable;
-    }
-
-    /// Whether repair can mend the problem.
-    pub fn is_repairable(&self) -> bool {
-        self.0.diagnostic.repairable
     }
 
     pub(crate) fn is_error(&self) -> bool {

@@ -7,6 +7,7 @@
 mod code;
 mod diagnostic;
 mod draft;
+mod excerpt;
 mod list;
 mod location;
 pub mod position;
@@ -18,6 +19,7 @@ pub use code::Code;
 use diagnostic::Note;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
 pub use draft::Draft;
+pub use excerpt::{printable, shown};
 pub use list::Diagnostics;
-pub use location::{Location, SourceFile, Sources, printable, shown};
+pub use location::{Location, SourceFile, Sources};
 pub use sink::Sink;

@@ -59,6 +59,14 @@ impl Diagnostics {
         });
     }
 
+    /// Takes back the claim that repair can mend these problems. Their fixes stay, for editors.
+    #[doc(hidden)]
+    pub fn mark_unrepairable(&mut self) {
+        for item in &mut self.items {
+            item.repairable = false;
+        }
+    }
+
     /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
     #[doc(hidden)]
     pub fn into_schema_faults(mut self) -> Self {
@@ -79,19 +87,23 @@ pub(crate) fn keep_errors_first<T>(
     limit: usize,
     is_error: impl Fn(&T) -> bool,
 ) {
-    let mut errors = items
+    let mut room_for_errors = items
         .iter()
         .filter(|item| is_error(item))
         .count()
         .min(limit);
-    let mut warnings = limit - errors;
+    let mut room_for_warnings = limit - room_for_errors;
     items.retain(|item| {
         let room = if is_error(item) {
-            &mut errors
+            &mut room_for_errors
         } else {
-            &mut warnings
+            &mut room_for_warnings
         };
-        room.checked_sub(1).map(|left| *room = left).is_some()
+        if *room == 0 {
+            return false;
+        }
+        *room -= 1;
+        true
     });
 }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use sdif_lexer::Span;
-use sdif_lexer::line::BOM;
 
+use crate::excerpt::Excerpt;
 use crate::position::Locator;
 
 /// A place in a file.
@@ -97,7 +97,10 @@ impl<'a> Sources<'a> {
                 let start = text.floor_char_boundary(span.start() - file.range.start);
                 let range = start..text.ceil_char_boundary(span.end() - file.range.start);
                 let (line, column) = locator.locate(start);
-                let (excerpt, highlight) = excerpt(text, range.clone());
+                let Excerpt {
+                    line: excerpt,
+                    highlight,
+                } = Excerpt::of(text, range.clone());
                 let excerpt = excerpt.into();
                 located.push((
                     index,
@@ -114,84 +117,5 @@ impl<'a> Sources<'a> {
         }
         located.sort_by_key(|(index, _)| *index);
         located.into_iter().map(|(_, location)| location).collect()
-    }
-}
-
-/// The line around `range`, cut to fit a terminal, and the place of `range` in it.
-fn excerpt(text: &str, range: Range<usize>) -> (String, Range<usize>) {
-    const CONTEXT: usize = 56;
-    const HIGHLIGHT: usize = 56;
-    const WIDTH: usize = 100;
-    let in_line = |c: &char| !matches!(c, '\n' | '\r');
-    let lead = &text[..range.start];
-    let mut before = lead
-        .strip_prefix(BOM)
-        .unwrap_or(lead)
-        .chars()
-        .rev()
-        .take_while(in_line);
-    let mut shown: Vec<char> = before.by_ref().take(CONTEXT).map(visible).collect();
-    if shown.len() == CONTEXT && before.next().is_some() {
-        shown.push('…');
-    }
-    let before_len = shown.len();
-    let mut line: String = shown.into_iter().rev().collect();
-    let start = line.len();
-    let mut end = start;
-    let (mut inside, mut after) = (0, 0);
-    for (at, character) in text[range.start..]
-        .char_indices()
-        .take_while(|(_, c)| in_line(c))
-    {
-        let is_inside = at < range.len();
-        *(if is_inside { &mut inside } else { &mut after }) += 1;
-        let is_cut = inside > HIGHLIGHT
-            || after > WIDTH.saturating_sub(before_len + inside).max(CONTEXT / 2);
-        line.push(if is_cut { '…' } else { visible(character) });
-        if is_inside {
-            end = line.len();
-        }
-        if is_cut {
-            break;
-        }
-    }
-    // A mark past the last character needs something to stand under.
-    if start == line.len() {
-        line.push(' ');
-    }
-    (line, start..end)
-}
-
-/// A stand-in for a character that is invisible, or that a terminal would obey.
-fn visible(character: char) -> char {
-    match character {
-        '\t' => '→',
-        '\0'..='\x1f' => {
-            char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER)
-        }
-        '\u{a0}' | '\u{202f}' => '⍽',
-        '\x7f'..='\u{9f}'
-        | '\u{61c}'
-        | '\u{200b}'
-        | '\u{200e}'
-        | '\u{200f}'
-        | '\u{2028}'..='\u{202e}'
-        | '\u{2066}'..='\u{2069}'
-        | '\u{feff}' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
-}
-
-/// `text` with stand-ins for the characters that are invisible, or that a terminal would obey.
-pub fn printable(text: &str) -> String {
-    text.chars().map(visible).collect()
-}
-
-/// `text` cut to a length that suits a message.
-pub fn shown(text: &str) -> String {
-    const LONGEST: usize = 72;
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("{}…", &text[..cut]),
-        None => text.to_owned(),
     }
 }

@@ -39,20 +39,23 @@ impl<'a> Locator<'a> {
         }
         let offset = offset.max(self.offset);
         for start in line_starts(self.text, self.offset, offset) {
-            (self.offset, self.line, self.column) = (start, self.line + 1, 1);
+            self.offset = start;
+            self.line += 1;
+            self.column = 1;
         }
         // All but the last of a run of ASCII characters are graphemes of their own.
         let ascii = self.text[self.offset..offset]
             .bytes()
             .take_while(u8::is_ascii)
-            .count()
-            .saturating_sub(1);
-        (self.offset, self.column) = (self.offset + ascii, self.column + ascii);
+            .count();
+        self.offset += ascii.saturating_sub(1);
+        self.column += ascii.saturating_sub(1);
         for grapheme in self.text[self.offset..].graphemes(true) {
             if self.offset + grapheme.len() > offset {
                 break;
             }
-            (self.offset, self.column) = (self.offset + grapheme.len(), self.column + 1);
+            self.offset += grapheme.len();
+            self.column += 1;
         }
         (self.line, self.column)
     }
@@ -112,15 +115,16 @@ impl<'a> LineIndex<'a> {
         };
         let end = line_end(self.text, start);
         let mut walked = 0;
-        let found = self.text[start..end].char_indices().find(|(_, character)| {
-            walked += if self.unit == Unit::Utf8 {
-                character.len_utf8()
-            } else {
-                character.len_utf16()
+        for (at, character) in self.text[start..end].char_indices() {
+            walked += match self.unit {
+                Unit::Utf8 => character.len_utf8(),
+                Unit::Utf16 => character.len_utf16(),
             };
-            walked > distance
-        });
-        found.map_or(end, |(at, _)| start + at)
+            if walked > distance {
+                return start + at;
+            }
+        }
+        end
     }
 }
 

@@ -49,14 +49,9 @@ impl Sink {
         self.drafts.push(draft);
     }
 
-    /// The last diagnostic, if it starts within `range`.
-    pub fn last_within(&mut self, range: std::ops::Range<usize>) -> Option<&mut Draft> {
-        self.drafts.last_mut().filter(|draft| {
-            draft
-                .0
-                .span
-                .is_some_and(|span| range.contains(&span.start()))
-        })
+    /// Counts errors that were found, but not kept.
+    pub fn count_omitted_errors(&mut self, count: usize) {
+        self.errors += count;
     }
 
     /// Whether any error was added.
@@ -67,31 +62,37 @@ impl Sink {
     /// Locates the diagnostics, which keep their order.
     pub fn finish(mut self, sources: Sources<'_>) -> Diagnostics {
         crate::list::keep_errors_first(&mut self.drafts, self.limit, Draft::is_error);
-        let spans = self.drafts.iter().flat_map(|draft| {
-            draft
-                .0
-                .span
-                .into_iter()
-                .chain(draft.0.notes.iter().map(|(_, span)| *span))
-        });
-        let mut locations = sources.locate_all(spans.collect()).into_iter();
-        let located = self.drafts.into_iter().map(|Draft(draft)| {
+        let mut spans = Vec::new();
+        for Draft(draft) in &self.drafts {
+            spans.extend(draft.span);
+            spans.extend(draft.notes.iter().map(|(_, span)| *span));
+        }
+        let mut locations = sources.locate_all(spans).into_iter();
+
+        let mut items = Vec::with_capacity(self.drafts.len());
+        for Draft(draft) in self.drafts {
             let mut diagnostic = draft.diagnostic;
+            // A problem with no place is about the main file, which is the last.
             let file = sources.file_at(draft.span.map_or(usize::MAX, |span| span.start()));
             diagnostic.file = file.name.clone();
-            diagnostic.location = draft.span.and_then(|_| locations.next());
-            let notes = draft.notes.into_iter().zip(&mut locations);
-            diagnostic.notes.splice(
-                ..0,
-                notes.map(|((message, _), location)| Note { message, location }),
-            );
-            for edit in diagnostic.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
-                edit.range = edit.range.start - file.range.start..edit.range.end - file.range.start;
+            if draft.span.is_some() {
+                diagnostic.location = locations.next();
             }
-            diagnostic
-        });
+            let mut notes = Vec::new();
+            for ((message, _), location) in draft.notes.into_iter().zip(&mut locations) {
+                notes.push(Note { message, location });
+            }
+            diagnostic.notes.splice(..0, notes);
+            if let Some(fix) = &mut diagnostic.fix {
+                for edit in &mut fix.edits {
+                    edit.range.start -= file.range.start;
+                    edit.range.end -= file.range.start;
+                }
+            }
+            items.push(diagnostic);
+        }
         Diagnostics {
-            items: located.collect(),
+            items,
             errors: self.errors,
             warnings: self.warnings,
         }

@@ -2,9 +2,12 @@
 //!
 //! This crate is an internal part of `sdif` and makes no compatibility promise of its own.
 
+mod byte_masks;
 pub mod cells;
 pub mod line;
 pub mod list;
+pub mod narrative;
+pub mod ordinary_rows;
 pub mod quote;
 pub mod row;
 mod span;

@@ -70,15 +70,35 @@ impl Line {
     pub fn body<'a>(&self, text: &'a str) -> &'a str {
         &text[self.content..self.end]
     }
+
+    /// The line without its leading spaces and its break. Unlike the body, it may start with a tab.
+    #[inline]
+    pub fn after_spaces<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.start + self.spaces..self.end]
+    }
+
+    /// The white space that the line starts with.
+    #[inline]
+    pub fn margin<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.start..self.content]
+    }
 }
 
 /// The lines of `text` from the offset `start` on.
 pub fn lines_from(text: &str, mut start: usize) -> impl Iterator<Item = Line> + Clone {
     std::iter::from_fn(move || {
-        let line = (start < text.len()).then(|| Line::at(text, start))?;
+        if start >= text.len() {
+            return None;
+        }
+        let line = Line::at(text, start);
         start = line.next;
         Some(line)
     })
+}
+
+/// The lines of `text` from the offset `start` on that are neither blank nor comments.
+pub fn content_lines_from(text: &str, start: usize) -> impl Iterator<Item = Line> + Clone {
+    lines_from(text, start).filter(|line| !line.is_blank() && !line.is_comment(text))
 }
 
 /// The length of the byte order mark that `text` starts with, or 0.

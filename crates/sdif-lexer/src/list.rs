@@ -84,18 +84,28 @@ pub fn depth(text: &str) -> Option<usize> {
 /// The items of a list, trimmed. `list` has a [`depth`].
 pub fn items(list: &str) -> impl Iterator<Item = &str> {
     let is_empty = trim(&list[1..list.len() - 1]).is_empty();
-    let (mut depth, mut item_start) = (0, 1);
-    marks(list)
-        .take_while(move |_| !is_empty)
-        .filter_map(move |(at, mark)| {
+    let mut marks = marks(list);
+    let mut depth = 0;
+    let mut item_start = 1;
+    std::iter::from_fn(move || {
+        if is_empty {
+            return None;
+        }
+        for (at, mark) in marks.by_ref() {
             let ends_item = depth == 1 && matches!(mark, Mark::Comma | Mark::Close);
             match mark {
                 Mark::Open => depth += 1,
                 Mark::Close => depth -= 1,
                 Mark::Comma | Mark::Quote => {}
             }
-            ends_item.then(|| trim(&list[std::mem::replace(&mut item_start, at + 1)..at]))
-        })
+            if ends_item {
+                let item = trim(&list[item_start..at]);
+                item_start = at + 1;
+                return Some(item);
+            }
+        }
+        None
+    })
 }
 
 #[cfg(test)]

@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
+use crate::window::len_until;
+
 /// Why a text that starts with a quote is not one well-formed string.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum StringFault {
@@ -22,15 +24,30 @@ pub enum StringFault {
 /// The offset of the quote that closes the one which `text` starts with.
 #[inline]
 pub fn closing_quote(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
+    closing_quote_in(text.as_bytes())
+}
+
+/// [`closing_quote`], for the lexers, which read bytes.
+#[inline]
+pub(crate) fn closing_quote_in(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         at += memchr2(b'"', b'\\', bytes.get(at..)?)?;
         if bytes[at] == b'"' {
             return Some(at);
         }
+        // A backslash escapes the byte after it.
         at += 2;
     }
+}
+
+/// For fast paths: the length of the string that `bytes` start with, quotes included, if it has no
+/// escape and closes on its line.
+#[inline(always)]
+pub fn plain_string_len(bytes: &[u8]) -> Option<usize> {
+    let inside = bytes.get(1..)?;
+    let len = len_until(inside, |window| window.any_of([b'"', b'\\', b'\n', b'\r']));
+    (inside.get(len) == Some(&b'"')).then_some(len + 2)
 }
 
 /// Checks that `text`, which starts with a quote, is exactly one string.

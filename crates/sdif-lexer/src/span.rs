@@ -46,6 +46,12 @@ impl Span {
         self.end as usize
     }
 
+    /// Whether the span covers no byte.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
     /// The span as a range.
     #[inline]
     pub fn range(self) -> Range<usize> {

@@ -2,10 +2,10 @@
 //!
 //! The lexers read bytes. Every token boundary is an ASCII character, so spans never split one.
 
-use logos::Logos;
+use logos::{Lexer, Logos};
 
 use crate::line::{is_blank, trim_end};
-use crate::quote::closing_quote;
+use crate::quote::{closing_quote, closing_quote_in};
 
 /// A token of a statement line.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,10 +48,9 @@ pub enum TermToken {
     #[regex(br#"[^ \t"]+"#)]
     Bare,
     /// A quoted string.
-    #[regex(br#""([^"\\]|\\[\x00-\xFF])*""#)]
     Quoted,
     /// A quote that nothing on the line closes.
-    #[token(b"\"")]
+    #[token(b"\"", |lexer| string(lexer, TermToken::Quoted, TermToken::OpenQuote))]
     OpenQuote,
 }
 
@@ -72,11 +71,22 @@ pub enum RuleToken {
     #[regex(br#"[^ \t(),"]+"#)]
     Atom,
     /// A quoted string.
-    #[regex(br#""([^"\\]|\\[\x00-\xFF])*""#)]
     Quoted,
     /// A quote that nothing closes.
-    #[token(b"\"")]
+    #[token(b"\"", |lexer| string(lexer, RuleToken::Quoted, RuleToken::OpenQuote))]
     OpenQuote,
+}
+
+/// After a quote: takes the rest of its string and gives `closed`, or takes nothing and gives `open`.
+fn string<'a, T: Logos<'a, Source = [u8]>>(lexer: &mut Lexer<'a, T>, closed: T, open: T) -> T {
+    let from_quote = &lexer.source()[lexer.span().start..];
+    match closing_quote_in(from_quote) {
+        Some(close) => {
+            lexer.bump(close);
+            closed
+        }
+        None => open,
+    }
 }
 
 /// The tokens of `text`, each with the slice that it covers.
@@ -88,6 +98,23 @@ where
     let mut lexer = T::lexer(text.as_bytes());
     // Each token set covers every byte, so the lexers never fail.
     std::iter::from_fn(move || Some((lexer.next()?.ok()?, &text[lexer.span()])))
+}
+
+/// The length of what stands in the place of a key, at the start of a statement line.
+#[inline]
+pub fn key_len(body: &str) -> usize {
+    let mut len = 0;
+    for (token, text) in tokens::<Token>(body) {
+        match token {
+            Token::Word | Token::Other | Token::At => len += text.len(),
+            Token::Space
+            | Token::Colon
+            | Token::OpenBracket
+            | Token::Equals
+            | Token::TripleQuote => break,
+        }
+    }
+    len
 }
 
 /// Where the comment on a line starts: at a `#` outside quotes, first or after white space.

@@ -1,4 +1,9 @@
-//! Sixteen bytes classified at once, for short tokens: a loop over bytes would mispredict at each one's end.
+//! Sixteen bytes classified at once, for short tokens: a loop over bytes would mispredict at the end
+//! of each.
+//!
+//! An answer has one bit for each byte, bit 0 for the first. In `T1 owned_by…`, with bit 0 on the
+//! left, the name bytes are `1101111111…`. Inverted, that is `0010000000…`, and its two trailing
+//! zeros are the length of the name `T1`.
 
 use wide::u8x16;
 
@@ -38,6 +43,7 @@ impl Window {
 
     #[inline(always)]
     fn within(self, first: u8, last: u8) -> u8x16 {
+        // A byte below `first` wraps round to a large offset, so one comparison tests both ends.
         let offset = self.0 - u8x16::splat(first);
         offset.min(u8x16::splat(last - first)).simd_eq(offset)
     }
@@ -66,6 +72,7 @@ impl Window {
     /// A bit for each ASCII letter or digit, and each of `_ - . / :`.
     #[inline(always)]
     pub fn name_bytes(self) -> u32 {
+        // Setting bit 5 turns an ASCII capital into its small letter. `-` to `:` is `-./0123456789:`.
         let letters = Self(self.0 | u8x16::splat(0x20)).within(b'a', b'z');
         (letters | self.within(b'-', b':') | self.equal(b'_')).to_bitmask()
     }

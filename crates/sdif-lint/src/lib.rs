@@ -1,11 +1,22 @@
-//! Everything that guesses at an author's intent: doubts about valid text, fixes, repair, and
-//! portability.
+//! Everything that guesses at an author's intent: doubts about valid text, hints and fixes for
+//! faults, repair, and portability.
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod advice;
+mod doubts;
+mod edits;
 pub mod encoding;
+mod foreign_quotes;
+mod other_formats;
 mod portable;
+mod read;
+mod repair;
+mod review;
+mod separators;
+mod wrapping;
 
 pub use portable::check_portability;
-pub use sdif_parser::{parse, parse_files, parse_tolerant};
+pub use read::{parse, parse_files, parse_tolerant};
+pub use repair::{Repaired, repair};

@@ -5,7 +5,7 @@ use sdif_diagnostic::{Diagnostics, SourceFile};
 
 use crate::syntax::{Entry, Syntax};
 use crate::tree::Tree;
-use crate::{Directive, Limits, Object, Rule, Statement, Table, TripleRef, Value};
+use crate::{Directive, Object, ParseOptions, Rule, Statement, Table, TripleRef, Value};
 
 /// A valid SDIF document. It borrows its source, and copies nothing from it until asked.
 ///
@@ -25,29 +25,19 @@ pub struct Document<'a> {
     pub(crate) text: Cow<'a, str>,
     pub(crate) files: Vec<SourceFile>,
     pub(crate) tree: Tree,
-    pub(crate) limits: Limits,
-    pub(crate) fast_paths: bool,
+    pub(crate) options: ParseOptions,
     pub(crate) warnings: Diagnostics,
 }
 
 impl Document<'_> {
     /// The document with its own copy of the source, to keep or to send to another thread.
     pub fn into_owned(self) -> Document<'static> {
-        let Self {
-            text,
-            files,
-            tree,
-            limits,
-            fast_paths,
-            warnings,
-        } = self;
         Document {
-            text: Cow::Owned(text.into_owned()),
-            files,
-            tree,
-            limits,
-            fast_paths,
-            warnings,
+            text: Cow::Owned(self.text.into_owned()),
+            files: self.files,
+            tree: self.tree,
+            options: self.options,
+            warnings: self.warnings,
         }
     }
 

@@ -1,9 +1,10 @@
-//! The grammar of SDIF, and the document that it builds.
+//! The grammar of SDIF, and nothing else: text becomes a document and plain faults.
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
 mod document;
+pub mod fault;
 mod limits;
 pub mod parallel;
 mod parse;
@@ -14,7 +15,7 @@ mod view;
 
 pub use document::Document;
 pub use limits::{Limits, ParseOptions, too_large};
-pub use parse::{parse, parse_files, parse_tolerant};
+pub use parse::Parse;
 pub use sdif_lexer::Span;
 pub use view::{
     Column, Directive, Field, Narrative, Object, Row, Rule, Statement, Table, TripleRef, Value,

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use sdif_lexer::line::{Line, break_len, line_end, line_start, lines_from};
 
+use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
 pub use crate::tree::{Indices, TripleRow};
-use crate::tree::{Node, NodeKind, RowRun};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
 use sdif_diagnostic::{Diagnostics, Sink, SourceFile, Sources};
@@ -53,12 +53,12 @@ impl<'d> Syntax<'d> {
 
     /// The limits that the document was read under.
     pub fn limits(self) -> Limits {
-        self.0.limits
+        self.0.options.limits
     }
 
     /// Whether passes over the document may take their fast paths.
     pub fn uses_fast_paths(self) -> bool {
-        self.0.fast_paths
+        self.0.options.fast_paths
     }
 
     /// Every triple in its stored form, in source order.
@@ -103,7 +103,7 @@ impl<'d> Syntax<'d> {
 
     /// Runs a pass over the document, and locates what it reports.
     pub fn diagnose(self, pass: impl FnOnce(&mut Sink)) -> Diagnostics {
-        let mut sink = Sink::new(self.0.limits.max_diagnostics);
+        let mut sink = Sink::new(self.0.options.limits.max_diagnostics);
         pass(&mut sink);
         sink.finish(self.sources())
     }
@@ -258,18 +258,25 @@ impl<'d> Run<'d> {
         self.run.indent as usize
     }
 
+    /// Whether the rows are known to be [ordinary](sdif_lexer::ordinary_rows::ordinary_rows).
+    pub fn is_ordinary(self) -> bool {
+        self.run.is_ordinary
+    }
+
     /// The run cut into parts of about `size` bytes.
     pub fn parts(self, size: usize) -> impl Iterator<Item = Self> {
         let text = &self.table.doc.text[..self.span().end()];
         let mut start = self.span().start();
         std::iter::from_fn(move || {
+            if start == text.len() {
+                return None;
+            }
             let cut = line_end(text, (start + size).min(text.len()));
             let end = cut + break_len(&text.as_bytes()[cut..]);
-            let lines = Span::new(std::mem::replace(&mut start, end), end);
-            (lines.start() < end).then_some(Self {
-                run: RowRun { lines, ..self.run },
-                ..self
-            })
+            let mut part = self;
+            part.run.lines = Span::new(start, end);
+            start = end;
+            Some(part)
         })
     }
 
@@ -329,6 +336,18 @@ pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
 #[inline]
 pub fn cell<'d>(written: &'d str, column: Column<'d>) -> Value<'d> {
     Value::new(written, 0).always_string(column.holds_strings())
+}
+
+/// The name of each directive that is written with `@`.
+pub fn directive_names() -> impl Iterator<Item = &'static str> {
+    DirectiveName::AT_FORMS
+        .into_iter()
+        .map(DirectiveName::as_str)
+}
+
+/// Gives `doc` the warnings that it will show.
+pub fn set_warnings(doc: &mut Document<'_>, warnings: Diagnostics) {
+    doc.warnings = warnings;
 }
 
 /// The rank of `directive` in canonical order.

@@ -136,6 +136,8 @@ pub(crate) struct RowRun {
     pub(crate) indent: u32,
     /// Whether every line is known to end with a bare LF.
     pub(crate) only_lf: bool,
+    /// Whether the fast path took the rows.
+    pub(crate) is_ordinary: bool,
 }
 
 /// A triple in 12 bytes.

@@ -51,13 +51,13 @@ pub use check::{Checker, Coverage, Report, check_rules};
 pub use explain::explain;
 pub use input::Input;
 pub use loader::Loader;
-pub use repair::{Repaired, repair};
+pub use repair::repair;
 #[doc(hidden)]
 pub use scheduler::map_files;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple};
-pub use sdif_lint::check_portability;
+pub use sdif_lint::{Repaired, check_portability};
 pub use sdif_parser::{
     Column, Directive, Document, Field, Limits, Narrative, Object, Row, Rule, Statement, Table,
     TripleRef, Value, ValueKind,

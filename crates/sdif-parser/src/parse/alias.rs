@@ -2,13 +2,13 @@
 
 use foldhash::HashSet;
 use sdif_diagnostic::{Code, Draft, shown};
-use sdif_lexer::line::trim;
+use sdif_lexer::line::{Line, trim};
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
 use super::{Parser, Step};
 use crate::Span;
-use crate::tree::{DirectiveName, Node, NodeKind};
+use crate::tree::{DirectiveName, Indices, Node, NodeKind};
 use crate::view::column_name;
 
 impl<'t> Parser<'t> {
@@ -18,58 +18,59 @@ impl<'t> Parser<'t> {
             self.error(head.line, self.nested_directive(head.key));
             return Ok(());
         }
-        self.ai_only(needs_ai_profile(self.span(head.key)));
+        self.error_unless_ai(head.line, needs_ai_profile(self.span(head.key)).into());
         if !self.may_be_ai() {
             return Ok(());
         }
         self.check_len(rest)?;
-        let inner = rest[1..]
-            .strip_suffix(']')
-            .ok_or_else(|| malformed(self.span(rest)));
-        match inner.and_then(|inner| {
-            inner
-                .split(',')
-                .try_for_each(|entry| self.alias(trim(entry)))
-                .map(|()| inner)
-        }) {
-            Ok(inner) => self.push_node(
-                head.key,
-                NodeKind::Directive {
-                    name: DirectiveName::Alias,
-                    args: self.span(inner),
-                },
-            ),
-            Err(problem) => self.error(head.line, problem),
+        let Some(entries) = rest[1..].strip_suffix(']') else {
+            self.error(head.line, malformed(self.span(rest)));
+            return Ok(());
+        };
+        for entry in entries.split(',') {
+            if let Err(problem) = self.alias(trim(entry)) {
+                self.error(head.line, problem);
+                return Ok(());
+            }
         }
+        let args = self.span(entries);
+        self.push_node(
+            head.key,
+            NodeKind::Directive {
+                name: DirectiveName::Alias,
+                args,
+            },
+        );
         Ok(())
     }
 
     fn alias(&mut self, entry: &str) -> Result<(), Draft> {
-        let names = entry
-            .split_once('=')
-            .filter(|(short, long)| is_key(short) && is_key(long));
-        let (short, long) = names.ok_or_else(|| malformed(self.span(entry)))?;
-        if let Some(word) = [short, long]
-            .into_iter()
-            .find(|word| matches!(*word, "include" | "alias"))
-        {
-            let problem = Draft::error(
-                Code::PolicyAliasReserved,
-                format!("`{word}` is reserved, and cannot be part of an alias"),
-            );
-            return Err(problem
-                .at(self.span(word))
-                .hint("choose another name, or remove the entry"));
+        let (short, long) = match entry.split_once('=') {
+            Some((short, long)) if is_key(short) && is_key(long) => (short, long),
+            _ => return Err(malformed(self.span(entry))),
+        };
+        for word in [short, long] {
+            if matches!(word, "include" | "alias") {
+                let message = format!("`{word}` is reserved, and cannot be part of an alias");
+                return Err(Draft::error(Code::PolicyAliasReserved, message)
+                    .at(self.span(word))
+                    .hint("choose another name, or remove the entry"));
+            }
         }
         let span = self.span(long);
-        let first = *self.tree.aliases.entry(short.into()).or_insert(span);
-        if first.slice(self.text) == long {
+        let first = self
+            .tree
+            .aliases
+            .entry(short.into())
+            .or_insert(span)
+            .slice(self.text);
+        if first == long {
             return Ok(());
         }
         let message = format!(
             "`{}` stands for both `{}` and `{}`",
             shown(short),
-            shown(first.slice(self.text)),
+            shown(first),
             shown(long)
         );
         Err(Draft::error(Code::PolicyAliasCollision, message)
@@ -81,23 +82,12 @@ impl<'t> Parser<'t> {
     pub(super) fn check_aliases(&mut self) -> Step {
         if !self.tree.aliases.is_empty() {
             for index in 0..self.tree.nodes.len() {
-                self.check_resolved(self.tree.nodes[index]);
+                let node = self.tree.nodes[index];
+                if let Some(problem) = self.problem_once_resolved(node) {
+                    self.report(Line::around(self.text, node.key.start()), problem.into());
+                }
             }
-            let tree = &self.tree;
-            let names = tree
-                .nodes
-                .iter()
-                .map(|node| node.key)
-                .chain(tree.columns.iter().copied());
-            let names = names.chain(tree.triples.iter().map(|&row| tree.terms(row)[1]));
-            let growth = |name: &str| {
-                tree.resolve(name, self.text)
-                    .len()
-                    .saturating_sub(name.len())
-            };
-            self.expansion += names
-                .map(|name| growth(column_name(name.slice(self.text))))
-                .sum::<usize>();
+            self.expansion += self.growth_from_aliases();
         }
         if self.text.len() + self.expansion <= self.limits.max_size {
             return Ok(());
@@ -111,31 +101,74 @@ impl<'t> Parser<'t> {
         ))
     }
 
-    fn check_resolved(&mut self, Node { key, kind }: Node) {
-        let (text, tree) = (self.text, &self.tree);
-        let problem = match (kind, tree.resolve(key.slice(text), text)) {
-            (NodeKind::Directive { name: DirectiveName::Alias, .. }, _) if self.joins_files && !tree.is_ai => {
-                needs_ai_profile(key).hint("the file that includes this one needs the header `@sdif.ai 1.0` too")
-            }
-            (NodeKind::Object { .. }, long @ ("rel" | "rules")) | (NodeKind::Table { .. }, long @ "rel") => {
-                Draft::error(Code::PolicyAliasReserved, format!("`{}` stands for `{long}`, which opens another kind of block", shown(key.slice(text))))
-                    .at(key)
-                    .hint(format!("write `{long}` itself; an alias for `rel` works only in a group, after its `alias[…]` line"))
-            }
-            (NodeKind::Table { columns, .. }, _) => {
-                let mut seen = HashSet::default();
-                let written = |span: &Span| column_name(span.slice(text));
-                let mut columns = tree.columns[columns.range()].iter();
-                let Some(repeat) = columns.find(|span| !seen.insert(tree.resolve(written(span), text))) else {
-                    return;
-                };
-                Draft::error(Code::TableHeader, format!("through an alias, `{}` repeats another column", shown(written(repeat))))
-                    .at(*repeat)
-                    .hint("give each column a name of its own")
-            }
-            _ => return,
+    /// The bytes that the long names would add.
+    fn growth_from_aliases(&self) -> usize {
+        let growth = |written: Span| {
+            let name = column_name(written.slice(self.text));
+            self.tree
+                .resolve(name, self.text)
+                .len()
+                .saturating_sub(name.len())
         };
-        self.sink.push(problem);
+        let mut total = 0;
+        for node in &self.tree.nodes {
+            total += growth(node.key);
+        }
+        for &column in &self.tree.columns {
+            total += growth(column);
+        }
+        for &row in &self.tree.triples {
+            let [_, predicate, _] = self.tree.terms(row);
+            total += growth(predicate);
+        }
+        total
+    }
+
+    fn problem_once_resolved(&self, Node { key, kind }: Node) -> Option<Draft> {
+        let short = key.slice(self.text);
+        let long = self.tree.resolve(short, self.text);
+        match (kind, long) {
+            (
+                NodeKind::Directive {
+                    name: DirectiveName::Alias,
+                    ..
+                },
+                _,
+            ) if self.includes_are_followed && !self.tree.is_ai => {
+                let hint = "the file that includes this one needs the header `@sdif.ai 1.0` too";
+                Some(needs_ai_profile(key).hint(hint))
+            }
+            (NodeKind::Object { .. }, "rel" | "rules") | (NodeKind::Table { .. }, "rel") => {
+                let message = format!(
+                    "`{}` stands for `{long}`, which opens another kind of block",
+                    shown(short)
+                );
+                let hint = format!(
+                    "write `{long}` itself; an alias for `rel` works only in a group, after its \
+                     `alias[…]` line"
+                );
+                Some(
+                    Draft::error(Code::PolicyAliasReserved, message)
+                        .at(key)
+                        .hint(hint),
+                )
+            }
+            (NodeKind::Table { columns, .. }, _) => self.column_repeated_by_alias(columns),
+            _ => None,
+        }
+    }
+
+    fn column_repeated_by_alias(&self, columns: Indices) -> Option<Draft> {
+        let mut seen = HashSet::default();
+        for &column in &self.tree.columns[columns.range()] {
+            let name = column_name(column.slice(self.text));
+            if !seen.insert(self.tree.resolve(name, self.text)) {
+                let message = format!("through an alias, `{}` repeats another column", shown(name));
+                let problem = Draft::error(Code::TableHeader, message).at(column);
+                return Some(problem.hint("give each column a name of its own"));
+            }
+        }
+        None
     }
 }
 

@@ -4,103 +4,123 @@
 
 mod alias;
 mod block;
+mod chunks;
 mod directive;
-mod foreign;
 mod header;
 mod narrative;
 mod plain_triples;
-mod relation_row;
 mod relations;
 mod row;
-mod row_faults;
 mod rules;
-mod speculate;
 mod statement;
 mod table;
+mod term;
 mod value;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use sdif_diagnostic::{Diagnostics, Draft, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Diagnostics, Draft, SourceFile};
 use sdif_lexer::line::{Line, bom_len};
 
+use crate::fault::{Fault, FaultKind, Faults};
 use crate::tree::{DirectiveName, Node, NodeKind, Tree};
 use crate::{Document, Limits, ParseOptions, Span, too_large};
 
-/// Parses one text, leaving any `@include` as it is.
-///
-/// # Errors
-/// Every problem found, warnings included, if any of them is an error.
-pub fn parse<'a>(
-    text: Cow<'a, str>,
-    name: Option<&str>,
-    options: impl Into<ParseOptions>,
-) -> Result<Document<'a>, Diagnostics> {
-    only_valid(parse_tolerant(text, name, options))
-}
-
-/// Parses as much of one text as is well formed, and returns that with every problem.
-pub fn parse_tolerant<'a>(
-    text: Cow<'a, str>,
-    name: Option<&str>,
-    options: impl Into<ParseOptions>,
-) -> (Document<'a>, Diagnostics) {
-    let files = vec![SourceFile::new(name, 0..text.len())];
-    build(text, files, options.into())
-}
-
-/// Parses a main file, last in `text`, together with the files that it includes.
-///
-/// # Errors
-/// As for [`parse`].
-pub fn parse_files(
-    text: String,
-    files: Vec<SourceFile>,
-    options: impl Into<ParseOptions>,
-) -> Result<Document<'static>, Diagnostics> {
-    only_valid(build(text.into(), files, options.into()))
-}
-
-fn only_valid((doc, problems): (Document<'_>, Diagnostics)) -> Result<Document<'_>, Diagnostics> {
-    if problems.has_errors() {
-        Err(problems)
-    } else {
-        Ok(Document {
-            warnings: problems,
-            ..doc
-        })
-    }
-}
-
-fn build(
-    text: Cow<'_, str>,
-    files: Vec<SourceFile>,
+/// What parsing a text gave: the well-formed parts, and the faults of the rest.
+#[derive(Debug)]
+pub struct Parse {
+    tree: Tree,
     options: ParseOptions,
-) -> (Document<'_>, Diagnostics) {
-    let limits = options.limits.clamped();
-    let mut parser = Parser::new(&text, limits);
-    if let Err(refusal) = parser.document(&text, &files) {
-        parser.tree = Tree::default();
-        parser.sink.push_fatal(refusal);
+    /// Everything that is wrong with the text.
+    pub faults: Faults,
+}
+
+impl Parse {
+    /// Parses `text`, which is joined from `files`, the main file last.
+    ///
+    /// With one file, an `@include` is left as it is. With several, the caller has followed the
+    /// includes, and they are left out of the tree.
+    pub fn of(text: &str, files: &[SourceFile], options: ParseOptions) -> Self {
+        let mut ranges = Vec::with_capacity(files.len());
+        for file in files {
+            let range = file.range();
+            ranges.push(range.start + bom_len(&text[range.clone()])..range.end);
+        }
+        Self::of_ranges(text, &ranges, options)
     }
-    let Parser { tree, sink, .. } = parser;
-    let problems = sink.finish(Sources::new(&text, &files));
-    (
-        Document {
+
+    /// Parses only `part` of `text`, which is made of whole lines.
+    pub fn of_part(text: &str, part: Range<usize>, options: ParseOptions) -> Self {
+        Self::of_ranges(text, &[part], options)
+    }
+
+    /// The result for a text that was not parsed at all.
+    pub fn empty(options: ParseOptions) -> Self {
+        Self::of_ranges("", &[], options)
+    }
+
+    fn of_ranges(text: &str, files: &[Range<usize>], mut options: ParseOptions) -> Self {
+        options.limits = options.limits.clamped();
+        let mut parser = Parser {
+            text,
+            pos: 0,
+            limits: options.limits,
+            fast_paths: options.fast_paths,
+            tree: Tree::default(),
+            faults: Faults::default(),
+            file: FileState::default(),
+            includes_are_followed: files.len() > 1,
+            expansion: 0,
+        };
+        if let Err(refusal) = parser.document(files) {
+            parser.tree = Tree::default();
+            parser.faults.refusal = Some(refusal);
+        }
+        Self {
+            tree: parser.tree,
+            options,
+            faults: parser.faults,
+        }
+    }
+
+    /// The document of the `text` and the `files` that were parsed, and its faults.
+    pub fn into_document(
+        self,
+        text: Cow<'_, str>,
+        files: Vec<SourceFile>,
+    ) -> (Document<'_>, Faults) {
+        let document = Document {
             text,
             files,
-            tree,
-            limits,
-            fast_paths: options.fast_paths,
+            tree: self.tree,
+            options: self.options,
             warnings: Diagnostics::default(),
-        },
-        problems,
-    )
+        };
+        (document, self.faults)
+    }
 }
 
-/// Parsing goes on past a mistake, but stops at a limit.
+/// Parsing goes on past a mistake, but stops at a limit, whose error this is.
 type Step<T = ()> = Result<T, Draft>;
+
+/// A fault that is not yet tied to its line.
+struct Mistake {
+    problem: Draft,
+    kind: FaultKind,
+}
+
+impl Mistake {
+    fn new(problem: Draft, kind: FaultKind) -> Self {
+        Self { problem, kind }
+    }
+}
+
+impl From<Draft> for Mistake {
+    fn from(problem: Draft) -> Self {
+        Self::new(problem, FaultKind::Other)
+    }
+}
 
 struct Parser<'t> {
     /// The source, up to the end of the file being read.
@@ -108,11 +128,12 @@ struct Parser<'t> {
     /// The start of the next line.
     pos: usize,
     limits: Limits,
+    fast_paths: bool,
     tree: Tree,
-    sink: Sink,
+    faults: Faults,
     file: FileState,
-    /// Whether several files are being joined, so that their `@include` lines are spent.
-    joins_files: bool,
+    /// Whether the included files are already in the text, so that `@include` is left out.
+    includes_are_followed: bool,
     /// The bytes that grouped subjects and aliases add when written out.
     expansion: usize,
 }
@@ -122,79 +143,43 @@ struct Parser<'t> {
 struct FileState {
     start: usize,
     is_included: bool,
-    version: Option<(DirectiveName, Span)>,
-    /// Whether a line tried to be the version, so that its lack needs no second error.
-    version_attempted: bool,
-    /// Uses of AI syntax before any version: errors only if `@sdif` follows.
-    early_ai_uses: Vec<Draft>,
-    /// The start of the last line with an error.
-    faulty_line: Option<usize>,
-    /// Whether the current line is misindented, which makes warnings about it noise.
-    adrift: bool,
-    /// The indentation of the last line that had no tab in it.
-    last_space_indent: usize,
+    version: Option<Version>,
+    /// Whether any line is a version directive, even a misplaced one.
+    has_version_line: bool,
+    /// Uses of AI syntax before any version. They are errors only if `@sdif` follows.
+    early_ai_uses: Vec<(Line, Mistake)>,
+    /// The start of the last line that an error was reported on.
+    last_reported_line: Option<usize>,
     /// How many spaces a tab is taken for.
     tab_width: Option<usize>,
-    /// Whether a Markdown fence stood where a statement should.
-    saw_fence: bool,
 }
 
-impl<'t> Parser<'t> {
-    fn new(text: &'t str, limits: Limits) -> Self {
-        let sink = Sink::new(limits.max_diagnostics);
-        let (tree, file) = Default::default();
-        Self {
-            text,
-            pos: 0,
-            limits,
-            tree,
-            sink,
-            file,
-            joins_files: false,
-            expansion: 0,
-        }
-    }
+/// A file's first version directive.
+#[derive(Clone, Copy)]
+struct Version {
+    name: DirectiveName,
+    span: Span,
+}
 
-    /// `document = file+`
-    fn document(&mut self, text: &'t str, files: &[SourceFile]) -> Step {
-        if text.len() > self.limits.max_size {
+impl Parser<'_> {
+    /// `document = file+`, where `file = block`, with exactly one version directive in it.
+    fn document(&mut self, files: &[Range<usize>]) -> Step {
+        let whole = self.text;
+        if whole.len() > self.limits.max_size {
             return Err(too_large(&self.limits));
         }
-        self.joins_files = files.len() > 1;
         for (index, file) in files.iter().enumerate() {
-            self.text = &text[..file.range().end];
-            let start = file.range().start + bom_len(&text[file.range()]);
-            let parsed = self.one_file(start..file.range().end, index + 1 < files.len());
-            if self.file.saw_fence
-                && !self.joins_files
-                && let Some((inner, problem)) = foreign::fenced(text, start)
-            {
-                *self = Self::new(text, self.limits);
-                self.sink.push(problem);
-                self.one_file(inner, false)?;
-            } else {
-                parsed?;
-            }
+            self.text = &whole[..file.end];
+            self.pos = file.start;
+            self.file = FileState {
+                start: file.start,
+                is_included: index + 1 < files.len(),
+                ..FileState::default()
+            };
+            self.top_level()?;
+            self.require_version();
         }
         self.check_aliases()
-    }
-
-    /// `file = block`, with exactly one version directive in it.
-    fn one_file(&mut self, range: Range<usize>, is_included: bool) -> Step {
-        self.text = &self.text[..range.end];
-        self.pos = range.start;
-        self.file = FileState {
-            start: range.start,
-            is_included,
-            ..FileState::default()
-        };
-        if let Some(problem) = foreign::other_format(self.text, range.start) {
-            self.sink.push(problem);
-            return Ok(());
-        }
-        self.top_level()?;
-        self.require_version();
-        Ok(())
     }
 
     /// Where `part`, a slice of the source, stands in it.
@@ -203,26 +188,30 @@ impl<'t> Parser<'t> {
     }
 
     fn push_node(&mut self, key: &str, kind: NodeKind) {
-        self.tree.nodes.push(Node {
-            key: self.span(key),
-            kind,
-        });
+        let key = self.span(key);
+        self.tree.nodes.push(Node { key, kind });
     }
 
-    /// Reports an error on `line`, unless it has one already.
-    fn error(&mut self, line: Line, problem: Draft) {
-        if self.file.faulty_line.replace(line.start) != Some(line.start) {
-            self.sink.push(problem);
-        } else if !problem.is_repairable()
-            && let Some(first) = self.sink.last_within(line.start..line.next)
-        {
-            first.set_repairable(false);
+    /// Reports a mistake on `line`, unless it has one already.
+    fn error(&mut self, line: Line, mistake: impl Into<Mistake>) {
+        if self.file.last_reported_line != Some(line.start) {
+            self.file.last_reported_line = Some(line.start);
+            self.faults.lines.push(line.start);
+            self.report(line, mistake.into());
         }
     }
 
-    fn warn(&mut self, line: Line, problem: Draft) {
-        if !self.file.adrift && self.file.faulty_line != Some(line.start) {
-            self.sink.push(problem);
+    /// Reports a mistake that is not about `line` alone, whatever else that line has.
+    fn report(&mut self, line: Line, Mistake { problem, kind }: Mistake) {
+        if self.faults.reported.len() < self.limits.max_diagnostics {
+            self.faults.reported.push(Fault {
+                problem,
+                kind,
+                line,
+                found_at: self.pos,
+            });
+        } else {
+            self.faults.omitted += 1;
         }
     }
 }

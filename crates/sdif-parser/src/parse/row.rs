@@ -1,186 +1,147 @@
-//! Which lines are a table's rows.
+//! A table's rows, and their cells.
 
-use sdif_diagnostic::{Code, Draft};
-use sdif_lexer::cells::{RowShape, cell_count, ordinary_rows};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_lexer::cells::{cell_count, cells};
 use sdif_lexer::line::Line;
-use sdif_lexer::token::split_comment;
+use sdif_lexer::ordinary_rows::{RowShape, ordinary_rows};
+use sdif_lexer::row::OpenTable;
+use sdif_lexer::token::comment_start;
 
 use super::block::Level;
-use super::speculate::scan_lines;
+use super::chunks::{Scanned, scan_lines};
 use super::statement::Head;
-use super::{Parser, Step};
+use super::{Mistake, Parser, Step};
 use crate::Span;
+use crate::fault::{FaultKind, FaultyRow};
 use crate::tree::{Indices, RowRun};
 
 /// A table whose rows are being read.
-pub(super) struct OpenTable<'t> {
-    pub(super) head: Head<'t>,
-    pub(super) columns: Indices,
-    /// The indentation that rows have, or will have, if any line sets it.
-    row_indent: Option<usize>,
+struct Rows<'t> {
+    head: Head<'t>,
+    columns: Indices,
+    layout: OpenTable,
     level: Level,
     first_run: usize,
-    pub(super) rows: usize,
-    /// The one error for all of the table's unindented rows.
-    unindented: Option<Draft>,
-}
-
-impl OpenTable<'_> {
-    pub(super) fn width(&self) -> usize {
-        self.columns.range().len()
-    }
+    count: usize,
+    /// The starts of the rows that are level with the header, if that may be a mistake.
+    unindented: Vec<usize>,
 }
 
 impl<'t> Parser<'t> {
     /// `row = cell (TAB cell)*`. Returns how many there are.
     pub(super) fn rows(&mut self, head: Head<'t>, columns: Indices) -> Step<usize> {
-        let first_run = self.tree.runs.len();
-        let mut table = OpenTable {
+        let mut layout = self.open_table(head, columns.range().len());
+        if let Some(first) = self.content_ahead()
+            && self.is_row(first, &layout)
+        {
+            layout.row_indent = Some(first.spaces);
+        }
+        let mut table = Rows {
             head,
             columns,
-            row_indent: None,
+            layout,
             level: Level::default(),
-            first_run,
-            rows: 0,
-            unindented: None,
+            first_run: self.tree.runs.len(),
+            count: 0,
+            unindented: Vec::new(),
         };
-        let first_row = self
-            .content_ahead()
-            .next()
-            .filter(|&line| self.is_row(line, &table));
-        table.row_indent = first_row.map(|line| line.spaces);
         while let Some(line) = self.peek_line() {
             if line.is_blank() {
-                self.blank_in_table(line, &table);
+                self.pos = line.next;
             } else if line.is_comment(self.text) {
-                self.comment_in_table(line, &table);
-            } else if self.is_row(line, &table) {
+                self.pos = line.next;
+                self.comment_among_rows(line, &table);
+            } else if self.is_row(line, &layout) {
                 self.pos = line.next;
                 self.row(line, &mut table)?;
-                continue;
             } else {
                 break;
             }
-            self.pos = line.next;
         }
-        self.file.adrift = false;
-        self.rows_read_as_fields(&table);
-        table
-            .unindented
-            .into_iter()
-            .for_each(|problem| self.ai_only(problem));
-        Ok(table.rows)
+        let count = table.count;
+        self.check_unindented_rows(table);
+        Ok(count)
     }
 
-    fn is_row(&mut self, line: Line, table: &OpenTable<'t>) -> bool {
-        if self.indent_of(line) > table.head.indent {
-            return true;
-        }
-        let body = line.body(self.text);
-        // A tab that only sets off a comment makes no row of a statement, unless rows stand here too.
-        let rows_stand_here =
-            self.may_be_ai() && table.row_indent.is_none_or(|indent| indent == line.spaces);
-        let searched = match split_comment(body) {
-            (code, Some(_)) if !rows_stand_here => code,
-            _ => body,
-        };
-        self.indent_of(line) == table.head.indent && searched.contains('\t')
-    }
-
-    /// Whether `line`, after its spaces, stands where a row would and has a row's number of cells.
-    fn fits_as_row(&self, line: Line, table: &OpenTable<'t>) -> bool {
-        let parent = table.head.indent;
-        let is_row_indent = table
-            .row_indent
-            .map_or(line.spaces >= parent, |indent| indent == line.spaces);
-        let may_stand_here = line.spaces > parent || (self.may_be_ai() && table.width() > 1);
-        is_row_indent
-            && may_stand_here
-            && cell_count(&self.text[line.start + line.spaces..line.end]) == table.width()
-    }
-
-    fn blank_in_table(&mut self, line: Line, table: &OpenTable<'t>) {
-        if table.width() > 1 && self.fits_as_row(line, table) {
-            let warning = Draft::warning(
-                Code::CellSpace,
-                "a line of only white space is blank, not a row of empty cells",
-            );
-            self.warn(
-                line,
-                warning
-                    .at(line.start..line.end)
-                    .hint("remove it, or write `\"\"` in one cell to make it a row"),
-            );
+    pub(super) fn open_table(&self, head: Head<'t>, columns: usize) -> OpenTable {
+        OpenTable {
+            header_indent: head.indent,
+            row_indent: None,
+            columns,
+            is_ai: self.may_be_ai(),
         }
     }
 
-    fn comment_in_table(&mut self, line: Line, table: &OpenTable<'t>) {
-        if self.fits_as_row(line, table) {
-            self.check_cells(line, &self.text[line.start + line.spaces..line.end], table);
-        } else {
+    /// Whether `line`, which has content, is a row.
+    pub(super) fn is_row(&mut self, line: Line, layout: &OpenTable) -> bool {
+        layout.could_be_row(self.indent_of(line), line.body(self.text))
+    }
+
+    fn comment_among_rows(&mut self, line: Line, table: &Rows<'t>) {
+        let text = line.after_spaces(self.text);
+        if !table.layout.could_be_row(line.spaces, text) {
             self.comment(line.body(self.text));
+        } else if let Some(mistake) = self.cell_mistake(text, table) {
+            self.error(line, mistake);
         }
     }
 
-    fn row(&mut self, line: Line, table: &mut OpenTable<'t>) -> Step {
+    fn row(&mut self, line: Line, table: &mut Rows<'t>) -> Step {
         let parent = table.head.indent;
-        let mut start = line.start + line.spaces;
+        let mut row = line.after_spaces(self.text);
         let mut indent = line.spaces;
-        if line.has_leading_tab() {
-            let may_stand_here = indent > parent || (indent == parent && self.may_be_ai());
-            if !may_stand_here || cell_count(&self.text[start..line.end]) != table.width() {
-                indent = table.level.expected.unwrap_or(self.indent_of(line));
-                start = line.content;
-                self.file.last_space_indent = parent;
-                self.check_tab(line, indent);
-            }
+        let is_tab_indented = line.has_leading_tab() && !has_empty_first_cell(row, indent, table);
+        if is_tab_indented {
+            row = line.body(self.text);
+            indent = table.level.expected.unwrap_or(self.indent_of(line));
+            self.check_tab(
+                line,
+                FaultKind::TabIndent {
+                    indent,
+                    is_row: true,
+                },
+            );
         }
         if indent > parent {
             self.check_level(line, indent, &mut table.level);
-        } else if self.file.version.is_none() || !self.may_be_ai() {
-            let problem = table.unindented.take().unwrap_or_else(|| {
-                Draft::error(Code::AiTableRow, "a row must be indented under its header, except in the AI profile")
-                    .at(line.content..line.end)
-                    .label("the tab makes this line a row")
-                    .hint("indent the rows by two more spaces; if this line is a field, write a space instead of the tab")
-            });
-            let missing = table.level.expected.map_or(2, |expected| expected - parent);
-            table.unindented =
-                Some(problem.fix("indent the rows", Span::at(line.start), " ".repeat(missing)));
+        } else if !self.is_surely_ai() {
+            table.unindented.push(line.start);
         }
-        let row = &self.text[start..line.end];
+
         self.check_cell_limits(row, table)?;
-        if self.check_cells(line, row, table) {
-            let only_lf = &self.text[line.end..line.next] == "\n";
-            // A run's indentation is only ever spaces, so a row indented with tabs starts at its content.
-            let from = if start == line.start + line.spaces {
-                line.start
-            } else {
-                start
-            };
-            self.push_rows(
-                table,
-                1,
-                RowRun {
-                    lines: Span::new(from, line.next),
-                    indent: (start - from) as u32,
-                    only_lf,
-                },
-            );
-            let is_settled = if indent > parent {
-                table.level.expected == Some(indent)
-            } else {
-                table.unindented.is_none()
-            };
-            if is_settled && start == line.start + line.spaces {
-                self.take_ordinary_rows(table, indent);
-            }
+        if let Some(mistake) = self.cell_mistake(row, table) {
+            self.error(line, mistake);
+            return Ok(());
         }
-        if table.rows > self.limits.max_rows {
+        // A run's indentation is only ever spaces, so one indented with tabs starts at its content.
+        let (start, spaces) = if is_tab_indented {
+            (line.content, 0)
+        } else {
+            (line.start, line.spaces)
+        };
+        let run = RowRun {
+            lines: Span::new(start, line.next),
+            indent: spaces as u32,
+            only_lf: &self.text[line.end..line.next] == "\n",
+            is_ordinary: false,
+        };
+        self.push_rows(table, 1, run);
+
+        let is_well_placed = if indent > parent {
+            table.level.expected == Some(indent)
+        } else {
+            table.unindented.is_empty()
+        };
+        if self.fast_paths && is_well_placed && !is_tab_indented {
+            self.take_ordinary_rows(table, indent);
+        }
+        if table.count > self.limits.max_rows {
+            let limit = self.limits.max_rows;
             let refusal = Draft::over_limit(
                 Code::PolicyTableRowCount,
                 "the number of rows",
-                self.limits.max_rows,
+                limit,
                 "max-rows",
             );
             return Err(refusal.at(self.span(table.head.key)));
@@ -188,44 +149,129 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    /// Takes the rows ahead that are like the one just read, without looking at each cell.
-    fn take_ordinary_rows(&mut self, table: &mut OpenTable<'t>, indent: usize) {
-        let (text, start) = (self.text, self.pos);
-        let max_list_len = 2 * self.limits.max_list_depth;
+    /// The fast path: takes the rows ahead that are like the one just read, with no look at cells.
+    fn take_ordinary_rows(&mut self, table: &mut Rows<'t>, indent: usize) {
+        let text = self.text;
+        let start = self.pos;
         let shape = RowShape {
             indent,
-            cells: table.width(),
+            cells: table.layout.columns,
             max_len: self.limits.max_string,
-            max_list_len,
+            max_list_len: 2 * self.limits.max_list_depth,
         };
-        let (mut rows, mut only_lf) = (0, true);
         let scan = |range| {
             let found = ordinary_rows(&text.as_bytes()[range], &shape);
-            (found.len, found)
+            Scanned {
+                len: found.len,
+                found,
+            }
         };
+        let mut count = 0;
+        let mut only_lf = true;
         self.pos = scan_lines(text, start, scan, |found| {
-            (rows, only_lf) = (rows + found.rows, only_lf && !found.has_crlf)
+            count += found.rows;
+            only_lf &= !found.has_crlf;
         });
-        self.push_rows(
-            table,
-            rows,
-            RowRun {
+        if count > 0 {
+            let run = RowRun {
                 lines: Span::new(start, self.pos),
                 indent: indent as u32,
                 only_lf,
-            },
-        );
-    }
-
-    fn push_rows(&mut self, table: &mut OpenTable<'t>, rows: usize, run: RowRun) {
-        table.rows += rows;
-        match self.tree.runs[table.first_run..].last_mut() {
-            _ if rows == 0 => {}
-            Some(last) if last.lines.end() == run.lines.start() && last.indent == run.indent => {
-                last.lines = Span::new(last.lines.start(), run.lines.end());
-                last.only_lf &= run.only_lf;
-            }
-            _ => self.tree.runs.push(run),
+                is_ordinary: true,
+            };
+            self.push_rows(table, count, run);
         }
     }
+
+    fn push_rows(&mut self, table: &mut Rows<'t>, count: usize, run: RowRun) {
+        table.count += count;
+        if let Some(last) = self.tree.runs[table.first_run..].last_mut()
+            && last.lines.end() == run.lines.start()
+            && last.indent == run.indent
+            && last.is_ordinary == run.is_ordinary
+        {
+            last.lines = Span::new(last.lines.start(), run.lines.end());
+            last.only_lf &= run.only_lf;
+        } else {
+            self.tree.runs.push(run);
+        }
+    }
+
+    fn check_cell_limits(&self, row: &str, table: &Rows<'t>) -> Step {
+        for (cell, column) in cells(row).zip(&self.tree.columns[table.columns.range()]) {
+            self.check_len(cell)?;
+            let holds_strings = column.slice(self.text).ends_with('$');
+            if !holds_strings {
+                self.check_list_depth(cell)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cell_mistake(&self, text: &str, table: &Rows<'t>) -> Option<Mistake> {
+        let row = FaultyRow {
+            text: self.span(text),
+            table: self.span(table.head.key),
+            columns: table.layout.columns,
+        };
+        for cell in cells(text) {
+            if let Some(at) = comment_start(cell) {
+                let comment = self.span(&cell[at..]);
+                let message = "this `#` could be a comment or part of a cell";
+                let problem = Draft::error(Code::TableRowComment, message)
+                    .at(comment)
+                    .label("comment or data?");
+                let kind = FaultKind::RowComment {
+                    row,
+                    cell: self.span(cell),
+                    hash: comment.start(),
+                };
+                return Some(Mistake::new(problem, kind));
+            }
+        }
+        let count = cell_count(text);
+        if count == row.columns {
+            return None;
+        }
+        let found = counted(count, "cell");
+        let message = format!(
+            "this row has {found}, but `{}` has {}",
+            shown(table.head.key),
+            counted(row.columns, "column")
+        );
+        let problem = Draft::error(Code::TableArity, message)
+            .at(row.text)
+            .label(found);
+        Some(Mistake::new(problem, FaultKind::RowArity(row)))
+    }
+
+    /// All of a table's unindented rows are one mistake.
+    fn check_unindented_rows(&mut self, table: Rows<'t>) {
+        let Some(&first) = table.unindented.first() else {
+            return;
+        };
+        let line = Line::at(self.text, first);
+        let message = "a row must be indented under its header, except in the AI profile";
+        let hint = "indent the rows by two more spaces; if this line is a field, write a space \
+                    instead of the tab";
+        let problem = Draft::error(Code::AiTableRow, message)
+            .at(line.content..line.end)
+            .label("the tab makes this line a row")
+            .hint(hint);
+        let kind = FaultKind::UnindentedRows {
+            rows: table.unindented,
+            others_deeper_by: table
+                .level
+                .expected
+                .map(|indent| indent - table.head.indent),
+        };
+        self.error_unless_ai(line, Mistake::new(problem, kind));
+    }
+}
+
+/// Whether the tab that `row` starts with, after `spaces`, starts the second cell.
+fn has_empty_first_cell(row: &str, spaces: usize, table: &Rows<'_>) -> bool {
+    let parent = table.head.indent;
+    let may_stand_here = spaces > parent || (spaces == parent && table.layout.is_ai);
+    may_stand_here && cell_count(row) == table.layout.columns
 }

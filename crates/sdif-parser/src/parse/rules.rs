@@ -4,8 +4,8 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::token::{RuleToken, tokens};
 
 use super::statement::Head;
-use super::{Parser, Step};
-
+use super::{Mistake, Parser, Step};
+use crate::fault::FaultKind;
 use crate::rule::{self, Fault};
 use crate::tree::{Indices, NodeKind};
 
@@ -13,42 +13,39 @@ impl<'t> Parser<'t> {
     /// `rules = "rules:" rule*`
     pub(super) fn rules(&mut self, head: Head<'t>) -> Step {
         let first = self.tree.rules.len();
-        while let Some((line, indent)) = self.next_child(Some(head.indent)) {
-            self.file.last_space_indent = head.indent;
-            self.check_tab(line, indent);
+        while let Some(line) = self.next_row(head.indent) {
             let code = self.code(line);
-            match self.rule_problem(code)? {
+            match self.rule_mistake(code)? {
                 None => self.tree.rules.push(self.span(code)),
-                Some(problem) => self.error(line, problem),
+                Some(mistake) => self.error(line, mistake),
             }
         }
-        if let Some(next) = self
-            .peek_content()
-            .filter(|line| line.spaces == head.indent && line.body(self.text).starts_with('('))
-        {
-            let problem = Draft::error(Code::Indent, "a rule must be indented under `rules:`")
-                .at(next.content..next.end)
-                .hint("indent it by two more spaces");
-            let (problem, _) = self.adopt(problem, head.indent, |code| code.starts_with('('));
-            self.error(next, problem);
-        }
-        self.push_node(
-            head.key,
-            NodeKind::Rules {
-                rules: Indices::new(first, self.tree.rules.len()),
-            },
-        );
+        self.check_unindented_rules(head.indent);
+        let rules = Indices::new(first, self.tree.rules.len());
+        self.push_node(head.key, NodeKind::Rules { rules });
         Ok(())
     }
 
-    fn rule_problem(&self, code: &str) -> Step<Option<Draft>> {
+    fn check_unindented_rules(&mut self, indent: usize) {
+        let Some(first) = self.peek_content() else {
+            return;
+        };
+        let lines = self.skip_level_lines(indent, |code| code.starts_with('('));
+        if !lines.is_empty() {
+            let problem = Draft::error(Code::Indent, "a rule must be indented under `rules:`")
+                .at(first.content..first.end)
+                .hint("indent it by two more spaces");
+            self.error(
+                first,
+                Mistake::new(problem, FaultKind::UnindentedRules { lines }),
+            );
+        }
+    }
+
+    fn rule_mistake(&self, code: &str) -> Step<Option<Mistake>> {
         self.check_len(code)?;
         match rule::parse(code, self.limits.max_list_depth) {
-            Ok(_) => {
-                let mut strings =
-                    tokens::<RuleToken>(code).filter(|(token, _)| *token == RuleToken::Quoted);
-                Ok(strings.find_map(|(_, string)| self.string_problem(string)))
-            }
+            Ok(_) => Ok(self.mistake_in_strings(code)),
             Err(Fault::TooDeep(at)) => Err(self.too_deep("the depth of this rule", at)),
             Err(Fault::Expected(what, found)) => {
                 let instead = if found.is_empty() {
@@ -56,18 +53,25 @@ impl<'t> Parser<'t> {
                 } else {
                     format!("found `{}`", shown(found))
                 };
-                let problem = Draft::error(
-                    Code::RuleExpr,
-                    format!("malformed rule: expected {what}, but {instead}"),
-                );
-                let hint = "a rule looks like `(deny missing(owner))` or `(warn eq(status,draft))`";
-                Ok(Some(
-                    problem
-                        .at(self.span(found))
-                        .label(format!("expected {what}"))
-                        .hint(hint),
-                ))
+                let message = format!("malformed rule: expected {what}, but {instead}");
+                let problem = Draft::error(Code::RuleExpr, message)
+                    .at(self.span(found))
+                    .label(format!("expected {what}"))
+                    .hint("a rule looks like `(deny missing(owner))` or `(warn eq(status,draft))`");
+                let text = self.span(code);
+                Ok(Some(Mistake::new(problem, FaultKind::Rule { text })))
             }
         }
+    }
+
+    fn mistake_in_strings(&self, rule: &str) -> Option<Mistake> {
+        for (token, text) in tokens::<RuleToken>(rule) {
+            if token == RuleToken::Quoted
+                && let Some(mistake) = self.string_mistake(text)
+            {
+                return Some(mistake);
+            }
+        }
+        None
     }
 }

@@ -3,13 +3,14 @@
 use sdif_diagnostic::suggest::describe;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, is_blank, trim_start};
+use sdif_lexer::narrative;
 use sdif_lexer::spelling::{is_key, is_key_char};
-use sdif_lexer::token::{Token, tokens};
+use sdif_lexer::token::{Token, key_len, tokens};
 
 use super::block::Level;
-use super::narrative::opens_narrative;
-use super::{Parser, Step, foreign};
-
+use super::{Mistake, Parser, Step};
+use crate::Span;
+use crate::fault::FaultKind;
 use crate::tree::{Indices, NodeKind};
 
 /// The first line of a statement.
@@ -26,44 +27,33 @@ impl<'t> Parser<'t> {
     /// `statement = directive | narrative | block | bracketed | field`
     pub(super) fn statement(&mut self, line: Line, indent: usize, depth: usize) -> Step {
         let body = line.body(self.text);
-        let mut key_len = 0;
-        for (token, text) in tokens::<Token>(body) {
-            match token {
-                Token::At if key_len == 0 => return self.directive(line, depth),
-                Token::Word | Token::Other | Token::At => key_len += text.len(),
-                Token::Space
-                | Token::Colon
-                | Token::OpenBracket
-                | Token::Equals
-                | Token::TripleQuote => {
-                    break;
-                }
-            }
+        if body.starts_with('@') {
+            return self.directive(line, depth);
         }
+        let (key, after_key) = body.split_at(key_len(body));
         let head = Head {
             line,
             indent,
             depth,
-            key: &body[..key_len],
+            key,
         };
-        if !is_key(head.key) {
-            self.bad_key(head);
+        if !is_key(key) {
+            self.bad_key(line);
         }
-        if let Some(comment) = opens_narrative(&body[key_len..]) {
-            comment
-                .into_iter()
-                .for_each(|comment| self.comment(comment));
+        if let Some(opening) = narrative::opening(after_key) {
+            if let Some(comment) = opening.comment {
+                self.comment(comment);
+            }
             return self.narrative(head);
         }
-        let rest = self.code(line).get(key_len..).unwrap_or("");
+        let rest = self.code(line).get(key.len()..).unwrap_or("");
         match tokens::<Token>(rest).next() {
-            None => self.valueless(head),
-            Some((Token::Colon, _)) if rest == ":" => return self.colon_block(head),
-            Some((Token::OpenBracket, _)) => return self.bracketed(head, rest),
-            Some((Token::Space, space)) => return self.field(head, &rest[space.len()..]),
-            Some(_) => return self.foreign_separator(head, rest),
+            None => self.key_alone(head),
+            Some((Token::Colon, _)) if rest == ":" => self.colon_block(head),
+            Some((Token::OpenBracket, _)) => self.bracketed(head, rest),
+            Some((Token::Space, space)) => self.field(head, &rest[space.len()..]),
+            Some(_) => self.wrong_separator(head, rest),
         }
-        Ok(())
     }
 
     /// `block = key ":"`, where the keys `rel` and `rules` have their own kinds of rows.
@@ -77,16 +67,17 @@ impl<'t> Parser<'t> {
 
     /// `object = key ":" statement*`
     fn object(&mut self, head: Head<'t>) -> Step {
-        if head.depth >= self.limits.max_depth {
-            let limit = self.limits.max_depth;
-            return Err(Draft::over_limit(
+        let limit = self.limits.max_depth;
+        if head.depth >= limit {
+            let refusal = Draft::over_limit(
                 Code::PolicyNestingDepth,
                 "the depth of objects",
                 limit,
                 "max-depth",
-            )
-            .at(self.span(head.key)));
+            );
+            return Err(refusal.at(self.span(head.key)));
         }
+        // An object's node comes before its children, so it is finished only after them.
         let index = self.tree.nodes.len();
         self.push_node(
             head.key,
@@ -95,9 +86,8 @@ impl<'t> Parser<'t> {
             },
         );
         self.block(Some(head.indent), Level::default(), head.depth + 1)?;
-        self.tree.nodes[index].kind = NodeKind::Object {
-            children: Indices::new(index + 1, self.tree.nodes.len()),
-        };
+        let children = Indices::new(index + 1, self.tree.nodes.len());
+        self.tree.nodes[index].kind = NodeKind::Object { children };
         Ok(())
     }
 
@@ -107,113 +97,62 @@ impl<'t> Parser<'t> {
             return self.relations(head, None, true);
         }
         if matches!(value.as_bytes(), [b'=', next, ..] if is_blank(*next)) {
-            return self.foreign_separator(head, value);
+            return self.wrong_separator(head, value);
         }
         if is_key(head.key) && self.check_value(head, value)? {
-            self.push_node(
-                head.key,
-                NodeKind::Field {
-                    value: self.span(value),
-                },
-            );
+            let value = self.span(value);
+            self.push_node(head.key, NodeKind::Field { value });
         }
         Ok(())
     }
 
-    fn valueless(&mut self, head: Head<'t>) {
-        let key = shown(head.key);
-        let hint = if self.has_children(head.indent) {
-            format!("write `{key}:` to open a block")
-        } else {
-            format!(
-                "write `{key} VALUE`, `{key} \"\"` for an empty string, or `{key}:` for an object"
-            )
-        };
-        let problem =
-            Draft::error(Code::Field, format!("`{key}` has no value")).at(self.span(head.key));
-        self.error(head.line, problem.label("a value must follow").hint(hint));
+    fn key_alone(&mut self, head: Head<'t>) -> Step {
+        let key = self.span(head.key);
+        let problem = Draft::error(Code::Field, format!("`{}` has no value", shown(head.key)))
+            .at(key)
+            .label("a value must follow");
+        let has_children = self.has_children(head.indent);
+        self.error(
+            head.line,
+            Mistake::new(problem, FaultKind::NoValue { key, has_children }),
+        );
         self.skip_children(head.indent);
+        Ok(())
     }
 
-    fn bad_key(&mut self, head: Head<'t>) {
-        let body = head.line.body(self.text);
-        if foreign::is_fence(body) {
-            self.file.saw_fence = true;
-            let problem =
-                Draft::error(Code::Key, "a Markdown code fence is not SDIF").at(self.span(body));
-            self.error(head.line, problem.hint("remove this line"));
-            return;
-        }
-        let Some((at, bad)) = body
-            .char_indices()
-            .find(|(_, character)| !is_key_char(*character))
-        else {
+    fn bad_key(&mut self, line: Line) {
+        let mut characters = line.body(self.text).char_indices();
+        let Some((at, bad)) = characters.find(|(_, character)| !is_key_char(*character)) else {
             return;
         };
         let verb = if at == 0 { "start with" } else { "hold" };
-        let hint = match bad {
-            _ if bad.is_whitespace() && !bad.is_ascii() => "replace it with an ordinary space",
-            '/' if body.starts_with("//") => "a comment starts with `#`",
-            '(' if at == 0 => "a rule goes, indented, under `rules:`",
-            '"' if at == 0 => "keys are never quoted; write `_` or `-` between words",
-            _ => "a key is made of letters, digits, `_`, `-` and `.`, and a space follows it",
-        };
-        let start = head.line.content + at;
-        let problem = Draft::error(Code::Key, format!("a key cannot {verb} {}", describe(bad)));
-        self.error(
-            head.line,
-            problem
-                .at(start..start + bad.len_utf8())
-                .label("not allowed in a key")
-                .hint(hint),
-        );
+        let character = Span::new(line.content + at, line.content + at + bad.len_utf8());
+        let problem = Draft::error(Code::Key, format!("a key cannot {verb} {}", describe(bad)))
+            .at(character)
+            .label("not allowed in a key")
+            .hint("a key is made of letters, digits, `_`, `-` and `.`, and a space follows it");
+        self.error(line, Mistake::new(problem, FaultKind::BadKey { character }));
     }
 
-    /// The habits of other formats: `name: value` and `name = value`. `rest` starts at the separator.
-    fn foreign_separator(&mut self, head: Head<'t>, rest: &'t str) -> Step {
-        let (separator, after) = rest.split_at(1);
-        let value = trim_start(after);
-        let key = shown(head.key);
-        let mut problem = Draft::error(
-            Code::Key,
-            format!("`{separator}` does not separate a key from its value"),
-        )
-        .at(self.span(separator))
-        .label("a space belongs here")
-        .hint(format!(
-            "write `{key} {}`",
-            if value.is_empty() {
-                "VALUE".to_owned()
-            } else {
-                shown(value)
-            }
-        ));
-        let has_children = self.has_children(head.indent);
-        let is_spaced = value.len() < after.len();
-        if matches!(value, "|" | "|-" | ">" | ">-") && has_children {
-            problem = problem.hint(format!(
-                "write `{key} \"\"\"`, the lines, and a closing `\"\"\"`"
-            ));
-        } else if separator == "\"" {
-            problem = Draft::error(Code::Key, "a space must follow the key")
-                .at(self.span(separator))
-                .hint("close the narrative on a line of its own");
-        } else if separator == ":" && !is_spaced {
-            let hint = "a key cannot hold `:`; write `key value`, or put a triple under `rel:`";
-            problem = problem.label("not allowed in a key").hint(hint);
-        } else if matches!(head.key, "rel" | "rules") && separator == ":" {
-            problem = problem.label("the line ends here").hint(format!(
-                "put each row on a line of its own, indented under `{key}:`"
-            ));
-        } else if !value.is_empty() {
-            problem = problem.fix(
-                "separate the key and the value with a space",
-                self.span(head.key).end()..self.span(value).start(),
-                " ",
-            );
-        }
-        self.error(head.line, problem);
-        if opens_narrative(value).is_some() {
+    /// A line such as `name: value` or `name = value`. `rest` starts at the separator.
+    fn wrong_separator(&mut self, head: Head<'t>, rest: &'t str) -> Step {
+        let (separator, value) = rest.split_at(1);
+        let problem = if separator == "\"" {
+            Draft::error(Code::Key, "a space must follow the key")
+        } else {
+            let message = format!("`{separator}` does not separate a key from its value");
+            Draft::error(Code::Key, message).label("a space belongs here")
+        };
+        let kind = FaultKind::Separator {
+            key: self.span(head.key),
+            rest: self.span(rest),
+            has_children: self.has_children(head.indent),
+        };
+        self.error(
+            head.line,
+            Mistake::new(problem.at(self.span(separator)), kind),
+        );
+        if narrative::opening(trim_start(value)).is_some() {
             return self.narrative(head);
         }
         self.skip_children(head.indent);

@@ -23,12 +23,12 @@ impl<'d> Directive<'d> {
     /// The arguments as written. Those of an alias header are its `short=long` entries.
     pub fn args(&self) -> impl Iterator<Item = &'d str> + use<'d> {
         let text = self.args.slice(&self.doc.text);
-        let is_alias = self.name == DirectiveName::Alias;
-        let entries = is_alias.then(|| text.split(',').map(line::trim));
-        entries
-            .into_iter()
-            .flatten()
-            .chain(token::words(if is_alias { "" } else { text }))
+        let args: Vec<_> = if self.name == DirectiveName::Alias {
+            text.split(',').map(line::trim).collect()
+        } else {
+            token::words(text).collect()
+        };
+        args.into_iter()
     }
 
     /// Where the directive stands in the source.

@@ -144,11 +144,13 @@ impl<'d> Object<'d> {
             Statement::Field(field) if field.key() == "-" => Some(field.value()),
             _ => None,
         };
-        let mut items = self.statements().map(item).peekable();
-        let is_list = items.peek().is_some()
-            && items.all(|item| item.is_some())
+        let is_list = self.statements().next().is_some()
+            && self.statements().all(|statement| item(statement).is_some())
             && self.rules().next().is_none();
-        is_list.then(|| self.statements().filter_map(item))
+        if !is_list {
+            return None;
+        }
+        Some(self.statements().filter_map(item))
     }
 
     /// The rules directly inside, in source order.

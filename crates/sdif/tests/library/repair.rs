@@ -88,6 +88,8 @@ fn it_never_guesses() {
         "a \"line\\n\\d\"\n",
         "a \"it\\'s\"\n",
         "a:\n  b:\n    x 1\n\ty 2\n",
+        "o:\n  rel:\n    a p b\n\tc p d\n",
+        "o:\n  rel:\n    a  p b\n\tc p d\n",
         "text: |\n  line\n",
         "rel:\na p b\n\ntitle Hello world\n",
     ];

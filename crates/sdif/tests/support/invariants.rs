@@ -1,6 +1,15 @@
 //! What must hold for any input. The property tests and the fuzz targets share these.
 
-use sdif::{AiView, Canonical, Document, Limits, Loader, RelationSet, Statement};
+use sdif::{
+    AiView, Canonical, Diagnostic, Document, Input, Limits, Loader, RelationSet, Schema, Statement,
+};
+
+const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\n\
+                      columns[table,name,type]:\n  a\tb\tDate\n  b\ta\tRef(a)\n\
+                      relations[predicate]:\n  p\n";
+
+/// An array costs two levels of objects, so deeper JSON than this may have no SDIF form.
+const DEEPEST_JSON: usize = Limits::MAX_DEPTH / 2;
 
 fn loader() -> Loader {
     let mut limits = Limits::default();
@@ -34,9 +43,8 @@ fn comments(doc: &Document<'_>) -> Vec<String> {
 
 /// The language server validates what is left of a broken document, which must be whole as far as it goes.
 fn half_typed(source: &str) {
-    const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\ncolumns[table,name,type]:\n  a\tb\tDate\n  b\ta\tRef(a)\nrelations[predicate]:\n  p\n";
     let doc = sdif_lint::parse_tolerant(source.into(), None, Limits::default()).0;
-    let problems = sdif::Schema::parse(SCHEMA).unwrap().validate(&doc);
+    let problems = Schema::parse(SCHEMA).unwrap().validate(&doc);
     assert!(
         problems.iter().all(|problem| problem.line().is_some()),
         "{source:?}"
@@ -53,8 +61,81 @@ fn half_typed(source: &str) {
     }
 }
 
+/// All that can be seen of `text`: its tree, what is written from it, its diagnostics and their fixes.
+fn observed(loader: &Loader, text: &str) -> String {
+    fn tree(object: sdif::Object<'_>, seen: &mut String) {
+        for statement in object.statements() {
+            *seen += &format!("{statement:?} {:?}\n", statement.key_span());
+            match statement {
+                Statement::Object(inner) => tree(inner, seen),
+                Statement::Table(table) => {
+                    let rows: Vec<_> = table.rows().collect();
+                    *seen += &format!("{} {rows:?}\n", table.row_count());
+                }
+                _ => {}
+            }
+        }
+    }
+    fn in_full(problems: &[Diagnostic]) -> String {
+        let mut seen = String::new();
+        for problem in problems {
+            let (hint, fix) = (problem.hint(), problem.fix());
+            seen += &format!("{problem:?} {hint:?} {fix:?} {}\n", problem.is_repairable());
+        }
+        seen
+    }
+
+    let mut seen = match loader.repair(Input::new("text", text)) {
+        Ok(repaired) => repaired.into_text(),
+        Err(problems) => in_full(&problems),
+    };
+    match loader.parse(text) {
+        Err(problems) => seen += &in_full(&problems),
+        Ok(doc) => {
+            tree(doc.root(), &mut seen);
+            for triple in doc.relations() {
+                let terms = [triple.subject(), triple.predicate(), triple.object()];
+                seen += &format!("{:?}\n", terms.map(|term| term.span()));
+            }
+            seen += &in_full(doc.warnings());
+            seen += &sdif::canonicalize(&doc);
+            seen += &sdif::format(&doc);
+            seen += &AiView::new(&doc).to_string();
+            seen += &in_full(&Schema::parse(SCHEMA).unwrap().validate(&doc));
+        }
+    }
+    seen
+}
+
+/// No fast path changes anything that can be seen.
+pub(crate) fn same_without_fast_paths(text: &str) {
+    let fast = observed(&loader(), text);
+    let general = observed(&loader().fast_paths(false), text);
+    assert_eq!(fast, general, "the fast paths on {text:?}");
+}
+
+/// How deep the brackets of `json` nest, outside its strings.
+fn nesting(json: &str) -> usize {
+    let mut depth = 0_usize;
+    let mut deepest = 0;
+    let mut in_string = false;
+    let mut bytes = json.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth -= 1,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
+
 /// Checks everything that is promised about SDIF `source`, and tells whether it is valid.
 pub(crate) fn sdif(source: &str) -> bool {
+    same_without_fast_paths(source);
     let doc = match loader().parse(source) {
         Ok(doc) => doc,
         Err(problems) => {
@@ -128,8 +209,7 @@ pub(crate) fn sdif(source: &str) -> bool {
     let analyses = [
         sdif::check_portability(&doc),
         sdif::check_rules(&doc, None),
-        sdif::Schema::from_document(&doc)
-            .map_or_else(|faults| faults, |schema| schema.validate(&doc)),
+        Schema::from_document(&doc).map_or_else(|faults| faults, |schema| schema.validate(&doc)),
     ];
     assert!(
         analyses
@@ -139,7 +219,10 @@ pub(crate) fn sdif(source: &str) -> bool {
         "{source:?}"
     );
     if let Ok(text) = sdif::to_json(&doc) {
-        assert!(json(&text) || text.len() > 500, "to-json of {source:?}");
+        assert!(
+            json(&text) || nesting(&text) > DEEPEST_JSON,
+            "to-json of {source:?}"
+        );
     }
     true
 }
@@ -150,6 +233,7 @@ pub(crate) fn repair(bytes: &[u8]) -> bool {
         return false;
     };
     let source = String::from_utf8_lossy(bytes);
+    same_without_fast_paths(&source);
     let doc = reparse("repair", repaired.text(), &source);
     let has_no_stray_rows = |doc: &Document<'_>| {
         doc.warnings()

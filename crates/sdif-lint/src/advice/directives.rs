@@ -1,0 +1,42 @@
+//! A missing header, and misspelt directives.
+
+use sdif_diagnostic::Draft;
+use sdif_diagnostic::suggest::closest;
+use sdif_lexer::Span;
+use sdif_lexer::line::BOM;
+use sdif_parser::syntax::directive_names;
+
+/// Adds the header to the file that is `text` from `start` on.
+pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax: bool) -> Draft {
+    let file = &text[start..];
+    if file.starts_with("sdif 1.0") || file.starts_with("sdif.ai 1.0") {
+        return problem.fix("add the header's `@`", Span::at(start), "@");
+    }
+    // An inserted header would push a second byte order mark into the first key.
+    if file.trim_ascii().is_empty() || file.starts_with(BOM) {
+        return problem;
+    }
+    let header = if uses_ai_syntax {
+        "@sdif.ai 1.0\n"
+    } else {
+        "@sdif 1.0\n"
+    };
+    problem.fix("add the header", Span::at(start), header)
+}
+
+/// Whether the unknown directive `name` with `args` is a misspelt `@sdif 1.0`.
+pub(super) fn is_meant_as_header(name: &str, args: &str) -> bool {
+    let meant = closest(name, directive_names());
+    name.to_ascii_lowercase().starts_with("sdif")
+        || (args == "1.0" && meant.is_some_and(|meant| meant.starts_with("sdif")))
+}
+
+pub(super) fn unknown(problem: Draft, name: &str) -> Draft {
+    if name.contains(char::is_whitespace) {
+        return problem.hint("replace the no-break or Unicode space with an ordinary one");
+    }
+    match closest(name, directive_names()) {
+        Some(meant) => problem.hint(format!("did you mean `@{meant}`?")),
+        None => problem,
+    }
+}

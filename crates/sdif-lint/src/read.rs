@@ -1,0 +1,59 @@
+//! Reading text as users do: with its warnings, and with a hint and a fix for each fault.
+
+use std::borrow::Cow;
+
+use sdif_diagnostic::{Diagnostics, SourceFile};
+use sdif_parser::{Document, ParseOptions, syntax};
+
+use crate::repair;
+use crate::review::{Reviewed, review};
+
+/// Parses one text, leaving any `@include` as it is.
+///
+/// # Errors
+/// Every problem found, warnings included, if any of them is an error.
+pub fn parse<'a>(
+    text: Cow<'a, str>,
+    name: Option<&str>,
+    options: impl Into<ParseOptions>,
+) -> Result<Document<'a>, Diagnostics> {
+    let (doc, problems) = parse_tolerant(text, name, options);
+    only_if_valid(Reviewed { doc, problems })
+}
+
+/// Parses as much of one text as is well formed, and returns that with every problem.
+pub fn parse_tolerant<'a>(
+    text: Cow<'a, str>,
+    name: Option<&str>,
+    options: impl Into<ParseOptions>,
+) -> (Document<'a>, Diagnostics) {
+    let options = options.into();
+    let files = vec![SourceFile::new(name, 0..text.len())];
+    let Reviewed { doc, mut problems } = review(text, files, options);
+    if repair::would_disappoint(doc.source(), &problems, options) {
+        problems.mark_unrepairable();
+    }
+    (doc, problems)
+}
+
+/// Parses a main file, last in `text`, together with the files that it includes.
+///
+/// # Errors
+/// As for [`parse`].
+pub fn parse_files(
+    text: String,
+    files: Vec<SourceFile>,
+    options: impl Into<ParseOptions>,
+) -> Result<Document<'static>, Diagnostics> {
+    only_if_valid(review(text.into(), files, options.into()))
+}
+
+fn only_if_valid(
+    Reviewed { mut doc, problems }: Reviewed<'_>,
+) -> Result<Document<'_>, Diagnostics> {
+    if problems.has_errors() {
+        return Err(problems);
+    }
+    syntax::set_warnings(&mut doc, problems);
+    Ok(doc)
+}
