@@ -33,6 +33,13 @@ macro_rules! codes {
                     $(Self::$variant => $summary,)*
                 }
             }
+
+            /// The text of the code's file in `explanations/`, so a new code needs one to compile.
+            fn explanation(self) -> &'static str {
+                match self {
+                    $(Self::$variant => include_str!(concat!("../explanations/", $name, ".md")),)*
+                }
+            }
         }
     };
 }
@@ -119,6 +126,15 @@ codes! {
     Skipped "SDIF_SKIPPED" "Part of the input was left out of a conversion.",
     Query "SDIF_QUERY" "A query pattern is malformed.",
     Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
+}
+
+/// The cause of `code`, a wrong example and its mend, as a section of Markdown.
+///
+/// ```
+/// assert!(sdif::explain(sdif::Code::IndentTab).starts_with("## SDIF_INDENT_TAB\n"));
+/// ```
+pub fn explain(code: Code) -> String {
+    format!("## {code}\n\n{}\n{}", code.summary(), code.explanation())
 }
 
 impl Code {

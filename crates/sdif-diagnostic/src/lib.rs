@@ -15,7 +15,7 @@ mod report;
 mod sink;
 pub mod suggest;
 
-pub use code::Code;
+pub use code::{Code, explain};
 use diagnostic::Note;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
 pub use draft::Draft;

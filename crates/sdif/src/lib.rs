@@ -37,7 +37,6 @@
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
 mod check;
-mod explain;
 mod includes;
 mod input;
 mod loader;
@@ -48,13 +47,12 @@ mod scheduler;
 mod tokens;
 
 pub use check::{Checker, Coverage, Report, check_rules};
-pub use explain::explain;
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
 #[doc(hidden)]
 pub use scheduler::map_files;
-pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity};
+pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple};
 pub use sdif_lint::{Repaired, check_portability};

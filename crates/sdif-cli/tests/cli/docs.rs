@@ -109,7 +109,9 @@ fn the_command_line_page_names_every_flag() {
 
 #[test]
 fn the_diagnostics_page_is_what_explain_says() {
-    let intro = "# Diagnostics\n\n`sdif explain CODE` prints the same text. This page is generated from `crates/sdif/src/explain`.\n";
+    let intro = "# Diagnostics\n\n\
+        `sdif explain CODE` prints the same text. This page is generated from the files in\n\
+        `crates/sdif-diagnostic/explanations`.\n";
     let sections = Code::ALL
         .iter()
         .map(|&code| format!("\n{}", sdif::explain(code)));
@@ -131,7 +133,7 @@ fn each_explained_example_raises_its_code_and_its_mend_does_not() {
         let parts: Vec<_> = text.split("```\n").collect();
         let (mut command, mut file, mut mends) = (String::new(), "", 0);
         for [title, body] in parts.as_chunks().0 {
-            let title = title.trim_end().lines().last().unwrap();
+            let title = title.trim().rsplit("\n\n").next().unwrap();
             let quoted: Vec<_> = title.split('`').skip(1).step_by(2).collect();
             match quoted[..] {
                 [beside] => folder.write(beside, body),
