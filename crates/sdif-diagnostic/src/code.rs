@@ -126,6 +126,21 @@ codes! {
     Skipped "SDIF_SKIPPED" "Part of the input was left out of a conversion.",
     Query "SDIF_QUERY" "A query pattern is malformed.",
     Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
+    MergeConflict "SDIF_MERGE_CONFLICT" "Git's conflict markers are still in the file.",
+    FenceUnclosed "SDIF_FENCE_UNCLOSED" "A Markdown fence never closes, so the text may be cut short.",
+    Sentence "SDIF_SENTENCE" "A field reads as a sentence.",
+    StrayTriple "SDIF_STRAY_TRIPLE" "A field looks like a triple.",
+    StrayRow "SDIF_STRAY_ROW" "A field or a comment looks like a row of a table.",
+    StrayItem "SDIF_STRAY_ITEM" "A list item is in no list.",
+    StrayRule "SDIF_STRAY_RULE" "A field looks like a rule.",
+    BlockName "SDIF_BLOCK_NAME" "An object looks like a misnamed `rel:` or `rules:` block.",
+    Punctuation "SDIF_PUNCTUATION" "Punctuation at the end of a value or a term is part of it.",
+    ForeignValue "SDIF_FOREIGN_VALUE" "A bare value holds the syntax of another format.",
+    CutOff "SDIF_CUT_OFF" "A comment may have been meant as data.",
+    ListItem "SDIF_LIST_ITEM" "An item of an inline list is empty, lacks a comma, or has the wrong quotes.",
+    ColumnName "SDIF_COLUMN_NAME" "A column's name looks like something else.",
+    HeadingRow "SDIF_HEADING_ROW" "A row looks like the heading or the ruler of a table.",
+    CellQuote "SDIF_CELL_QUOTE" "A cell opens a quote, but is no well-formed string.",
 }
 
 /// The cause of `code`, a wrong example and its mend, as a section of Markdown.

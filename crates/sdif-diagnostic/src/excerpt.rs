@@ -99,11 +99,24 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-/// `text` cut to a length that suits a message.
+/// `text` cut to a length that suits a message. For what a hint says to type, see [`hint_with`].
 pub fn shown(text: &str) -> String {
     const LONGEST: usize = 72;
     match text.char_indices().nth(LONGEST) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.to_owned(),
     }
+}
+
+/// The longest text that a hint spells out, in bytes.
+pub const LONGEST_TO_TYPE: usize = 1000;
+
+/// A hint such as "write `name Ada`": `verb`, and then all of `to_type`.
+///
+/// Part of it would be of no use, so when it is too long to show, the hint is `in_words`.
+pub fn hint_with(verb: &str, to_type: &str, in_words: &str) -> String {
+    if to_type.len() > LONGEST_TO_TYPE {
+        return in_words.to_owned();
+    }
+    format!("{verb} `{to_type}`")
 }

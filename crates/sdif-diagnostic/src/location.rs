@@ -83,6 +83,11 @@ impl<'a> Sources<'a> {
             .saturating_sub(1)]
     }
 
+    /// Where the text of the file that holds `offset` stands.
+    pub fn file_range(&self, offset: usize) -> Range<usize> {
+        self.file_at(offset).range()
+    }
+
     /// The location of each span, found in one pass over the text.
     pub fn locate_all(&self, spans: Vec<Span>) -> Vec<Location> {
         let mut by_offset: Vec<_> = spans.into_iter().enumerate().collect();

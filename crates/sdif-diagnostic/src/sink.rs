@@ -1,10 +1,11 @@
-use crate::{Diagnostics, Draft, Note, Severity, Sources};
+use crate::{Diagnostics, Draft, Ignored, Note, Severity, Sources};
 
 /// Collects diagnostics. Past its limit it only counts them, and errors push warnings out.
 #[derive(Debug)]
 pub struct Sink {
     drafts: Vec<Draft>,
     limit: usize,
+    ignored: Ignored,
     errors: usize,
     warnings: usize,
 }
@@ -15,9 +16,15 @@ impl Sink {
         Self {
             drafts: Vec::new(),
             limit,
+            ignored: Ignored::default(),
             errors: 0,
             warnings: 0,
         }
+    }
+
+    /// This sink, dropping the `ignored` warnings without counting them.
+    pub fn ignoring(self, ignored: Ignored) -> Self {
+        Self { ignored, ..self }
     }
 
     /// Adds a diagnostic.
@@ -27,10 +34,20 @@ impl Sink {
 
     /// Adds a diagnostic of `severity`, which is built only if it is kept.
     pub fn push_with(&mut self, severity: Severity, build: impl FnOnce() -> Draft) {
-        let count = if severity == Severity::Error {
-            &mut self.errors
-        } else {
-            &mut self.warnings
+        if severity == Severity::Error || self.ignored.is_empty() {
+            return self.count_and_keep(severity, build);
+        }
+        let draft = build();
+        let offset = draft.0.span.map(|span| span.start());
+        if !self.ignored.covers(draft.0.diagnostic.code, offset) {
+            self.count_and_keep(severity, || draft);
+        }
+    }
+
+    fn count_and_keep(&mut self, severity: Severity, build: impl FnOnce() -> Draft) {
+        let count = match severity {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
         };
         *count += 1;
         if *count <= self.limit {

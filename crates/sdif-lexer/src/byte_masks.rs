@@ -26,27 +26,30 @@ pub(crate) struct Masks {
     pub(crate) tab: u64,
     pub(crate) space: u64,
     pub(crate) hash: u64,
+    /// `"` and `[`, which open strings and lists.
+    pub(crate) opener: u64,
 }
 
 impl Masks {
     #[inline(always)]
     pub(crate) fn of(block: &[u8; BLOCK]) -> Self {
         Self {
-            lf: find(block, b'\n'),
-            cr: find(block, b'\r'),
-            tab: find(block, b'\t'),
-            space: find(block, b' '),
-            hash: find(block, b'#'),
+            lf: find(block, [b'\n']),
+            cr: find(block, [b'\r']),
+            tab: find(block, [b'\t']),
+            space: find(block, [b' ']),
+            hash: find(block, [b'#']),
+            opener: find(block, [b'"', b'[']),
         }
     }
 }
 
 #[inline(always)]
-fn find(block: &[u8; BLOCK], byte: u8) -> u64 {
+fn find<const N: usize>(block: &[u8; BLOCK], wanted: [u8; N]) -> u64 {
     let (windows, _) = block.as_chunks::<{ Window::WIDTH }>();
     let mut mask = 0;
     for (index, window) in windows.iter().enumerate() {
-        mask |= u64::from(Window::at(window).any_of([byte])) << (index * Window::WIDTH);
+        mask |= u64::from(Window::at(window).any_of(wanted)) << (index * Window::WIDTH);
     }
     mask
 }

@@ -118,6 +118,15 @@ pub fn line_end(text: &str, offset: usize) -> usize {
     memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |len| offset + len)
 }
 
+/// The line before `line`, unless that is the first.
+pub fn line_above(text: &str, line: Line) -> Option<Line> {
+    let before = &text[..line.start];
+    let above = before
+        .strip_suffix("\r\n")
+        .or_else(|| before.strip_suffix(['\n', '\r']))?;
+    Some(Line::around(text, above.len()))
+}
+
 /// Whether a blank line stands above the line whose content starts at `offset`.
 pub fn follows_blank_line(text: &str, offset: usize) -> bool {
     let before = trim_end(&text[..offset]);

@@ -4,11 +4,13 @@ use crate::byte_masks::{BLOCK, Masks, after, below_first, in_blocks, without_fir
 
 /// What every ordinary row of one table looks like.
 #[derive(Clone, Copy, Debug)]
-pub struct RowShape {
+pub struct RowShape<'a> {
     /// The spaces before the first cell.
     pub indent: usize,
     /// The number of cells.
     pub cells: usize,
+    /// The name of the first column. A row that starts with it may be the header again.
+    pub first_column: &'a [u8],
     /// The longest row that cannot hold an overlong cell.
     pub max_len: usize,
     /// The longest row that cannot hold too deep a list.
@@ -24,12 +26,15 @@ pub struct Stretch {
     pub rows: usize,
     /// Whether some row may end with CRLF.
     pub has_crlf: bool,
+    /// Whether some row may hold a `"` or a `[`.
+    pub has_openers: bool,
 }
 
-/// The rows at the start of `bytes` that have no fault, and no space at the edge of a cell.
+/// The rows at the start of `bytes` that have no fault, have no space at the edge of a cell, and do
+/// not start as a heading or a ruler would.
 ///
 /// It stops before the first line that is in any way unusual, which the caller reads with care.
-pub fn ordinary_rows(bytes: &[u8], shape: &RowShape) -> Stretch {
+pub fn ordinary_rows(bytes: &[u8], shape: &RowShape<'_>) -> Stretch {
     let mut found = Stretch::default();
     let mut previous = Masks::default();
     // The tabs of the current row so far. A row may span several blocks.
@@ -41,6 +46,7 @@ pub fn ordinary_rows(bytes: &[u8], shape: &RowShape) -> Stretch {
         let mut row_ends = masks.lf & below_first(unusual);
         let mut uncounted_tabs = masks.tab;
         found.has_crlf |= masks.cr != 0;
+        found.has_openers |= masks.opener != 0;
         while row_ends != 0 {
             let end = index * BLOCK + row_ends.trailing_zeros() as usize;
             let this_row = below_first(row_ends);
@@ -76,12 +82,20 @@ fn unusual_bytes(masks: &Masks, previous: &Masks) -> u64 {
 }
 
 #[inline(always)]
-fn is_ordinary(line: &[u8], shape: &RowShape) -> bool {
-    let Some((indent, [first, ..])) = line.split_at_checked(shape.indent) else {
+fn is_ordinary(line: &[u8], shape: &RowShape<'_>) -> bool {
+    let Some((indent, row @ [first, ..])) = line.split_at_checked(shape.indent) else {
         return false;
     };
+    let may_be_header = shape.first_column.first() == Some(first)
+        && matches!(
+            row.strip_prefix(shape.first_column),
+            Some([] | [b'\t' | b'\r', ..])
+        );
+    let may_be_ruler = matches!(row, [b'-' | b':', b'-' | b':', ..]);
     indent.iter().all(|&byte| byte == b' ')
         && !matches!(first, b' ' | b'\t' | b'\r' | b'#')
+        && !may_be_header
+        && !may_be_ruler
         && line.len() <= shape.max_len
         && (line.len() <= shape.max_list_len || memchr::memchr(b'[', line).is_none())
 }
@@ -90,9 +104,10 @@ fn is_ordinary(line: &[u8], shape: &RowShape) -> bool {
 mod tests {
     use super::*;
 
-    const SHAPE: RowShape = RowShape {
+    const SHAPE: RowShape<'_> = RowShape {
         indent: 2,
         cells: 2,
+        first_column: b"id",
         max_len: 200,
         max_list_len: 20,
     };
@@ -113,6 +128,8 @@ mod tests {
             "  a\t#\n",
             "  a\tb #\n",
             "  #\tb\n",
+            "  id\tb\n",
+            "  ---\t---\n",
             "  a\tb\r  c\n",
             "  a\tb \r\n",
             "  a\t[[[[[[[[[[]]]]]]]]]]\n",

@@ -68,14 +68,7 @@ fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
 fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
     const CONTEXT: usize = 200;
     let near = &bytes[at.saturating_sub(CONTEXT)..bytes.len().min(at + CONTEXT)];
-    let (cause, hint) = if near.contains(&0) {
-        ("this looks like a binary file", "give a UTF-8 text file")
-    } else {
-        (
-            "the file is probably Windows-1252 or Latin-1",
-            "save it as UTF-8, or convert it with `iconv -f WINDOWS-1252 -t UTF-8`",
-        )
-    };
+    let (cause, hint) = likely_cause(bytes, at, near);
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(at + CONTEXT)]);
     Draft::error(
         Code::Encoding,
@@ -88,4 +81,64 @@ fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
     .label("not UTF-8")
     .hint(hint)
     .in_text(&text, name)
+}
+
+/// Why `bytes` are not UTF-8 from `at` on, and what to do. `near` are the bytes around there.
+fn likely_cause(bytes: &[u8], at: usize, near: &[u8]) -> (&'static str, &'static str) {
+    let ends_in_a_character =
+        str::from_utf8(&bytes[at..]).is_err_and(|error| error.error_len().is_none());
+    let has_utf8_before = !bytes[..at].is_ascii();
+    if near.contains(&0) {
+        ("this looks like a binary file", "give a UTF-8 text file")
+    } else if ends_in_a_character && (has_utf8_before || bytes.len() - at > 1) {
+        (
+            "the file ends in the middle of a character",
+            "it may be cut short; get it again",
+        )
+    } else if looks_western(&bytes[at.saturating_sub(1)..bytes.len().min(at + SAMPLE)]) {
+        if has_utf8_before {
+            // Converting the whole file would garble the part that is right.
+            (
+                "the file mixes UTF-8 with another encoding",
+                "type this character again",
+            )
+        } else {
+            (
+                "the file is probably Windows-1252 or Latin-1",
+                "save it as UTF-8, or convert it with `iconv -f WINDOWS-1252 -t UTF-8`",
+            )
+        }
+    } else {
+        (
+            "the file is in another encoding, perhaps GBK, Shift JIS or a Cyrillic one",
+            "open it in the program that wrote it, and save it as UTF-8",
+        )
+    }
+}
+
+/// How many bytes are enough to tell an encoding by.
+const SAMPLE: usize = 4096;
+
+/// Whether `bytes` could be Windows-1252, where letters beyond ASCII come alone or in twos and threes
+/// within ASCII words. In other scripts they make up whole words.
+fn looks_western(bytes: &[u8]) -> bool {
+    // The bytes that Windows-1252 lacks or that hardly any text uses. Shift JIS is full of them.
+    let is_rare =
+        |byte: &u8| matches!(byte, 0x81..=0x83 | 0x86..=0x89 | 0x8D | 0x8F | 0x90 | 0x98 | 0x9D);
+    let mut end = 0;
+    for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
+        let start = end;
+        end += run.len();
+        if run.is_ascii() {
+            continue;
+        }
+        let follows_letter = start
+            .checked_sub(1)
+            .is_some_and(|at| bytes[at].is_ascii_alphabetic());
+        let is_in_a_word = follows_letter || bytes.get(end).is_some_and(u8::is_ascii_alphabetic);
+        if run.iter().any(is_rare) || run.len() > 3 || (run.len() > 1 && !is_in_a_word) {
+            return false;
+        }
+    }
+    true
 }

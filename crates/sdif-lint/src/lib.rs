@@ -8,13 +8,15 @@ mod advice;
 mod doubts;
 mod edits;
 pub mod encoding;
-mod foreign_quotes;
+pub mod for_writers;
+mod ignore;
+mod merge_conflict;
 mod other_formats;
 mod portable;
 mod read;
 mod repair;
+mod resembles;
 mod review;
-mod separators;
 mod wrapping;
 
 pub use portable::check_portability;

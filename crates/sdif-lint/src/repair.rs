@@ -1,6 +1,6 @@
 //! Repair: applying fixes, pass after pass, until a text is valid.
 
-use sdif_diagnostic::{Diagnostic, Diagnostics, Severity, SourceFile};
+use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Severity, SourceFile};
 use sdif_parser::ParseOptions;
 
 use crate::edits::apply_fixes;
@@ -19,6 +19,7 @@ const MOST_ERRORS_TO_TRY: usize = 50_000;
 pub struct Repaired {
     text: String,
     mended: Vec<Diagnostic>,
+    warnings: Diagnostics,
 }
 
 impl Repaired {
@@ -35,6 +36,14 @@ impl Repaired {
     /// The problems that were mended. Each is located in the text as it stood when it was found.
     pub fn mended(&self) -> &[Diagnostic] {
         &self.mended
+    }
+
+    /// The doubts that are left, located in the repaired text. If there are none, the text means
+    /// what its author meant, as far as can be told.
+    ///
+    /// `SDIF_FENCE_UNCLOSED` comes first, and is located in the text that was given.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
     }
 }
 
@@ -61,9 +70,7 @@ pub fn repair(
 ///
 /// A fix may only uncover an error that has none, and the one way to know is to try.
 pub(crate) fn would_disappoint(text: &str, problems: &Diagnostics, options: ParseOptions) -> bool {
-    let mut errors = problems
-        .iter()
-        .filter(|problem| problem.severity() == Severity::Error);
+    let mut errors = problems.iter().filter(|problem| is_error(problem));
     if !problems.has_errors() || !errors.all(Diagnostic::is_repairable) {
         return false;
     }
@@ -79,37 +86,68 @@ fn repair_text(
 ) -> Result<Repaired, Diagnostics> {
     let most_reported = options.limits.max_diagnostics;
     options.limits.max_diagnostics = most_reported.max(MOST_FIXES_IN_A_PASS);
-    // These are located in the text that the caller has, so they are the best to report.
-    let mut unfixable_at_first = Vec::new();
-    for pass in 1.. {
+    let problems_of = |text: &str| {
         let files = vec![SourceFile::new(name, 0..text.len())];
-        let problems = review(text.as_str().into(), files, options).problems;
+        review(text.into(), files, options).problems
+    };
+    let mut problems = problems_of(&text);
+    // These are located in the text that the caller has, so they are the best to report.
+    let first_errors = select(&problems, |problem| {
+        is_error(problem) && !problem.is_repairable()
+    });
+    // The fence is about to go, and with it the only sign that the text may be cut short.
+    let mut warnings: Diagnostics =
+        select(&problems, |problem| problem.code() == Code::FenceUnclosed);
+
+    for _ in 0..MOST_PASSES {
         // What a warning says of a line may be wrong while errors stand around it.
-        let wanted = if problems.has_errors() {
-            Severity::Error
-        } else {
-            Severity::Warning
-        };
-        let (fixable, unfixable): (Vec<_>, Vec<_>) = problems
-            .into_iter()
-            .filter(|problem| problem.severity() == wanted)
-            .partition(Diagnostic::is_repairable);
-        if !fixable.is_empty() && pass < MOST_PASSES {
-            if pass == 1 {
-                unfixable_at_first = unfixable;
-            }
-            text = apply_fixes(&text, fixable, &mut mended);
-        } else if wanted == Severity::Warning {
+        let was_valid = !problems.has_errors();
+        let fixable: Vec<_> = select(&problems, |problem| {
+            problem.is_repairable() && (was_valid || is_error(problem))
+        });
+        if fixable.is_empty() {
             break;
-        } else {
-            let mut errors: Diagnostics = if unfixable_at_first.is_empty() {
-                unfixable.into_iter().chain(fixable).collect()
-            } else {
-                unfixable_at_first.into_iter().collect()
-            };
-            errors.truncate(most_reported);
-            return Err(errors);
         }
+        let mut applied = Vec::new();
+        let next_text = apply_fixes(&text, fixable, &mut applied);
+        let next_problems = problems_of(&next_text);
+        if was_valid && next_problems.has_errors() {
+            break;
+        }
+        mended.append(&mut applied);
+        text = next_text;
+        problems = next_problems;
     }
-    Ok(Repaired { text, mended })
+
+    if problems.has_errors() {
+        let mut errors: Diagnostics = first_errors;
+        if errors.is_empty() {
+            errors = select(&problems, is_error);
+            errors.mark_unrepairable();
+        }
+        errors.truncate(most_reported);
+        return Err(errors);
+    }
+    warnings.append(problems);
+    warnings.truncate(most_reported);
+    Ok(Repaired {
+        text,
+        mended,
+        warnings,
+    })
+}
+
+fn is_error(problem: &Diagnostic) -> bool {
+    problem.severity() == Severity::Error
+}
+
+fn select<T: FromIterator<Diagnostic>>(
+    problems: &Diagnostics,
+    wanted: impl Fn(&Diagnostic) -> bool,
+) -> T {
+    problems
+        .iter()
+        .filter(|problem| wanted(problem))
+        .cloned()
+        .collect()
 }

@@ -4,13 +4,15 @@ use std::borrow::Cow;
 
 use sdif_diagnostic::{Diagnostics, Draft, Sink, SourceFile};
 use sdif_lexer::line::bom_len;
-use sdif_parser::syntax::Syntax;
+use sdif_parser::fault::Faults;
+use sdif_parser::syntax::{self, Syntax};
 use sdif_parser::{Document, Parse, ParseOptions};
 
 use crate::advice::advise;
 use crate::doubts::find_doubts;
 use crate::other_formats::other_format;
 use crate::wrapping::unwrap_document;
+use crate::{ignore, merge_conflict};
 
 /// The well-formed parts of a text, and all of its problems.
 pub(crate) struct Reviewed<'a> {
@@ -18,27 +20,46 @@ pub(crate) struct Reviewed<'a> {
     pub(crate) problems: Diagnostics,
 }
 
+/// A few problems that explain many faults, and a parse of what is still worth reading.
+struct TrueCause {
+    problems: Vec<Draft>,
+    rest: Parse,
+}
+
 pub(crate) fn review(
     text: Cow<'_, str>,
     files: Vec<SourceFile>,
     options: ParseOptions,
 ) -> Reviewed<'_> {
-    let mut sink = Sink::new(options.limits.clamped().max_diagnostics);
     let mut parse = Parse::of(&text, &files, options);
+    let mut causes = Vec::new();
     // Joined files have each been reviewed alone already.
     if files.len() == 1
         && !parse.faults.is_empty()
         && text.len() <= options.limits.max_size
-        && let Some((cause, again)) = one_cause(&text, &parse, options)
+        && let Some(cause) = true_cause(&text, &parse.faults, options)
     {
-        sink.push(cause);
-        parse = again;
+        causes = cause.problems;
+        parse = cause.rest;
     }
-    let (doc, mut faults) = parse.into_document(text, files);
+    let (mut doc, faults) = parse.into_document(text, files);
 
-    let mut errors = advise(&doc, faults.reported).into_iter().peekable();
+    let requests = ignore::read_requests(&doc, options.ignored);
+    syntax::set_ignored(&mut doc, requests.ignored);
+    let problems = Syntax::of(&doc).diagnose(|sink| {
+        for problem in causes.into_iter().chain(requests.problems) {
+            sink.push(problem);
+        }
+        report_in_order(&doc, faults, sink);
+    });
+    Reviewed { doc, problems }
+}
+
+/// Reports errors in the order in which the parser found them, with the doubts in between.
+fn report_in_order(doc: &Document<'_>, mut faults: Faults, sink: &mut Sink) {
+    let mut errors = advise(doc, faults.reported).into_iter().peekable();
     faults.lines.sort_unstable();
-    find_doubts(&doc, &mut |line, doubt| {
+    find_doubts(doc, &mut |line, doubt| {
         // What a line seems to say is beside the point while it has an error.
         if faults.lines.binary_search(&line.start).is_ok() {
             return;
@@ -55,22 +76,38 @@ pub(crate) fn review(
     if let Some(refusal) = faults.refusal {
         sink.push_fatal(refusal);
     }
-    let problems = sink.finish(Syntax::of(&doc).sources());
-    Reviewed { doc, problems }
 }
 
-/// The one error that explains many faults of `text`, with a parse of what is still worth reading.
-fn one_cause(text: &str, parse: &Parse, options: ParseOptions) -> Option<(Draft, Parse)> {
+fn true_cause(text: &str, faults: &Faults, options: ParseOptions) -> Option<TrueCause> {
     let start = bom_len(text);
+    let alone = |problems| {
+        Some(TrueCause {
+            problems,
+            rest: Parse::empty(options),
+        })
+    };
+
+    let conflicts = merge_conflict::conflicts(text, start);
+    if !conflicts.is_empty() {
+        return alone(
+            conflicts
+                .into_iter()
+                .map(merge_conflict::unresolved)
+                .collect(),
+        );
+    }
     if let Some(problem) = other_format(text, start) {
-        return Some((problem, Parse::empty(options)));
+        return alone(vec![problem]);
     }
-    let unwrapped = unwrap_document(text, start, &parse.faults)?;
-    if let Some(problem) = other_format(&text[..unwrapped.document.end], unwrapped.document.start) {
-        return Some((problem, Parse::empty(options)));
+    let unwrapped = unwrap_document(text, start, faults)?;
+    let Some(document) = unwrapped.document else {
+        return alone(unwrapped.problems);
+    };
+    if let Some(problem) = other_format(&text[..document.end], document.start) {
+        return alone(vec![problem]);
     }
-    Some((
-        unwrapped.problem,
-        Parse::of_part(text, unwrapped.document, options),
-    ))
+    Some(TrueCause {
+        problems: unwrapped.problems,
+        rest: Parse::of_part(text, document, options),
+    })
 }

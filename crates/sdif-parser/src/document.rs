@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use sdif_diagnostic::{Diagnostics, SourceFile};
+use sdif_diagnostic::{Diagnostics, Ignored, SourceFile};
 
 use crate::syntax::{Entry, Syntax};
 use crate::tree::Tree;
@@ -27,6 +27,7 @@ pub struct Document<'a> {
     pub(crate) tree: Tree,
     pub(crate) options: ParseOptions,
     pub(crate) warnings: Diagnostics,
+    pub(crate) ignored: Ignored,
 }
 
 impl Document<'_> {
@@ -38,6 +39,7 @@ impl Document<'_> {
             tree: self.tree,
             options: self.options,
             warnings: self.warnings,
+            ignored: self.ignored,
         }
     }
 

@@ -1,4 +1,4 @@
-use sdif_diagnostic::{Code, Draft};
+use sdif_diagnostic::{Code, CodeSet, Draft};
 use sdif_lexer::Span;
 
 /// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
@@ -86,6 +86,8 @@ pub struct ParseOptions {
     pub limits: Limits,
     /// Whether shortcuts for ordinary input are taken. Tests switch them off to compare results.
     pub fast_paths: bool,
+    /// The warnings that are left out.
+    pub ignored: CodeSet,
 }
 
 impl From<Limits> for ParseOptions {
@@ -93,6 +95,7 @@ impl From<Limits> for ParseOptions {
         Self {
             limits,
             fast_paths: true,
+            ignored: CodeSet::default(),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
 pub use crate::tree::{Indices, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
-use sdif_diagnostic::{Diagnostics, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Diagnostics, Ignored, Sink, SourceFile, Sources};
 
 /// The way into a document's syntax.
 #[derive(Clone, Copy, Debug)]
@@ -103,7 +103,8 @@ impl<'d> Syntax<'d> {
 
     /// Runs a pass over the document, and locates what it reports.
     pub fn diagnose(self, pass: impl FnOnce(&mut Sink)) -> Diagnostics {
-        let mut sink = Sink::new(self.0.options.limits.max_diagnostics);
+        let mut sink =
+            Sink::new(self.0.options.limits.max_diagnostics).ignoring(self.0.ignored.clone());
         pass(&mut sink);
         sink.finish(self.sources())
     }
@@ -263,6 +264,11 @@ impl<'d> Run<'d> {
         self.run.is_ordinary
     }
 
+    /// False only if no row holds a `"` or a `[`.
+    pub fn may_hold_strings_or_lists(self) -> bool {
+        self.run.has_openers
+    }
+
     /// The run cut into parts of about `size` bytes.
     pub fn parts(self, size: usize) -> impl Iterator<Item = Self> {
         let text = &self.table.doc.text[..self.span().end()];
@@ -343,6 +349,16 @@ pub fn directive_names() -> impl Iterator<Item = &'static str> {
     DirectiveName::AT_FORMS
         .into_iter()
         .map(DirectiveName::as_str)
+}
+
+/// The name of `column` as written, aliases unresolved, less any `$`.
+pub fn written_name<'d>(column: Column<'d>) -> &'d str {
+    crate::view::column_name(column.written())
+}
+
+/// Says which warnings every later pass over `doc` leaves out.
+pub fn set_ignored(doc: &mut Document<'_>, ignored: Ignored) {
+    doc.ignored = ignored;
 }
 
 /// Gives `doc` the warnings that it will show.

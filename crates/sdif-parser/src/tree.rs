@@ -138,6 +138,8 @@ pub(crate) struct RowRun {
     pub(crate) only_lf: bool,
     /// Whether the fast path took the rows.
     pub(crate) is_ordinary: bool,
+    /// Whether some row may hold a `"` or a `[`.
+    pub(crate) has_openers: bool,
 }
 
 /// A triple in 12 bytes.

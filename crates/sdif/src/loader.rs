@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use sdif_diagnostic::{Code, Draft};
+use sdif_diagnostic::{Code, CodeSet, Draft};
 use sdif_lint::encoding;
 use sdif_parser::ParseOptions;
 
@@ -23,6 +23,7 @@ use crate::{Diagnostics, Document, Input, Limits, Result, Schema, includes};
 pub struct Loader {
     pub(crate) limits: Limits,
     skips_fast_paths: bool,
+    ignored: CodeSet,
     /// `None` refuses every include.
     pub(crate) include_roots: Option<Vec<PathBuf>>,
 }
@@ -41,6 +42,24 @@ impl Loader {
         }
     }
 
+    /// Leaves out the warnings with these codes, here and in every later check of the documents.
+    /// Errors cannot be ignored. In a document, the comment `# sdif: ignore CODE` does the same.
+    ///
+    /// ```
+    /// let text = "@sdif 1.0\ntitle Web launch\n";
+    /// assert_eq!(sdif::parse(text)?.warnings().len(), 1);
+    ///
+    /// let loader = sdif::Loader::new().ignore([sdif::Code::Unquoted]);
+    /// assert!(loader.parse(text)?.warnings().is_empty());
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn ignore(mut self, codes: impl IntoIterator<Item = Code>) -> Self {
+        for code in codes {
+            self.ignored.insert(code);
+        }
+        self
+    }
+
     /// Whether shortcuts for ordinary input are taken, here and in later passes over the document.
     /// Results are the same either way; this exists so that tests can show that.
     #[doc(hidden)]
@@ -55,6 +74,7 @@ impl Loader {
         ParseOptions {
             limits: self.limits,
             fast_paths: !self.skips_fast_paths,
+            ignored: self.ignored,
         }
     }
 

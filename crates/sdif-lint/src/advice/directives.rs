@@ -3,8 +3,10 @@
 use sdif_diagnostic::Draft;
 use sdif_diagnostic::suggest::closest;
 use sdif_lexer::Span;
-use sdif_lexer::line::BOM;
+use sdif_lexer::line::{BOM, content_lines_from};
 use sdif_parser::syntax::directive_names;
+
+use crate::resembles::prose::shows_a_document;
 
 /// Adds the header to the file that is `text` from `start` on.
 pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax: bool) -> Draft {
@@ -15,6 +17,22 @@ pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax
     // An inserted header would push a second byte order mark into the first key.
     if file.trim_ascii().is_empty() || file.starts_with(BOM) {
         return problem;
+    }
+    let lines = content_lines_from(text, start).map(|line| line.body(text));
+    if !lines.clone().any(shows_a_document) {
+        return problem
+            .hint("nothing in this text looks like data; a document starts with `@sdif 1.0`");
+    }
+    if lines
+        .take(2)
+        .filter(|line| line.trim_end().contains('\t'))
+        .count()
+        == 2
+    {
+        return problem.hint(
+            "if this is a sheet, write `@sdif 1.0`, then a header such as `rows[name,age]:`, and \
+             indent the rows under it",
+        );
     }
     let header = if uses_ai_syntax {
         "@sdif.ai 1.0\n"

@@ -1,11 +1,18 @@
-//! Fixes that change only indentation.
+//! Lines whose indentation is wrong.
 
 use foldhash::HashMap;
-use sdif_diagnostic::Draft;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::Span;
-use sdif_lexer::line::{Line, content_lines_from, lines_from};
+use sdif_lexer::cells::cell_count;
+use sdif_lexer::line::trim;
+use sdif_lexer::line::{Line, content_lines_from, follows_blank_line, line_above, lines_from};
+use sdif_lexer::spelling::is_key;
+use sdif_lexer::token::{key_len, split_comment};
 use sdif_parser::syntax::narrative_body;
 use sdif_parser::{Document, Object, Statement};
+
+use super::block_scalar;
+use crate::resembles::yaml;
 
 /// Takes the indentation of `header`, the first line with content, from every line.
 pub(super) fn indented_document(mut problem: Draft, text: &str, header: Line) -> Draft {
@@ -24,12 +31,50 @@ pub(super) fn indented_document(mut problem: Draft, text: &str, header: Line) ->
 /// Indents the `rows`, given by their starts, like their table's other rows.
 pub(super) fn unindented_rows(
     mut problem: Draft,
+    text: &str,
     rows: &[usize],
     others_deeper_by: Option<usize>,
 ) -> Draft {
     let spaces = " ".repeat(others_deeper_by.unwrap_or(2));
     for &start in rows {
+        // `key<TAB>value` is a field too, and may be meant as one if it is set off from the rows.
+        let line = Line::at(text, start);
+        let body = line.body(text);
+        let is_set_off = others_deeper_by.is_some() || follows_blank_line(text, line.content);
+        if is_set_off && cell_count(body) == 2 && body.starts_with(char::is_lowercase) {
+            return problem;
+        }
+    }
+    for &start in rows {
         problem = problem.fix("indent the rows", Span::at(start), &spaces);
+    }
+    problem
+}
+
+/// The one error for `rows`, from `first` on, which have neither indentation nor tabs.
+pub(super) fn level_rows(text: &str, first: Line, rows: Span) -> Draft {
+    let problem = Draft::error(
+        Code::Key,
+        "this line looks like a row, but has no indentation and no tabs",
+    )
+    .at(first.content..first.end)
+    .hint("indent the rows under their header, and put one tab between cells");
+    indent_lines(problem, text, rows)
+}
+
+/// A line that is deeper than its siblings may go on with the line above, as in YAML.
+pub(super) fn misaligned(problem: Draft, text: &str, line: Line) -> Draft {
+    let Some(above) = line_above(text, line).filter(|above| above.spaces < line.spaces) else {
+        return problem;
+    };
+    if let Some(hint) = yaml::table_hint(text, above) {
+        return problem.hint(hint);
+    }
+    let (code, _) = split_comment(above.body(text));
+    let (key, rest) = code.split_at(key_len(code));
+    if is_key(key) && yaml::opens_block_scalar(trim(rest)) {
+        let (key, mark) = (Span::of(key, text), Span::of(trim(rest), text));
+        return block_scalar::to_narrative(problem, text, above, key, mark);
     }
     problem
 }

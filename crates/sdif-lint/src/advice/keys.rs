@@ -1,9 +1,12 @@
 //! Lines that go wrong at their key, mostly from the habits of other formats.
 
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, hint_with};
 use sdif_lexer::Span;
-use sdif_lexer::line::{Line, trim_start};
+use sdif_lexer::line::{Line, line_end, trim, trim_start};
+use sdif_lexer::quote::{Escapes, quoted};
 
+use super::block_scalar;
+use crate::resembles::yaml;
 use crate::wrapping::is_fence;
 
 pub(super) fn bad_key(problem: Draft, text: &str, line: Line, character: Span) -> Draft {
@@ -27,13 +30,25 @@ pub(super) fn bad_key(problem: Draft, text: &str, line: Line, character: Span) -
     }
 }
 
-pub(super) fn no_value(problem: Draft, key: &str, has_children: bool) -> Draft {
-    let key = shown(key);
+pub(super) fn no_value(problem: Draft, text: &str, key: Span, has_children: bool) -> Draft {
+    let comment = trim(&text[key.end()..line_end(text, key.end())]);
+    let key = key.slice(text);
     if has_children {
-        problem.hint(format!("write `{key}:` to open a block"))
-    } else {
+        problem.hint(hint_with(
+            "to open a block, write",
+            &format!("{key}:"),
+            "end the line with `:`",
+        ))
+    } else if comment.starts_with('#') && comment[1..].starts_with(char::is_alphanumeric) {
+        let field = format!("{key} {}", quoted(comment, Escapes::Controls));
+        let write = hint_with("write", &field, "put it in quotes");
         problem.hint(format!(
-            "write `{key} VALUE`, `{key} \"\"` for an empty string, or `{key}:` for an object"
+            "`#` starts a comment; if this is the value, {write}"
+        ))
+    } else {
+        let write = hint_with("write", &format!("{key} VALUE"), "add a value");
+        problem.hint(format!(
+            "{write}; the empty string is `\"\"`, and a `:` opens an object"
         ))
     }
 }
@@ -42,17 +57,16 @@ pub(super) fn no_value(problem: Draft, key: &str, has_children: bool) -> Draft {
 pub(super) fn separator(
     problem: Draft,
     text: &str,
+    line: Line,
     key: Span,
     rest: Span,
     has_children: bool,
 ) -> Draft {
     let (separator, after) = rest.slice(text).split_at(1);
     let value = trim_start(after);
-    let name = shown(key.slice(text));
-    if matches!(value, "|" | "|-" | ">" | ">-") && has_children {
-        return problem.hint(format!(
-            "write `{name} \"\"\"`, the lines, and a closing `\"\"\"`"
-        ));
+    let name = key.slice(text);
+    if yaml::opens_block_scalar(value) {
+        return block_scalar::to_narrative(problem, text, line, key, Span::of(value, text));
     }
     if separator == "\"" {
         return problem.hint("close the narrative on a line of its own");
@@ -61,17 +75,47 @@ pub(super) fn separator(
         let hint = "a key cannot hold `:`; write `key value`, or put a triple under `rel:`";
         return problem.label("not allowed in a key").hint(hint);
     }
-    if separator == ":" && matches!(key.slice(text), "rel" | "rules") {
+    if separator == ":" && matches!(name, "rel" | "rules") {
         let hint = format!("put each row on a line of its own, indented under `{name}:`");
         return problem.label("the line ends here").hint(hint);
     }
+    let write = |value: &str| {
+        hint_with(
+            "write",
+            &format!("{name} {value}"),
+            "write a space in its place",
+        )
+    };
     if value.is_empty() {
-        return problem.hint(format!("write `{name} VALUE`"));
+        return problem.hint(write("VALUE"));
+    }
+    if let Some(typed) = typed_elsewhere(value) {
+        return problem.hint(format!(
+            "{}; for the text, {}",
+            write(typed),
+            write(&format!("\"{value}\""))
+        ));
+    }
+    // YAML's anchors, references and tags, and values that go on below, need more than a space.
+    if (value.len() > 1 && value.starts_with(['&', '*', '!', '=']))
+        || (has_children && value == "rel:")
+    {
+        return problem.hint("write the key, a space and the whole value, with text in quotes");
     }
     let between = key.end()..Span::of(value, text).start();
     problem
-        .hint(format!("write `{name} {}`", shown(value)))
+        .hint(write(value))
         .fix("separate the key and the value with a space", between, " ")
+}
+
+/// SDIF's spelling of `value`, if that is typed in YAML or Python, but would be a string here.
+fn typed_elsewhere(value: &str) -> Option<&'static str> {
+    match value {
+        "True" | "TRUE" => Some("true"),
+        "False" | "FALSE" => Some("false"),
+        "None" | "Null" | "NULL" | "~" => Some("null"),
+        _ => None,
+    }
 }
 
 pub(super) fn header_without_colon(
@@ -81,17 +125,19 @@ pub(super) fn header_without_colon(
     brackets: Span,
     has_children: bool,
 ) -> Draft {
-    let name = shown(key.slice(text));
-    let list = shown(brackets.slice(text));
+    let (name, list) = (key.slice(text), brackets.slice(text));
+    let as_table = hint_with("write", &format!("{name}{list}:"), "add the `:`");
     if has_children {
-        problem.hint(format!("write `{name}{list}:`")).fix(
+        return problem.hint(as_table).fix(
             "end the header with `:`",
             Span::at(brackets.end()),
             ":",
-        )
-    } else {
-        problem.hint(format!(
-            "write `{name}{list}:` for a table, or `{name} {list}` for a list"
-        ))
+        );
     }
+    let as_list = hint_with(
+        "write",
+        &format!("{name} {list}"),
+        "put a space before the `[`",
+    );
+    problem.hint(format!("for a table, {as_table}; for a list, {as_list}"))
 }

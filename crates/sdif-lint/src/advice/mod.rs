@@ -1,15 +1,22 @@
 //! What the author of a faulty line probably meant: a hint, and a fix where only one is sensible.
 
+mod block_scalar;
 mod directives;
 mod indentation;
 mod keys;
 mod rows;
+mod rules;
 mod strings;
+mod tables;
+mod trimmed_tab;
 mod triples;
 
 use sdif_diagnostic::Draft;
 use sdif_parser::Document;
 use sdif_parser::fault::{Fault, FaultKind};
+
+use crate::resembles::triple::KnownPredicates;
+use tables::Tables;
 
 /// A fault with its hint and its fix.
 pub(crate) struct Advised {
@@ -22,6 +29,8 @@ pub(crate) struct Advised {
 pub(crate) fn advise(doc: &Document<'_>, faults: Vec<Fault>) -> Vec<Advised> {
     let text = doc.source();
     let mut tabs = indentation::Tabs::new(doc);
+    let tables = Tables::new(doc, &faults);
+    let predicates = KnownPredicates::of(doc);
     let mut has_misspelt_header = false;
     let mut advised = Vec::with_capacity(faults.len());
     for Fault {
@@ -32,7 +41,9 @@ pub(crate) fn advise(doc: &Document<'_>, faults: Vec<Fault>) -> Vec<Advised> {
     } in faults
     {
         let problem = match kind {
-            FaultKind::Other | FaultKind::Misaligned | FaultKind::Rule { .. } => problem,
+            FaultKind::Other => problem,
+            FaultKind::Misaligned => indentation::misaligned(problem, text, line),
+            FaultKind::Rule { text: rule } => rules::malformed(problem, text, rule),
             // The misspelt line is the mistake, and has its own error.
             FaultKind::NoHeader { .. } if has_misspelt_header => continue,
             FaultKind::NoHeader { uses_ai_syntax } => {
@@ -48,29 +59,36 @@ pub(crate) fn advise(doc: &Document<'_>, faults: Vec<Fault>) -> Vec<Advised> {
             FaultKind::UnindentedRows {
                 rows,
                 others_deeper_by,
-            } => indentation::unindented_rows(problem, &rows, others_deeper_by),
+            } => indentation::unindented_rows(problem, text, &rows, others_deeper_by),
             FaultKind::UnindentedRules { lines } => indentation::indent_lines(problem, text, lines),
-            FaultKind::BadKey { character } => keys::bad_key(problem, text, line, character),
+            FaultKind::BadKey { character } => match tables.level_rows_around(line) {
+                Some(rows) if rows.start() == line.start => {
+                    indentation::level_rows(text, line, rows)
+                }
+                // The first of these rows has the error for them all.
+                Some(_) => continue,
+                None => keys::bad_key(problem, text, line, character),
+            },
             FaultKind::NoValue { key, has_children } => {
-                keys::no_value(problem, key.slice(text), has_children)
+                keys::no_value(problem, text, key, has_children)
             }
             FaultKind::Separator {
                 key,
                 rest,
                 has_children,
-            } => keys::separator(problem, text, key, rest, has_children),
+            } => keys::separator(problem, text, line, key, rest, has_children),
             FaultKind::HeaderWithoutColon {
                 key,
                 brackets,
                 has_children,
             } => keys::header_without_colon(problem, text, key, brackets, has_children),
             FaultKind::String { text: string } => strings::malformed(problem, text, string),
-            FaultKind::RowArity(row) => rows::arity(problem, text, row),
+            FaultKind::RowArity(row) => rows::arity(problem, text, row, tables.of(row)),
             FaultKind::RowComment { row, cell, hash } => {
-                rows::comment(problem, text, row, cell, hash)
+                rows::comment(problem, text, row, tables.of(row), cell, hash)
             }
             FaultKind::TripleArity { row, is_group } => {
-                triples::arity(problem, row.slice(text), is_group)
+                triples::arity(problem, text, row, is_group)
             }
             FaultKind::BareTerm { term, character } => {
                 triples::bare_term(problem, text, term, character)
@@ -78,7 +96,7 @@ pub(crate) fn advise(doc: &Document<'_>, faults: Vec<Fault>) -> Vec<Advised> {
             FaultKind::EmptyRelations {
                 is_group,
                 level_rows,
-            } => triples::empty_block(problem, text, line, level_rows, is_group),
+            } => triples::empty_block(problem, text, line, level_rows, is_group, &predicates),
         };
         advised.push(Advised { problem, found_at });
     }

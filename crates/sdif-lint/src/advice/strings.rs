@@ -1,6 +1,6 @@
 //! Malformed strings, among them Windows paths and patterns whose backslashes are not doubled.
 
-use sdif_diagnostic::{Draft, shown};
+use sdif_diagnostic::{Draft, hint_with};
 use sdif_lexer::Span;
 use sdif_lexer::narrative::QUOTES;
 use sdif_lexer::quote::{self, StringFault};
@@ -24,7 +24,11 @@ pub(super) fn malformed(problem: Draft, text: &str, span: Span) -> Draft {
             .hint("write the character itself, or both halves of the pair, as in `\\ud83d\\ude80`"),
         Err(StringFault::Escape(_)) => match with_literal_backslashes(string) {
             Some(mended) => problem
-                .hint(format!("double each backslash: `{}`", shown(&mended)))
+                .hint(hint_with(
+                    "double each backslash:",
+                    &mended,
+                    "double each backslash",
+                ))
                 .fix(DOUBLE_BACKSLASHES, span, mended),
             None => problem.hint(
                 "write `\\\\` for a backslash; the other escapes are `\\\"`, `\\n`, `\\r`, `\\t`, \

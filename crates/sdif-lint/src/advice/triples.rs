@@ -1,15 +1,18 @@
 //! Relation rows that are not triples, and relation blocks without rows.
 
+use foldhash::HashSet;
 use sdif_diagnostic::suggest::describe;
-use sdif_diagnostic::{Draft, shown};
+use sdif_diagnostic::{Draft, LONGEST_TO_TYPE, hint_with, shown};
 use sdif_lexer::Span;
 use sdif_lexer::line::{Line, lines_from};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_curly_quote;
-use sdif_lexer::token::words;
+use sdif_lexer::token::{split_comment, words};
 
 use super::indentation::indent_lines;
-use crate::foreign_quotes::{inside_curly_quotes, inside_single_quotes};
+use crate::resembles::has_balanced_brackets;
+use crate::resembles::quotes::inside_foreign_quotes;
+use crate::resembles::triple::{KnownPredicates, looks_like_predicate};
 
 fn shape_of_row(is_group: bool) -> &'static str {
     if is_group {
@@ -21,18 +24,28 @@ fn shape_of_row(is_group: bool) -> &'static str {
 
 pub(super) fn bare_term(problem: Draft, text: &str, span: Span, character: char) -> Draft {
     let term = span.slice(text);
-    let inner = inside_curly_quotes(term).or(inside_single_quotes(term));
+    let inner = inside_foreign_quotes(term);
     let quoted = quote::quoted(inner.unwrap_or(term), Escapes::Controls);
-    let problem = problem.hint(format!("write `{}`", shown(&quoted)));
-    // Other quotes, punctuation between terms and hard-to-see characters may not be meant as data.
+    let write = hint_with("write", &quoted, "put it in quotes");
     let is_hard_to_see = character != ' ' && !describe(character).starts_with('`');
-    if inner.is_some() || term.ends_with([',', ';']) || is_hard_to_see {
-        return problem;
+    if inner.is_some() || is_hard_to_see {
+        return problem.hint(write);
     }
-    problem.fix("quote the term", span, quoted)
+    // `a,`, `(a`, `[a,b]`, `<a>`, `*a*` and `->` are another notation rather than names.
+    let is_notation = term.ends_with([',', ';', '>'])
+        || term.starts_with(['(', '[', '{', '<', '`', '*', '\'', '|', '•'])
+        || !has_balanced_brackets(term)
+        || (term.is_ascii() && !term.contains(char::is_alphanumeric));
+    if is_notation {
+        return problem.hint(format!(
+            "remove the punctuation; if it is part of the term, {write}"
+        ));
+    }
+    problem.hint(write).fix("quote the term", span, quoted)
 }
 
-pub(super) fn arity(problem: Draft, row: &str, is_group: bool) -> Draft {
+pub(super) fn arity(problem: Draft, text: &str, span: Span, is_group: bool) -> Draft {
+    let row = span.slice(text);
     let is_odd = |c: &char| (c.is_whitespace() && !c.is_ascii()) || is_curly_quote(*c);
     if let Some(odd) = row.chars().find(is_odd) {
         if is_curly_quote(odd) {
@@ -44,25 +57,73 @@ pub(super) fn arity(problem: Draft, row: &str, is_group: bool) -> Draft {
         ));
     }
     let wanted = if is_group { 2 } else { 3 };
-    if words(row).count() == wanted + 1 {
-        if row.ends_with(" .") {
-            return problem.hint("remove the final `.`");
-        }
-        if row.starts_with("- ") {
-            return problem.hint("remove the leading `-`");
-        }
+    let found: Vec<&str> = words(row).collect();
+    let mut terms = &found[..];
+    let mut surplus = Vec::new();
+    if let [first, rest @ ..] = terms
+        && is_bullet(first)
+    {
+        surplus.push(format!("the leading `{first}`"));
+        terms = rest;
+    }
+    if let [rest @ .., "."] = terms {
+        surplus.push("the final `.`".to_owned());
+        terms = rest;
+    }
+    if terms.len() == wanted {
+        let kept = Span::of(terms[0], text).start()..Span::of(terms[wanted - 1], text).end();
+        let remove = format!("remove {}", surplus.join(" and "));
+        return problem.hint(&remove).fix(&remove, span, &text[kept]);
     }
     let shape = shape_of_row(is_group);
-    if let Some(object) = words(row).nth(wanted - 1) {
-        let rest = &row[Span::of(object, row).start()..];
-        if !rest.contains('"') {
-            let quoted = shown(&quote::quoted(rest, Escapes::Tabs));
-            return problem.hint(format!(
-                "write `{shape}`, and quote a term that holds spaces: `{quoted}`"
-            ));
+    if terms.len() < wanted || row.contains('"') {
+        return problem.hint(format!("write `{shape}`, one triple on each line"));
+    }
+    let advice = "put a term that holds spaces in quotes";
+    if row.len() > LONGEST_TO_TYPE {
+        return problem.hint(format!("write `{shape}`, and {advice}"));
+    }
+    problem.hint(format!(
+        "{advice}: {}",
+        readings(terms, is_group).join(", or ")
+    ))
+}
+
+fn is_bullet(word: &str) -> bool {
+    let number = word.strip_suffix(['.', ')']).unwrap_or("");
+    matches!(word, "-" | "*" | "+" | "•")
+        || (!number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// The sensible ways to make a row of too many `words`, the likeliest first.
+fn readings(words: &[&str], is_group: bool) -> Vec<String> {
+    let term = |words: &[&str]| match words {
+        [only] => (*only).to_owned(),
+        _ => quote::quoted(&words.join(" "), Escapes::Tabs),
+    };
+    if is_group {
+        return vec![format!("`{} {}`", words[0], term(&words[1..]))];
+    }
+    // The predicate is one that looks the part, or else the second word or the last but one.
+    let last = words.len() - 2;
+    let mut places: Vec<usize> = (1..=last)
+        .find(|&at| looks_like_predicate(words[at]))
+        .into_iter()
+        .collect();
+    for at in [1, last] {
+        if !places.contains(&at) {
+            places.push(at);
         }
     }
-    problem.hint(format!("write `{shape}`, one triple on each line"))
+    let reading = |at: usize| {
+        format!(
+            "`{} {} {}`",
+            term(&words[..at]),
+            words[at],
+            term(&words[at + 1..])
+        )
+    };
+    places.into_iter().take(2).map(reading).collect()
 }
 
 pub(super) fn empty_block(
@@ -71,6 +132,7 @@ pub(super) fn empty_block(
     header: Line,
     level_rows: Span,
     is_group: bool,
+    predicates: &KnownPredicates<'_>,
 ) -> Draft {
     if level_rows.is_empty() {
         return problem.hint(format!(
@@ -79,25 +141,52 @@ pub(super) fn empty_block(
             shown(header.body(text))
         ));
     }
-    if may_hold_a_field(text, level_rows, is_group) {
-        return problem.hint("indent the lines below that are its rows");
-    }
-    let problem = problem.hint("the next line looks like a triple: indent it by two more spaces");
-    indent_lines(problem, text, level_rows)
-}
-
-/// A row can look just like a field, so one that may well be a field is left to the author.
-fn may_hold_a_field(text: &str, lines: Span, is_group: bool) -> bool {
-    let mut is_after_blank = false;
-    for line in lines_from(&text[..lines.end()], lines.start()).skip_while(Line::is_blank) {
-        if line.is_blank() {
-            is_after_blank = true;
-        } else if !line.is_comment(text) {
-            let key = words(line.body(text)).next();
-            if is_after_blank || (is_group && matches!(key, Some("kind" | "id" | "schema"))) {
-                return true;
-            }
+    match first_possible_field(text, level_rows, is_group, predicates) {
+        Some(line) => problem
+            .see(line.content..line.end, "this line may be a row or a field")
+            .hint("indent the lines below that are its rows, and quote the values of those that are fields"),
+        None => {
+            let problem = problem.hint("the next line looks like a triple: indent it by two more spaces");
+            indent_lines(problem, text, level_rows)
         }
     }
-    false
+}
+
+/// A row can look just like a field. The first of `lines` that may well be one is for the author.
+fn first_possible_field(
+    text: &str,
+    lines: Span,
+    is_group: bool,
+    predicates: &KnownPredicates<'_>,
+) -> Option<Line> {
+    const FIELD_KEYS: [&str; 8] = [
+        "kind",
+        "id",
+        "schema",
+        "title",
+        "name",
+        "status",
+        "note",
+        "description",
+    ];
+    // The terms of the rows so far. A line that shares one with them is one more row.
+    let mut seen: HashSet<&str> = HashSet::default();
+    let mut is_after_blank = false;
+    for line in lines_from(&text[..lines.end()], lines.start()).skip_while(Line::is_blank) {
+        is_after_blank |= line.is_blank();
+        if line.is_blank() || line.is_comment(text) {
+            continue;
+        }
+        let terms: Vec<&str> = words(split_comment(line.body(text)).0).collect();
+        let (key, predicate) = (terms[0], terms[usize::from(!is_group)]);
+        let is_row = seen.is_empty()
+            || seen.contains(key)
+            || seen.contains(predicate)
+            || predicates.has(predicate);
+        if is_after_blank || !is_row || FIELD_KEYS.contains(&key) || key == "-" {
+            return Some(line);
+        }
+        seen.extend(terms);
+    }
+    None
 }

@@ -1,66 +1,338 @@
-//! Bare values that were probably meant to be quoted.
+//! Doubts about a field, among them those that come from what stands around it.
 
-use sdif_diagnostic::suggest::describe;
-use sdif_diagnostic::{Code, Draft, shown};
-use sdif_lexer::list;
-use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::token::words;
-use sdif_parser::Value;
+use sdif_diagnostic::{Code, Draft, hint_with};
+use sdif_lexer::line::{Line, follows_blank_line, line_end, trim_start};
+use sdif_lexer::quote::{Escapes, quoted};
+use sdif_lexer::spelling::is_typed_scalar;
+use sdif_lexer::{Span, list};
+use sdif_parser::{Field, Object, Statement, Table};
 
-use crate::foreign_quotes::inside_curly_quotes;
+use super::unquoted::{self, Quoting};
+use super::value::{self, Slip};
+use super::{Search, under_table};
+use crate::resembles::prose::{ends_like_a_sentence, is_capitalized, is_opener};
+use crate::resembles::triple::predicate_and_object;
 
-pub(super) fn unquoted(key: &str, value: Value<'_>, follows_triples: bool) -> Option<Draft> {
-    let written = value.spelling();
-    if written.starts_with('"') {
-        return None;
+/// What a field follows, leaving aside the fields between that seem to belong there too.
+#[derive(Clone, Copy)]
+pub(super) enum Above<'d> {
+    Other,
+    Triples,
+    Table {
+        table: Table<'d>,
+        is_reported: bool,
+    },
+    /// A list item that has been reported as out of place.
+    StrayItem,
+    /// A field with a tab after its key, as the heading of a pasted sheet would be.
+    TabbedField,
+}
+
+/// The level that a field is on.
+pub(super) struct Surroundings<'d> {
+    pub(super) object: Object<'d>,
+    pub(super) is_top: bool,
+    /// Whether the object has been reported as a misnamed `rel:` or `rules:`.
+    pub(super) is_misnamed: bool,
+    /// Whether the object is a list, once that has been asked.
+    pub(super) is_list: Option<bool>,
+    pub(super) above: Above<'d>,
+}
+
+/// A field as it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Written<'d> {
+    pub(super) key: &'d str,
+    pub(super) value: &'d str,
+    /// From the key to the end of the value.
+    pub(super) span: Span,
+}
+
+impl<'d> Written<'d> {
+    pub(super) fn value_span(self) -> Span {
+        Span::new(self.span.end() - self.value.len(), self.span.end())
     }
-    let warning = |message: &str| Draft::warning(Code::Unquoted, message).at(value.span());
-    if let Some(inner) = inside_curly_quotes(written) {
-        let hint = format!(
-            "write `{}`",
-            shown(&quote::quoted(inner, Escapes::Controls))
-        );
-        return Some(
-            warning("curly quotes are not quotes: they are part of this value").hint(hint),
-        );
+
+    pub(super) fn is_bare_text(self) -> bool {
+        !self.value.starts_with('"') && list::depth(self.value).is_none()
     }
-    if list::is_left_open(written) {
-        let problem = warning("this list is never closed, so it is read as a string");
-        return Some(problem.hint("add the `]`; if it is text, put it in quotes"));
+
+    fn has_tab_after_key(self, text: &str) -> bool {
+        text.as_bytes()[self.span.start() + self.key.len()] == b'\t'
     }
-    let space = written
-        .chars()
-        .find(|character| character.is_whitespace())?;
-    if list::depth(written).is_some() {
-        return None;
+
+    /// The comment behind the value, if there is one.
+    pub(super) fn comment(self, text: &'d str) -> Option<&'d str> {
+        comment_after(text, self.span.end())
     }
-    if !space.is_ascii() {
-        let problem = warning(&format!("this bare value holds {}", describe(space)));
-        return Some(problem.hint("remove it, or put the value in quotes if it belongs there"));
+}
+
+/// The comment that follows `offset`, where the code of a line ends.
+pub(super) fn comment_after(text: &str, offset: usize) -> Option<&str> {
+    let rest = trim_start(&text[offset..]);
+    rest.starts_with('#').then(|| &rest[..line_end(rest, 0)])
+}
+
+/// Reports the doubts about `field`, and says what the next field follows.
+#[inline]
+pub(super) fn check<'d>(
+    search: &mut Search<'d, '_>,
+    field: Field<'d>,
+    around: &mut Surroundings<'d>,
+) -> Above<'d> {
+    let key = Statement::Field(field).key_span();
+    let value = field.value();
+    let field = Written {
+        key: &search.text[key.clone()],
+        value: value.spelling(),
+        span: Span::new(key.start, value.span().end),
+    };
+    if matches!(around.above, Above::Other) && is_unremarkable(search, field) {
+        return Above::Other;
     }
-    let quoted = quote::quoted(written, Escapes::Controls);
-    let problem = warning("this value holds white space but has no quotes");
-    let write = format!("write `{} {}`", shown(key), shown(&quoted));
-    if written.starts_with('[') {
-        return Some(problem.hint(format!(
-            "if it is a list, match its brackets; if it is text, {write}"
-        )));
+    check_closely(search, field, around)
+}
+
+/// A quick test that nearly every field of a clean document passes.
+#[inline]
+fn is_unremarkable(search: &Search<'_, '_>, field: Written<'_>) -> bool {
+    let ends_its_line = !matches!(
+        search.text.as_bytes().get(field.span.end()),
+        Some(b' ' | b'\t')
+    );
+    (field.value.starts_with('"') || value::is_plain_word(field.value))
+        && ends_its_line
+        && !field.key.ends_with(['-', '.'])
+        && !field.has_tab_after_key(search.text)
+        && field.span.start() >= search.header_start
+}
+
+fn check_closely<'d>(
+    search: &mut Search<'d, '_>,
+    field: Written<'d>,
+    around: &mut Surroundings<'d>,
+) -> Above<'d> {
+    let placed = by_place(search, field, around);
+    let mut quoting = placed.quoting;
+    let doubt = placed.doubt.or_else(|| {
+        if around.is_misnamed {
+            None
+        } else {
+            by_spelling(search, field)
+        }
+    });
+    if doubt.is_some() || around.is_misnamed {
+        quoting = Quoting::WouldHideADoubt;
     }
-    if follows_triples && words(written).count() == 2 {
-        return Some(problem.hint(format!(
-            "if this line is a triple, indent it; if it is a field, {write}"
-        )));
-    }
-    // These may be a key of several words, YAML, an operator or a row, which quotes would only hide.
-    if written.starts_with(['=', '\''])
-        || words(written).take(2).any(|word| word.ends_with(':'))
-        || written.contains("  ")
+    let line = field.span.start();
+    if field.is_bare_text()
+        && let Some(warning) = unquoted::check(search.text, field, quoting)
     {
-        return Some(problem.hint(write));
+        search.doubt(line, warning);
     }
+    if let Some(doubt) = doubt {
+        search.doubt(line, doubt);
+    }
+    placed.above_next
+}
+
+/// What a field's place says of it.
+pub(super) struct Placed<'d> {
+    pub(super) doubt: Option<Draft>,
+    pub(super) quoting: Quoting,
+    pub(super) above_next: Above<'d>,
+}
+
+impl<'d> Placed<'d> {
+    pub(super) fn suspect(doubt: Option<Draft>, above_next: Above<'d>) -> Self {
+        Self {
+            doubt,
+            quoting: Quoting::WouldHideADoubt,
+            above_next,
+        }
+    }
+}
+
+fn by_place<'d>(
+    search: &Search<'d, '_>,
+    field: Written<'d>,
+    around: &mut Surroundings<'d>,
+) -> Placed<'d> {
+    let text = search.text;
+    if around.is_top
+        && field.span.start() < search.header_start
+        && let Some(doubt) = above_the_header(text, field)
+    {
+        return Placed::suspect(Some(doubt), Above::Other);
+    }
+    if let Some(doubt) = stray_item(field, around) {
+        let is_first = !matches!(around.above, Above::StrayItem);
+        return Placed::suspect(is_first.then_some(doubt), Above::StrayItem);
+    }
+    let is_set_apart = follows_blank_line(text, field.span.start());
+    match around.above {
+        Above::Table { table, is_reported } if !is_set_apart => {
+            if let Some(placed) = under_table::check_field(text, field, table, is_reported) {
+                return placed;
+            }
+        }
+        Above::Triples if could_go_on_with_triples(field) => {
+            let doubt = by_spelling(search, field);
+            return Placed {
+                doubt,
+                quoting: Quoting::MayBeATriple,
+                above_next: Above::Triples,
+            };
+        }
+        Above::TabbedField if !is_set_apart && is_sheet_row(text, field) => {
+            return Placed::suspect(Some(pasted_sheet(field)), Above::Other);
+        }
+        _ => {}
+    }
+    let could_head_a_sheet =
+        field.has_tab_after_key(text) && field.value.starts_with(char::is_alphabetic);
+    let above_next = if could_head_a_sheet {
+        Above::TabbedField
+    } else {
+        Above::Other
+    };
+    Placed {
+        doubt: None,
+        quoting: Quoting::Safe,
+        above_next,
+    }
+}
+
+/// Our writers put nothing above the header, so less is needed there to take a line for prose.
+fn above_the_header(text: &str, field: Written<'_>) -> Option<Draft> {
+    if !field.is_bare_text() || is_typed_scalar(field.value) {
+        return None;
+    }
+    let has_several_words = field.value.contains(' ');
+    let is_surely_prose = is_opener(field.key)
+        || (is_capitalized(field.key) && (has_several_words || ends_like_a_sentence(field.value)));
+    let doubt = value::sentence(field.key).at(field.span);
+    if is_surely_prose {
+        let line = Line::around(text, field.span.start());
+        return Some(doubt.fix("make the sentence a comment", Span::at(line.start), "# "));
+    }
+    let may_be_prose =
+        is_capitalized(field.key) || (has_several_words && ends_like_a_sentence(field.value));
+    may_be_prose.then_some(doubt)
+}
+
+fn stray_item(field: Written<'_>, around: &mut Surroundings<'_>) -> Option<Draft> {
+    let number = field.key.strip_suffix('.').unwrap_or("");
+    let (message, hint) = if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        (
+            "a number makes no list item: it is read as a key",
+            "start each item with `- `",
+        )
+    } else if field.key == "-" {
+        let object = around.object;
+        if !around.is_top
+            && *around
+                .is_list
+                .get_or_insert_with(|| object.list_items().is_some())
+        {
+            return None;
+        }
+        (
+            "this item is in no list: it is read as a field with the key `-`",
+            "indent the items under their key, with nothing else among them",
+        )
+    } else {
+        return None;
+    };
     Some(
-        problem
-            .hint(write)
-            .fix("quote the value", value.span(), quoted),
+        Draft::warning(Code::StrayItem, message)
+            .at(field.span)
+            .hint(hint),
     )
+}
+
+fn could_go_on_with_triples(field: Written<'_>) -> bool {
+    // `title Web launch` is a field, but `a KNOWS b` may be a triple.
+    let is_title_case = |word: &str| is_capitalized(word) && word.contains(char::is_lowercase);
+    predicate_and_object(field.value).is_some_and(|(predicate, _)| !is_title_case(predicate))
+}
+
+/// Keys are seldom capitalized or numbers, where the first cells of a sheet often are.
+fn is_sheet_row(text: &str, field: Written<'_>) -> bool {
+    field.has_tab_after_key(text) && !field.key.starts_with(char::is_lowercase)
+}
+
+fn pasted_sheet(field: Written<'_>) -> Draft {
+    let message = "this line is read as a field, but looks like a row of a table with no header";
+    Draft::warning(Code::StrayRow, message).at(field.span).hint(
+        "write a header such as `rows[name,age]:`, and indent the rows under it; if these are \
+         fields, write a space after each key",
+    )
+}
+
+fn by_spelling(search: &Search<'_, '_>, field: Written<'_>) -> Option<Draft> {
+    if field.value.starts_with('"') {
+        return None;
+    }
+    if !field.is_bare_text() {
+        return super::list::check(field.value, search.text);
+    }
+    if let Some(doubt) = cut_off(search.text, field) {
+        return Some(doubt);
+    }
+    let slip = value::slip_in(field.key, field.value);
+    if matches!(slip, None | Some(Slip::Sentence))
+        && field.key != "-"
+        && let Some((predicate, _)) = predicate_and_object(field.value)
+        && !is_opener(field.key)
+        && search.predicates.has(predicate)
+    {
+        let message = "this line is read as a field, but looks like a triple";
+        let hint = "if it is a triple, indent it under `rel:`; if it is a field, quote its value";
+        return Some(
+            Draft::warning(Code::StrayTriple, message)
+                .at(field.span)
+                .hint(hint),
+        );
+    }
+    let slip = slip?;
+    let place = if matches!(slip, Slip::Sentence | Slip::Rule) {
+        field.span
+    } else {
+        field.value_span()
+    };
+    Some(slip.doubt(field.key, field.value).at(place))
+}
+
+/// A comment such as `#42` or `#fff` that was probably meant as the end of the value.
+fn cut_off(text: &str, field: Written<'_>) -> Option<Draft> {
+    let comment = sdif_lexer::line::trim_end(field.comment(text)?);
+    let tag = comment[1..].split([' ', '\t']).next()?;
+    let is_number = tag.starts_with(|first: char| first.is_ascii_digit());
+    let is_colour =
+        matches!(tag.len(), 3 | 6 | 8) && tag.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let is_hashtag = tag.starts_with(char::is_alphabetic) && tag.len() + 1 == comment.len();
+    let is_text = !is_typed_scalar(field.value);
+    if !(is_number || (is_text && is_colour) || (is_hashtag && is_capitalized(field.value))) {
+        return None;
+    }
+    let comment = Span::of(comment, text);
+    let whole = &text[field.value_span().start()..comment.end()];
+    Some(comment_or_data(field.key, whole, comment))
+}
+
+/// The doubt about a `comment` that may be the end of `whole`, the value of `key`.
+pub(super) fn comment_or_data(key: &str, whole: &str, comment: Span) -> Draft {
+    let field = format!("{key} {}", quoted(whole, Escapes::Controls));
+    let write = hint_with("write", &field, "put the whole value in quotes");
+    Draft::warning(
+        Code::CutOff,
+        "this `#` starts a comment, so what follows is not data",
+    )
+    .at(comment)
+    .label("a comment")
+    .hint(format!(
+        "if it is data, {write}; if it is a comment, put a space after the `#`"
+    ))
 }

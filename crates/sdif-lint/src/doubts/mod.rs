@@ -1,39 +1,100 @@
-//! Warnings about valid text that is probably not what its author meant.
+//! Doubts: warnings about valid text that is probably not what its author meant.
+//!
+//! The grammar is lenient, so a slip is often a valid document with another meaning. That meaning
+//! stays. A doubt has a fix only if the fix keeps the hash, or comments out prose above the header.
 
 mod field;
-mod table;
+mod header;
+pub(crate) mod list;
+mod object;
+mod rows;
+mod triples;
+mod under_table;
+mod unquoted;
+pub(crate) mod value;
 
-use sdif_diagnostic::Draft;
+use sdif_diagnostic::{Draft, Severity};
 use sdif_lexer::line::Line;
-use sdif_parser::syntax::{Entries, Entry};
-use sdif_parser::{Document, Object, Statement};
+use sdif_parser::syntax::{Entries, Entry, Syntax, narrative_body};
+use sdif_parser::{Document, Narrative, Object, Statement};
 
-/// Takes each doubt, with its line.
-type Report<'r> = dyn FnMut(Line, Draft) + 'r;
+use crate::merge_conflict;
+use crate::resembles::triple::KnownPredicates;
+use field::{Above, Surroundings};
 
-/// Calls `report` with each doubt about `doc`, in source order.
-pub(crate) fn find_doubts(doc: &Document<'_>, report: &mut Report<'_>) {
-    in_object(doc, doc.root(), report);
+/// Calls `report` with each doubt about `doc` and its line, in source order.
+pub(crate) fn find_doubts<'d>(doc: &'d Document<'d>, report: &mut dyn FnMut(Line, Draft)) {
+    let syntax = Syntax::of(doc);
+    let mut search = Search {
+        doc,
+        text: doc.source(),
+        // In joined files, whole documents stand above the main file's header.
+        header_start: if syntax.file_ranges().count() == 1 {
+            syntax.header().start()
+        } else {
+            0
+        },
+        predicates: KnownPredicates::of(doc),
+        report,
+    };
+    search.level(doc.root(), true);
+    triples::check(&mut search);
 }
 
-fn in_object(doc: &Document<'_>, object: Object<'_>, report: &mut Report<'_>) {
-    let text = doc.source();
-    let mut previous = None;
-    for entry in Entries::of(object) {
-        match entry {
-            Entry::Statement(Statement::Field(field)) => {
-                let key = entry.head();
-                let follows_triples = matches!(previous, Some(Entry::Relations(_)));
-                if let Some(doubt) =
-                    field::unquoted(key.slice(text), field.value(), follows_triples)
-                {
-                    report(Line::around(text, key.start()), doubt);
+struct Search<'d, 'r> {
+    doc: &'d Document<'d>,
+    text: &'d str,
+    header_start: usize,
+    predicates: KnownPredicates<'d>,
+    report: &'r mut dyn FnMut(Line, Draft),
+}
+
+impl<'d> Search<'d, '_> {
+    /// Reports a doubt about the line that holds `offset`.
+    fn doubt(&mut self, offset: usize, doubt: Draft) {
+        (self.report)(Line::around(self.text, offset), doubt);
+    }
+
+    fn level(&mut self, object: Object<'d>, is_top: bool) {
+        let is_misnamed = !is_top && object::check(self, object);
+        let mut surroundings = Surroundings {
+            object,
+            is_top,
+            is_misnamed,
+            is_list: None,
+            above: Above::Other,
+        };
+        for entry in Entries::of(object) {
+            let mut above_next = Above::Other;
+            match entry {
+                Entry::Statement(Statement::Field(field)) => {
+                    above_next = field::check(self, field, &mut surroundings);
                 }
+                Entry::Statement(Statement::Table(table)) => {
+                    header::check(self, table);
+                    rows::check(self, table);
+                    above_next = Above::Table {
+                        table,
+                        is_reported: false,
+                    };
+                }
+                Entry::Statement(Statement::Object(inner)) => self.level(inner, false),
+                Entry::Statement(Statement::Narrative(narrative)) => self.narrative(narrative),
+                Entry::Relations(_) => above_next = Above::Triples,
+                _ => {}
             }
-            Entry::Statement(Statement::Table(table)) => table::check(doc, table, report),
-            Entry::Statement(Statement::Object(inner)) => in_object(doc, inner, report),
-            _ => {}
+            surroundings.above = above_next;
         }
-        previous = Some(entry);
+    }
+
+    /// Inside a narrative, Git's markers are valid text.
+    fn narrative(&mut self, narrative: Narrative<'d>) {
+        let body = narrative_body(narrative);
+        for line in merge_conflict::conflicts(&self.text[..body.end()], body.start()) {
+            (self.report)(
+                line,
+                merge_conflict::unresolved(line).severity(Severity::Warning),
+            );
+        }
     }
 }

@@ -20,7 +20,7 @@ mod value;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use sdif_diagnostic::{Diagnostics, Draft, SourceFile};
+use sdif_diagnostic::{Diagnostics, Draft, Ignored, SourceFile};
 use sdif_lexer::line::{Line, bom_len};
 
 use crate::fault::{Fault, FaultKind, Faults};
@@ -96,6 +96,7 @@ impl Parse {
             tree: self.tree,
             options: self.options,
             warnings: Diagnostics::default(),
+            ignored: Ignored::default(),
         };
         (document, self.faults)
     }

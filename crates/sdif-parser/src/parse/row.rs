@@ -15,6 +15,7 @@ use super::{Mistake, Parser, Step};
 use crate::Span;
 use crate::fault::{FaultKind, FaultyRow};
 use crate::tree::{Indices, RowRun};
+use crate::view::column_name;
 
 /// A table whose rows are being read.
 struct Rows<'t> {
@@ -125,6 +126,7 @@ impl<'t> Parser<'t> {
             indent: spaces as u32,
             only_lf: &self.text[line.end..line.next] == "\n",
             is_ordinary: false,
+            has_openers: true,
         };
         self.push_rows(table, 1, run);
 
@@ -153,7 +155,9 @@ impl<'t> Parser<'t> {
     fn take_ordinary_rows(&mut self, table: &mut Rows<'t>, indent: usize) {
         let text = self.text;
         let start = self.pos;
+        let first_column = self.tree.columns[table.columns.range().start].slice(text);
         let shape = RowShape {
+            first_column: column_name(first_column).as_bytes(),
             indent,
             cells: table.layout.columns,
             max_len: self.limits.max_string,
@@ -168,9 +172,11 @@ impl<'t> Parser<'t> {
         };
         let mut count = 0;
         let mut only_lf = true;
+        let mut has_openers = false;
         self.pos = scan_lines(text, start, scan, |found| {
             count += found.rows;
             only_lf &= !found.has_crlf;
+            has_openers |= found.has_openers;
         });
         if count > 0 {
             let run = RowRun {
@@ -178,6 +184,7 @@ impl<'t> Parser<'t> {
                 indent: indent as u32,
                 only_lf,
                 is_ordinary: true,
+                has_openers,
             };
             self.push_rows(table, count, run);
         }
@@ -192,6 +199,7 @@ impl<'t> Parser<'t> {
         {
             last.lines = Span::new(last.lines.start(), run.lines.end());
             last.only_lf &= run.only_lf;
+            last.has_openers |= run.has_openers;
         } else {
             self.tree.runs.push(run);
         }

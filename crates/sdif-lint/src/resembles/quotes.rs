@@ -12,3 +12,8 @@ pub(crate) fn inside_curly_quotes(text: &str) -> Option<&str> {
 pub(crate) fn inside_single_quotes(text: &str) -> Option<&str> {
     text.strip_prefix('\'')?.strip_suffix('\'')
 }
+
+/// The text between the single or curly quotes that `text` starts and ends with.
+pub(crate) fn inside_foreign_quotes(text: &str) -> Option<&str> {
+    inside_single_quotes(text).or_else(|| inside_curly_quotes(text))
+}

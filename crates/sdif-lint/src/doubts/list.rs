@@ -1,0 +1,68 @@
+//! Doubts about inline lists.
+
+use sdif_diagnostic::{Code, Draft, hint_with};
+use sdif_lexer::quote::{Escapes, quoted};
+use sdif_lexer::spelling::is_number;
+use sdif_lexer::{Span, list};
+
+use crate::resembles::quotes::inside_foreign_quotes;
+
+/// A quick test on the first byte, which is `'` or starts a curly quote in UTF-8.
+#[inline]
+pub(crate) fn may_be_in_foreign_quotes(item: &str) -> bool {
+    matches!(item.as_bytes().first(), Some(b'\'' | 0xE2))
+}
+
+/// The first doubt about `written`, a list that is a slice of `text`.
+pub(super) fn check(written: &str, text: &str) -> Option<Draft> {
+    let mut items = list::items(written).peekable();
+    let mut is_first = true;
+    while let Some(item) = items.next() {
+        let is_alone = is_first && items.peek().is_none();
+        is_first = false;
+        let doubt = if item.starts_with('"') {
+            None
+        } else if list::depth(item).is_some() {
+            check(item, text)
+        } else {
+            bare_item(item, is_alone).map(|doubt| doubt.at(Span::of(item, text)))
+        };
+        if doubt.is_some() {
+            return doubt;
+        }
+    }
+    None
+}
+
+fn bare_item(item: &str, is_alone: bool) -> Option<Draft> {
+    let warning = |message: &str| Draft::warning(Code::ListItem, message);
+    if item.is_empty() {
+        let hint = "remove the extra comma, or write `\"\"` for an empty string";
+        return Some(
+            warning("this list has an empty item")
+                .label("an empty string")
+                .hint(hint),
+        );
+    }
+    if may_be_in_foreign_quotes(item)
+        && let Some(inner) = inside_foreign_quotes(item)
+    {
+        let hint = hint_with(
+            "write",
+            &quoted(inner, Escapes::Controls),
+            "write `\"` in their place",
+        );
+        return Some(warning("only `\"` is a quote: these marks are part of the item").hint(hint));
+    }
+    if !item.contains([' ', '\t']) {
+        return None;
+    }
+    // Among other items, `New York` is one item. With no comma in sight, it may be two.
+    let lacks_commas =
+        is_alone || item.contains(['"', '[']) || item.split_whitespace().all(is_number);
+    if !lacks_commas {
+        return None;
+    }
+    let hint = "put commas between the items; if this is one item, put it in quotes";
+    Some(warning("spaces do not separate items: this is one item").hint(hint))
+}

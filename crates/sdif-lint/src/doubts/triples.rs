@@ -1,0 +1,49 @@
+//! Punctuation that every triple has, and that is valid as part of a term.
+
+use sdif_diagnostic::{Code, Draft};
+use sdif_parser::{TripleRef, Value};
+
+use super::Search;
+
+/// Names that do end with a full stop.
+const ABBREVIATIONS: [&str; 9] = ["Co", "Corp", "Dr", "Inc", "Jr", "Ltd", "Sr", "St", "etc"];
+
+/// One term that ends so may be meant. If all do, it is a habit. The first that does not ends the
+/// search, so this costs a clean document nothing.
+pub(super) fn check(search: &mut Search<'_, '_>) {
+    let mut triples = search.doc.relations();
+    let Some(first) = triples.clone().next() else {
+        return;
+    };
+    let (term, mark) = if triples.clone().all(|triple| has_full_stop(triple.object())) {
+        (first.object(), '.')
+    } else if triples.clone().all(|triple| has_colon(triple.subject())) {
+        (first.subject(), ':')
+    } else if triples.all(|triple: TripleRef<'_>| has_colon(triple.predicate())) {
+        (first.predicate(), ':')
+    } else {
+        return;
+    };
+    let doubt = Draft::warning(
+        Code::Punctuation,
+        format!("the final `{mark}` is part of this term"),
+    )
+    .at(term.span())
+    .hint(format!(
+        "a triple is three terms and nothing else: remove the `{mark}` from each"
+    ));
+    search.doubt(term.span().start, doubt);
+}
+
+fn has_full_stop(term: Value<'_>) -> bool {
+    let Some(name) = term.spelling().strip_suffix('.') else {
+        return false;
+    };
+    let last_word = name.rsplit(['_', '-', '/']).next().unwrap_or(name);
+    name.ends_with(char::is_alphanumeric) && !ABBREVIATIONS.contains(&last_word)
+}
+
+fn has_colon(term: Value<'_>) -> bool {
+    let name = term.spelling().strip_suffix(':');
+    name.is_some_and(|name| name.ends_with(char::is_alphanumeric) && !name.contains(':'))
+}

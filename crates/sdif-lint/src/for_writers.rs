@@ -1,0 +1,37 @@
+//! What a writer asks before it leaves text bare, so that its own output raises no doubt.
+
+use crate::doubts::{list, value};
+use crate::merge_conflict::conflicts;
+use crate::resembles::quotes::inside_foreign_quotes;
+use crate::resembles::row::{inside_markdown_row, is_ruler_cell};
+
+/// Whether the field `key` would raise a doubt with the string `text`, which has no white space.
+#[inline]
+pub fn is_doubtful_value(key: &str, text: &str) -> bool {
+    !value::is_plain_word(text) && value::slip_in(key, text).is_some()
+}
+
+/// Whether the string `text`, which has no white space, would raise a doubt in a list.
+#[inline]
+pub fn is_doubtful_item(text: &str) -> bool {
+    list::may_be_in_foreign_quotes(text) && inside_foreign_quotes(text).is_some()
+}
+
+/// Whether `cell`, under `column`, could be part of a row that is taken for a heading or a ruler.
+///
+/// A row raises that doubt only if this holds for all of its cells.
+#[inline]
+pub fn is_heading_cell(cell: &str, column: &str) -> bool {
+    cell.eq_ignore_ascii_case(column) || (cell.starts_with(['-', ':']) && is_ruler_cell(cell))
+}
+
+/// Whether `cell`, as the only one of its row, would be taken for a row of a Markdown table.
+#[inline]
+pub fn is_markdown_row(cell: &str) -> bool {
+    inside_markdown_row(cell).is_some_and(|inner| inner.contains('|'))
+}
+
+/// Whether `text` would raise a doubt as a narrative.
+pub fn is_doubtful_narrative(text: &str) -> bool {
+    !conflicts(text, 0).is_empty()
+}
