@@ -2,89 +2,39 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ColorChoice, Parser, ValueEnum};
+use clap::Args;
 use sdif::{Document, Input, Limits, Loader, Schema};
 
-use crate::commands::Command;
 use crate::{files, progress, render};
 
-/// Format, check, hash and convert SDIF documents
-#[derive(Parser)]
-#[command(
-    name = "sdif",
-    version,
-    max_term_width = 100,
-    after_help = "\
-Exit codes: 0 success; 1 a finding (invalid, unformatted, different, no match); 2 could not do it.
-A file named `-` is standard input.
-
-Examples:
-  sdif fmt                 Format every SDIF file under this folder
-  sdif check plan.sdif     Report every problem in a file
-  sdif hash plan.sdif      Print the SHA-256 of its canonical form"
-)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-    /// When to use colour; `auto` follows the terminal and NO_COLOR
-    #[arg(
-        long,
-        global = true,
-        value_name = "WHEN",
-        default_value = "auto",
-        display_order = 100
-    )]
-    pub(crate) color: ColorChoice,
-}
-
-/// The value of `--color`, which help and usage errors need before the arguments are parsed.
-pub(crate) fn requested_color() -> ColorChoice {
-    let args: Vec<_> = std::env::args_os()
-        .filter_map(|arg| arg.into_string().ok())
-        .collect();
-    let value =
-        args.iter()
-            .enumerate()
-            .find_map(|(index, arg)| match arg.strip_prefix("--color")? {
-                "" => args.get(index + 1).map(String::as_str),
-                attached => attached.strip_prefix('='),
-            });
-    value
-        .and_then(|value| ColorChoice::from_str(value, false).ok())
-        .unwrap_or_default()
-}
+/// The highest that a limit on size can be.
+const MAX_BYTES: u64 = 4 << 30;
 
 /// Bytes, as `65536`, `64K`, `64MiB` or `1G`.
-fn size(text: &str) -> Result<usize, String> {
+fn size(text: &str) -> Result<usize, &'static str> {
+    const MALFORMED: &str = "write bytes, or a number with K, M or G";
     let digits = text.trim_end_matches(char::is_alphabetic);
-    let shift = match text[digits.len()..]
-        .to_ascii_uppercase()
-        .trim_end_matches("IB")
-        .trim_end_matches('B')
-    {
-        "" => Some(0),
-        "K" => Some(10),
-        "M" => Some(20),
-        "G" => Some(30),
-        _ => None,
+    let suffix = text[digits.len()..].to_ascii_uppercase();
+    let unit: u64 = match suffix.trim_end_matches("IB").trim_end_matches('B') {
+        "" => 1,
+        "K" => 1 << 10,
+        "M" => 1 << 20,
+        "G" => 1 << 30,
+        _ => return Err(MALFORMED),
     };
-    let bytes = digits
-        .parse::<u64>()
-        .ok()
-        .zip(shift)
-        .and_then(|(count, shift)| count.checked_mul(1 << shift));
-    match bytes {
-        Some(bytes) if bytes <= 4 << 30 => Ok(usize::try_from(bytes).unwrap_or(usize::MAX)),
-        Some(_) => Err("the most is 4G".to_owned()),
-        None => Err("write bytes, or a number with K, M or G".to_owned()),
+    let count: u64 = digits.parse().map_err(|_| MALFORMED)?;
+    let bytes = count.checked_mul(unit).ok_or(MALFORMED)?;
+    if bytes > MAX_BYTES {
+        return Err("the most is 4G");
     }
+    Ok(usize::try_from(bytes).unwrap_or(usize::MAX))
 }
 
 fn depth(text: &str) -> Result<usize, String> {
-    text.parse()
-        .ok()
-        .filter(|depth| *depth <= Limits::MAX_DEPTH)
-        .ok_or(format!("write a number from 0 to {}", Limits::MAX_DEPTH))
+    match text.parse() {
+        Ok(depth) if depth <= Limits::MAX_DEPTH => Ok(depth),
+        _ => Err(format!("write a number from 0 to {}", Limits::MAX_DEPTH)),
+    }
 }
 
 /// How many diagnostics of one file are shown, unless `--max-diagnostics` says otherwise.
@@ -137,7 +87,9 @@ impl LimitArgs {
             (self.max_includes, &mut limits.max_includes),
             (self.max_diagnostics, &mut limits.max_diagnostics),
         ] {
-            *limit = given.unwrap_or(*limit);
+            if let Some(given) = given {
+                *limit = given;
+            }
         }
         limits
     }
@@ -147,7 +99,7 @@ impl LimitArgs {
     }
 }
 
-// A doc comment on these would replace the description of each command that has them.
+// These structs have no doc comments, which clap would show as the description of their commands.
 #[derive(Args)]
 #[command(next_help_heading = "Includes")]
 pub(crate) struct ReadArgs {
@@ -190,16 +142,17 @@ impl ReadArgs {
         Ok(doc)
     }
 
+    /// Reads the schema of a `--schema` option, if it was given.
     pub(crate) fn schema(&self, path: Option<&Path>) -> sdif::Result<Option<Schema>> {
-        match path {
-            Some(path) if files::is_stdin(path) => Schema::from_document(
-                &self
-                    .load_quietly(path)
-                    .map_err(sdif::Diagnostics::into_schema_faults)?,
-            )
-            .map(Some),
-            _ => path.map(|path| self.loader().load_schema(path)).transpose(),
-        }
+        let Some(path) = path else {
+            return Ok(None);
+        };
+        let schema = if files::is_stdin(path) {
+            self.loader().load_schema_input(self.limits.open(path)?)?
+        } else {
+            self.loader().load_schema(path)?
+        };
+        Ok(Some(schema))
     }
 }
 
@@ -216,4 +169,14 @@ impl DocumentArgs {
     pub(crate) fn load(&self) -> sdif::Result<Document<'static>> {
         self.read.load(&self.file)
     }
+}
+
+#[derive(Args)]
+pub(crate) struct CanonicalArgs {
+    /// Sort the tables that this schema declares unordered
+    #[arg(long, value_name = "FILE")]
+    pub(crate) schema: Option<PathBuf>,
+    /// Keep repeated triples, as the reference implementation does
+    #[arg(long)]
+    pub(crate) keep_duplicates: bool,
 }

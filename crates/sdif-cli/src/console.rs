@@ -3,8 +3,10 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::OnceLock;
 
+use anstyle::AnsiColor;
 use clap::ColorChoice;
-use sdif_diagnostic::{Code, Draft};
+use sdif::Code;
+use sdif::internal::{Draft, Printer};
 
 use crate::progress;
 
@@ -26,15 +28,41 @@ pub(crate) fn stderr_has_color() -> bool {
     has_color(&io::stderr())
 }
 
-/// Writes a line of a diff, coloured by its sign if standard output takes colour.
-pub(crate) fn diff_painter() -> impl Fn(&mut dyn Write, &str) -> io::Result<()> {
+/// Writes the lines of a diff to standard output, each coloured by its sign if colour is on.
+pub(crate) fn output_diff(lines: impl Iterator<Item = impl AsRef<str>>) -> sdif::Result<()> {
     let is_colored = has_color(&io::stdout());
-    move |out, line| match line.as_bytes().first().filter(|_| is_colored) {
-        Some(b'+') => writeln!(out, "\x1b[32m{line}\x1b[0m"),
-        Some(b'-') => writeln!(out, "\x1b[31m{line}\x1b[0m"),
-        Some(b'@' | b'~') => writeln!(out, "\x1b[36m{line}\x1b[0m"),
-        _ => writeln!(out, "{line}"),
+    output(|out| {
+        for line in lines {
+            let line = line.as_ref();
+            if is_colored && let Some(color) = diff_color(line) {
+                let style = color.on_default();
+                writeln!(out, "{style}{line}{style:#}")?;
+            } else {
+                writeln!(out, "{line}")?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn diff_color(line: &str) -> Option<AnsiColor> {
+    match line.chars().next()? {
+        '+' => Some(AnsiColor::Green),
+        '-' => Some(AnsiColor::Red),
+        '@' | '~' => Some(AnsiColor::Cyan),
+        _ => None,
     }
+}
+
+/// Writes one JSON value to standard output.
+pub(crate) fn output_json(
+    write: impl FnOnce(&mut Printer<'_>) -> io::Result<()>,
+) -> sdif::Result<()> {
+    output(|out| {
+        let mut json = Printer::new(out, false);
+        write(&mut json)?;
+        json.finish()
+    })
 }
 
 /// Writes a result to standard output. A closed pipe ends it quietly.
@@ -43,26 +71,26 @@ pub(crate) fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> sd
     if io::stdout().is_terminal() || !is_file_redirect() {
         progress::stop();
     }
-    let written = raw_stdout().and_then(|raw| {
-        let mut out = BufWriter::with_capacity(1 << 15, raw);
-        write(&mut out).and_then(|()| out.flush())
-    });
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Draft::error(
-            Code::Io,
-            format!("cannot write to standard output: {error}"),
-        )
-        .about_file(None)),
-        _ => Ok(()),
+    if let Err(error) = write_buffered(write)
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        let message = format!("cannot write to standard output: {error}");
+        return Err(Draft::error(Code::Io, message).about_file(None));
     }
+    Ok(())
+}
+
+fn write_buffered(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 15, raw_stdout()?);
+    write(&mut out)?;
+    out.flush()
 }
 
 /// Standard output without the line buffering of `io::Stdout`, which splits every large write.
 #[cfg(unix)]
 fn raw_stdout() -> io::Result<std::fs::File> {
-    std::os::fd::AsFd::as_fd(&io::stdout())
-        .try_clone_to_owned()
-        .map(Into::into)
+    use std::os::fd::AsFd;
+    Ok(io::stdout().as_fd().try_clone_to_owned()?.into())
 }
 
 #[cfg(not(unix))]
@@ -85,12 +113,10 @@ fn is_file_redirect() -> bool {
 
 /// Writes lines to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn message(text: &str) {
-    if !text.is_empty() {
-        progress::stop();
-        let _ = writeln!(
-            io::stderr().lock(),
-            "{}",
-            text.strip_suffix('\n').unwrap_or(text)
-        );
+    if text.is_empty() {
+        return;
     }
+    progress::stop();
+    let lines = text.strip_suffix('\n').unwrap_or(text);
+    let _ = writeln!(io::stderr().lock(), "{lines}");
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use sdif::{Input, Limits};
-use sdif_diagnostic::{Code, Draft};
+use sdif::internal::Draft;
+use sdif::{Code, Input, Limits};
 
 use crate::{console, progress};
 
@@ -30,54 +30,64 @@ pub(crate) fn has_suffix(path: &Path, suffix: &str) -> bool {
         .ends_with(suffix.as_bytes())
 }
 
-/// The files that `paths` name, each once and in no set order, or the error of a folder that cannot be read.
-pub(crate) fn find(paths: &[PathBuf]) -> impl Iterator<Item = sdif::Result<PathBuf>> {
-    let found = paths.iter().flat_map(|path| {
-        let is_folder = !is_stdin(path) && path.is_dir();
-        is_folder
-            .then(|| walk(path))
-            .into_iter()
-            .flatten()
-            .chain((!is_folder).then(|| Ok(path.clone())))
-    });
-    let mut seen = HashSet::new();
-    found
-        .map(|file| file.map(without_dot))
-        .filter(move |file| paths.len() == 1 || file.iter().all(|file| seen.insert(file.clone())))
-}
+/// A file, or the error of a folder that cannot be read.
+type Found = sdif::Result<PathBuf>;
 
-fn walk(folder: &Path) -> impl Iterator<Item = sdif::Result<PathBuf>> {
-    let mut walk = ignore::WalkBuilder::new(folder);
-    walk.hidden(false)
-        .ignore(false)
-        .require_git(false)
-        .filter_entry(|entry| entry.file_name() != ".git");
-    walk.build().filter_map(|entry| match entry {
-        Ok(entry) => is_document(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => Some(Err(Draft::error(
-            Code::Io,
-            format!("cannot read a folder: {error}"),
-        )
-        .about_file(Some(&folder.to_string_lossy())))),
+/// The files that `paths` name, each once and in no set order.
+///
+/// Folders are walked lazily, so that work on the first files can start at once.
+pub(crate) fn find(paths: &[PathBuf]) -> impl Iterator<Item = Found> {
+    let may_overlap = paths.len() > 1;
+    let mut seen = HashSet::new();
+    let found = paths.iter().flat_map(|path| files_at(path));
+    found.filter(move |found| match found {
+        Ok(file) if may_overlap => seen.insert(file.clone()),
+        _ => true,
     })
 }
 
-/// `./-` keeps its dot, or it would mean standard input.
-fn without_dot(file: PathBuf) -> PathBuf {
-    file.strip_prefix(".")
-        .ok()
-        .filter(|short| !is_stdin(short))
-        .map(Path::to_owned)
-        .unwrap_or(file)
+/// The documents under `path` if it is a folder, and otherwise `path` itself.
+fn files_at(path: &Path) -> Box<dyn Iterator<Item = Found> + '_> {
+    if is_stdin(path) || !path.is_dir() {
+        return Box::new(std::iter::once(Ok(without_dot(path))));
+    }
+    let walk = ignore::WalkBuilder::new(path)
+        .hidden(false)
+        .ignore(false)
+        .require_git(false)
+        .filter_entry(|entry| entry.file_name() != ".git")
+        .build();
+    Box::new(walk.filter_map(move |entry| match entry {
+        Ok(entry) if is_document(&entry) => Some(Ok(without_dot(entry.path()))),
+        Ok(_) => None,
+        Err(error) => {
+            let problem = Draft::error(Code::Io, format!("cannot read a folder: {error}"));
+            Some(Err(problem.about_file(Some(&path.to_string_lossy()))))
+        }
+    }))
+}
+
+/// `./a` as `a`. Only `./-` keeps its dot, or it would mean standard input.
+fn without_dot(file: &Path) -> PathBuf {
+    match file.strip_prefix(".") {
+        Ok(short) if !is_stdin(short) => short.to_owned(),
+        _ => file.to_owned(),
+    }
 }
 
 fn is_document(entry: &ignore::DirEntry) -> bool {
-    [".sdif", ".sdif.ai", ".sdif.canon"]
-        .iter()
-        .any(|suffix| has_suffix(entry.path(), suffix))
-        && entry
-            .file_type()
-            .is_some_and(|kind| kind.is_file() || (kind.is_symlink() && entry.path().is_file()))
+    let path = entry.path();
+    if !(has_suffix(path, ".sdif")
+        || has_suffix(path, ".sdif.ai")
+        || has_suffix(path, ".sdif.canon"))
+    {
+        return false;
+    }
+    match entry.file_type() {
+        Some(kind) if kind.is_symlink() => path.is_file(),
+        Some(kind) => kind.is_file(),
+        None => false,
+    }
 }
 
 /// What to say when [`find`] found nothing.

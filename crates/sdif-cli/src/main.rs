@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod console;
 mod files;
+mod hash_list;
 mod progress;
 mod render;
 mod replace;
@@ -11,18 +12,63 @@ mod status;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
-use args::Cli;
+use commands::Command;
+
+/// Format, check, hash and convert SDIF documents
+#[derive(Parser)]
+#[command(
+    name = "sdif",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Exit codes: 0 success; 1 a finding (invalid, unformatted, different, no match); 2 could not do it.
+A file named `-` is standard input.
+
+Examples:
+  sdif fmt                 Format every SDIF file under this folder
+  sdif check plan.sdif     Report every problem in a file
+  sdif hash plan.sdif      Print the SHA-256 of its canonical form"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colour; `auto` follows the terminal and NO_COLOR
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value = "auto",
+        display_order = 100
+    )]
+    color: ColorChoice,
+}
 
 fn main() -> ExitCode {
-    let matches = Cli::command().color(args::requested_color()).get_matches();
+    let matches = Cli::command().color(requested_color()).get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     console::set_color(cli.color);
-    let status = cli
-        .command
-        .run()
-        .unwrap_or_else(|problems| render::failure(&problems));
+    let status = match cli.command.run(Cli::command) {
+        Ok(status) => status,
+        Err(problems) => render::failure(&problems),
+    };
     progress::stop();
     status.into()
+}
+
+/// The value of `--color`, which help and usage errors need before the arguments are parsed.
+fn requested_color() -> ColorChoice {
+    let mut args = std::env::args_os().filter_map(|arg| arg.into_string().ok());
+    while let Some(arg) = args.next() {
+        let value = if arg == "--color" {
+            args.next()
+        } else {
+            arg.strip_prefix("--color=").map(str::to_owned)
+        };
+        if let Some(value) = value {
+            return ColorChoice::from_str(&value, false).unwrap_or_default();
+        }
+    }
+    ColorChoice::Auto
 }

@@ -1,4 +1,4 @@
-//! One line on standard error that shows what is going on, once work has run for a second on a terminal.
+//! One line on a terminal that shows what is going on, once work has run for a second.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -6,20 +6,24 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-const QUIET: Duration = Duration::from_secs(1);
+/// Work that ends sooner than this shows nothing.
+const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
+/// Goes to the start of the line, and clears it.
 const ERASE: &str = "\r\x1b[2K";
 
 struct State {
     /// What is being done. `None` shows nothing.
     phase: Option<&'static str>,
-    is_ticking: bool,
+    /// Whether any phase has begun. The first one starts the thread that draws.
+    has_begun: bool,
+    /// Whether the line is on the screen.
     is_drawn: bool,
 }
 
 static STATE: Mutex<State> = Mutex::new(State {
     phase: None,
-    is_ticking: false,
+    has_begun: false,
     is_drawn: false,
 });
 static FILES_STARTED: AtomicUsize = AtomicUsize::new(0);
@@ -33,12 +37,13 @@ pub(crate) fn phase(what: &'static str) {
     let mut state = state();
     state.phase = Some(what);
     FILES_STARTED.store(0, Ordering::Relaxed);
-    if !std::mem::replace(&mut state.is_ticking, true)
-        && io::stderr().is_terminal()
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-    {
+    if state.has_begun {
+        return;
+    }
+    state.has_begun = true;
+    if io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
         // Without a thread there is just no progress.
-        let _ = thread::Builder::new().spawn(tick);
+        let _ = thread::Builder::new().spawn(draw_forever);
     }
 }
 
@@ -50,14 +55,15 @@ pub(crate) fn next_file() {
 pub(crate) fn stop() {
     let mut state = state();
     state.phase = None;
-    if std::mem::take(&mut state.is_drawn) {
+    if state.is_drawn {
+        state.is_drawn = false;
         let _ = io::stderr().write_all(ERASE.as_bytes());
     }
 }
 
-fn tick() {
+fn draw_forever() {
     let start = Instant::now();
-    thread::sleep(QUIET);
+    thread::sleep(DELAY);
     for spinner in ['|', '/', '-', '\\'].into_iter().cycle() {
         let mut state = state();
         if let Some(what) = state.phase {
@@ -67,13 +73,9 @@ fn tick() {
             } else {
                 String::new()
             };
-            let _ = io::stderr().write_all(
-                format!(
-                    "{ERASE}{spinner} {what}{count} ({:.1} s)",
-                    start.elapsed().as_secs_f32()
-                )
-                .as_bytes(),
-            );
+            let seconds = start.elapsed().as_secs_f32();
+            let line = format!("{ERASE}{spinner} {what}{count} ({seconds:.1} s)");
+            let _ = io::stderr().write_all(line.as_bytes());
             state.is_drawn = true;
         }
         drop(state);

@@ -1,14 +1,15 @@
-//! Replacing a file so that, whatever happens, it holds either all of the old text or all of the new.
+//! Replacing a file so that, whatever happens, it holds all of the old text or all of the new.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
 
-use sdif_diagnostic::{Code, Draft};
+use sdif::Code;
+use sdif::internal::Draft;
 
-/// Replaces the file at `path`, which had the metadata `read` when it was read.
-pub(crate) fn replace(path: &Path, read: Option<&Metadata>, text: &str) -> sdif::Result<()> {
-    write_beside(path, read, text).map_err(|error| {
+/// Replaces the file at `path`, which had the metadata `as_read` when it was read.
+pub(crate) fn replace(path: &Path, as_read: Option<&Metadata>, text: &str) -> sdif::Result<()> {
+    write_beside(path, as_read, text).map_err(|error| {
         let name = path.to_string_lossy();
         Draft::error(Code::Io, format!("cannot write `{name}`: {error}"))
             .hint("the file is as it was")
@@ -16,7 +17,7 @@ pub(crate) fn replace(path: &Path, read: Option<&Metadata>, text: &str) -> sdif:
     })
 }
 
-fn write_beside(path: &Path, read: Option<&Metadata>, text: &str) -> io::Result<()> {
+fn write_beside(path: &Path, as_read: Option<&Metadata>, text: &str) -> io::Result<()> {
     // The link's target is what gets replaced, so that the link stays one.
     let target = path.canonicalize()?;
     let old = target.metadata()?;
@@ -36,19 +37,23 @@ fn write_beside(path: &Path, read: Option<&Metadata>, text: &str) -> io::Result<
     keep_owner(new.as_file(), &old)?;
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
-    let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-    if read.map(version) != Some(version(&fs::metadata(&target)?)) {
+    let now = fs::metadata(&target)?;
+    if !as_read.is_some_and(|as_read| is_unchanged(as_read, &now)) {
         return Err(io::Error::other("it changed while it was being formatted"));
     }
     new.persist(&target)?;
     Ok(())
 }
 
+fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
+    before.len() == now.len() && before.modified().ok() == now.modified().ok()
+}
+
 #[cfg(unix)]
 fn keep_owner(new: &File, old: &Metadata) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let owner = |metadata: &Metadata| (metadata.uid(), metadata.gid());
-    if owner(&new.metadata()?) == owner(old) {
+    let created = new.metadata()?;
+    if created.uid() == old.uid() && created.gid() == old.gid() {
         return Ok(());
     }
     fchown(new, Some(old.uid()), Some(old.gid()))

@@ -1,11 +1,15 @@
+//! How a command ends, and its exit code.
+
 use std::process::ExitCode;
 
 use sdif::{Code, Diagnostics, Severity};
 
+/// How a command ended, or the problems that stopped it, which are still to be shown.
+pub(crate) type Outcome = sdif::Result<Status>;
+
 /// How a command ended. Of several, the greatest counts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
-    #[default]
     Success,
     /// Invalid, unformatted, different, or no match.
     Finding,
@@ -15,22 +19,20 @@ pub(crate) enum Status {
 
 impl Status {
     pub(crate) fn of(problems: &Diagnostics) -> Self {
-        let errors = problems
-            .iter()
-            .filter(|problem| problem.severity() == Severity::Error);
-        let is_failure = |code: Code| {
-            code.is_policy() || matches!(code, Code::Io | Code::Schema | Code::Query | Code::Usage)
-        };
-        errors
-            .map(|error| {
-                if is_failure(error.code()) {
-                    Self::Failure
-                } else {
-                    Self::Finding
-                }
-            })
-            .max()
-            .unwrap_or_default()
+        let mut status = Self::Success;
+        for problem in problems {
+            if problem.severity() != Severity::Error {
+                continue;
+            }
+            let code = problem.code();
+            if code.is_policy()
+                || matches!(code, Code::Io | Code::Schema | Code::Query | Code::Usage)
+            {
+                return Self::Failure;
+            }
+            status = Self::Finding;
+        }
+        status
     }
 
     pub(crate) fn finding_if(found: bool) -> Self {

@@ -1,3 +1,5 @@
+//! Checking documents together: syntax, schemas, rules and portability.
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -5,15 +7,18 @@ use foldhash::HashSet;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::{Entities, evaluate_rules, repeated_keys};
 
-use crate::includes::folder_of;
+use crate::input::Input;
+use crate::loader::Loader;
 use crate::lookup::{Lookup, SchemaFile};
+use crate::paths::{folder_of, real_or_given};
 use crate::scheduler::map_files;
-use crate::{Diagnostics, Document, Input, Loader, Result, Schema, check_portability};
+use crate::{Diagnostics, Document, Result, Schema, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
 ///
 /// ```
-/// let doc = sdif::parse("@sdif 1.0\nrel:\n  a after b\n  b after a\nrules:\n  (deny cycle(after))\n")?;
+/// let text = "@sdif 1.0\nrel:\n  a after b\n  b after a\nrules:\n  (deny cycle(after))\n";
+/// let doc = sdif::parse(text)?;
 /// assert!(sdif::check_rules(&doc, None)[0].message().ends_with("a -> b -> a"));
 /// # Ok::<(), sdif::Error>(())
 /// ```
@@ -28,7 +33,8 @@ pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
 /// ```
 /// # let folder = tempfile::tempdir()?;
 /// # let folder = folder.path();
-/// std::fs::write(folder.join("schema.sdif"), "@sdif 1.0\nkind Schema\nid plan.v1\nfor_kind Plan\n")?;
+/// let schema = "@sdif 1.0\nkind Schema\nid plan.v1\nfor_kind Plan\n";
+/// std::fs::write(folder.join("schema.sdif"), schema)?;
 /// std::fs::write(folder.join("plan.sdif"), "@sdif 1.0\nkind Note\nschema plan.v1\n")?;
 ///
 /// let reports = sdif::Checker::new().check_files(&[folder.join("plan.sdif")]);
@@ -93,7 +99,15 @@ impl Report {
 struct Pending {
     report: Report,
     path: Option<PathBuf>,
-    for_rules: Option<Box<(Option<Document<'static>>, Entities)>>,
+    /// Boxed, so that a check of many files without rules stays small.
+    for_rules: Option<Box<RuleInput>>,
+}
+
+/// What evaluating rules needs from one file.
+struct RuleInput {
+    entities: Entities,
+    /// The document, if it has rules of its own.
+    doc: Option<Document<'static>>,
 }
 
 impl Checker {
@@ -116,7 +130,8 @@ impl Checker {
         }
     }
 
-    /// Looks for schemas by their `id` in `folder` first. Folders are searched in the order given.
+    /// Looks for schemas by their `id` in `folder` first. Folders are searched in the order
+    /// given.
     pub fn schema_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.lookup.dirs.push(folder.into());
         self
@@ -124,10 +139,9 @@ impl Checker {
 
     /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
-        self.lookup.overlays.insert(
-            path.canonicalize().unwrap_or_else(|_| path.to_owned()),
-            text.into(),
-        );
+        self.lookup
+            .overlays
+            .insert(real_or_given(path), text.into());
         self
     }
 
@@ -154,71 +168,92 @@ impl Checker {
         items: impl IntoIterator<Item = T>,
         open: impl Fn(T) -> Result<Input> + Sync,
     ) -> Vec<Report> {
-        let explicit = self.schema.as_deref().map(|path| self.lookup.file(path));
+        let explicit = self.explicit_schema();
         let mut files = map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
-        let mut entities = Entities::default();
-        for for_rules in files.iter_mut().filter_map(|file| file.for_rules.as_mut()) {
-            entities.merge(std::mem::take(&mut for_rules.1));
-        }
-        for file in &mut files {
-            if let Some(doc) = file.for_rules.take().and_then(|for_rules| for_rules.0) {
-                let found = evaluate_rules(&doc, file.report.schema(), &entities);
-                file.report.diagnostics.append(found);
-                file.report.diagnostics.sort();
-            }
-        }
+        evaluate_all_rules(&mut files);
         report_schemas(&mut files, explicit);
-        let limit = self.lookup.loader.limits.max_diagnostics;
-        files
-            .iter_mut()
-            .for_each(|file| file.report.diagnostics.truncate(limit));
-        files.into_iter().map(|file| file.report).collect()
+
+        let mut reports = Vec::with_capacity(files.len());
+        for Pending { mut report, .. } in files {
+            report
+                .diagnostics
+                .truncate(self.lookup.loader.limits.max_diagnostics);
+            reports.push(report);
+        }
+        reports
     }
 
     /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
-        let mut report = self.validate(
-            doc,
-            path,
-            self.schema
-                .as_deref()
-                .map(|path| self.lookup.file(path))
-                .as_ref(),
-        );
+        let mut report = self.validate(doc, path, self.explicit_schema().as_ref());
         if self.rules {
             report.diagnostics.append(check_rules(doc, report.schema()));
         }
-        if let Some(Err(faults)) = report.schema.as_ref().map(|file| &file.schema) {
+        if let Some(file) = &report.schema
+            && let Err(faults) = &file.schema
+        {
             report.diagnostics.append(faults.clone());
         }
         report
     }
 
+    /// The schema that was set for every document, if one was.
+    fn explicit_schema(&self) -> Option<Arc<SchemaFile>> {
+        Some(self.lookup.file(self.schema.as_deref()?))
+    }
+
+    /// Does all that needs no other document.
     fn first_pass(&self, input: Result<Input>, explicit: Option<&Arc<SchemaFile>>) -> Pending {
-        let path = input.as_ref().ok().and_then(|input| input.path.clone());
+        let path = match &input {
+            Ok(input) => input.path.clone(),
+            Err(_) => None,
+        };
         let doc = match input.and_then(|input| self.lookup.loader.load_input(input)) {
             Ok(doc) => doc,
             Err(diagnostics) => {
+                let report = Report {
+                    diagnostics,
+                    coverage: Coverage::SyntaxOnly,
+                    schema: None,
+                };
                 return Pending {
-                    report: Report {
-                        diagnostics,
-                        coverage: Coverage::SyntaxOnly,
-                        schema: None,
-                    },
+                    report,
                     path,
                     for_rules: None,
                 };
             }
         };
         let report = self.validate(&doc, path.as_deref(), explicit);
-        let for_rules = self.rules.then(|| {
-            let entities = Entities::of(&doc, report.schema());
-            Box::new((Syntax::of(&doc).has_rules().then_some(doc), entities))
-        });
+        let mut for_rules = None;
+        if self.rules {
+            for_rules = Some(Box::new(RuleInput {
+                entities: Entities::of(&doc, report.schema()),
+                doc: Syntax::of(&doc).has_rules().then_some(doc),
+            }));
+        }
         Pending {
             report,
             path,
             for_rules,
+        }
+    }
+
+    /// The schema that the `schema` field of `doc` names, if it has such a field.
+    fn named_schema(
+        &self,
+        doc: &Document<'_>,
+        path: Option<&Path>,
+    ) -> Result<Option<Arc<SchemaFile>>> {
+        let name = match doc.field("schema") {
+            Some(name) if !name.is_null() => name,
+            _ => return Ok(None),
+        };
+        match self.lookup.find(folder_of(path), &name.text()) {
+            Ok(file) => Ok(Some(file)),
+            Err(not_found) => {
+                let problem = not_found.draft(&name.text()).at(name.span()).path("schema");
+                Err(problem.in_sources(Syntax::of(doc).sources()))
+            }
         }
     }
 
@@ -232,37 +267,34 @@ impl Checker {
         let is_schema = doc
             .field("kind")
             .is_some_and(|kind| kind.text() == "Schema");
-        let schema = match (explicit, doc.field("schema").filter(|name| !name.is_null())) {
-            _ if is_schema => None,
-            (Some(explicit), _) => Some(Arc::clone(explicit)),
-            (None, Some(name)) => self
-                .lookup
-                .find(folder_of(path), &name.text())
-                .map(Some)
-                .unwrap_or_else(|miss| {
-                    diagnostics.append(
-                        miss.draft(&name.text())
-                            .at(name.span())
-                            .path("schema")
-                            .in_sources(Syntax::of(doc).sources()),
-                    );
-                    None
-                }),
-            (None, None) => None,
-        };
-        let (coverage, found) = match schema.as_ref().map(|file| &file.schema) {
-            Some(Ok(schema)) => (Coverage::Validated, schema.validate(doc)),
-            Some(Err(_)) => (Coverage::SchemaBroken, repeated_keys(doc)),
-            None if is_schema => match Schema::from_document(doc) {
-                Ok(schema) => {
-                    diagnostics.append(repeated_keys(doc));
-                    (Coverage::Schema, sdif_schema::warnings(&schema).clone())
+        let mut schema = None;
+        if !is_schema {
+            schema = explicit.cloned();
+            if schema.is_none() {
+                match self.named_schema(doc, path) {
+                    Ok(named) => schema = named,
+                    Err(not_found) => diagnostics.append(not_found),
                 }
-                Err(faults) => (Coverage::Schema, faults),
-            },
-            None => (Coverage::SyntaxOnly, repeated_keys(doc)),
+            }
+        }
+        let coverage = match schema.as_ref().map(|file| &file.schema) {
+            Some(Ok(schema)) => {
+                diagnostics.append(schema.validate(doc));
+                Coverage::Validated
+            }
+            Some(Err(_)) => {
+                diagnostics.append(repeated_keys(doc));
+                Coverage::SchemaBroken
+            }
+            None if is_schema => {
+                diagnostics.append(check_as_schema(doc));
+                Coverage::Schema
+            }
+            None => {
+                diagnostics.append(repeated_keys(doc));
+                Coverage::SyntaxOnly
+            }
         };
-        diagnostics.append(found);
         if self.portable {
             diagnostics.append(check_portability(doc));
         }
@@ -275,39 +307,82 @@ impl Checker {
     }
 }
 
-/// Puts the problems of each schema in one report: its own if it has one, else that of its first user by path.
-fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
-    let used = files
-        .iter()
-        .enumerate()
-        .filter_map(|(index, file)| Some((index, file.report.schema.clone()?)));
-    let unused = explicit.filter(|_| !files.is_empty()).map(|file| (0, file));
-    let mut flawed: Vec<_> = used
-        .chain(unused)
-        .filter(|(_, file)| !file.problems().is_empty())
-        .collect();
-    flawed.sort_by_key(|&(user, _)| &files[user].path);
-    let mut seen = HashSet::default();
-    for (first_user, file) in flawed
-        .into_iter()
-        .filter(|(_, file)| seen.insert(file.path.clone()))
-    {
-        let is_own = |pending: &Pending| {
-            pending
-                .path
-                .as_ref()
-                .and_then(|path| path.canonicalize().ok())
-                .is_some_and(|path| path == file.path)
-        };
-        match files.iter().position(is_own) {
-            Some(own) if file.schema.is_err() => {
-                files[own].report.diagnostics = file.problems().clone()
-            }
-            Some(_) => {}
-            None => files[first_user]
-                .report
-                .diagnostics
-                .append(file.problems().clone()),
+fn check_as_schema(doc: &Document<'_>) -> Diagnostics {
+    match Schema::from_document(doc) {
+        Ok(schema) => {
+            let mut warnings = repeated_keys(doc);
+            warnings.append(sdif_schema::warnings(&schema).clone());
+            warnings
+        }
+        Err(faults) => faults,
+    }
+}
+
+/// Evaluates the rules of each file over the entities of them all.
+fn evaluate_all_rules(files: &mut [Pending]) {
+    let mut entities = Entities::default();
+    for file in files.iter_mut() {
+        if let Some(input) = &mut file.for_rules {
+            entities.merge(std::mem::take(&mut input.entities));
         }
     }
+    for file in files {
+        if let Some(input) = file.for_rules.take()
+            && let Some(doc) = &input.doc
+        {
+            let found = evaluate_rules(doc, file.report.schema(), &entities);
+            file.report.diagnostics.append(found);
+            file.report.diagnostics.sort();
+        }
+    }
+}
+
+/// A schema, and the index of a file that was checked against it.
+struct SchemaUse {
+    schema: Arc<SchemaFile>,
+    user: usize,
+}
+
+/// Puts the problems of each schema in one report: its own if it has one, else that of its first
+/// user by path.
+fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
+    let mut uses = Vec::new();
+    for (user, file) in files.iter().enumerate() {
+        if let Some(schema) = file.report.schema.clone() {
+            uses.push(SchemaUse { schema, user });
+        }
+    }
+    // A schema that was asked for is reported even if no file got as far as using it.
+    if let Some(schema) = explicit
+        && !files.is_empty()
+    {
+        uses.push(SchemaUse { schema, user: 0 });
+    }
+    uses.retain(|used| !used.schema.problems().is_empty());
+    uses.sort_by_key(|used| &files[used.user].path);
+
+    let mut reported = HashSet::default();
+    for SchemaUse { schema, user } in uses {
+        if !reported.insert(schema.path.clone()) {
+            continue;
+        }
+        let problems = schema.problems().clone();
+        match index_of(&schema.path, files) {
+            Some(own) if schema.schema.is_err() => files[own].report.diagnostics = problems,
+            // Its own check has found the same warnings.
+            Some(_) => {}
+            None => files[user].report.diagnostics.append(problems),
+        }
+    }
+}
+
+fn index_of(real_path: &Path, files: &[Pending]) -> Option<usize> {
+    for (index, file) in files.iter().enumerate() {
+        if let Some(path) = &file.path
+            && path.canonicalize().is_ok_and(|path| path == real_path)
+        {
+            return Some(index);
+        }
+    }
+    None
 }

@@ -1,203 +1,155 @@
-//! Following `@include`. Each file is read once, and a document's size is known before it is joined.
+//! Following `@include`. Each file is read once, and the total size is known before any is joined.
 
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Draft, SourceFile, shown};
+use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
 
-use crate::input::unreadable;
-use crate::{Directive, Document, Input, Loader, Result};
+use crate::input::{Input, unreadable};
+use crate::paths::{folder_of, for_display, is_url, resolve_links};
+use crate::{Diagnostics, Document, Result};
 
-pub(crate) fn is_url(target: &str) -> bool {
-    let is_scheme = |scheme: &str| {
-        scheme.len() > 1
-            && scheme
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
-    };
-    target
-        .split_once("://")
-        .is_some_and(|(scheme, _)| is_scheme(scheme))
-}
-
-/// The folder that paths in the file at `path` start from; for a stream, the working directory.
-pub(crate) fn folder_of(path: Option<&Path>) -> &Path {
-    path.and_then(Path::parent)
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-/// `path`, which is absolute, as short as the working directory lets it be written.
-pub(crate) fn for_display(path: &Path) -> &Path {
-    let inside = std::env::current_dir()
-        .ok()
-        .and_then(|here| path.strip_prefix(here).ok());
-    inside.unwrap_or(path)
-}
-
-fn includes_of<'d>(doc: &'d Document<'d>) -> impl Iterator<Item = Directive<'d>> {
-    doc.directives()
-        .filter(|directive| directive.name() == "include")
-}
-
-pub(crate) fn resolve(
-    loader: &Loader,
-    doc: Document<'static>,
-    name: String,
-    path: Option<&Path>,
+/// Parses `input` with the files that it includes from inside `roots`. `None` refuses them all.
+pub(crate) fn load(
+    mut input: Input,
+    options: ParseOptions,
+    roots: Option<&[PathBuf]>,
 ) -> Result<Document<'static>> {
-    if includes_of(&doc).next().is_none() {
+    let name = input.name.clone();
+    let path = input.path.take();
+    let doc = input.parse(options)?;
+    if includes_of(&doc).is_empty() {
         return Ok(doc);
     }
-    let path = path.and_then(|path| path.canonicalize().ok());
-    let roots = loader
-        .include_roots
-        .iter()
-        .flatten()
-        .filter_map(|root| root.canonicalize().ok())
-        .collect();
-    let by_path = path.iter().map(|path| (path.clone(), 0)).collect();
+
     let mut walk = Walk {
-        loader,
-        roots,
-        by_path,
-        files: vec![Part { doc, name, path }],
-        chain: Vec::new(),
+        options,
+        roots: roots.map(real_paths),
+        files: Vec::new(),
+        by_path: HashMap::default(),
+        open: Vec::new(),
         order: Vec::new(),
         size: 0,
     };
-    walk.visit(0)?;
-
-    let mut text = String::with_capacity(walk.size + walk.order.len());
-    let mut files = Vec::new();
-    for part in walk.order.iter().map(|&index| &walk.files[index]) {
-        // A break between two files keeps every line within one of them.
-        text.push_str(if files.is_empty() { "" } else { "\n" });
-        files.push(SourceFile::new(
-            Some(&part.name),
-            text.len()..text.len() + part.doc.source().len(),
-        ));
-        text.push_str(part.doc.source());
-    }
-    drop(walk);
-    sdif_lint::parse_files(text, files, loader.options())
+    let path = path.and_then(|path| path.canonicalize().ok());
+    let main = walk.add(File { doc, name, path });
+    walk.visit(main)?;
+    walk.join()
 }
 
-struct Part {
+/// The real path of each of `paths` that exists.
+fn real_paths(paths: &[PathBuf]) -> Vec<PathBuf> {
+    paths
+        .iter()
+        .filter_map(|path| path.canonicalize().ok())
+        .collect()
+}
+
+/// An `@include` line.
+struct Include {
+    target: String,
+    span: Range<usize>,
+}
+
+fn includes_of(doc: &Document<'_>) -> Vec<Include> {
+    let mut includes = Vec::new();
+    for directive in doc.directives() {
+        if directive.name() == "include"
+            && let Some(target) = directive.args().next()
+        {
+            includes.push(Include {
+                target: target.trim_matches('"').to_owned(),
+                span: directive.span(),
+            });
+        }
+    }
+    includes
+}
+
+struct File {
     doc: Document<'static>,
     name: String,
+    /// The real path, unless it is a stream.
     path: Option<PathBuf>,
 }
 
-struct Walk<'l> {
-    loader: &'l Loader,
-    roots: Vec<PathBuf>,
-    files: Vec<Part>,
+/// A depth-first walk through the includes. A file is known by its index in `files`.
+struct Walk {
+    options: ParseOptions,
+    roots: Option<Vec<PathBuf>>,
+    files: Vec<File>,
     by_path: HashMap<PathBuf, usize>,
     /// The files being visited, outermost first.
-    chain: Vec<usize>,
+    open: Vec<usize>,
     /// The files in the order of their statements. One that is included twice stands twice.
     order: Vec<usize>,
+    /// The bytes of all the visits so far.
     size: usize,
 }
 
-impl Walk<'_> {
+impl Walk {
+    fn add(&mut self, file: File) -> usize {
+        let index = self.files.len();
+        if let Some(path) = &file.path {
+            self.by_path.insert(path.clone(), index);
+        }
+        self.files.push(file);
+        index
+    }
+
     fn visit(&mut self, file: usize) -> Result<()> {
+        let limits = self.options.limits;
         self.size += self.files[file].doc.source().len();
-        self.chain.push(file);
-        let target = |include: Directive<'_>| {
-            Some((
-                include.args().next()?.trim_matches('"').to_owned(),
-                include.span(),
-            ))
-        };
-        let includes: Vec<_> = includes_of(&self.files[file].doc)
-            .filter_map(target)
-            .collect();
-        for (target, span) in includes {
-            let refuse = |walk: &Self, problem: Draft| {
-                problem
-                    .at(span.clone())
-                    .in_sources(Syntax::of(&walk.files[file].doc).sources())
+        self.open.push(file);
+        for include in includes_of(&self.files[file].doc) {
+            let included = match self.permitted_path(&include.target, file) {
+                Ok(path) => self.read(path)?,
+                Err(problem) => return Err(self.locate(problem, &include, file)),
             };
-            let path = self
-                .permitted(&target, file)
-                .map_err(|problem| refuse(self, problem))?;
-            let included = self.read(path)?;
-            if self.size + self.files[included].doc.source().len() > self.loader.limits.max_size {
-                return Err(refuse(self, sdif_parser::too_large(&self.loader.limits)));
+            if self.size + self.files[included].doc.source().len() > limits.max_size {
+                return Err(self.locate(sdif_parser::too_large(&limits), &include, file));
             }
             self.visit(included)?;
         }
-        self.chain.pop();
+        self.open.pop();
         self.order.push(file);
         Ok(())
     }
 
-    /// The real path of `target`, as named by the file `from`, if policy and limits allow reading it.
-    fn permitted(&self, target: &str, from: usize) -> Result<PathBuf, Draft> {
-        let (limits, name) = (&self.loader.limits, shown(target));
-        if self.loader.include_roots.is_none() {
-            let problem = Draft::error(
-                Code::PolicyInclude,
-                "includes are not allowed without `--allow-include`",
-            );
-            return Err(problem.hint(
-                "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
-            ));
-        }
+    fn locate(&self, problem: Draft, include: &Include, file: usize) -> Diagnostics {
+        let sources = Syntax::of(&self.files[file].doc).sources();
+        problem.at(include.span.clone()).in_sources(sources)
+    }
+
+    /// The real path of `target`, as the file `from` names it, if policy and limits allow it.
+    fn permitted_path(&self, target: &str, from: usize) -> Result<PathBuf, Draft> {
+        let name = shown(target);
+        let Some(roots) = &self.roots else {
+            let message = "includes are not allowed without `--allow-include`";
+            let hint = "if you trust this document, add \
+                        `--allow-include --allow-include-path FOLDER`";
+            return Err(Draft::error(Code::PolicyInclude, message).hint(hint));
+        };
         if is_url(target) {
-            let problem = Draft::error(
-                Code::PolicyRemoteInclude,
-                format!("`{name}` is a URL, and sdif never opens a network connection"),
-            );
-            return Err(problem.hint("download it, and include its path"));
+            let message = format!("`{name}` is a URL, and sdif never opens a network connection");
+            let hint = "download it, and include its path";
+            return Err(Draft::error(Code::PolicyRemoteInclude, message).hint(hint));
         }
-        let path = real_path(&folder_of(self.files[from].path.as_deref()).join(target));
-        if !self.roots.iter().any(|root| path.starts_with(root)) {
-            let problem = Draft::error(
-                Code::PolicyIncludePath,
-                format!("`{name}` is outside every `--allow-include-path`"),
-            );
-            return Err(problem.hint(format!(
+        let path = resolve_links(&folder_of(self.files[from].path.as_deref()).join(target));
+        if !roots.iter().any(|root| path.starts_with(root)) {
+            let message = format!("`{name}` is outside every `--allow-include-path`");
+            let hint = format!(
                 "it leads to `{}`; if you trust that, allow its folder",
                 path.display()
-            )));
+            );
+            return Err(Draft::error(Code::PolicyIncludePath, message).hint(hint));
         }
-        if let Some(start) = self
-            .by_path
-            .get(&path)
-            .and_then(|file| self.chain.iter().position(|open| open == file))
-        {
-            let names: Vec<_> = self.chain[start..]
-                .iter()
-                .chain(&self.chain[start..=start])
-                .map(|&file| self.files[file].name.as_str())
-                .collect();
-            return Err(Draft::error(
-                Code::PolicyIncludeCycle,
-                format!("the includes form a cycle: {}", names.join(" -> ")),
-            )
-            .hint("remove one of them"));
-        }
-        if self.chain.len() > limits.max_include_depth {
-            return Err(Draft::over_limit(
-                Code::PolicyIncludeDepth,
-                "the depth of includes",
-                limits.max_include_depth,
-                "max-include-depth",
-            ));
-        }
-        if self.order.len() + self.chain.len() > limits.max_includes {
-            return Err(Draft::over_limit(
-                Code::PolicyIncludeCount,
-                "the number of includes",
-                limits.max_includes,
-                "max-includes",
-            ));
-        }
+        self.refuse_cycle(&path)?;
+        self.check_limits()?;
         // Opening a pipe or a device could wait forever.
         match path.metadata() {
             Ok(metadata) if metadata.is_file() => Ok(path),
@@ -209,34 +161,73 @@ impl Walk<'_> {
         }
     }
 
+    fn refuse_cycle(&self, path: &Path) -> Result<(), Draft> {
+        let Some(&repeated) = self.by_path.get(path) else {
+            return Ok(());
+        };
+        let Some(start) = self.open.iter().position(|&file| file == repeated) else {
+            return Ok(());
+        };
+        let mut message = "the includes form a cycle: ".to_owned();
+        for &file in &self.open[start..] {
+            message.push_str(&self.files[file].name);
+            message.push_str(" -> ");
+        }
+        message.push_str(&self.files[repeated].name);
+        Err(Draft::error(Code::PolicyIncludeCycle, message).hint("remove one of them"))
+    }
+
+    fn check_limits(&self) -> Result<(), Draft> {
+        let limits = &self.options.limits;
+        if self.open.len() > limits.max_include_depth {
+            return Err(Draft::over_limit(
+                Code::PolicyIncludeDepth,
+                "the depth of includes",
+                limits.max_include_depth,
+                "max-include-depth",
+            ));
+        }
+        if self.order.len() + self.open.len() > limits.max_includes {
+            return Err(Draft::over_limit(
+                Code::PolicyIncludeCount,
+                "the number of includes",
+                limits.max_includes,
+                "max-includes",
+            ));
+        }
+        Ok(())
+    }
+
     fn read(&mut self, path: PathBuf) -> Result<usize> {
         if let Some(&known) = self.by_path.get(&path) {
             return Ok(known);
         }
-        let input = Input::open(for_display(&path), &self.loader.limits)?;
+        let input = Input::open(for_display(&path), &self.options.limits)?;
         let name = input.name.clone();
-        self.files.push(Part {
-            doc: self.loader.parse_input(input)?,
+        let doc = input.parse(self.options)?;
+        Ok(self.add(File {
+            doc,
             name,
-            path: Some(path.clone()),
-        });
-        self.by_path.insert(path, self.files.len() - 1);
-        Ok(self.files.len() - 1)
+            path: Some(path),
+        }))
     }
-}
 
-/// `path` with every symbolic link resolved. It need not exist, so that a refusal does not tell whether it does.
-fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| {
-        let mut real = PathBuf::new();
-        for component in path.components() {
-            if component == Component::ParentDir {
-                real.pop();
-            } else {
-                real.push(component);
-                real = real.canonicalize().unwrap_or(real);
+    /// Parses the visited files as one text.
+    fn join(self) -> Result<Document<'static>> {
+        let mut text = String::with_capacity(self.size + self.order.len());
+        let mut sources = Vec::new();
+        for &index in &self.order {
+            // A break between two files keeps every line within one of them.
+            if !sources.is_empty() {
+                text.push('\n');
             }
+            let file = &self.files[index];
+            let start = text.len();
+            text.push_str(file.doc.source());
+            sources.push(SourceFile::new(Some(&file.name), start..text.len()));
         }
-        real
-    })
+        // The separate texts are freed before the joined one gets its tree.
+        drop(self.files);
+        sdif_lint::parse_files(text, sources, self.options)
+    }
 }

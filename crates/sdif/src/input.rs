@@ -1,11 +1,14 @@
+//! Reading a file or a stream, up to the size limit.
+
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use sdif_diagnostic::{Code, Draft};
 use sdif_lint::encoding;
+use sdif_parser::ParseOptions;
 
-use crate::{Limits, Result};
+use crate::{Document, Limits, Result};
 
 /// The bytes of one file or stream, and the name that diagnostics call it by.
 #[derive(Clone)]
@@ -24,12 +27,8 @@ impl Input {
         let path = path.as_ref();
         let limits = limits.clamped();
         let read = File::open(path).and_then(|file| read_file(file, limits.max_size));
-        Self::checked(
-            read,
-            path.to_string_lossy().into_owned(),
-            Some(path.to_owned()),
-            &limits,
-        )
+        let name = path.to_string_lossy().into_owned();
+        Self::from_read(read, name, Some(path.to_owned()), &limits)
     }
 
     /// Reads `reader` to its end, or to the size limit. Its includes and its schema are looked
@@ -39,12 +38,8 @@ impl Input {
     /// As for [`open`](Self::open).
     pub fn from_reader(reader: impl Read, name: &str, limits: &Limits) -> Result<Self> {
         let limits = limits.clamped();
-        Self::checked(
-            read_rest(reader, Vec::new(), limits.max_size),
-            name.to_owned(),
-            None,
-            &limits,
-        )
+        let read = read_rest(reader, Vec::new(), limits.max_size);
+        Self::from_read(read, name.to_owned(), None, &limits)
     }
 
     /// Bytes that stand for the file at `path`, such as an editor's unsaved text.
@@ -57,7 +52,8 @@ impl Input {
         }
     }
 
-    fn checked(
+    /// `read` holds no bytes if there were more than the limit.
+    fn from_read(
         read: io::Result<Option<Vec<u8>>>,
         name: String,
         path: Option<PathBuf>,
@@ -80,13 +76,23 @@ impl Input {
         &self.bytes
     }
 
-    /// The text, from UTF-8 or UTF-16. This is for JSON and other foreign formats; SDIF is only UTF-8.
+    /// The text, from UTF-8 or UTF-16. This is for JSON and other foreign formats;
+    /// SDIF is only UTF-8.
     ///
     /// # Errors
     /// `SDIF_ENCODING`, with the position of the bad byte and the likely encoding.
     pub fn into_text(self) -> Result<String> {
-        encoding::from_utf16(&self.bytes)
-            .map_or_else(|| encoding::decode(self.bytes, Some(&self.name)), Ok)
+        match encoding::from_utf16(&self.bytes) {
+            Some(text) => Ok(text),
+            None => encoding::decode(self.bytes, Some(&self.name)),
+        }
+    }
+
+    /// Parses the bytes, leaving any `@include` as it is.
+    pub(crate) fn parse(self, options: ParseOptions) -> Result<Document<'static>> {
+        let name = Some(self.name.as_str());
+        let text = encoding::decode(self.bytes, name)?;
+        sdif_lint::parse(text.into(), name, options)
     }
 }
 
@@ -111,15 +117,15 @@ pub(crate) fn unreadable(name: &str, error: &io::Error) -> Draft {
     Draft::error(Code::Io, format!("cannot read `{name}`: {reason}")).hint(hint)
 }
 
-/// The bytes of `file`, or `None` if there are more than `most`.
-fn read_file(mut file: File, most: usize) -> io::Result<Option<Vec<u8>>> {
+/// The bytes of `file`, or `None` if there are more than `max_size`.
+fn read_file(mut file: File, max_size: usize) -> io::Result<Option<Vec<u8>>> {
     let metadata = file.metadata()?;
-    let Some(len) = usize::try_from(metadata.len())
-        .ok()
-        .filter(|&len| len <= most || !metadata.is_file())
-    else {
+    let Ok(len) = usize::try_from(metadata.len()) else {
         return Ok(None);
     };
+    if metadata.is_file() && len > max_size {
+        return Ok(None);
+    }
     let mut bytes = if metadata.is_file() {
         read_in_parallel(&file, len)?
     } else {
@@ -127,11 +133,11 @@ fn read_file(mut file: File, most: usize) -> io::Result<Option<Vec<u8>>> {
     };
     if bytes.is_empty() {
         // One byte to spare shows the end of the file without growing the buffer.
-        bytes.try_reserve_exact(len.min(most) + 1)?;
+        bytes.try_reserve_exact(len.min(max_size) + 1)?;
     } else {
         file.seek(io::SeekFrom::Start(bytes.len() as u64))?;
     }
-    read_rest(file, bytes, most)
+    read_rest(file, bytes, max_size)
 }
 
 /// The first `len` bytes of a large file; nothing for a small one.
@@ -149,9 +155,11 @@ fn read_in_parallel(file: &File, len: usize) -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; len + 1];
     bytes.truncate(len);
     let parts = bytes.chunks_mut(PART).zip((0..).step_by(PART)).collect();
-    sdif_parser::parallel::map(parts, |(part, offset)| file.read_exact_at(part, offset))
-        .into_iter()
-        .collect::<io::Result<()>>()?;
+    let results =
+        sdif_parser::parallel::map(parts, |(part, offset)| file.read_exact_at(part, offset));
+    for result in results {
+        result?;
+    }
     Ok(bytes)
 }
 
@@ -160,25 +168,24 @@ fn read_in_parallel(_: &File, _: usize) -> io::Result<Vec<u8>> {
     Ok(Vec::new())
 }
 
-/// Appends all of `reader` to `bytes`, which never take more memory than the limit needs.
+/// Appends all of `reader` to `bytes`; `None` if that makes more than `max_size`.
+///
+/// The buffer doubles as it fills, but only up to one byte past the limit.
 fn read_rest(
     mut reader: impl Read,
     mut bytes: Vec<u8>,
-    most: usize,
+    max_size: usize,
 ) -> io::Result<Option<Vec<u8>>> {
-    while bytes.len() <= most {
+    while bytes.len() <= max_size {
         if bytes.len() == bytes.capacity() {
-            bytes.try_reserve_exact(
-                bytes
-                    .len()
-                    .max(1 << 16)
-                    .min((most - bytes.len()).saturating_add(1)),
-            )?;
+            let doubling = bytes.len().max(1 << 16);
+            let to_past_limit = (max_size - bytes.len()).saturating_add(1);
+            bytes.try_reserve_exact(doubling.min(to_past_limit))?;
         }
         let room = bytes.capacity() - bytes.len();
         if reader.by_ref().take(room as u64).read_to_end(&mut bytes)? < room {
             break;
         }
     }
-    Ok((bytes.len() <= most).then_some(bytes))
+    Ok((bytes.len() <= max_size).then_some(bytes))
 }

@@ -2,7 +2,8 @@
 //! subject-predicate-object triples. Its canonical form is made to be hashed and signed.
 //!
 //! ```
-//! let doc = sdif::parse("@sdif 1.0\nkind Plan\nrel:\n  T2 after T1\n  T1 owned_by team.web\n")?;
+//! let text = "@sdif 1.0\nkind Plan\nrel:\n  T2 after T1\n  T1 owned_by team.web\n";
+//! let doc = sdif::parse(text)?;
 //! for t in doc.relations() {
 //!     println!("{} {} {}", t.subject(), t.predicate(), t.object());
 //! }
@@ -26,7 +27,8 @@
 //! | build triples in code | [`RelationSet`] |
 //! | convert | [`to_json`], [`from_json`], [`AiView`] |
 //!
-//! Every error is a [`Diagnostics`]: a list of located problems that implements `miette::Diagnostic`.
+//! Every error is a [`Diagnostics`]: a list of located problems that implements
+//! `miette::Diagnostic`.
 //!
 //! # Features
 //!
@@ -39,8 +41,11 @@
 mod check;
 mod includes;
 mod input;
+#[doc(hidden)]
+pub mod internal;
 mod loader;
 mod lookup;
+mod paths;
 mod repair;
 mod scheduler;
 #[cfg(feature = "tokens")]
@@ -50,8 +55,6 @@ pub use check::{Checker, Coverage, Report, check_rules};
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
-#[doc(hidden)]
-pub use scheduler::map_files;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple};
@@ -85,7 +88,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 ///
 /// ```
 /// let doc = sdif::parse("@sdif 1.0\nowner:\n  id team.web\n")?;
-/// assert_eq!(doc.object("owner").and_then(|owner| owner.field("id")).unwrap().text(), "team.web");
+/// let owner = doc.object("owner").unwrap();
+/// assert_eq!(owner.field("id").unwrap().text(), "team.web");
 /// # Ok::<(), sdif::Error>(())
 /// ```
 ///

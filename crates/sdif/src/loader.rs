@@ -1,10 +1,13 @@
+//! Reading documents and schemas under limits and an include policy.
+
 use std::path::{Path, PathBuf};
 
 use sdif_diagnostic::{Code, Draft};
-use sdif_lint::encoding;
 use sdif_parser::ParseOptions;
 
-use crate::{Diagnostics, Document, Input, Limits, Result, Schema, includes};
+use crate::input::Input;
+use crate::paths::is_url;
+use crate::{Diagnostics, Document, Limits, Result, Schema, includes};
 
 /// Reads documents under some limits and an include policy.
 ///
@@ -24,7 +27,7 @@ pub struct Loader {
     pub(crate) limits: Limits,
     skips_fast_paths: bool,
     /// `None` refuses every include.
-    pub(crate) include_roots: Option<Vec<PathBuf>>,
+    include_roots: Option<Vec<PathBuf>>,
 }
 
 impl Loader {
@@ -58,7 +61,8 @@ impl Loader {
         }
     }
 
-    /// Follows `@include` to files inside `roots`, once symbolic links are resolved. URLs are always refused.
+    /// Follows `@include` to files inside `roots`, once symbolic links are resolved.
+    /// URLs are always refused.
     pub fn allow_includes(mut self, roots: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.include_roots
             .get_or_insert_default()
@@ -79,12 +83,7 @@ impl Loader {
     /// # Errors
     /// `SDIF_ENCODING`, or every mistake in the text.
     pub fn parse_input(&self, input: Input) -> Result<Document<'static>> {
-        let name = Some(input.name.as_str());
-        sdif_lint::parse(
-            encoding::decode(input.bytes, name)?.into(),
-            name,
-            self.options(),
-        )
+        input.parse(self.options())
     }
 
     /// Reads the file at `path`, with the files that it includes.
@@ -98,10 +97,10 @@ impl Loader {
     /// Parses `input`, with the files that it includes. Their statements come before its own.
     ///
     /// # Errors
-    /// As for [`parse_input`](Self::parse_input), in any of the files; `SDIF_POLICY_*` for an include that is refused.
-    pub fn load_input(&self, mut input: Input) -> Result<Document<'static>> {
-        let (name, path) = (input.name.clone(), input.path.take());
-        includes::resolve(self, self.parse_input(input)?, name, path.as_deref())
+    /// As for [`parse_input`](Self::parse_input), in any of the files; `SDIF_POLICY_*` for
+    /// an include that is refused.
+    pub fn load_input(&self, input: Input) -> Result<Document<'static>> {
+        includes::load(input, self.options(), self.include_roots.as_deref())
     }
 
     /// Reads the schema at `path`.
@@ -110,23 +109,33 @@ impl Loader {
     /// `SDIF_IO`, a refusal, or `SDIF_SCHEMA` for each thing that is wrong with the schema.
     pub fn load_schema(&self, path: impl AsRef<Path>) -> Result<Schema> {
         let path = path.as_ref();
-        if let Some(url) = path.to_str().filter(|path| includes::is_url(path)) {
-            let problem = Draft::error(
-                Code::PolicyRemoteSchema,
-                format!("the schema `{url}` is a URL, and sdif never opens a network connection"),
-            );
-            return Err(problem
+        if let Some(url) = path.to_str()
+            && is_url(url)
+        {
+            let message =
+                format!("the schema `{url}` is a URL, and sdif never opens a network connection");
+            return Err(Draft::error(Code::PolicyRemoteSchema, message)
                 .hint("download it, and give its path")
                 .about_file(None));
         }
-        self.schema_of(Input::open(path, &self.limits)?)
+        self.load_schema_input(Input::open(path, &self.limits)?)
     }
 
-    pub(crate) fn schema_of(&self, input: Input) -> Result<Schema> {
-        Schema::from_document(
-            &self
-                .load_input(input)
-                .map_err(Diagnostics::into_schema_faults)?,
-        )
+    /// Reads `input` as a schema, with the files that it includes.
+    ///
+    /// ```
+    /// let input = sdif::Input::new("plan.schema.sdif", "@sdif 1.0\nkind Schema\nfor_kind Plan\n");
+    /// let schema = sdif::Loader::new().load_schema_input(input)?;
+    /// assert!(schema.validate(&sdif::parse("@sdif 1.0\nkind Plan\n")?).is_empty());
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`load_schema`](Self::load_schema).
+    pub fn load_schema_input(&self, input: Input) -> Result<Schema> {
+        let doc = self
+            .load_input(input)
+            .map_err(Diagnostics::into_schema_faults)?;
+        Schema::from_document(&doc)
     }
 }

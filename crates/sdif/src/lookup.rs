@@ -11,12 +11,14 @@ use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lint::encoding;
 
-use crate::includes::for_display;
+use crate::input::Input;
+use crate::loader::Loader;
+use crate::paths::{for_display, real_or_given};
 use crate::scheduler::map_files;
-use crate::{Diagnostics, Input, Loader, Result, Schema};
+use crate::{Diagnostics, Result, Schema};
 
 /// How far into a file `kind Schema` is looked for, so that large data files are not read twice.
-const HEAD: u64 = 64 << 10;
+const HEAD_LEN: u64 = 64 << 10;
 
 /// Computes each value once, however many threads ask for it.
 #[derive(Debug)]
@@ -30,13 +32,10 @@ impl<K, V> Default for Cache<K, V> {
 
 impl<K: Eq + Hash, V: Clone> Cache<K, V> {
     fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        let cell = Arc::clone(
-            self.0
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .entry(key)
-                .or_default(),
-        );
+        let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let cell = Arc::clone(cells.entry(key).or_default());
+        // Other keys need not wait for this value.
+        drop(cells);
         cell.get_or_init(compute).clone()
     }
 }
@@ -51,21 +50,30 @@ pub(crate) struct SchemaFile {
 impl SchemaFile {
     /// Its faults, or if it loaded, its warnings.
     pub(crate) fn problems(&self) -> &Diagnostics {
-        self.schema
-            .as_ref()
-            .map_or_else(|faults| faults, |schema| sdif_schema::warnings(schema))
+        match &self.schema {
+            Ok(schema) => sdif_schema::warnings(schema),
+            Err(faults) => faults,
+        }
     }
 }
 
-/// Why no one schema was found.
-#[derive(Clone, Debug)]
-pub(crate) enum Miss {
-    Absent { hint: String },
-    Outside,
-    Ambiguous(PathBuf, PathBuf),
+/// A schema that a folder holds, not yet loaded.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    id: String,
+    /// The real path.
+    path: PathBuf,
 }
 
-impl Miss {
+/// Why a name did not lead to exactly one schema.
+#[derive(Clone, Debug)]
+pub(crate) enum NotFound {
+    Absent { hint: String },
+    OutsideRepository,
+    Ambiguous { first: PathBuf, second: PathBuf },
+}
+
+impl NotFound {
     pub(crate) fn draft(&self, name: &str) -> Draft {
         let name = shown(name);
         match self {
@@ -74,23 +82,29 @@ impl Miss {
                 format!("the schema `{name}` was not found, so only syntax was checked"),
             )
             .hint(hint),
-            Self::Outside => Draft::warning(
+            Self::OutsideRepository => Draft::warning(
                 Code::SchemaNotFound,
                 format!(
                     "the schema `{name}` is outside the repository, so only syntax was checked"
                 ),
             )
             .hint("move it inside and give a relative path, or name it with `--schema`"),
-            Self::Ambiguous(a, b) => {
-                let (a, b) = (for_display(a).display(), for_display(b).display());
-                Draft::error(
-                    Code::Schema,
-                    format!("both `{a}` and `{b}` are the schema `{name}`"),
-                )
-                .hint("change the `id` of one, or choose with `--schema`")
+            Self::Ambiguous { first, second } => {
+                let first = for_display(first).display();
+                let second = for_display(second).display();
+                let message = format!("both `{first}` and `{second}` are the schema `{name}`");
+                Draft::error(Code::Schema, message)
+                    .hint("change the `id` of one, or choose with `--schema`")
             }
         }
     }
+}
+
+/// A document's folder, as it was given, and its `schema` field.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Question {
+    folder: PathBuf,
+    name: String,
 }
 
 #[derive(Debug, Default)]
@@ -100,18 +114,19 @@ pub(crate) struct Lookup {
     /// Texts that stand in for files, by real path.
     pub(crate) overlays: HashMap<PathBuf, String>,
     files: Cache<PathBuf, Arc<SchemaFile>>,
-    /// The id and the real path of each schema in a folder.
-    folders: Cache<PathBuf, Arc<[(String, PathBuf)]>>,
-    /// By a document's folder, as given, and its `schema` field.
-    answers: Cache<(PathBuf, String), Result<Arc<SchemaFile>, Miss>>,
+    /// The schemas in each folder.
+    folders: Cache<PathBuf, Arc<[Candidate]>>,
+    answers: Cache<Question, Result<Arc<SchemaFile>, NotFound>>,
 }
 
 impl Lookup {
     pub(crate) fn file(&self, path: &Path) -> Arc<SchemaFile> {
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let real = real_or_given(path);
         self.files.get(real.clone(), || {
             let schema = match self.overlays.get(&real) {
-                Some(text) => self.loader.schema_of(Input::new(path, text.as_str())),
+                Some(text) => self
+                    .loader
+                    .load_schema_input(Input::new(path, text.as_str())),
                 None => self.loader.load_schema(path),
             };
             Arc::new(SchemaFile {
@@ -122,111 +137,113 @@ impl Lookup {
     }
 
     /// The schema called `name` for a document in `folder`.
-    pub(crate) fn find(&self, folder: &Path, name: &str) -> Result<Arc<SchemaFile>, Miss> {
-        self.answers.get((folder.to_owned(), name.to_owned()), || {
-            let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
-            self.search(&folder, name)
-                .map(|path| self.file(for_display(&path)))
+    pub(crate) fn find(&self, folder: &Path, name: &str) -> Result<Arc<SchemaFile>, NotFound> {
+        let question = Question {
+            folder: folder.to_owned(),
+            name: name.to_owned(),
+        };
+        self.answers.get(question, || {
+            let path = self.search(&real_or_given(folder), name)?;
+            Ok(self.file(for_display(&path)))
         })
     }
 
-    fn search(&self, folder: &Path, name: &str) -> Result<PathBuf, Miss> {
+    /// The real path of the schema that has `name` as its path from `folder`, or as its id.
+    fn search(&self, folder: &Path, name: &str) -> Result<PathBuf, NotFound> {
         let root = root_of(folder);
         if name.ends_with(".sdif")
-            && let Some(path) = folder
-                .join(name)
-                .canonicalize()
-                .ok()
-                .filter(|path| path.is_file())
+            && let Ok(path) = folder.join(name).canonicalize()
+            && path.is_file()
         {
-            return if Path::new(name).is_relative() && path.starts_with(&root) {
-                Ok(path)
-            } else {
-                Err(Miss::Outside)
-            };
+            if Path::new(name).is_relative() && path.starts_with(&root) {
+                return Ok(path);
+            }
+            return Err(NotFound::OutsideRepository);
         }
-        let above = folder
-            .ancestors()
-            .take_while(|ancestor| ancestor.starts_with(&root))
-            .map(|ancestor| ancestor.join("schemas"));
-        let mut others = Vec::new();
-        for place in self
-            .dirs
-            .iter()
-            .cloned()
-            .chain([folder.to_owned()])
-            .chain(above)
-        {
-            let schemas = self.folders.get(place.clone(), || self.schemas_in(&place));
-            let mut candidates = schemas
-                .iter()
-                .filter(|(id, _)| id == name)
-                .map(|(_, path)| path.clone());
-            match (candidates.next(), candidates.next()) {
-                (Some(only), None) => return Ok(only),
-                (Some(first), Some(second)) => return Err(Miss::Ambiguous(first, second)),
-                (None, _) => others.push(Arc::clone(&schemas)),
+
+        let mut places = self.dirs.clone();
+        places.push(folder.to_owned());
+        for ancestor in folder.ancestors() {
+            if ancestor.starts_with(&root) {
+                places.push(ancestor.join("schemas"));
             }
         }
-        let offer = did_you_mean(
-            name,
-            others
-                .iter()
-                .flat_map(|schemas| schemas.iter().map(|(id, _)| id.as_str())),
-        );
-        let advice = "put it beside the document or in a `schemas/` folder, or give `--schema` or `--schema-dir`";
-        Err(Miss::Absent {
+        let mut other_ids = Vec::new();
+        for place in places {
+            let schemas = self.folders.get(place.clone(), || self.schemas_in(&place));
+            let mut found = None;
+            for Candidate { id, path } in schemas.iter() {
+                if id != name {
+                    other_ids.push(id.clone());
+                } else if let Some(first) = found {
+                    return Err(NotFound::Ambiguous {
+                        first,
+                        second: path.clone(),
+                    });
+                } else {
+                    found = Some(path.clone());
+                }
+            }
+            if let Some(path) = found {
+                return Ok(path);
+            }
+        }
+
+        let advice = "put it beside the document or in a `schemas/` folder, \
+                      or give `--schema` or `--schema-dir`";
+        let offer = did_you_mean(name, other_ids.iter().map(String::as_str));
+        Err(NotFound::Absent {
             hint: offer.unwrap_or_else(|| advice.to_owned()),
         })
     }
 
-    fn schemas_in(&self, folder: &Path) -> Arc<[(String, PathBuf)]> {
-        let paths = folder
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .filter_map(|entry| Some(entry.ok()?.path()));
-        let paths: Vec<_> = paths
-            .filter(|path| {
-                path.extension()
-                    .is_some_and(|extension| extension == "sdif")
+    fn schemas_in(&self, folder: &Path) -> Arc<[Candidate]> {
+        let Ok(entries) = folder.read_dir() else {
+            return Arc::default();
+        };
+        let mut paths = Vec::new();
+        for entry in entries.flatten() {
+            let path = entry.path();
+            if path.extension().is_some_and(|suffix| suffix == "sdif") {
+                paths.push(path);
+            }
+        }
+        let candidates = map_files(&paths, |path| {
+            Some(Candidate {
+                id: self.schema_id(path)?,
+                path: path.canonicalize().ok()?,
             })
-            .collect();
-        let mut schemas: Vec<_> = map_files(&paths, |path| {
-            Some((self.schema_id(path)?, path.canonicalize().ok()?))
-        })
-        .into_iter()
-        .flatten()
-        .collect();
+        });
+        let mut schemas: Vec<_> = candidates.into_iter().flatten().collect();
+        // Two links to one file are one schema.
         schemas.sort();
         schemas.dedup();
         schemas.into()
     }
 
+    /// The start of the file at `path`, or the text that stands in for it.
+    fn head_of(&self, path: &Path) -> Option<String> {
+        if !self.overlays.is_empty()
+            && let Some(text) = self.overlays.get(&path.canonicalize().ok()?)
+        {
+            return Some(text.clone());
+        }
+        let metadata = path.metadata().ok()?;
+        if !metadata.is_file() {
+            return None;
+        }
+        let mut head = vec![0; metadata.len().min(HEAD_LEN) as usize];
+        File::open(path).ok()?.read_exact(&mut head).ok()?;
+        match encoding::from_utf16(&head) {
+            Some(text) => Some(text),
+            None => Some(String::from_utf8_lossy(&head).into_owned()),
+        }
+    }
+
     /// The id of the schema at `path`, even of a broken one, so that its faults get reported.
     fn schema_id(&self, path: &Path) -> Option<String> {
-        let overlay = if self.overlays.is_empty() {
-            None
-        } else {
-            self.overlays.get(&path.canonicalize().ok()?)
-        };
-        let text = match overlay {
-            Some(text) => text.clone(),
-            None => {
-                let len = path
-                    .metadata()
-                    .ok()
-                    .filter(|metadata| metadata.is_file())?
-                    .len()
-                    .min(HEAD);
-                let mut head = vec![0; len as usize];
-                File::open(path)
-                    .and_then(|mut file| file.read_exact(&mut head))
-                    .ok()?;
-                encoding::from_utf16(&head)
-                    .unwrap_or_else(|| String::from_utf8_lossy(&head).into_owned())
-            }
-        };
+        let text = self.head_of(path)?;
+        // Most files are data, and need not be parsed to see that.
         memchr::memmem::find(text.as_bytes(), b"Schema")?;
         let (doc, _) = sdif_lint::parse_tolerant(text.into(), None, self.loader.limits);
         doc.field("kind").filter(|kind| kind.text() == "Schema")?;
@@ -234,19 +251,18 @@ impl Lookup {
     }
 }
 
-/// How far a document in `folder` may reach: its repository, else the working directory, else its own folder.
+/// The folder that a document in `folder` may not look beyond: its repository, else the working
+/// directory, else its own folder.
 fn root_of(folder: &Path) -> PathBuf {
-    let repository = folder
-        .ancestors()
-        .find(|ancestor| ancestor.join(".git").exists())
-        .map(Path::to_owned);
-    let working = || {
-        Path::new(".")
-            .canonicalize()
-            .ok()
-            .filter(|here| folder.starts_with(here))
-    };
-    repository
-        .or_else(working)
-        .unwrap_or_else(|| folder.to_owned())
+    for ancestor in folder.ancestors() {
+        if ancestor.join(".git").exists() {
+            return ancestor.to_owned();
+        }
+    }
+    if let Ok(here) = Path::new(".").canonicalize()
+        && folder.starts_with(&here)
+    {
+        return here;
+    }
+    folder.to_owned()
 }

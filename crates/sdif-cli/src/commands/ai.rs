@@ -1,9 +1,11 @@
+//! `ai` and `from-ai`
+
 use clap::Args;
 use sdif::{AiView, Canonical};
 
-use super::{Outcome, print};
 use crate::args::DocumentArgs;
-use crate::render;
+use crate::status::{Outcome, Status};
+use crate::{console, render};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -13,31 +15,38 @@ Examples:
 pub(crate) struct Ai {
     /// Shorten a key, table, column or predicate; repeatable
     #[arg(long, value_name = "LONG=SHORT", value_parser = alias)]
-    alias: Vec<(String, String)>,
+    alias: Vec<Alias>,
     #[command(flatten)]
     document: DocumentArgs,
 }
 
-fn alias(text: &str) -> Result<(String, String), &'static str> {
-    let names = text
-        .split_once('=')
-        .filter(|(long, short)| !long.is_empty() && !short.is_empty());
-    names
-        .map(|(long, short)| (long.to_owned(), short.to_owned()))
-        .ok_or("write LONG=SHORT, as in status=st")
+#[derive(Clone)]
+struct Alias {
+    long: String,
+    short: String,
+}
+
+fn alias(text: &str) -> Result<Alias, &'static str> {
+    match text.split_once('=') {
+        Some((long, short)) if !long.is_empty() && !short.is_empty() => Ok(Alias {
+            long: long.to_owned(),
+            short: short.to_owned(),
+        }),
+        _ => Err("write LONG=SHORT, as in status=st"),
+    }
 }
 
 impl Ai {
     pub(super) fn run(self) -> Outcome {
         let doc = self.document.load()?;
-        let view = AiView::with_aliases(
-            &doc,
-            self.alias
-                .iter()
-                .map(|(long, short)| (long.as_str(), short.as_str())),
-        );
+        let aliases = self
+            .alias
+            .iter()
+            .map(|alias| (alias.long.as_str(), alias.short.as_str()));
+        let view = AiView::with_aliases(&doc, aliases);
         render::warnings(view.warnings());
-        print(|out| view.write_to(out))
+        console::output(|out| view.write_to(out))?;
+        Ok(Status::Success)
     }
 }
 
@@ -54,6 +63,7 @@ pub(crate) struct FromAi {
 impl FromAi {
     pub(super) fn run(self) -> Outcome {
         let doc = self.document.load()?;
-        print(|out| Canonical::new(&doc).expand_ai(true).write_to(out))
+        console::output(|out| Canonical::new(&doc).expand_ai(true).write_to(out))?;
+        Ok(Status::Success)
     }
 }

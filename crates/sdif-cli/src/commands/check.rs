@@ -1,13 +1,14 @@
+//! `check`
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use sdif::internal::counted;
 use sdif::{Checker, Coverage, Diagnostics, Report};
-use sdif_diagnostic::suggest::counted;
 
-use super::Outcome;
 use crate::args::ReadArgs;
 use crate::render::{self, machine};
-use crate::status::Status;
+use crate::status::{Outcome, Status};
 use crate::{console, files, progress};
 
 #[derive(Args)]
@@ -51,136 +52,158 @@ enum Format {
 }
 
 fn folder(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text))
-        .filter(|path| path.is_dir())
-        .ok_or("there is no such folder")
+    let path = PathBuf::from(text);
+    if !path.is_dir() {
+        return Err("there is no such folder");
+    }
+    Ok(path)
 }
 
 impl Check {
     pub(super) fn run(self) -> Outcome {
+        let checker = self.checker()?;
+        progress::phase("checking");
+        let reports = checker.check_with(files::find(&self.paths), |path| {
+            self.read.limits.open(&path?)
+        });
+
+        // The problems of each file that has any.
+        let mut by_file = Vec::new();
+        let mut status = Status::Success;
+        for report in &reports {
+            let problems = report.diagnostics();
+            if !problems.is_empty() {
+                by_file.push(problems);
+                status = status.max(Status::of(problems));
+            }
+        }
+        if self.deny_warnings && !by_file.is_empty() {
+            status = status.max(Status::Finding);
+        }
+        by_file.sort_by_key(|problems| {
+            let first = &problems[0];
+            (first.file(), first.line(), first.message())
+        });
+        self.show(&by_file, status)?;
+        console::message(&summary(&reports, &by_file));
+        Ok(status)
+    }
+
+    fn checker(&self) -> sdif::Result<Checker> {
         let mut checker = Checker::new()
             .loader(self.read.loader())
             .rules(self.rules)
             .portable(self.portable);
-        checker = self.schema_dir.iter().fold(checker, Checker::schema_dir);
+        for folder in &self.schema_dir {
+            checker = checker.schema_dir(folder);
+        }
         if let Some(schema) = &self.schema {
             if files::is_stdin(schema) {
                 checker = checker.overlay(schema, self.read.limits.open(schema)?.into_text()?);
             }
             checker = checker.schema(schema);
         }
-        progress::phase("checking");
-        let reports = checker.check_with(files::find(&self.paths), |path| {
-            self.read.limits.open(&path?)
-        });
-
-        let mut all: Vec<_> = reports
-            .iter()
-            .map(Report::diagnostics)
-            .filter(|found| !found.is_empty())
-            .collect();
-        all.sort_by_key(|found| (found[0].file(), found[0].line(), found[0].message()));
-        let denied = Status::finding_if(self.deny_warnings && !all.is_empty());
-        let status = all
-            .iter()
-            .map(|found| Status::of(found))
-            .fold(denied, Status::max);
-        self.show(&all, status)?;
-        console::message(&summary(&reports, &all));
-        Ok(status)
+        Ok(checker)
     }
 
-    fn show(&self, all: &[&Diagnostics], status: Status) -> sdif::Result<()> {
-        let mut problems = all.iter().flat_map(|found| found.iter());
+    fn show(&self, by_file: &[&Diagnostics], status: Status) -> sdif::Result<()> {
+        let all = by_file.iter().copied().flatten();
+        let omitted = by_file.iter().map(|problems| problems.omitted()).sum();
         match self.format {
             Format::Human => {
-                all.iter()
-                    .for_each(|found| console::message(&render::human(found)));
+                for problems in by_file {
+                    console::message(&render::human(problems));
+                }
                 return Ok(());
             }
             Format::Short => console::output(|out| {
-                all.iter()
-                    .try_for_each(|found| out.write_all(render::short(found).as_bytes()))
+                for problems in by_file {
+                    out.write_all(render::short(problems).as_bytes())?;
+                }
+                Ok(())
             })?,
             Format::Json => {
-                let omitted = all.iter().map(|found| found.omitted()).sum();
-                console::output(|out| {
-                    machine::json(out, status == Status::Success, problems, omitted)
-                })?;
+                let valid = status == Status::Success;
+                console::output_json(|json| machine::check_result(json, valid, all, omitted))?;
             }
             Format::Github => console::output(|out| {
-                problems.try_for_each(|problem| machine::github(out, problem))
+                for problem in all {
+                    machine::github(out, problem)?;
+                }
+                Ok(())
             })?,
         }
         // No file is named here, since a CI runner reads commands from standard error too.
-        let omitted = all.iter().map(|found| found.omitted()).sum();
         if omitted > 0 {
-            console::message(&format!(
-                "{} not shown (`--max-diagnostics`)",
-                counted(omitted, "more problem")
-            ));
+            console::message(&render::not_shown(omitted));
         }
         Ok(())
     }
 }
 
-fn summary(reports: &[Report], all: &[&Diagnostics]) -> String {
+/// The last line, as in "checked 3 files (2 against a schema, 1 schema): 1 error".
+fn summary(reports: &[Report], by_file: &[&Diagnostics]) -> String {
     if reports.is_empty() {
         return files::NONE_FOUND.to_owned();
     }
-    let with = |wanted: &[Coverage]| {
-        reports
-            .iter()
-            .filter(|report| wanted.contains(&report.coverage()))
-            .count()
-    };
-    let (validated, schemas) = (with(&[Coverage::Validated]), with(&[Coverage::Schema]));
-    let syntax_only = reports.len() - validated - schemas;
-    let parts = [
-        (validated, format!("{validated} against a schema")),
-        (schemas, counted(schemas, "schema")),
-        (
-            syntax_only,
-            if syntax_only == reports.len() {
-                "syntax only".to_owned()
-            } else {
-                format!("{syntax_only} syntax only")
-            },
-        ),
-    ];
-    let coverage: Vec<_> = parts
-        .into_iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(_, part)| part)
-        .collect();
-    let (errors, warnings) = (
-        all.iter().map(|found| found.error_count()).sum(),
-        all.iter().map(|found| found.warning_count()).sum(),
-    );
-    let found: Vec<_> = [(errors, "error"), (warnings, "warning")]
-        .into_iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, noun)| counted(count, noun))
-        .collect();
-    let found = if found.is_empty() {
-        "no problems".to_owned()
-    } else {
+    let mut errors = 0;
+    let mut warnings = 0;
+    let mut repairable_files = 0;
+    for problems in by_file {
+        errors += problems.error_count();
+        warnings += problems.warning_count();
+        if render::is_repairable(problems) {
+            repairable_files += 1;
+        }
+    }
+    let mut found = Vec::new();
+    if errors > 0 {
+        found.push(counted(errors, "error"));
+    }
+    if warnings > 0 {
+        found.push(counted(warnings, "warning"));
+    }
+    if found.is_empty() {
+        found.push("no problems".to_owned());
+    }
+
+    let files = counted(reports.len(), "file");
+    let mut line = format!(
+        "checked {files} ({}): {}",
+        coverage(reports),
         found.join(", ")
-    };
-    let advice = match all
-        .iter()
-        .filter(|found| render::is_repairable(found))
-        .count()
-    {
-        0 => String::new(),
-        files => format!(
-            "; `sdif fmt --repair` would help in {}",
-            counted(files, "file")
-        ),
-    };
-    format!(
-        "checked {} ({}): {found}{advice}",
-        counted(reports.len(), "file"),
-        coverage.join(", ")
-    )
+    );
+    if repairable_files > 0 {
+        let files = counted(repairable_files, "file");
+        line += &format!("; `sdif fmt --repair` would help in {files}");
+    }
+    line
+}
+
+/// How far the checks went, as in "2 against a schema, 1 schema".
+fn coverage(reports: &[Report]) -> String {
+    let mut validated = 0;
+    let mut schemas = 0;
+    let mut syntax_only = 0;
+    for report in reports {
+        match report.coverage() {
+            Coverage::Validated => validated += 1,
+            Coverage::Schema => schemas += 1,
+            _ => syntax_only += 1,
+        }
+    }
+    if syntax_only == reports.len() {
+        return "syntax only".to_owned();
+    }
+    let mut parts = Vec::new();
+    if validated > 0 {
+        parts.push(format!("{validated} against a schema"));
+    }
+    if schemas > 0 {
+        parts.push(counted(schemas, "schema"));
+    }
+    if syntax_only > 0 {
+        parts.push(format!("{syntax_only} syntax only"));
+    }
+    parts.join(", ")
 }

@@ -1,13 +1,16 @@
+//! `diff`
+
+use std::io;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use sdif::Code;
 use sdif::graph::Change;
-use sdif_diagnostic::{Code, Draft, printable};
+use sdif::internal::{Draft, Printer, printable};
 
-use super::{Outcome, print, print_json};
 use crate::args::ReadArgs;
-use crate::render::machine::{Member, json_object};
-use crate::status::Status;
+use crate::render::machine::text_or_null;
+use crate::status::{Outcome, Status};
 use crate::{console, files};
 
 #[derive(Args)]
@@ -41,11 +44,8 @@ enum Format {
 impl Diff {
     pub(super) fn run(self) -> Outcome {
         if files::is_stdin(&self.old) && files::is_stdin(&self.new) {
-            return Err(Draft::error(
-                Code::Usage,
-                "only one of the two documents can be standard input",
-            )
-            .about_file(None));
+            let message = "only one of the two documents can be standard input";
+            return Err(Draft::error(Code::Usage, message).about_file(None));
         }
         let schema = self.read.schema(self.schema.as_deref())?;
         let changes = sdif::graph::diff(
@@ -55,38 +55,31 @@ impl Diff {
         )?;
         match self.format {
             Format::Human => {
-                let paint = console::diff_painter();
-                print(|out| {
-                    changes
-                        .iter()
-                        .try_for_each(|change| paint(out, &printable(&change.to_string())))
-                })?
+                let lines = changes.iter().map(|change| printable(&change.to_string()));
+                console::output_diff(lines)?;
             }
-            Format::Json => print_json(|printer| {
-                printer.object(|printer| {
-                    printer.key("equal")?.raw(&changes.is_empty().to_string())?;
-                    printer.key("changes")?.array(|printer| {
-                        changes.iter().try_for_each(|change| json(change, printer))
-                    })
-                })
-            })?,
-        };
+            Format::Json => console::output_json(|json| write_json(json, &changes))?,
+        }
         Ok(Status::finding_if(!changes.is_empty()))
     }
 }
 
-fn json(change: &Change, printer: &mut sdif_serde::json::Printer<'_>) -> std::io::Result<()> {
-    let (kind, part) = (change.kind().to_string(), change.part().to_string());
-    let members = [
-        ("kind", Some(&*kind)),
-        ("part", Some(&part)),
-        ("path", Some(change.path())),
-        ("before", change.before()),
-        ("after", change.after()),
-    ];
-    json_object(
-        printer,
-        &members.map(|(key, text)| (key, Member::Text(text))),
-        false,
-    )
+fn write_json(json: &mut Printer<'_>, changes: &[Change]) -> io::Result<()> {
+    json.object(|json| {
+        json.key("equal")?.raw(&changes.is_empty().to_string())?;
+        json.key("changes")?.array(|json| {
+            for change in changes {
+                json.object(|json| change_members(json, change))?;
+            }
+            Ok(())
+        })
+    })
+}
+
+fn change_members(json: &mut Printer<'_>, change: &Change) -> io::Result<()> {
+    json.key("kind")?.string(&change.kind().to_string())?;
+    json.key("part")?.string(&change.part().to_string())?;
+    json.key("path")?.string(change.path())?;
+    text_or_null(json.key("before")?, change.before())?;
+    text_or_null(json.key("after")?, change.after())
 }

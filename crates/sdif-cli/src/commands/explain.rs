@@ -1,7 +1,10 @@
+//! `explain`
+
 use clap::Args;
 use sdif::Code;
 
-use super::{Outcome, print};
+use crate::console;
+use crate::status::{Outcome, Status};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -15,11 +18,15 @@ pub(crate) struct Explain {
 
 impl Explain {
     pub(super) fn run(self) -> Outcome {
-        print(|out| match self.code {
-            Some(code) => out.write_all(sdif::explain(code).as_bytes()),
-            None => Code::ALL
-                .iter()
-                .try_for_each(|code| writeln!(out, "{code:<32}{}", code.summary())),
-        })
+        console::output(|out| {
+            if let Some(code) = self.code {
+                return out.write_all(sdif::explain(code).as_bytes());
+            }
+            for code in Code::ALL {
+                writeln!(out, "{code:<32}{}", code.summary())?;
+            }
+            Ok(())
+        })?;
+        Ok(Status::Success)
     }
 }

@@ -1,16 +1,15 @@
+//! `fmt`
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use sdif::{Diagnostic, Diagnostics, Document, Input, Schema};
-use sdif_diagnostic::suggest::counted;
-use sdif_diagnostic::{Code, Draft, printable};
+use sdif::internal::{canonical_under, check_read_back, counted, map_files, printable};
+use sdif::{Diagnostic, Diagnostics, Input, Schema};
 
-use super::Outcome;
-use super::canon::canonical;
 use crate::args::ReadArgs;
 use crate::replace::replace;
-use crate::status::Status;
+use crate::status::{Outcome, Status};
 use crate::{console, files, progress, render};
 
 #[derive(Args)]
@@ -54,53 +53,57 @@ struct Formatted {
     output: Option<String>,
 }
 
+/// How many files ended in each way.
+#[derive(Default)]
+struct Tally {
+    changed: usize,
+    unchanged: usize,
+    failed: usize,
+}
+
 impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
         progress::phase("formatting");
-        let mut results = sdif::map_files(files::find(&self.paths), |path| {
-            self.file(&path?, schema.as_ref())
+        let mut results = map_files(files::find(&self.paths), |path| {
+            self.format_file(&path?, schema.as_ref())
         });
-        results.sort_by_cached_key(|result| {
-            result.as_ref().map_or_else(
-                |problems| problems[0].file().map(str::to_owned),
-                |file| Some(file.name.clone()),
-            )
+        results.sort_by_cached_key(|result| match result {
+            Ok(file) => Some(file.name.clone()),
+            Err(problems) => problems[0].file().map(str::to_owned),
         });
 
         let mut status = Status::Success;
+        let mut tally = Tally::default();
         for result in &results {
             match result {
-                Ok(file) => self.show(file)?,
-                Err(problems) => status = status.max(render::failure(problems)),
+                Ok(file) => {
+                    self.show(file)?;
+                    if file.changed {
+                        tally.changed += 1;
+                    } else {
+                        tally.unchanged += 1;
+                    }
+                }
+                Err(problems) => {
+                    status = status.max(render::failure(problems));
+                    tally.failed += 1;
+                }
             }
         }
-        let count = |changed| {
-            results
-                .iter()
-                .flatten()
-                .filter(|file| file.changed == changed)
-                .count()
-        };
-        let (changed, unchanged) = (count(true), count(false));
-        let is_filter =
-            !self.is_dry() && matches!(&self.paths[..], [only] if files::is_stdin(only));
-        if !is_filter {
-            console::message(&self.summary(
-                changed,
-                unchanged,
-                results.len() - changed - unchanged,
-            ));
+        let reads_only_stdin = matches!(&self.paths[..], [only] if files::is_stdin(only));
+        if self.is_dry_run() || !reads_only_stdin {
+            console::message(&self.summary(&tally));
         }
-        Ok(status.max(Status::finding_if(self.is_dry() && changed > 0)))
+        Ok(status.max(Status::finding_if(self.is_dry_run() && tally.changed > 0)))
     }
 
-    fn is_dry(&self) -> bool {
+    fn is_dry_run(&self) -> bool {
         self.check || self.diff
     }
 
-    fn file(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Formatted> {
-        let before = if self.is_dry() {
+    fn format_file(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Formatted> {
+        let metadata = if self.is_dry_run() {
             None
         } else {
             path.metadata().ok()
@@ -111,131 +114,102 @@ impl Fmt {
             ..Formatted::default()
         };
         let loader = self.read.loader();
+
         let mut unrepaired = None;
         if self.repair {
-            unrepaired = self.diff.then(|| input.clone().into_text()).transpose()?;
+            if self.diff {
+                unrepaired = Some(input.clone().into_text()?);
+            }
             let repaired = loader.repair(input)?;
             file.mended = repaired.mended().to_vec();
             input = Input::new(&file.name, repaired.into_text());
         }
         let doc = loader.parse_input(input)?;
         file.warnings = doc.warnings().clone();
-        let form = (self.canonical || files::has_suffix(path, ".sdif.canon"))
-            .then(|| canonical(&doc, schema))
-            .transpose()?;
-        let is_formatted =
-            form.map_or_else(|| sdif::is_formatted(&doc), |form| form.matches_source());
-        file.changed = !is_formatted || !file.mended.is_empty();
-        let is_printed = files::is_stdin(path) && !self.is_dry();
-        if !is_printed && (!file.changed || (self.check && !self.diff)) {
-            return Ok(file);
+
+        let mut canonical = None;
+        if self.canonical || files::has_suffix(path, ".sdif.canon") {
+            canonical = Some(canonical_under(&doc, schema)?);
         }
-        let text = form.map_or_else(|| sdif::format(&doc), |form| form.to_string());
-        if self.diff {
-            file.output = Some(unified_diff(
-                &file.name,
-                unrepaired.as_deref().unwrap_or(doc.source()),
-                &text,
-            ));
-        } else if is_printed {
-            file.output = Some(text);
-        } else {
-            self.confirm(&doc, &text, schema, &file.name)?;
-            replace(path, before.as_ref(), &text)?;
+        let is_formatted = match canonical {
+            Some(form) => form.matches_source(),
+            None => sdif::is_formatted(&doc),
+        };
+        file.changed = !is_formatted || !file.mended.is_empty();
+
+        // The new text is built only where it is shown or written.
+        let new_text = || match canonical {
+            Some(form) => form.to_string(),
+            None => sdif::format(&doc),
+        };
+        if self.is_dry_run() {
+            if self.diff && file.changed {
+                let old_text = unrepaired.as_deref().unwrap_or(doc.source());
+                file.output = Some(unified_diff(&file.name, old_text, &new_text()));
+            }
+        } else if files::is_stdin(path) {
+            file.output = Some(new_text());
+        } else if file.changed {
+            let text = new_text();
+            check_read_back(&loader, &doc, &text, schema, &file.name)?;
+            replace(path, metadata.as_ref(), &text)?;
         }
         Ok(file)
     }
 
-    /// Reads `text` back before it replaces its source, so that no fault of ours can cost data.
-    fn confirm(
-        &self,
-        doc: &Document<'_>,
-        text: &str,
-        schema: Option<&Schema>,
-        name: &str,
-    ) -> sdif::Result<()> {
-        let hash = |doc| canonical(doc, schema).map(|form| form.hash());
-        let reason = match self.read.loader().parse(text) {
-            Ok(again) if hash(&again) == hash(doc) => return Ok(()),
-            Ok(_) => "would have another hash".to_owned(),
-            Err(problems) => format!("would not read back ({problems})"),
-        };
-        let problem = Draft::error(
-            Code::CanonicalizationError,
-            format!("`{name}` is left as it was: formatted, it {reason}"),
-        );
-        Err(problem
-            .hint("unless a limit is the cause, this is a fault in sdif; please report it")
-            .about_file(Some(name)))
-    }
-
     fn show(&self, file: &Formatted) -> sdif::Result<()> {
         let name = printable(&file.name);
-        let verb = if self.is_dry() {
+        console::message(&self.mend_lines(&name, &file.mended));
+        render::warnings(&file.warnings);
+        match &file.output {
+            Some(diff) if self.diff => console::output_diff(diff.split_terminator('\n')),
+            Some(text) => console::output(|out| out.write_all(text.as_bytes())),
+            None if !file.changed => Ok(()),
+            None if self.check => console::output(|out| writeln!(out, "would reformat {name}")),
+            None => console::output(|out| writeln!(out, "reformatted {name}")),
+        }
+    }
+
+    /// A line for each problem that repair mended in the file called `name`.
+    fn mend_lines(&self, name: &str, mended: &[Diagnostic]) -> String {
+        let verb = if self.is_dry_run() {
             "would repair"
         } else {
             "repaired"
         };
-        let mends = file.mended.iter().map(|problem| {
-            let mend = problem
-                .fix()
-                .map_or("convert the file to UTF-8", sdif::Fix::title);
-            format!(
-                "{name}:{}:{}: {verb} {}: {mend}\n",
-                problem.line().unwrap_or(1),
-                problem.column().unwrap_or(1),
-                problem.code()
-            )
-        });
-        console::message(&mends.collect::<String>());
-        render::warnings(&file.warnings);
-        match &file.output {
-            Some(diff) if self.diff => {
-                let paint = console::diff_painter();
-                console::output(|out| {
-                    diff.split_terminator('\n')
-                        .try_for_each(|line| paint(out, line))
-                })
-            }
-            Some(text) => console::output(|out| out.write_all(text.as_bytes())),
-            None if file.changed => console::output(|out| {
-                writeln!(
-                    out,
-                    "{} {name}",
-                    if self.check {
-                        "would reformat"
-                    } else {
-                        "reformatted"
-                    }
-                )
-            }),
-            None => Ok(()),
+        let mut lines = String::new();
+        for problem in mended {
+            let line = problem.line().unwrap_or(1);
+            let column = problem.column().unwrap_or(1);
+            let code = problem.code();
+            // Only a change of encoding is no edit of the text.
+            let mend = match problem.fix() {
+                Some(fix) => fix.title(),
+                None => "convert the file to UTF-8",
+            };
+            lines += &format!("{name}:{line}:{column}: {verb} {code}: {mend}\n");
         }
+        lines
     }
 
-    fn summary(&self, changed: usize, unchanged: usize, failed: usize) -> String {
-        let parts = [
-            (
-                changed,
-                if self.is_dry() {
-                    "would be reformatted"
-                } else {
-                    "reformatted"
-                },
-            ),
-            (unchanged, "already formatted"),
-            (failed, "not formatted because of errors"),
-        ];
-        let parts: Vec<_> = parts
-            .into_iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, state)| format!("{} {state}", counted(count, "file")))
-            .collect();
-        if parts.is_empty() {
-            files::NONE_FOUND.to_owned()
+    fn summary(&self, tally: &Tally) -> String {
+        let mut parts = Vec::new();
+        let mut add = |count: usize, state: &str| {
+            if count > 0 {
+                parts.push(format!("{} {state}", counted(count, "file")));
+            }
+        };
+        if self.is_dry_run() {
+            add(tally.changed, "would be reformatted");
         } else {
-            parts.join(", ")
+            add(tally.changed, "reformatted");
         }
+        add(tally.unchanged, "already formatted");
+        add(tally.failed, "not formatted because of errors");
+        if parts.is_empty() {
+            return files::NONE_FOUND.to_owned();
+        }
+        parts.join(", ")
     }
 }
 

@@ -1,25 +1,36 @@
+//! `export` and `import`
+
 use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sdif::Code;
 use sdif::graph::{self, Converted, Format, Options};
-use sdif_diagnostic::{Code, Draft};
+use sdif::internal::Draft;
 
-use super::{Outcome, print};
 use crate::args::{DocumentArgs, LimitArgs};
-use crate::{progress, render};
+use crate::status::{Outcome, Status};
+use crate::{console, progress, render};
 
+fn format_names(keep: fn(Format) -> bool) -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for &format in Format::ALL {
+        if keep(format) {
+            names.push(format.name());
+        }
+    }
+    names
+}
+
+/// A parser of the names of the formats that `keep` accepts.
 fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL
-        .iter()
-        .filter(|format| keep(**format))
-        .map(|format| format.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+    PossibleValuesParser::new(format_names(keep)).try_map(|name| name.parse::<Format>())
 }
 
 #[derive(Args)]
 struct MappingArgs {
-    /// What plain names are appended to; on export, the document's @base comes first [default: urn:sdif:]
+    /// What plain names are appended to; on export, the document's @base comes first
+    /// [default: urn:sdif:]
     #[arg(long, value_name = "IRI")]
     base: Option<String>,
     /// The one subject of cdmi-metadata
@@ -29,14 +40,21 @@ struct MappingArgs {
 
 impl MappingArgs {
     fn options(self) -> Options {
-        let options = self.base.into_iter().fold(Options::new(), Options::base);
-        self.subject.into_iter().fold(options, Options::subject)
+        let mut options = Options::new();
+        if let Some(base) = self.base {
+            options = options.base(base);
+        }
+        if let Some(subject) = self.subject {
+            options = options.subject(subject);
+        }
+        options
     }
 }
 
 fn show(converted: &Converted) -> Outcome {
     render::warnings(converted.warnings());
-    print(|out| out.write_all(converted.text().as_bytes()))
+    console::output(|out| out.write_all(converted.text().as_bytes()))?;
+    Ok(Status::Success)
 }
 
 #[derive(Args)]
@@ -77,7 +95,8 @@ Examples:
   sdif import --from cdmi object.json
   sdif import --from cdmi-metadata --subject report.pdf metadata.json")]
 pub(crate) struct Import {
-    /// The format to read; needed unless the file ends in .nt, .nq, .ttl, .trig, .cdmi, .graphson, .xdi or .xdi.json
+    /// The format to read; needed unless the file ends in .nt, .nq, .ttl, .trig, .cdmi,
+    /// .graphson, .xdi or .xdi.json
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_readable))]
     from: Option<Format>,
     /// The graph
@@ -91,23 +110,13 @@ pub(crate) struct Import {
 
 impl Import {
     pub(super) fn run(self) -> Outcome {
-        let format = self
-            .from
-            .or_else(|| Format::from_path(&self.file))
-            .ok_or_else(|| {
-                let names: Vec<_> = Format::ALL
-                    .iter()
-                    .filter(|format| format.is_readable())
-                    .map(|format| format.name())
-                    .collect();
-                let problem = Draft::error(
-                    Code::Usage,
-                    "the file's name does not say what format it is in",
-                );
-                problem
-                    .hint(format!("give `--from` with one of {}", names.join(", ")))
-                    .about_file(None)
-            })?;
+        let Some(format) = self.from.or_else(|| Format::from_path(&self.file)) else {
+            let message = "the file's name does not say what format it is in";
+            let names = format_names(Format::is_readable).join(", ");
+            return Err(Draft::error(Code::Usage, message)
+                .hint(format!("give `--from` with one of {names}"))
+                .about_file(None));
+        };
         progress::phase("importing");
         let input = self.limits.open(&self.file)?;
         let options = self

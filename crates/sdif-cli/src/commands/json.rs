@@ -1,10 +1,12 @@
+//! `to-json` and `from-json`
+
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Outcome, print};
 use crate::args::{DocumentArgs, LimitArgs};
-use crate::{progress, render};
+use crate::status::{Outcome, Status};
+use crate::{console, progress, render};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -23,7 +25,8 @@ impl ToJson {
     pub(super) fn run(self) -> Outcome {
         let doc = self.document.load()?;
         let json = sdif::ToJson::new(&doc)?.compact(self.compact);
-        print(|out| json.write_to(out))
+        console::output(|out| json.write_to(out))?;
+        Ok(Status::Success)
     }
 }
 
@@ -49,6 +52,7 @@ impl FromJson {
         let sdif = sdif::FromJson::new(&json, Some(&name), self.limits.get())?;
         render::warnings(sdif.warnings());
         progress::phase("writing");
-        print(|out| sdif.write_to(out))
+        console::output(|out| sdif.write_to(out))?;
+        Ok(Status::Success)
     }
 }

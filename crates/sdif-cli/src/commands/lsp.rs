@@ -1,11 +1,13 @@
+//! `lsp`
+
 use std::io;
 
 use clap::Args;
-use sdif_diagnostic::{Code, Draft};
+use sdif::Code;
+use sdif::internal::Draft;
 
-use super::Outcome;
 use crate::args::LimitArgs;
-use crate::status::Status;
+use crate::status::{Outcome, Status};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -24,18 +26,15 @@ pub(crate) struct Lsp {
 
 impl Lsp {
     pub(super) fn run(self) -> Outcome {
-        match sdif_lsp::serve(
-            &mut io::stdin().lock(),
-            &mut io::stdout().lock(),
-            self.limits.get(),
-        ) {
+        let mut input = io::stdin().lock();
+        let mut output = io::stdout().lock();
+        match sdif_lsp::serve(&mut input, &mut output, self.limits.get()) {
             Ok(was_shut_down) => Ok(Status::finding_if(!was_shut_down)),
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Finding),
-            Err(error) => Err(Draft::error(
-                Code::Io,
-                format!("the connection to the editor broke: {error}"),
-            )
-            .about_file(None)),
+            Err(error) => {
+                let message = format!("the connection to the editor broke: {error}");
+                Err(Draft::error(Code::Io, message).about_file(None))
+            }
         }
     }
 }

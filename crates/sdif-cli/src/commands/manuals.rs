@@ -1,13 +1,13 @@
-//! What a package installs beside the binary.
+//! `completions` and `man`: what a package installs beside the binary.
 
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory};
-use sdif_diagnostic::{Code, Draft};
+use clap::Args;
+use sdif::Code;
+use sdif::internal::Draft;
 
-use super::{Outcome, print};
-use crate::args::Cli;
-use crate::status::Status;
+use crate::console;
+use crate::status::{Outcome, Status};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -20,11 +20,12 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self, mut interface: clap::Command) -> Outcome {
         // The generator panics on a failed write, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "sdif", &mut script);
-        print(|out| out.write_all(&script))
+        clap_complete::generate(self.shell, &mut interface, "sdif", &mut script);
+        console::output(|out| out.write_all(&script))?;
+        Ok(Status::Success)
     }
 }
 
@@ -38,14 +39,14 @@ pub(crate) struct Man {
 }
 
 impl Man {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self, interface: clap::Command) -> Outcome {
         let written = std::fs::create_dir_all(&self.folder)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &self.folder));
-        let name = self.folder.to_string_lossy();
-        written.map_err(|error| {
-            Draft::error(Code::Io, format!("cannot write to `{name}`: {error}"))
-                .about_file(Some(&name))
-        })?;
+            .and_then(|()| clap_mangen::generate_to(interface, &self.folder));
+        if let Err(error) = written {
+            let name = self.folder.to_string_lossy();
+            let message = format!("cannot write to `{name}`: {error}");
+            return Err(Draft::error(Code::Io, message).about_file(Some(&name)));
+        }
         Ok(Status::Success)
     }
 }

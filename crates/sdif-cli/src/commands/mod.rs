@@ -16,12 +16,8 @@ mod reference;
 mod tokens;
 
 use clap::Subcommand;
-use sdif_serde::json::Printer;
 
-use crate::status::Status;
-
-/// How a command ended, or the problems that stopped it, which are still to be shown.
-type Outcome = sdif::Result<Status>;
+use crate::status::Outcome;
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -69,7 +65,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Outcome {
+    /// `interface` builds the whole command line, which completions and man pages describe.
+    pub(crate) fn run(self, interface: fn() -> clap::Command) -> Outcome {
         match self {
             Self::Fmt(command) => command.run(),
             Self::Check(command) => command.run(),
@@ -89,22 +86,8 @@ impl Command {
             Self::Inspect(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Lsp(command) => command.run(),
-            Self::Completions(command) => command.run(),
-            Self::Man(command) => command.run(),
+            Self::Completions(command) => command.run(interface()),
+            Self::Man(command) => command.run(interface()),
         }
     }
-}
-
-/// Prints one JSON value.
-fn print_json(write: impl FnOnce(&mut Printer<'_>) -> std::io::Result<()>) -> Outcome {
-    print(|out| {
-        let mut printer = Printer::new(out, false);
-        write(&mut printer)?;
-        printer.finish()
-    })
-}
-
-/// Ends a command by writing its result to standard output.
-fn print(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> Outcome {
-    crate::console::output(write).map(|()| Status::Success)
 }

@@ -1,11 +1,15 @@
+//! `query`
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use sdif::graph::Answers;
+use sdif::internal::Printer;
 
-use super::{Outcome, print, print_json};
 use crate::args::ReadArgs;
-use crate::status::Status;
+use crate::console;
+use crate::status::{Outcome, Status};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -37,46 +41,51 @@ enum Format {
 impl Query {
     pub(super) fn run(self) -> Outcome {
         let answers = sdif::graph::query(&self.read.load(&self.file)?, &self.patterns)?;
-        let names = answers.variables();
         match self.format {
-            Format::Tsv if names.is_empty() => Status::Success,
-            Format::Tsv => print(|out| {
-                tsv_row(out, names.iter().map(String::as_str))?;
-                answers.rows().try_for_each(|row| tsv_row(out, row))
-            })?,
-            Format::Json => print_json(|printer| {
-                printer.array(|printer| {
-                    answers.rows().try_for_each(|row| {
-                        printer.object(|printer| {
-                            names
-                                .iter()
-                                .zip(row)
-                                .try_for_each(|(name, text)| printer.key(name)?.string(text))
-                        })
-                    })
-                })
-            })?,
-        };
+            // With no variables, the exit code is the whole answer.
+            Format::Tsv if answers.variables().is_empty() => {}
+            Format::Tsv => console::output(|out| write_tsv(out, &answers))?,
+            Format::Json => console::output_json(|json| write_json(json, &answers))?,
+        }
         Ok(Status::finding_if(answers.is_empty()))
     }
 }
 
-fn tsv_row<'a>(out: &mut dyn Write, cells: impl Iterator<Item = &'a str>) -> io::Result<()> {
+fn write_json(json: &mut Printer<'_>, answers: &Answers) -> io::Result<()> {
+    json.array(|json| {
+        for row in answers.rows() {
+            json.object(|json| {
+                for (name, text) in answers.variables().iter().zip(row) {
+                    json.key(name)?.string(text)?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    })
+}
+
+fn write_tsv(out: &mut dyn Write, answers: &Answers) -> io::Result<()> {
+    write_tsv_row(out, answers.variables().iter().map(String::as_str))?;
+    for row in answers.rows() {
+        write_tsv_row(out, row)?;
+    }
+    Ok(())
+}
+
+fn write_tsv_row<'a>(out: &mut dyn Write, cells: impl Iterator<Item = &'a str>) -> io::Result<()> {
+    let needs_escape = |byte| matches!(byte, b'\\' | b'\t' | b'\n' | b'\r');
     for (index, cell) in cells.enumerate() {
         if index > 0 {
             out.write_all(b"\t")?;
         }
-        if cell
-            .bytes()
-            .any(|byte| matches!(byte, b'\\' | b'\t' | b'\n' | b'\r'))
-        {
-            out.write_all(
-                cell.replace('\\', "\\\\")
-                    .replace('\t', "\\t")
-                    .replace('\n', "\\n")
-                    .replace('\r', "\\r")
-                    .as_bytes(),
-            )?;
+        if cell.bytes().any(needs_escape) {
+            let escaped = cell
+                .replace('\\', "\\\\")
+                .replace('\t', "\\t")
+                .replace('\n', "\\n")
+                .replace('\r', "\\r");
+            out.write_all(escaped.as_bytes())?;
         } else {
             out.write_all(cell.as_bytes())?;
         }

@@ -1,8 +1,11 @@
-use clap::{Args, ValueEnum};
-use sdif::{AiView, ToJson, Tokenizer};
+//! `tokens`
 
-use super::{Outcome, print};
+use clap::{Args, ValueEnum};
+use sdif::{AiView, Document, ToJson, Tokenizer};
+
 use crate::args::DocumentArgs;
+use crate::console;
+use crate::status::{Outcome, Status};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -35,37 +38,52 @@ impl Tokens {
             Vocabulary::Cl100k => Tokenizer::Cl100k,
             Vocabulary::O200k => Tokenizer::O200k,
         };
-        let (source, name) = (doc.source(), tokenizer.name());
-        if !self.compare {
-            let tokens = tokenizer.count(source);
-            return print(|out| {
+        if self.compare {
+            compare(&doc, tokenizer)?;
+        } else {
+            let Size { bytes, tokens } = Size::of(doc.source(), tokenizer);
+            let name = tokenizer.name();
+            console::output(|out| {
                 writeln!(
                     out,
-                    "bytes={} tokenizer=tiktoken/{name} tokens={tokens}",
-                    source.len()
+                    "bytes={bytes} tokenizer=tiktoken/{name} tokens={tokens}"
                 )
-            });
+            })?;
         }
-        let (view, json) = (
-            AiView::new(&doc).to_string(),
-            ToJson::new(&doc)?.compact(true).to_string(),
-        );
-        let forms = [("source", source), ("ai", &view), ("json", json.trim_end())]
-            .map(|(form, text)| (form, text.len(), tokenizer.count(text)));
-        print(|out| {
-            writeln!(
-                out,
-                "{:<8}{:>10}{:>10}{:>9}  (tiktoken/{name})",
-                "form", "bytes", "tokens", "of json"
-            )?;
-            let share = |tokens| 100.0 * tokens as f64 / forms[2].2 as f64;
-            forms.iter().try_for_each(|&(form, bytes, tokens)| {
-                writeln!(
-                    out,
-                    "{form:<8}{bytes:>10}{tokens:>10}{:>8.0}%",
-                    share(tokens)
-                )
-            })
-        })
+        Ok(Status::Success)
     }
+}
+
+#[derive(Clone, Copy)]
+struct Size {
+    bytes: usize,
+    tokens: usize,
+}
+
+impl Size {
+    fn of(text: &str, tokenizer: Tokenizer) -> Self {
+        Self {
+            bytes: text.len(),
+            tokens: tokenizer.count(text),
+        }
+    }
+}
+
+fn compare(doc: &Document<'_>, tokenizer: Tokenizer) -> sdif::Result<()> {
+    let json = ToJson::new(doc)?.compact(true).to_string();
+    let json = Size::of(json.trim_end(), tokenizer);
+    let source = Size::of(doc.source(), tokenizer);
+    let ai = Size::of(&AiView::new(doc).to_string(), tokenizer);
+    let name = tokenizer.name();
+    console::output(|out| {
+        writeln!(
+            out,
+            "form         bytes    tokens  of json  (tiktoken/{name})"
+        )?;
+        for (form, Size { bytes, tokens }) in [("source", source), ("ai", ai), ("json", json)] {
+            let percent = 100.0 * tokens as f64 / json.tokens as f64;
+            writeln!(out, "{form:<8}{bytes:>10}{tokens:>10}{percent:>8.0}%")?;
+        }
+        Ok(())
+    })
 }

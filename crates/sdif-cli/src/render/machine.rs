@@ -3,92 +3,85 @@
 use std::io::{self, Write};
 
 use sdif::Diagnostic;
-use sdif_serde::json::Printer;
+use sdif::internal::{Printer, printable};
 
-/// A member of a diagnostic's JSON object, which it may lack.
-pub(crate) enum Member<'a> {
-    Text(Option<&'a str>),
-    Number(Option<usize>),
+/// Writes a string, or `null`.
+pub(crate) fn text_or_null(json: &mut Printer<'_>, text: Option<&str>) -> io::Result<()> {
+    match text {
+        Some(text) => json.string(text),
+        None => json.raw("null"),
+    }
 }
 
-/// Writes `members` as one object; an absent one is `null`, or with `skip_absent` left out.
-pub(crate) fn json_object(
-    printer: &mut Printer<'_>,
-    members: &[(&str, Member<'_>)],
-    skip_absent: bool,
-) -> io::Result<()> {
-    printer.object(|printer| {
-        members.iter().try_for_each(|(key, member)| match member {
-            Member::Text(Some(text)) => printer.key(key)?.string(text),
-            Member::Number(Some(number)) => printer.key(key)?.raw(&number.to_string()),
-            _ if skip_absent => Ok(()),
-            _ => printer.key(key)?.raw("null"),
-        })
-    })
+fn number_or_null(json: &mut Printer<'_>, number: Option<usize>) -> io::Result<()> {
+    match number {
+        Some(number) => json.raw(&number.to_string()),
+        None => json.raw("null"),
+    }
 }
 
 /// Writes the JSON of `check`.
-pub(crate) fn json<'a>(
-    out: &mut dyn Write,
+pub(crate) fn check_result<'a>(
+    json: &mut Printer<'_>,
     valid: bool,
-    mut problems: impl Iterator<Item = &'a Diagnostic>,
+    problems: impl Iterator<Item = &'a Diagnostic>,
     omitted: usize,
 ) -> io::Result<()> {
-    use Member::{Number, Text};
-    let one = |printer: &mut Printer<'_>, problem: &Diagnostic| {
-        let severity = problem.severity().to_string();
-        let members = [
-            ("code", Text(Some(problem.code().as_str()))),
-            ("severity", Text(Some(&severity))),
-            ("message", Text(Some(problem.message()))),
-            ("file", Text(problem.file())),
-            ("line", Number(problem.line())),
-            ("column", Number(problem.column())),
-            ("path", Text(problem.path())),
-            ("hint", Text(problem.hint())),
-        ];
-        json_object(printer, &members, false)
-    };
-    let mut printer = Printer::new(out, false);
-    printer.object(|printer| {
-        printer.key("valid")?.raw(&valid.to_string())?;
-        printer
-            .key("diagnostics")?
-            .array(|printer| problems.try_for_each(|problem| one(printer, problem)))?;
-        if omitted > 0 {
-            printer.key("omitted")?.raw(&omitted.to_string())
-        } else {
+    json.object(|json| {
+        json.key("valid")?.raw(&valid.to_string())?;
+        json.key("diagnostics")?.array(|json| {
+            for problem in problems {
+                json.object(|json| diagnostic_members(json, problem))?;
+            }
             Ok(())
+        })?;
+        if omitted > 0 {
+            json.key("omitted")?.raw(&omitted.to_string())?;
         }
-    })?;
-    printer.finish()
+        Ok(())
+    })
 }
 
-/// Writes a GitHub Actions annotation. No text can end its line, and so start a command of its own.
+fn diagnostic_members(json: &mut Printer<'_>, problem: &Diagnostic) -> io::Result<()> {
+    json.key("code")?.string(problem.code().as_str())?;
+    json.key("severity")?
+        .string(&problem.severity().to_string())?;
+    json.key("message")?.string(problem.message())?;
+    text_or_null(json.key("file")?, problem.file())?;
+    number_or_null(json.key("line")?, problem.line())?;
+    number_or_null(json.key("column")?, problem.column())?;
+    text_or_null(json.key("path")?, problem.path())?;
+    text_or_null(json.key("hint")?, problem.hint())
+}
+
+/// Writes a GitHub Actions annotation.
 pub(crate) fn github(out: &mut dyn Write, problem: &Diagnostic) -> io::Result<()> {
-    // Runners also obey an older form of command, `##[name]`, anywhere in a line.
-    let data = |text: &str| {
-        text.replace('%', "%25")
-            .replace('\r', "%0D")
-            .replace('\n', "%0A")
-            .replace("##[", "## [")
-    };
     write!(out, "::{} ", problem.severity())?;
     if let Some(file) = problem.file() {
-        let escaped = data(file).replace(':', "%3A").replace(',', "%2C");
-        write!(out, "file={},", sdif_diagnostic::printable(&escaped))?;
+        let escaped = github_escaped(file).replace(':', "%3A").replace(',', "%2C");
+        write!(out, "file={},", printable(&escaped))?;
     }
     if let Some(location) = problem.location() {
         write!(out, "line={},col={},", location.line(), location.column())?;
     }
-    let hint = problem
-        .hint()
-        .map(|hint| format!("\n{hint}"))
-        .unwrap_or_default();
+    let mut message = problem.message().to_owned();
+    if let Some(hint) = problem.hint() {
+        message.push('\n');
+        message.push_str(hint);
+    }
     writeln!(
         out,
         "title={}::{}",
         problem.code(),
-        data(&format!("{}{hint}", problem.message()))
+        github_escaped(&message)
     )
+}
+
+/// `text` escaped so that it cannot end its line, and so start a command of its own.
+fn github_escaped(text: &str) -> String {
+    // Runners also obey an older form of command, `##[name]`, anywhere in a line.
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
+        .replace("##[", "## [")
 }

@@ -2,12 +2,9 @@
 
 pub(crate) mod machine;
 
-use std::fmt::Write;
-
 use miette::{GraphicalReportHandler, GraphicalTheme};
-use sdif::Diagnostics;
-use sdif_diagnostic::printable;
-use sdif_diagnostic::suggest::counted;
+use sdif::internal::{counted, printable};
+use sdif::{Diagnostic, Diagnostics, Severity};
 
 use crate::console;
 use crate::status::Status;
@@ -42,28 +39,31 @@ pub(crate) fn human(problems: &Diagnostics) -> String {
 pub(crate) fn short(problems: &Diagnostics) -> String {
     let mut text = String::new();
     for problem in problems {
-        let hint = problem
-            .hint()
-            .map(|hint| format!(" (hint: {hint})"))
-            .unwrap_or_default();
-        let _ = writeln!(text, "{}{hint}", problem.one_line());
+        text += &problem.one_line();
+        if let Some(hint) = problem.hint() {
+            text += &format!(" (hint: {hint})");
+        }
+        text.push('\n');
     }
     text
 }
 
-/// The count of the problems that a flood left out, on a line, or nothing.
+/// A line that counts the problems which `--max-diagnostics` left out, if it left out any.
 pub(crate) fn omitted(problems: &Diagnostics) -> String {
     if problems.omitted() == 0 {
         return String::new();
     }
-    let file = problems
-        .last()
-        .and_then(|last| last.file())
-        .map(|file| format!("{}: ", printable(file)))
-        .unwrap_or_default();
+    let note = not_shown(problems.omitted());
+    match problems.last().and_then(Diagnostic::file) {
+        Some(file) => format!("{}: {note}\n", printable(file)),
+        None => format!("{note}\n"),
+    }
+}
+
+pub(crate) fn not_shown(count: usize) -> String {
     format!(
-        "{file}{} not shown (`--max-diagnostics`)\n",
-        counted(problems.omitted(), "more problem")
+        "{} not shown (`--max-diagnostics`)",
+        counted(count, "more problem")
     )
 }
 
@@ -74,24 +74,24 @@ pub(crate) fn warnings(problems: &Diagnostics) {
 
 /// Whether `fmt --repair` has a mend for every error, or if there are none, for some warning.
 pub(crate) fn is_repairable(problems: &Diagnostics) -> bool {
-    let mut errors = problems
-        .iter()
-        .filter(|problem| problem.severity() == sdif::Severity::Error);
-    if problems.has_errors() {
-        errors.all(sdif::Diagnostic::is_repairable)
-    } else {
-        problems.iter().any(sdif::Diagnostic::is_repairable)
+    if !problems.has_errors() {
+        return problems.iter().any(Diagnostic::is_repairable);
     }
+    for problem in problems {
+        if problem.severity() == Severity::Error && !problem.is_repairable() {
+            return false;
+        }
+    }
+    true
 }
 
 /// Shows why a command could not finish.
 pub(crate) fn failure(problems: &Diagnostics) -> Status {
     let status = Status::of(problems);
-    let advice = if status == Status::Finding && is_repairable(problems) {
-        "`sdif fmt --repair` can mend this"
-    } else {
-        ""
-    };
-    console::message((human(problems) + advice).trim_end());
+    let mut text = human(problems);
+    if status == Status::Finding && is_repairable(problems) {
+        text += "`sdif fmt --repair` can mend this";
+    }
+    console::message(text.trim_end());
     status
 }
