@@ -2,6 +2,7 @@
 //!
 //! This crate is an internal part of `sdif` and makes no compatibility promise of its own.
 
+pub mod bracket;
 mod byte_masks;
 pub mod cells;
 pub mod line;

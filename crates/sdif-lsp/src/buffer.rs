@@ -1,10 +1,10 @@
-use std::ops::Range;
-use std::path::PathBuf;
+//! One open document.
+
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use gen_lsp_types as lsp;
 use sdif::{Checker, Code, Diagnostic, Document, Limits, Report, Schema};
-use sdif_diagnostic::position::{LineIndex, Unit};
 
 /// An open document, and what is known about its present text.
 pub(crate) struct Buffer {
@@ -14,8 +14,11 @@ pub(crate) struct Buffer {
     pub(crate) version: i32,
     /// As much of the text as is well formed.
     pub(crate) doc: Document<'static>,
+    /// What parsing reported.
     pub(crate) syntax: sdif::Diagnostics,
+    /// What the last check reported.
     report: Option<Report>,
+    /// When the schema's file had last changed, as of that check.
     schema_modified: Option<SystemTime>,
 }
 
@@ -53,7 +56,7 @@ impl Buffer {
         self.report.as_ref()?.schema()
     }
 
-    pub(crate) fn schema_path(&self) -> Option<&std::path::Path> {
+    pub(crate) fn schema_path(&self) -> Option<&Path> {
         self.report.as_ref()?.schema_path()
     }
 
@@ -66,73 +69,39 @@ impl Buffer {
         self.schema_modified != self.schema_modified_now()
     }
 
-    /// The syntax problems, and those schema problems that are sure.
-    pub(crate) fn problems(&self) -> impl Iterator<Item = &Diagnostic> {
-        // What seems to be missing may be on a broken line, or in an included file.
-        let is_partial = self.syntax.has_errors()
-            || self
-                .doc
-                .directives()
-                .any(|directive| directive.name() == "include");
-        let is_sure = move |problem: &&Diagnostic| {
-            let is_absence = matches!(
-                problem.code(),
-                Code::RequiredField
-                    | Code::RequiredTable
-                    | Code::RequiredRelation
-                    | Code::Ref
-                    | Code::Kind
-            );
-            !(is_partial && is_absence)
+    /// The syntax problems, and those schema problems that are certain.
+    pub(crate) fn problems(&self) -> Vec<&Diagnostic> {
+        let mut problems: Vec<_> = self.syntax.iter().collect();
+        let Some(report) = &self.report else {
+            return problems;
         };
-        self.syntax.iter().chain(
-            self.report
-                .iter()
-                .flat_map(Report::diagnostics)
-                .filter(is_sure),
-        )
+        // What seems to be missing may be on a broken line, or in an included file.
+        let has_include = self
+            .doc
+            .directives()
+            .any(|directive| directive.name() == "include");
+        let is_complete = !self.syntax.has_errors() && !has_include;
+        for problem in report.diagnostics() {
+            if is_complete || !reports_something_missing(problem.code()) {
+                problems.push(problem);
+            }
+        }
+        problems
     }
 
     /// How many more problems the limit on diagnostics left out.
     pub(crate) fn omitted(&self) -> usize {
-        self.syntax.omitted()
-            + self
-                .report
-                .as_ref()
-                .map_or(0, |report| report.diagnostics().omitted())
+        let mut omitted = self.syntax.omitted();
+        if let Some(report) = &self.report {
+            omitted += report.diagnostics().omitted();
+        }
+        omitted
     }
 }
 
-/// Converts between offsets into one text and the editor's positions.
-pub(crate) struct Positions<'a>(LineIndex<'a>);
-
-impl<'a> Positions<'a> {
-    pub(crate) fn new(text: &'a str, unit: Unit) -> Self {
-        Self(LineIndex::new(text, unit))
-    }
-
-    pub(crate) fn position(&self, offset: usize) -> lsp::Position {
-        let (line, character) = self.0.position(offset);
-        lsp::Position {
-            line: line as u32,
-            character: character as u32,
-        }
-    }
-
-    pub(crate) fn range(&self, range: Range<usize>) -> lsp::Range {
-        lsp::Range {
-            start: self.position(range.start),
-            end: self.position(range.end),
-        }
-    }
-
-    pub(crate) fn offset(&self, position: lsp::Position) -> usize {
-        self.0
-            .offset(position.line as usize, position.character as usize)
-    }
-
-    pub(crate) fn offsets(&self, range: lsp::Range) -> Range<usize> {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
-        start.min(end)..start.max(end)
-    }
+fn reports_something_missing(code: Code) -> bool {
+    matches!(
+        code,
+        Code::RequiredField | Code::RequiredTable | Code::RequiredRelation | Code::Ref | Code::Kind
+    )
 }

@@ -4,8 +4,11 @@
 
 mod buffer;
 mod cursor;
+mod failure;
 mod features;
+mod positions;
 mod server;
+mod sync;
 mod transport;
 mod uri;
 mod workspace;

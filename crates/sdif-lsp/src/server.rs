@@ -2,25 +2,22 @@
 
 use std::io::{self, BufRead, Write};
 
-use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use sdif::Limits;
 use sdif_diagnostic::position::Unit;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::{Value, from_value, json};
 
+use crate::failure::Failure;
 use crate::features::{self, TOKEN_TYPES};
-use crate::transport;
 use crate::workspace::Workspace;
-
-/// Why a request has no result.
-pub(crate) struct Failure(pub(crate) ErrorCode, pub(crate) String);
+use crate::{sync, transport};
 
 /// Serves one editor until it says `exit` or goes away. Tells whether it said `shutdown` first.
 ///
 /// # Errors
-/// When `input` or `output` fails. A bad message is answered with an error, and is none.
+/// When `input` or `output` fails. A bad message only gets an error as its answer.
 pub fn serve(
     input: &mut impl BufRead,
     output: &mut impl Write,
@@ -33,18 +30,22 @@ pub fn serve(
         is_shut_down: false,
     };
     while let Some(message) = transport::read(input, output)? {
-        let replies = match message {
+        match message {
             Message::Notification(notification) if notification.method == "exit" => break,
-            Message::Notification(notification) => server.notify(notification),
-            Message::Request(Request { id, method, params }) => {
-                vec![Message::from(match server.answer(&method, params) {
-                    Ok(result) => Response::new_ok(id, result),
-                    Err(Failure(code, message)) => Response::new_err(id, code as i32, message),
-                })]
+            Message::Notification(notification) => {
+                for reply in server.notify(notification) {
+                    reply.write(output)?;
+                }
             }
-            Message::Response(_) => Vec::new(),
-        };
-        replies.iter().try_for_each(|reply| reply.write(output))?;
+            Message::Request(Request { id, method, params }) => {
+                let response = match server.answer(&method, params) {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err(Failure { code, message }) => Response::new_err(id, code as i32, message),
+                };
+                Message::from(response).write(output)?;
+            }
+            Message::Response(_) => {}
+        }
     }
     Ok(server.is_shut_down)
 }
@@ -53,46 +54,45 @@ struct Server {
     limits: Limits,
     /// `None` until `initialize`.
     workspace: Option<Workspace>,
+    /// Whether the editor can be asked to report changes to files.
     can_watch: bool,
     is_shut_down: bool,
 }
 
+/// Runs `handler`, with its parameters and its result converted from and to JSON.
 fn call<P: DeserializeOwned, R: Serialize>(
     workspace: &Workspace,
     params: Value,
     handler: fn(&Workspace, P) -> Result<R, Failure>,
 ) -> Result<Value, Failure> {
-    let params = serde_json::from_value(params)
-        .map_err(|error| Failure(ErrorCode::InvalidParams, error.to_string()))?;
+    let params =
+        from_value(params).map_err(|error| Failure::new(ErrorCode::InvalidParams, error))?;
     serde_json::to_value(handler(workspace, params)?)
-        .map_err(|error| Failure(ErrorCode::InternalError, error.to_string()))
+        .map_err(|error| Failure::new(ErrorCode::InternalError, error))
 }
 
 impl Server {
     fn answer(&mut self, method: &str, params: Value) -> Result<Value, Failure> {
-        let workspace = match (&self.workspace, method) {
-            _ if self.is_shut_down => {
-                return Err(Failure(
-                    ErrorCode::InvalidRequest,
-                    "the server has been shut down".to_owned(),
-                ));
+        if self.is_shut_down {
+            return Err(Failure::new(
+                ErrorCode::InvalidRequest,
+                "the server has been shut down",
+            ));
+        }
+        let Some(workspace) = &self.workspace else {
+            if method == "initialize" {
+                return Ok(self.initialize(&params["capabilities"]));
             }
-            (None, "initialize") => return Ok(self.initialize(&params["capabilities"])),
-            (Some(_), "initialize") => {
-                return Err(Failure(
-                    ErrorCode::InvalidRequest,
-                    "the server is already initialized".to_owned(),
-                ));
-            }
-            (None, _) => {
-                return Err(Failure(
-                    ErrorCode::ServerNotInitialized,
-                    "send `initialize` first".to_owned(),
-                ));
-            }
-            (Some(workspace), _) => workspace,
+            return Err(Failure::new(
+                ErrorCode::ServerNotInitialized,
+                "send `initialize` first",
+            ));
         };
         match method {
+            "initialize" => Err(Failure::new(
+                ErrorCode::InvalidRequest,
+                "the server is already initialized",
+            )),
             "shutdown" => {
                 self.is_shut_down = true;
                 Ok(Value::Null)
@@ -107,7 +107,7 @@ impl Server {
             "textDocument/semanticTokens/full" => {
                 call(workspace, params, features::semantic_tokens)
             }
-            _ => Err(Failure(
+            _ => Err(Failure::new(
                 ErrorCode::MethodNotFound,
                 format!("unknown method `{method}`"),
             )),
@@ -120,10 +120,8 @@ impl Server {
             .is_some_and(|offered| offered.contains(&json!("utf-8")));
         self.can_watch =
             client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
-        self.workspace = Some(Workspace::new(
-            if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 },
-            self.limits,
-        ));
+        let unit = if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 };
+        self.workspace = Some(Workspace::new(unit, self.limits));
         json!({
             "serverInfo": {"name": "sdif", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
@@ -136,7 +134,10 @@ impl Server {
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
                 "referencesProvider": true,
-                "semanticTokensProvider": {"legend": {"tokenTypes": TOKEN_TYPES, "tokenModifiers": []}, "full": true},
+                "semanticTokensProvider": {
+                    "legend": {"tokenTypes": TOKEN_TYPES, "tokenModifiers": []},
+                    "full": true,
+                },
             },
         })
     }
@@ -147,47 +148,47 @@ impl Server {
             return Vec::new();
         };
         let published = match method.as_str() {
-            "initialized" if self.can_watch => {
-                let options = json!({"watchers": [{"globPattern": "**/*.sdif"}]});
-                let watch = json!({"id": "schemas", "method": "workspace/didChangeWatchedFiles", "registerOptions": options});
-                return vec![
-                    Request::new(
-                        1.into(),
-                        "client/registerCapability".to_owned(),
-                        json!({"registrations": [watch]}),
-                    )
-                    .into(),
-                ];
+            "initialized" if self.can_watch => return vec![request_to_watch_files()],
+            "textDocument/didOpen" => {
+                from_value(params).map(|params| sync::open(workspace, params))
             }
-            "textDocument/didOpen" => serde_json::from_value(params)
-                .map(|params: lsp::DidOpenTextDocumentParams| workspace.open(params.text_document)),
             "textDocument/didChange" => {
-                serde_json::from_value(params).map(|params| workspace.change(params))
+                from_value(params).map(|params| sync::change(workspace, params))
             }
             "textDocument/didClose" => {
-                serde_json::from_value(params).map(|params: lsp::DidCloseTextDocumentParams| {
-                    workspace.close(params.text_document.uri)
-                })
+                from_value(params).map(|params| sync::close(workspace, params))
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
-                Ok(workspace.reload_schemas(None))
+                Ok(sync::reload_schemas(workspace, None))
             }
             _ => return Vec::new(),
         };
+        let mut messages = Vec::new();
         match published {
-            Ok(published) => published
-                .into_iter()
-                .map(|params| {
-                    Notification::new("textDocument/publishDiagnostics".to_owned(), params).into()
-                })
-                .collect(),
-            Err(error) => vec![
-                Notification::new(
-                    "window/logMessage".to_owned(),
-                    json!({"type": 1, "message": format!("bad `{method}`: {error}")}),
-                )
-                .into(),
-            ],
+            Ok(published) => {
+                for params in published {
+                    messages.push(notification("textDocument/publishDiagnostics", params));
+                }
+            }
+            Err(error) => {
+                let params = json!({"type": 1, "message": format!("bad `{method}`: {error}")});
+                messages.push(notification("window/logMessage", params));
+            }
         }
+        messages
     }
+}
+
+fn notification(method: &str, params: impl Serialize) -> Message {
+    Notification::new(method.to_owned(), params).into()
+}
+
+/// Asks the editor to say when a file that may be a schema changes.
+fn request_to_watch_files() -> Message {
+    let params = json!({"registrations": [{
+        "id": "schemas",
+        "method": "workspace/didChangeWatchedFiles",
+        "registerOptions": {"watchers": [{"globPattern": "**/*.sdif"}]},
+    }]});
+    Request::new(1.into(), "client/registerCapability".to_owned(), params).into()
 }

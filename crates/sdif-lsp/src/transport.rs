@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
-const LENGTH: &str = "content-length:";
+const LENGTH_HEADER: &str = "content-length:";
 
 /// The body of the next frame, or `None` at the end of `input`.
 fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
@@ -17,46 +17,59 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         }
         // After a frame with a bad length, the next header shares its line with that frame's body.
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        match (line.rsplit_once(LENGTH), length) {
-            (Some((_, value)), _) => length = Some(value.trim().parse::<u32>().unwrap_or(0)),
-            (None, Some(length)) if line.trim().is_empty() => {
-                let mut body = Vec::new();
-                return input
-                    .take(length.into())
-                    .read_to_end(&mut body)
-                    .map(|_| Some(body));
-            }
-            _ => {}
+        if let Some((_, value)) = line.rsplit_once(LENGTH_HEADER) {
+            length = Some(value.trim().parse::<u32>().unwrap_or(0));
+        } else if let Some(length) = length
+            && line.trim().is_empty()
+        {
+            let mut body = Vec::new();
+            input.take(length.into()).read_to_end(&mut body)?;
+            return Ok(Some(body));
         }
     }
 }
 
-/// The next message, or `None` at the end of `input`. What is no message gets its error on `output`.
+/// The next message, or `None` at the end of `input`. A bad frame is answered on `output`.
 pub(crate) fn read(
     input: &mut impl BufRead,
     output: &mut impl Write,
 ) -> io::Result<Option<Message>> {
     while let Some(body) = read_body(input)? {
-        let (id, code, reason) = match serde_json::from_slice::<Value>(&body) {
-            Err(error) => (Value::Null, ErrorCode::ParseError, error.to_string()),
-            Ok(value) => match (value["id"].clone(), serde_json::from_value(value)) {
-                (Value::Null, Ok(message))
-                | (_, Ok(message @ (Message::Request(_) | Message::Response(_)))) => {
-                    return Ok(Some(message));
-                }
-                (id, _) => (
-                    id,
-                    ErrorCode::InvalidRequest,
-                    "this is not a valid request".to_owned(),
-                ),
-            },
+        let value: Value = match serde_json::from_slice(&body) {
+            Ok(value) => value,
+            Err(error) => {
+                write_error(
+                    output,
+                    &Value::Null,
+                    ErrorCode::ParseError,
+                    &error.to_string(),
+                )?;
+                continue;
+            }
         };
-        // `Response` cannot hold a null or malformed id.
-        let body =
-            json!({"jsonrpc": "2.0", "id": id, "error": {"code": code as i32, "message": reason}})
-                .to_string();
-        write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-        output.flush()?;
+        let id = value["id"].clone();
+        match serde_json::from_value(value) {
+            Ok(message @ (Message::Request(_) | Message::Response(_))) => return Ok(Some(message)),
+            // A request with a malformed id also reads as a notification.
+            Ok(notification) if id.is_null() => return Ok(Some(notification)),
+            _ => {
+                let reason = "this is not a valid request";
+                write_error(output, &id, ErrorCode::InvalidRequest, reason)?;
+            }
+        }
     }
     Ok(None)
+}
+
+/// Writes an error response, whose id may be null or malformed, as that of a `Response` cannot be.
+fn write_error(
+    output: &mut impl Write,
+    id: &Value,
+    code: ErrorCode,
+    reason: &str,
+) -> io::Result<()> {
+    let error = json!({"code": code as i32, "message": reason});
+    let body = json!({"jsonrpc": "2.0", "id": id, "error": error}).to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
 }

@@ -3,43 +3,41 @@
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use url::Url;
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'.')
-    .remove(b'~');
-
+/// The file that `uri` names, if it names one on this machine.
 pub(crate) fn to_path(uri: &Uri) -> Option<PathBuf> {
-    let rest = uri.0.strip_prefix("file:")?;
-    let rest = rest
-        .strip_prefix("//localhost")
-        .or(rest.strip_prefix("//"))
-        .unwrap_or(rest);
-    let bytes: Vec<u8> = percent_decode_str(
-        rest.strip_prefix('/')
-            .map(|drive| if cfg!(windows) { drive } else { rest })?,
-    )
-    .collect();
-    #[cfg(unix)]
-    let path = <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes);
-    #[cfg(not(unix))]
-    let path = String::from_utf8(bytes).ok()?;
-    Some(path.into())
+    let url = Url::parse(&uri.0).ok()?;
+    // Editors have schemes of their own, such as `git:`, whose paths are not the files on disk.
+    if url.scheme() != "file" {
+        return None;
+    }
+    url.to_file_path().ok()
 }
 
-pub(crate) fn from_path(path: &Path) -> Uri {
-    #[cfg(windows)]
-    let path = &PathBuf::from(format!(
-        "/{}",
-        path.to_string_lossy()
-            .trim_start_matches(r"\\?\")
-            .replace('\\', "/")
-    ));
-    Uri(format!(
-        "file://{}",
-        percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED)
-    ))
+/// The URI of `path`, if it is absolute.
+pub(crate) fn from_path(path: &Path) -> Option<Uri> {
+    let url = Url::from_file_path(path).ok()?;
+    Some(Uri(url.into()))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_awkward_path_comes_back_from_its_uri() {
+        let path = Path::new("/a b/é#?%41\\[1].sdif");
+        assert_eq!(to_path(&from_path(path).unwrap()).as_deref(), Some(path));
+    }
+
+    #[test]
+    fn only_local_files_have_a_path() {
+        for uri in ["file:///a", "file:/a", "file://localhost/a"] {
+            assert_eq!(to_path(&Uri(uri.to_owned())), Some("/a".into()), "{uri}");
+        }
+        for uri in ["untitled:1", "git:/a", "file://elsewhere/a"] {
+            assert_eq!(to_path(&Uri(uri.to_owned())), None, "{uri}");
+        }
+    }
 }

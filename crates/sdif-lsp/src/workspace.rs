@@ -1,22 +1,24 @@
-//! The open documents, and when their diagnostics change.
+//! The open documents, and the checker that they share.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::Path;
 
 use gen_lsp_types as lsp;
 use lsp_server::ErrorCode;
-use sdif::{Checker, Limits, Loader};
+use sdif::{Checker, Input, Limits, Loader};
 use sdif_diagnostic::position::Unit;
 
-use crate::buffer::{Buffer, Positions};
-use crate::features;
-use crate::server::Failure;
-
-type Published = Vec<lsp::PublishDiagnosticsParams>;
+use crate::buffer::Buffer;
+use crate::failure::Failure;
+use crate::positions::Positions;
+use crate::uri;
 
 pub(crate) struct Workspace {
+    /// What the editor counts columns in.
     pub(crate) unit: Unit,
     pub(crate) limits: Limits,
+    /// By URI.
     buffers: BTreeMap<String, Buffer>,
     checker: Checker,
 }
@@ -31,139 +33,85 @@ impl Workspace {
         }
     }
 
-    pub(crate) fn buffer(&self, uri: &lsp::Uri) -> Result<(&Buffer, Positions<'_>), Failure> {
-        let buffer = self
-            .buffers
-            .get(&uri.0)
-            .ok_or_else(|| Failure(ErrorCode::InvalidParams, format!("`{}` is not open", uri.0)))?;
-        Ok((buffer, Positions::new(buffer.text(), self.unit)))
+    pub(crate) fn buffer(&self, uri: &lsp::Uri) -> Result<&Buffer, Failure> {
+        match self.buffers.get(&uri.0) {
+            Some(buffer) => Ok(buffer),
+            None => Err(Failure::new(
+                ErrorCode::InvalidParams,
+                format!("`{}` is not open", uri.0),
+            )),
+        }
     }
 
     pub(crate) fn buffers(&self) -> impl Iterator<Item = &Buffer> {
         self.buffers.values()
     }
 
+    /// Adds `buffer`, in place of any with its URI.
+    pub(crate) fn insert(&mut self, buffer: Buffer) {
+        self.buffers.insert(buffer.uri.0.clone(), buffer);
+    }
+
+    pub(crate) fn remove(&mut self, uri: &lsp::Uri) -> Option<Buffer> {
+        self.buffers.remove(&uri.0)
+    }
+
+    pub(crate) fn loader(&self) -> Loader {
+        Loader::new().limits(self.limits)
+    }
+
+    pub(crate) fn positions<'t>(&self, text: &'t str) -> Positions<'t> {
+        Positions::new(text, self.unit)
+    }
+
     /// Where `range` of the file at `path` is, by the editor's text of it if it has one.
-    pub(crate) fn location(
-        &self,
-        path: &Path,
-        range: std::ops::Range<usize>,
-    ) -> Option<lsp::Location> {
-        let locate = |uri, text: &str| lsp::Location {
-            uri,
-            range: Positions::new(text, self.unit).range(range),
-        };
-        Some(
-            match self
-                .buffers()
-                .find(|buffer| buffer.path.as_deref() == Some(path))
-            {
-                Some(buffer) => locate(buffer.uri.clone(), buffer.text()),
-                None => locate(
-                    crate::uri::from_path(path),
-                    &String::from_utf8_lossy(sdif::Input::open(path, &self.limits).ok()?.bytes()),
-                ),
-            },
-        )
-    }
-
-    pub(crate) fn open(&mut self, item: lsp::TextDocumentItem) -> Published {
-        let key = item.uri.0.clone();
-        self.buffers.insert(
-            key.clone(),
-            Buffer::new(item.uri, item.version, item.text, self.limits),
-        );
-        self.reload_schemas(Some(&key))
-    }
-
-    pub(crate) fn change(&mut self, params: lsp::DidChangeTextDocumentParams) -> Published {
-        use lsp::TextDocumentContentChangeEvent::{
-            TextDocumentContentChangePartial as Partial,
-            TextDocumentContentChangeWholeDocument as Whole,
-        };
-        let lsp::VersionedTextDocumentIdentifier {
-            version,
-            text_document_identifier: lsp::TextDocumentIdentifier { uri },
-        } = params.text_document;
-        let key = uri.0.clone();
-        let Some(old) = self.buffers.get(&key) else {
-            return Vec::new();
-        };
-        let mut text = old.text().to_owned();
-        for change in params.content_changes {
-            match change {
-                Partial(edit) => text.replace_range(
-                    Positions::new(&text, self.unit).offsets(edit.range),
-                    &edit.text,
-                ),
-                Whole(whole) => text = whole.text,
+    pub(crate) fn location(&self, path: &Path, range: Range<usize>) -> Option<lsp::Location> {
+        for buffer in self.buffers() {
+            if buffer.path.as_deref() == Some(path) {
+                return Some(lsp::Location {
+                    uri: buffer.uri.clone(),
+                    range: self.positions(buffer.text()).range(range),
+                });
             }
         }
-        let mut new = Buffer::new(uri, version, text, self.limits);
-        let touches_schemas =
-            self.serves_as_schema(old) || new.is_schema() || old.has_stale_schema();
-        if !touches_schemas {
-            new.check(&self.checker);
-        }
-        self.buffers.insert(key.clone(), new);
-        if touches_schemas {
-            self.reload_schemas(Some(&key))
-        } else {
-            vec![features::diagnostics(self, &self.buffers[&key])]
-        }
+        let input = Input::open(path, &self.limits).ok()?;
+        let text = String::from_utf8_lossy(input.bytes());
+        Some(lsp::Location {
+            uri: uri::from_path(path)?,
+            range: self.positions(&text).range(range),
+        })
     }
 
-    pub(crate) fn close(&mut self, uri: lsp::Uri) -> Published {
-        let was_schema = self
-            .buffers
-            .remove(&uri.0)
-            .is_some_and(|buffer| self.serves_as_schema(&buffer));
-        let mut published = vec![lsp::PublishDiagnosticsParams {
-            uri,
-            version: None,
-            diagnostics: Vec::new(),
-        }];
-        if was_schema {
-            published.extend(self.reload_schemas(None));
+    /// Whether `buffer` is a schema, or some open document takes it for one.
+    pub(crate) fn serves_as_schema(&self, buffer: &Buffer) -> bool {
+        if buffer.is_schema() {
+            return true;
         }
-        published
+        let Some(path) = buffer.path.as_deref() else {
+            return false;
+        };
+        self.buffers()
+            .any(|other| other.schema_path() == Some(path))
     }
 
-    fn serves_as_schema(&self, buffer: &Buffer) -> bool {
-        buffer.is_schema()
-            || self.buffers().any(|other| {
-                other
-                    .schema_path()
-                    .is_some_and(|path| Some(path) == buffer.path.as_deref())
-            })
+    /// Checks `buffer` against the schemas as they were last loaded.
+    pub(crate) fn check(&self, buffer: &mut Buffer) {
+        buffer.check(&self.checker);
     }
 
-    /// Checks every document afresh. `changed` is published first, and the others if their diagnostics differ.
-    pub(crate) fn reload_schemas(&mut self, changed: Option<&str>) -> Published {
-        let before: Vec<_> = self
-            .buffers()
-            .map(|buffer| features::diagnostics(self, buffer))
-            .collect();
-        let schemas = self
-            .buffers()
-            .filter(|buffer| self.serves_as_schema(buffer))
-            .filter_map(|buffer| Some((buffer.path.as_deref()?, buffer.text())));
-        let checker = Checker::new().loader(Loader::new().limits(self.limits));
-        self.checker = schemas.fold(checker, |checker, (path, text)| checker.overlay(path, text));
-        self.buffers
-            .values_mut()
-            .for_each(|buffer| buffer.check(&self.checker));
-        let is_changed =
-            |params: &lsp::PublishDiagnosticsParams| Some(params.uri.0.as_str()) == changed;
-        let after = self
-            .buffers()
-            .map(|buffer| features::diagnostics(self, buffer));
-        let mut published: Vec<_> = after
-            .zip(before)
-            .filter(|(after, before)| after != before || is_changed(after))
-            .map(|(after, _)| after)
-            .collect();
-        published.sort_by_key(|params| !is_changed(params));
-        published
+    /// Loads the schemas again, preferring the editor's texts, and checks every document.
+    pub(crate) fn check_all(&mut self) {
+        let mut checker = Checker::new().loader(self.loader());
+        for buffer in self.buffers() {
+            if let Some(path) = &buffer.path
+                && self.serves_as_schema(buffer)
+            {
+                checker = checker.overlay(path, buffer.text());
+            }
+        }
+        for buffer in self.buffers.values_mut() {
+            buffer.check(&checker);
+        }
+        self.checker = checker;
     }
 }

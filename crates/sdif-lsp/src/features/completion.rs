@@ -1,73 +1,65 @@
+//! What could be typed at the cursor: from the schema, and from the open documents.
+
 use std::collections::BTreeMap;
 
 use gen_lsp_types::{self as lsp, CompletionItemKind as Kind};
-use sdif_lexer::spelling::{Place, push_string};
-use sdif_schema::{Part, RULE_FUNCTIONS, declaration, declarations, for_each_entity};
+use sdif::ValueKind;
+use sdif_lexer::spelling::{Place, is_bare_term, push_string};
+use sdif_schema::{Part, RULE_FUNCTIONS, declarations, for_each_entity};
 
 use crate::buffer::Buffer;
 use crate::cursor::{Cursor, Role};
-use crate::server::Failure;
+use crate::failure::Failure;
 use crate::workspace::Workspace;
 
-/// More entities than this are offered only as the typed start narrows them down.
-const MOST: usize = 1000;
+/// With more offers than this, only those that start with the typed text are sent.
+const MAX_ITEMS: usize = 1000;
 
 pub(crate) fn completion(
     workspace: &Workspace,
     params: lsp::TextDocumentPositionParams,
 ) -> Result<lsp::CompletionList, Failure> {
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
+    let buffer = workspace.buffer(&params.text_document.uri)?;
+    let positions = workspace.positions(buffer.text());
     let offset = positions.offset(params.position);
     let Some(cursor) = Cursor::at(&buffer.doc, offset) else {
         return Ok(lsp::CompletionList::default());
     };
     let mut offers = Offers {
+        workspace,
         buffer,
         cursor: &cursor,
-        found: BTreeMap::new(),
+        by_label: BTreeMap::new(),
     };
-    offers.collect(workspace);
-    let is_incomplete = offers.found.len() > MOST;
+    offers.add_all();
+
+    let is_incomplete = offers.by_label.len() > MAX_ITEMS;
     let typed = buffer
         .text()
         .get(cursor.range.start..offset)
-        .unwrap_or_default()
-        .trim_start_matches('"');
+        .unwrap_or_default();
+    let typed = typed.trim_start_matches('"');
     let range = positions.range(cursor.range.clone());
-    let item = |(label, (kind, detail)): (String, (Kind, Option<String>))| {
-        let mut new_text = String::new();
-        match cursor.role {
-            _ if !label.contains([' ', '\t', '"', '\n', '\r'])
-                && sdif::Term::parse(&label).is_some() =>
-            {
-                new_text.push_str(&label)
-            }
-            Role::Subject | Role::Predicate | Role::Object { .. } => {
-                push_string(&mut new_text, &label, Place::Term)
-            }
-            Role::Cell { .. } => push_string(&mut new_text, &label, Place::Cell),
-            Role::Value { .. } => push_string(&mut new_text, &label, Place::Item),
-            _ => new_text.push_str(&label),
+    let mut items = Vec::new();
+    for (label, offer) in offers.by_label {
+        if is_incomplete && !label.starts_with(typed) {
+            continue;
         }
-        let text_edit = Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit {
-            range,
-            new_text,
-        }));
-        lsp::CompletionItem {
+        let new_text = spelled(&label, &cursor.role);
+        items.push(lsp::CompletionItem {
             label,
-            kind: Some(kind),
-            detail,
-            text_edit,
+            kind: Some(offer.kind),
+            detail: offer.detail,
+            text_edit: Some(lsp::CompletionItemTextEdit::TextEdit(lsp::TextEdit {
+                range,
+                new_text,
+            })),
             ..Default::default()
+        });
+        if items.len() == MAX_ITEMS {
+            break;
         }
-    };
-    let items = offers
-        .found
-        .into_iter()
-        .filter(|(label, _)| !is_incomplete || label.starts_with(typed))
-        .take(MOST)
-        .map(item)
-        .collect();
+    }
     Ok(lsp::CompletionList {
         is_incomplete,
         items,
@@ -75,115 +67,142 @@ pub(crate) fn completion(
     })
 }
 
+/// `label` as it must be typed in the place of `role`.
+fn spelled(label: &str, role: &Role<'_>) -> String {
+    let place = match role {
+        Role::Subject | Role::Predicate | Role::Object { .. } => Place::Term,
+        Role::Cell { .. } => Place::Cell,
+        Role::Value { .. } => Place::Item,
+        Role::Key { .. } | Role::Column { .. } | Role::Function => return label.to_owned(),
+    };
+    // A label such as `3`, `true` or `tasks#T1` is meant as that term, and not as a string.
+    if is_bare_term(label) {
+        return label.to_owned();
+    }
+    let mut text = String::new();
+    push_string(&mut text, label, place);
+    text
+}
+
+struct Offer {
+    kind: Kind,
+    detail: Option<String>,
+}
+
 struct Offers<'a> {
+    workspace: &'a Workspace,
     buffer: &'a Buffer,
     cursor: &'a Cursor<'a>,
-    found: BTreeMap<String, (Kind, Option<String>)>,
+    by_label: BTreeMap<String, Offer>,
 }
 
 impl Offers<'_> {
+    /// The first offer of a label is the one that counts.
     fn add(&mut self, label: &str, kind: Kind, detail: Option<&str>) {
-        if !label.is_empty() && !self.found.contains_key(label) {
-            self.found.insert(
-                label.to_owned(),
-                (kind, detail.map(|detail| detail.replace('\n', ", "))),
-            );
+        if !label.is_empty() && !self.by_label.contains_key(label) {
+            let detail = detail.map(|detail| detail.replace('\n', ", "));
+            self.by_label
+                .insert(label.to_owned(), Offer { kind, detail });
         }
     }
 
-    /// Offers the names that the schema declares and that start with `prefix`, less that.
-    fn declared(&mut self, part: Part<'_>, prefix: &str, kind: Kind) {
-        for row in self
-            .buffer
-            .schema()
-            .map_or(&[][..], |schema| declarations(schema, part))
-        {
-            self.add(
-                row.name.strip_prefix(prefix).unwrap_or_default(),
-                kind,
-                Some(&row.summary),
-            );
-        }
-    }
-
-    fn collect(&mut self, workspace: &Workspace) {
-        let (buffer, cursor) = (self.buffer, self.cursor);
-        match &cursor.role {
+    fn add_all(&mut self) {
+        match &self.cursor.role {
             Role::Key { prefix } => {
-                self.declared(Part::Fields, prefix, Kind::Field);
+                self.add_declared(Part::Fields, prefix, Kind::Field);
                 if prefix.is_empty() {
-                    self.declared(Part::Tables, "", Kind::Struct);
-                    ["rel:", "rules:"]
-                        .into_iter()
-                        .for_each(|keyword| self.add(keyword, Kind::Keyword, None));
+                    self.add_declared(Part::Tables, "", Kind::Struct);
+                    self.add("rel:", Kind::Keyword, None);
+                    self.add("rules:", Kind::Keyword, None);
                 }
             }
-            Role::Column { table } => self.declared(Part::Columns(table), "", Kind::Field),
+            Role::Column { table } => self.add_declared(Part::Columns(table), "", Kind::Field),
             Role::Function => {
-                self.declared(Part::Functions, "", Kind::Function);
-                RULE_FUNCTIONS
-                    .into_iter()
-                    .for_each(|(name, _)| self.add(name, Kind::Function, None));
-                ["deny", "warn"]
-                    .into_iter()
-                    .for_each(|keyword| self.add(keyword, Kind::Keyword, None));
+                self.add_declared(Part::Functions, "", Kind::Function);
+                for (name, _) in RULE_FUNCTIONS {
+                    self.add(name, Kind::Function, None);
+                }
+                self.add("deny", Kind::Keyword, None);
+                self.add("warn", Kind::Keyword, None);
             }
             Role::Predicate => {
-                self.declared(Part::Relations, "", Kind::Property);
-                if self.found.is_empty() {
-                    let others = buffer
-                        .doc
-                        .relations()
-                        .map(|triple| triple.predicate())
-                        .filter(|used| used.span() != cursor.range);
-                    others.for_each(|used| self.add(&used.text(), Kind::Property, None));
+                self.add_declared(Part::Relations, "", Kind::Property);
+                if self.by_label.is_empty() {
+                    self.add_used_predicates();
                 }
             }
             Role::Subject | Role::Object { .. } | Role::Cell { .. } | Role::Value { .. } => {
-                let declared = cursor
-                    .declared_as()
-                    .into_iter()
-                    .find_map(|(part, name)| declaration(buffer.schema()?, part, &name));
-                declared
-                    .iter()
-                    .flat_map(|row| row.choices())
-                    .for_each(|choice| self.add(choice, Kind::EnumMember, None));
-                let target = declared.and_then(|row| row.referenced_table());
-                if self.found.is_empty()
-                    && (target.is_some()
-                        || matches!(cursor.role, Role::Subject | Role::Object { .. }))
-                {
-                    self.entities(workspace, target);
-                }
+                self.add_values()
             }
         }
     }
 
-    /// Offers the rows of `table`; or with none, every row, id and name that triples use.
-    fn entities(&mut self, workspace: &Workspace, table: Option<&str>) {
-        let own = self.buffer;
-        for buffer in workspace
-            .buffers()
-            .filter(|buffer| buffer.uri == own.uri || (table.is_none() && !buffer.is_schema()))
-        {
-            for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
-                let holder = row.map(|(holder, _)| holder.name());
-                if table.is_none() || holder == table {
-                    self.add(&key.text(), Kind::Reference, holder);
-                }
-            });
+    /// Offers the rest of each name that the schema declares and that starts with `prefix`.
+    fn add_declared(&mut self, part: Part<'_>, prefix: &str, kind: Kind) {
+        let Some(schema) = self.buffer.schema() else {
+            return;
+        };
+        for declaration in declarations(schema, part) {
+            if let Some(rest) = declaration.name.strip_prefix(prefix) {
+                self.add(rest, kind, Some(&declaration.summary));
+            }
         }
-        let terms = own
-            .doc
-            .relations()
-            .filter(|_| table.is_none())
-            .flat_map(|triple| [triple.subject(), triple.object()]);
-        for term in terms.filter(|term| {
-            !term.is_quoted()
-                && term.kind() == sdif::ValueKind::String
-                && term.span() != self.cursor.range
-        }) {
-            self.add(term.spelling(), Kind::Reference, None);
+    }
+
+    fn add_used_predicates(&mut self) {
+        for triple in self.buffer.doc.relations() {
+            let predicate = triple.predicate();
+            if predicate.span() != self.cursor.range {
+                self.add(&predicate.text(), Kind::Property, None);
+            }
+        }
+    }
+
+    /// Offers what the declared type allows; in a triple with no such type, every known name.
+    fn add_values(&mut self) {
+        if let Some(schema) = self.buffer.schema()
+            && let Some(declaration) = self.cursor.declaration(schema)
+        {
+            for choice in declaration.choices() {
+                self.add(choice, Kind::EnumMember, None);
+            }
+            if !self.by_label.is_empty() {
+                return;
+            }
+            if let Some(table) = declaration.referenced_table() {
+                self.add_entities(self.buffer, Some(table));
+                return;
+            }
+        }
+        if matches!(self.cursor.role, Role::Subject | Role::Object { .. }) {
+            for buffer in self.workspace.buffers() {
+                if buffer.uri == self.buffer.uri || !buffer.is_schema() {
+                    self.add_entities(buffer, None);
+                }
+            }
+            self.add_used_names();
+        }
+    }
+
+    /// Offers the id of `buffer` and the keys of its rows, or only the keys of one table.
+    fn add_entities(&mut self, buffer: &Buffer, only_table: Option<&str>) {
+        for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
+            let table = row.map(|(table, _)| table.name());
+            if only_table.is_none() || table == only_table {
+                self.add(&key.text(), Kind::Reference, table);
+            }
+        });
+    }
+
+    /// Offers the bare names that the document's other triples use.
+    fn add_used_names(&mut self) {
+        for triple in self.buffer.doc.relations() {
+            for term in [triple.subject(), triple.object()] {
+                let is_name = !term.is_quoted() && term.kind() == ValueKind::String;
+                if is_name && term.span() != self.cursor.range {
+                    self.add(term.spelling(), Kind::Reference, None);
+                }
+            }
         }
     }
 }

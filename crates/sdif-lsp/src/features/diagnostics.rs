@@ -1,27 +1,30 @@
+//! The library's diagnostics in the protocol's shape.
+
 use gen_lsp_types as lsp;
 use sdif::{Diagnostic, Location, Severity};
 use sdif_diagnostic::suggest::counted;
 use sdif_parser::syntax::Syntax;
 
-use crate::buffer::{Buffer, Positions};
+use crate::buffer::Buffer;
+use crate::positions::Positions;
 use crate::workspace::Workspace;
 
 pub(crate) fn diagnostics(workspace: &Workspace, buffer: &Buffer) -> lsp::PublishDiagnosticsParams {
-    let positions = Positions::new(buffer.text(), workspace.unit);
-    let problems = buffer
-        .problems()
-        .map(|problem| convert(workspace, buffer, &positions, problem));
-    let rest = (buffer.omitted() > 0).then(|| lsp::Diagnostic {
-        range: positions.range(Syntax::of(&buffer.doc).header().range()),
-        severity: Some(lsp::DiagnosticSeverity::Information),
-        source: Some("sdif".to_owned()),
-        message: lsp::Message::String(format!(
-            "{} not shown (`--max-diagnostics`)",
-            counted(buffer.omitted(), "more problem")
-        )),
-        ..Default::default()
-    });
-    let diagnostics = problems.chain(rest).collect();
+    let positions = workspace.positions(buffer.text());
+    let mut diagnostics = Vec::new();
+    for problem in buffer.problems() {
+        diagnostics.push(convert(workspace, buffer, &positions, problem));
+    }
+    if buffer.omitted() > 0 {
+        let omitted = counted(buffer.omitted(), "more problem");
+        diagnostics.push(lsp::Diagnostic {
+            range: positions.range(Syntax::of(&buffer.doc).header().range()),
+            severity: Some(lsp::DiagnosticSeverity::Information),
+            source: Some("sdif".to_owned()),
+            message: lsp::Message::String(format!("{omitted} not shown (`--max-diagnostics`)")),
+            ..Default::default()
+        });
+    }
     lsp::PublishDiagnosticsParams {
         uri: buffer.uri.clone(),
         version: Some(buffer.version),
@@ -35,60 +38,67 @@ pub(super) fn convert(
     positions: &Positions<'_>,
     problem: &Diagnostic,
 ) -> lsp::Diagnostic {
-    // A buffer is parsed without a name, so whatever has one is in its schema.
-    let related = |message: &str, at: &Location| {
-        let location = match at.file() {
-            None => lsp::Location {
-                uri: buffer.uri.clone(),
-                range: positions.range(at.range()),
-            },
-            Some(_) => workspace.location(buffer.schema_path()?, at.range())?,
+    let mut related = Vec::new();
+    let mut relate = |message: &str, at: &Location| {
+        if let Some(location) = locate(workspace, buffer, positions, at) {
+            related.push(lsp::DiagnosticRelatedInformation {
+                location,
+                message: message.to_owned(),
+            });
+        }
+    };
+
+    let mut message = problem.message().to_owned();
+    let mut range = 0..0;
+    // A buffer is parsed without a name, so a problem that names a file is in the schema.
+    if problem.file().is_some() {
+        message.insert_str(0, "the schema is broken: ");
+        range = match buffer.doc.field("schema") {
+            Some(name) => name.span(),
+            None => Syntax::of(&buffer.doc).header().range(),
         };
-        Some(lsp::DiagnosticRelatedInformation {
-            location,
-            message: message.to_owned(),
-        })
+        if let Some(at) = problem.location() {
+            relate(problem.message(), at);
+        }
+    } else if let Some(at) = problem.location() {
+        range = at.range();
+    }
+    for (note, at) in problem.notes() {
+        relate(note, at);
+    }
+    if let Some(hint) = problem.hint() {
+        message.push('\n');
+        message.push_str(hint);
+    }
+
+    let severity = if problem.severity() == Severity::Error {
+        lsp::DiagnosticSeverity::Error
+    } else {
+        lsp::DiagnosticSeverity::Warning
     };
-    let in_schema = problem.file().is_some();
-    let range = match problem.location() {
-        _ if in_schema => buffer
-            .doc
-            .field("schema")
-            .map_or(Syntax::of(&buffer.doc).header().range(), |name| name.span()),
-        location => location.map_or(0..0, Location::range),
-    };
-    let own_place = problem
-        .location()
-        .filter(|_| in_schema)
-        .map(|at| (problem.message(), at));
-    let notes: Vec<_> = own_place
-        .into_iter()
-        .chain(problem.notes())
-        .filter_map(|(message, at)| related(message, at))
-        .collect();
-    let hint = problem
-        .hint()
-        .map(|hint| format!("\n{hint}"))
-        .unwrap_or_default();
     lsp::Diagnostic {
         range: positions.range(range),
-        severity: Some(if problem.severity() == Severity::Error {
-            lsp::DiagnosticSeverity::Error
-        } else {
-            lsp::DiagnosticSeverity::Warning
-        }),
+        severity: Some(severity),
         code: Some(lsp::Code::String(problem.code().to_string())),
         source: Some("sdif".to_owned()),
-        message: lsp::Message::String(format!(
-            "{}{}{hint}",
-            if in_schema {
-                "the schema is broken: "
-            } else {
-                ""
-            },
-            problem.message()
-        )),
-        related_information: (!notes.is_empty()).then_some(notes),
+        message: lsp::Message::String(message),
+        related_information: (!related.is_empty()).then_some(related),
         ..Default::default()
     }
+}
+
+/// Where `at` is: in the buffer's schema if it names a file, and otherwise in the buffer.
+fn locate(
+    workspace: &Workspace,
+    buffer: &Buffer,
+    positions: &Positions<'_>,
+    at: &Location,
+) -> Option<lsp::Location> {
+    if at.file().is_some() {
+        return workspace.location(buffer.schema_path()?, at.range());
+    }
+    Some(lsp::Location {
+        uri: buffer.uri.clone(),
+        range: positions.range(at.range()),
+    })
 }

@@ -1,10 +1,14 @@
 //! Formatting, and fixes as code actions.
 
-use gen_lsp_types as lsp;
-use sdif::{Input, Loader};
+use gen_lsp_types::{self as lsp, CodeActionKind as Kind};
+use lsp_server::ErrorCode;
+use sdif::internal::check_read_back;
+use sdif::{Fix, Input};
 
 use super::diagnostics::convert;
-use crate::server::Failure;
+use crate::buffer::Buffer;
+use crate::failure::Failure;
+use crate::positions::Positions;
 use crate::workspace::Workspace;
 
 /// A document with errors is left alone.
@@ -12,7 +16,7 @@ pub(crate) fn formatting(
     workspace: &Workspace,
     params: lsp::DocumentFormattingParams,
 ) -> Result<Vec<lsp::TextEdit>, Failure> {
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
+    let buffer = workspace.buffer(&params.text_document.uri)?;
     if buffer.syntax.has_errors() {
         return Ok(Vec::new());
     }
@@ -21,22 +25,94 @@ pub(crate) fn formatting(
     } else {
         sdif::format(&buffer.doc)
     };
-    Ok((new_text != buffer.text())
-        .then(|| lsp::TextEdit {
-            range: positions.range(0..buffer.text().len()),
-            new_text,
-        })
-        .into_iter()
-        .collect())
+    if new_text == buffer.text() {
+        return Ok(Vec::new());
+    }
+    let loader = workspace.loader();
+    if let Err(problems) = check_read_back(&loader, &buffer.doc, &new_text, None, &buffer.uri.0) {
+        return Err(Failure::new(
+            ErrorCode::RequestFailed,
+            problems[0].message(),
+        ));
+    }
+    let range = workspace
+        .positions(buffer.text())
+        .range(0..buffer.text().len());
+    Ok(vec![lsp::TextEdit { range, new_text }])
 }
 
 pub(crate) fn code_actions(
     workspace: &Workspace,
     params: lsp::CodeActionParams,
 ) -> Result<Vec<lsp::CodeAction>, Failure> {
-    use lsp::CodeActionKind::{QuickFix, Source, SourceFixAll};
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
-    let action = |title: String, kind, edits| lsp::CodeAction {
+    let buffer = workspace.buffer(&params.text_document.uri)?;
+    let positions = workspace.positions(buffer.text());
+    let asked_kinds = params.context.only.as_deref();
+    let asked_lines = params.range.start.line..=params.range.end.line;
+
+    let mut actions = Vec::new();
+    if asked_kinds.is_none_or(|kinds| kinds.contains(&Kind::QuickFix)) {
+        for problem in &buffer.syntax {
+            if let Some(fix) = problem.fix()
+                && let Some(line) = problem.line()
+                && asked_lines.contains(&(line as u32 - 1))
+            {
+                let diagnostic = convert(workspace, buffer, &positions, problem);
+                actions.push(quick_fix(buffer, &positions, fix, diagnostic));
+            }
+        }
+    }
+
+    let wants_repair = match asked_kinds {
+        Some(kinds) => kinds.contains(&Kind::SourceFixAll) || kinds.contains(&Kind::Source),
+        None => !actions.is_empty(),
+    };
+    // Repair is offered only if it does more than the quick fixes.
+    if wants_repair
+        && let Ok(repaired) = workspace.loader().repair(Input::new("", buffer.text()))
+        && repaired.mended().len() > actions.len()
+    {
+        let edit = lsp::TextEdit {
+            range: positions.range(0..buffer.text().len()),
+            new_text: repaired.into_text(),
+        };
+        let title = "Repair the whole document".to_owned();
+        actions.push(action(buffer, title, Kind::SourceFixAll, vec![edit]));
+    }
+    Ok(actions)
+}
+
+fn quick_fix(
+    buffer: &Buffer,
+    positions: &Positions<'_>,
+    fix: &Fix,
+    diagnostic: lsp::Diagnostic,
+) -> lsp::CodeAction {
+    let mut edits = Vec::new();
+    for edit in fix.edits() {
+        edits.push(lsp::TextEdit {
+            range: positions.range(edit.range()),
+            new_text: edit.text().to_owned(),
+        });
+    }
+    let mut title = fix.title().to_owned();
+    if let Some(first_letter) = title.get_mut(..1) {
+        first_letter.make_ascii_uppercase();
+    }
+    lsp::CodeAction {
+        diagnostics: Some(vec![diagnostic]),
+        is_preferred: Some(true),
+        ..action(buffer, title, Kind::QuickFix, edits)
+    }
+}
+
+fn action(
+    buffer: &Buffer,
+    title: String,
+    kind: Kind,
+    edits: Vec<lsp::TextEdit>,
+) -> lsp::CodeAction {
+    lsp::CodeAction {
         title,
         kind: Some(kind),
         edit: Some(lsp::WorkspaceEdit {
@@ -44,49 +120,5 @@ pub(crate) fn code_actions(
             ..Default::default()
         }),
         ..Default::default()
-    };
-    let only = params.context.only.as_deref();
-    let mut actions = Vec::new();
-    for problem in buffer
-        .syntax
-        .iter()
-        .filter(|_| only.is_none_or(|kinds| kinds.contains(&QuickFix)))
-    {
-        let is_asked = problem.line().is_some_and(|line| {
-            (params.range.start.line..=params.range.end.line).contains(&(line as u32 - 1))
-        });
-        if let Some(fix) = problem.fix().filter(|_| is_asked) {
-            let edits = fix.edits().iter().map(|edit| lsp::TextEdit {
-                range: positions.range(edit.range()),
-                new_text: edit.text().to_owned(),
-            });
-            let title = fix.title()[..1].to_uppercase() + &fix.title()[1..];
-            let diagnostics = Some(vec![convert(workspace, buffer, &positions, problem)]);
-            actions.push(lsp::CodeAction {
-                diagnostics,
-                is_preferred: Some(true),
-                ..action(title, QuickFix, edits.collect())
-            });
-        }
     }
-    let wants_all = only.map_or(!actions.is_empty(), |kinds| {
-        kinds.contains(&SourceFixAll) || kinds.contains(&Source)
-    });
-    if wants_all
-        && let Ok(repaired) = Loader::new()
-            .limits(workspace.limits)
-            .repair(Input::new("", buffer.text()))
-        && repaired.mended().len() > actions.len()
-    {
-        let edit = lsp::TextEdit {
-            range: positions.range(0..buffer.text().len()),
-            new_text: repaired.into_text(),
-        };
-        actions.push(action(
-            "Repair the whole document".to_owned(),
-            SourceFixAll,
-            vec![edit],
-        ));
-    }
-    Ok(actions)
 }

@@ -1,149 +1,175 @@
 //! Hover, definitions and references: between triples, table rows and the schema.
 
-use std::ops::Range;
-
 use gen_lsp_types as lsp;
-use sdif_diagnostic::shown;
-use sdif_schema::{Declaration, declaration, for_each_entity};
+use sdif::{Row, Table, Value};
+use sdif_diagnostic::{printable, shown};
+use sdif_schema::{Declaration, for_each_entity};
 
-use crate::buffer::{Buffer, Positions};
+use crate::buffer::Buffer;
 use crate::cursor::{Cursor, Role};
-use crate::server::Failure;
+use crate::failure::Failure;
 use crate::workspace::Workspace;
+
+/// How many cells of a row a hover shows.
+const MAX_HOVER_CELLS: usize = 20;
+
+/// How many entities of one name are followed. Only a faulty document has more than a few.
+const MAX_ENTITIES: usize = 100;
 
 /// A row, or a document's id, that a word names.
 struct Entity<'w> {
     buffer: &'w Buffer,
-    key: sdif::Value<'w>,
-    row: Option<(sdif::Table<'w>, sdif::Row<'w>)>,
+    key: Value<'w>,
+    /// `None` for a document's id.
+    row: Option<TableRow<'w>>,
+}
+
+#[derive(Clone, Copy)]
+struct TableRow<'w> {
+    table: Table<'w>,
+    row: Row<'w>,
 }
 
 impl Entity<'_> {
+    /// Whether `name` is the entity's key, alone or as `table#key`.
     fn is_called(&self, name: &str) -> bool {
-        let qualified = self
-            .row
-            .and_then(|(table, _)| name.strip_prefix(table.name())?.strip_prefix('#'));
-        self.key.text() == name || qualified == Some(&self.key.text())
+        let key = self.key.text();
+        if let Some(TableRow { table, .. }) = self.row
+            && let Some(rest) = name.strip_prefix(table.name())
+            && rest.strip_prefix('#') == Some(&key)
+        {
+            return true;
+        }
+        key == name
     }
 }
 
-/// The entities that the cursor names: those of its own document, or else of the others that are open.
+fn entities_called<'w>(name: &str, buffer: &'w Buffer) -> Vec<Entity<'w>> {
+    let mut found = Vec::new();
+    for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
+        let row = row.map(|(table, row)| TableRow { table, row });
+        let entity = Entity { buffer, key, row };
+        if entity.is_called(name) {
+            found.push(entity);
+        }
+    });
+    found
+}
+
+/// The entities that the cursor names: those of `own`, or if it has none, of the open documents.
 fn entities<'w>(workspace: &'w Workspace, own: &'w Buffer, cursor: &Cursor<'_>) -> Vec<Entity<'w>> {
-    let in_buffer = |buffer: &'w Buffer| {
-        let mut found = Vec::new();
-        for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
-            found.extend(
-                Some(Entity { buffer, key, row }).filter(|entity| entity.is_called(&cursor.text)),
-            )
-        });
-        found
-    };
-    match in_buffer(own) {
-        _ if !cursor.is_entity() => Vec::new(),
-        found if found.is_empty() => workspace.buffers().flat_map(in_buffer).collect(),
-        found => found,
+    if !cursor.is_entity() {
+        return Vec::new();
     }
-}
-
-fn declared<'b>(buffer: &'b Buffer, cursor: &Cursor<'_>) -> Option<&'b Declaration> {
-    cursor
-        .declared_as()
-        .into_iter()
-        .find_map(|(part, name)| declaration(buffer.schema()?, part, &name))
-}
-
-fn locations(
-    workspace: &Workspace,
-    buffer: &Buffer,
-    ranges: impl IntoIterator<Item = Range<usize>>,
-) -> Vec<lsp::Location> {
-    let positions = Positions::new(buffer.text(), workspace.unit);
-    ranges
-        .into_iter()
-        .map(|range| lsp::Location {
-            uri: buffer.uri.clone(),
-            range: positions.range(range),
-        })
-        .collect()
+    let mut found = entities_called(&cursor.text, own);
+    if found.is_empty() {
+        for buffer in workspace.buffers() {
+            found.extend(entities_called(&cursor.text, buffer));
+        }
+    }
+    found
 }
 
 pub(crate) fn hover(
     workspace: &Workspace,
     params: lsp::TextDocumentPositionParams,
 ) -> Result<Option<lsp::Hover>, Failure> {
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
-    let Some(cursor) = Cursor::at(&buffer.doc, positions.offset(params.position))
-        .filter(|cursor| !cursor.range.is_empty())
-    else {
+    let buffer = workspace.buffer(&params.text_document.uri)?;
+    let positions = workspace.positions(buffer.text());
+    let cursor = match Cursor::at(&buffer.doc, positions.offset(params.position)) {
+        Some(cursor) if !cursor.range.is_empty() => cursor,
+        _ => return Ok(None),
+    };
+
+    let mut sections = Vec::new();
+    for entity in entities(workspace, buffer, &cursor) {
+        // On the row's own key, the row is already in view.
+        if let Some(row) = entity.row
+            && entity.key.span() != cursor.range
+        {
+            sections.push(describe_row(row));
+            break;
+        }
+    }
+    if let Some(schema) = buffer.schema()
+        && let Some(declaration) = cursor.declaration(schema)
+    {
+        sections.push(describe_declaration(declaration));
+    }
+    if sections.is_empty() {
         return Ok(None);
-    };
-    // Indented lines are a code block, so no text of a document is read as Markdown.
-    let section = |title: &str, lines: Vec<String>| {
-        lines.iter().fold(format!("{title}\n"), |text, line| {
-            text + "\n    " + &sdif_diagnostic::printable(line)
-        })
-    };
-    let named = entities(workspace, buffer, &cursor)
-        .into_iter()
-        .filter(|entity| entity.key.span() != cursor.range)
-        .find_map(|entity| entity.row);
-    let row = named.map(|(table, row)| {
-        let cells = table
-            .columns()
-            .zip(row.cells())
-            .take(20)
-            .map(|(column, cell)| format!("{} {}", shown(column.name()), shown(cell.spelling())));
-        section(&format!("A row of `{}`:", table.name()), cells.collect())
-    });
-    let declaration = declared(buffer, &cursor).map(|row| {
-        section(
-            "The schema declares:",
-            [row.name.clone()]
-                .into_iter()
-                .chain(row.summary.lines().map(|line| format!("  {line}")))
-                .collect(),
-        )
-    });
-    let value = row
-        .into_iter()
-        .chain(declaration)
-        .collect::<Vec<_>>()
-        .join("\n\n");
-    let range = Some(positions.range(cursor.range));
-    Ok((!value.is_empty()).then_some(lsp::Hover {
+    }
+    Ok(Some(lsp::Hover {
         contents: lsp::Contents::MarkupContent(lsp::MarkupContent {
             kind: lsp::MarkupKind::Markdown,
-            value,
+            value: sections.join("\n\n"),
         }),
-        range,
+        range: Some(positions.range(cursor.range)),
     }))
+}
+
+fn describe_row(TableRow { table, row }: TableRow<'_>) -> String {
+    let mut text = format!("A row of `{}`:\n", table.name());
+    for (column, cell) in table.columns().zip(row.cells()).take(MAX_HOVER_CELLS) {
+        let line = format!("{} {}", shown(column.name()), shown(cell.spelling()));
+        push_code_line(&mut text, &line);
+    }
+    text
+}
+
+fn describe_declaration(declaration: &Declaration) -> String {
+    let mut text = "The schema declares:\n".to_owned();
+    push_code_line(&mut text, &declaration.name);
+    for line in declaration.summary.lines() {
+        push_code_line(&mut text, &format!("  {line}"));
+    }
+    text
+}
+
+/// Indented lines are a code block, so no text of a document is read as Markdown.
+fn push_code_line(markdown: &mut String, line: &str) {
+    markdown.push_str("\n    ");
+    markdown.push_str(&printable(line));
 }
 
 pub(crate) fn definition(
     workspace: &Workspace,
     params: lsp::TextDocumentPositionParams,
 ) -> Result<Vec<lsp::Location>, Failure> {
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
-    let Some(cursor) = Cursor::at(&buffer.doc, positions.offset(params.position)) else {
-        return Ok(Vec::new());
+    let buffer = workspace.buffer(&params.text_document.uri)?;
+    let offset = workspace.positions(buffer.text()).offset(params.position);
+    let mut locations = Vec::new();
+    let Some(cursor) = Cursor::at(&buffer.doc, offset) else {
+        return Ok(locations);
     };
-    let named = entities(workspace, buffer, &cursor);
-    let in_schema = match &cursor.role {
-        Role::Value { field } if field == "schema" => Some(0..0),
-        _ if !named.is_empty() => {
-            return Ok(named
-                .iter()
-                .take(100)
-                .flat_map(|entity| locations(workspace, entity.buffer, [entity.key.span()]))
-                .collect());
+
+    if matches!(&cursor.role, Role::Value { field } if field == "schema") {
+        if let Some(path) = buffer.schema_path() {
+            locations.extend(workspace.location(path, 0..0));
         }
-        Role::Object { .. } => None,
-        _ => declared(buffer, &cursor).map(|row| row.location.range()),
-    };
-    Ok(in_schema
-        .and_then(|range| workspace.location(buffer.schema_path()?, range))
-        .into_iter()
-        .collect())
+        return Ok(locations);
+    }
+    for entity in entities(workspace, buffer, &cursor)
+        .iter()
+        .take(MAX_ENTITIES)
+    {
+        locations.push(lsp::Location {
+            uri: entity.buffer.uri.clone(),
+            range: workspace
+                .positions(entity.buffer.text())
+                .range(entity.key.span()),
+        });
+    }
+    // The declaration of a triple's predicate is no definition of its object.
+    if locations.is_empty()
+        && !matches!(cursor.role, Role::Object { .. })
+        && let Some(schema) = buffer.schema()
+        && let Some(path) = buffer.schema_path()
+        && let Some(declaration) = cursor.declaration(schema)
+    {
+        locations.extend(workspace.location(path, declaration.location.range()));
+    }
+    Ok(locations)
 }
 
 pub(crate) fn references(
@@ -151,49 +177,70 @@ pub(crate) fn references(
     params: lsp::ReferenceParams,
 ) -> Result<Vec<lsp::Location>, Failure> {
     let at = params.text_document_position_params;
-    let (own, positions) = workspace.buffer(&at.text_document.uri)?;
-    let Some(cursor) = Cursor::at(&own.doc, positions.offset(at.position)) else {
-        return Ok(Vec::new());
+    let own = workspace.buffer(&at.text_document.uri)?;
+    let offset = workspace.positions(own.text()).offset(at.position);
+    let mut locations = Vec::new();
+    let Some(cursor) = Cursor::at(&own.doc, offset) else {
+        return Ok(locations);
     };
+
     let named = entities(workspace, own, &cursor);
-    let is_meant = |term: &sdif::Value<'_>| {
-        term.text() == cursor.text
-            || named
-                .iter()
-                .take(100)
-                .any(|entity| entity.is_called(&term.text()))
-    };
-    let in_buffer = |buffer: &Buffer| {
-        let terms = buffer.doc.relations().flat_map(|triple| match cursor.role {
-            Role::Predicate => [Some(triple.predicate()), None],
-            _ => [triple.subject(), triple.object()].map(|term| cursor.is_entity().then_some(term)),
-        });
-        let declarations = named
-            .iter()
-            .filter(|entity| params.context.include_declaration && entity.buffer.uri == buffer.uri);
-        let mut ranges: Vec<_> = declarations
-            .map(|entity| entity.key)
-            .chain(terms.flatten().filter(is_meant))
-            .map(|term| term.span())
-            .collect();
+    for buffer in workspace.buffers() {
+        // A document with its own row of that name means that one.
+        let named_there = entities(workspace, buffer, &cursor);
+        if !named_there.is_empty() && !share_a_document(&named, &named_there) {
+            continue;
+        }
+        let mut ranges = Vec::new();
+        for entity in &named {
+            if params.context.include_declaration && entity.buffer.uri == buffer.uri {
+                ranges.push(entity.key.span());
+            }
+        }
+        for term in uses(buffer, &cursor, &named) {
+            ranges.push(term.span());
+        }
         // The triples of a group share their subject.
         ranges.sort_by_key(|range| range.start);
         ranges.dedup();
-        locations(workspace, buffer, ranges)
+
+        let positions = workspace.positions(buffer.text());
+        for range in ranges {
+            locations.push(lsp::Location {
+                uri: buffer.uri.clone(),
+                range: positions.range(range),
+            });
+        }
+    }
+    Ok(locations)
+}
+
+fn share_a_document(ours: &[Entity<'_>], theirs: &[Entity<'_>]) -> bool {
+    for entity in theirs {
+        if ours.iter().any(|own| own.buffer.uri == entity.buffer.uri) {
+            return true;
+        }
+    }
+    false
+}
+
+/// The terms of `buffer`'s triples that are the cursor's word, or another name for one of `named`.
+fn uses<'b>(buffer: &'b Buffer, cursor: &Cursor<'_>, named: &[Entity<'_>]) -> Vec<Value<'b>> {
+    let mut terms = Vec::new();
+    let mut add_if_meant = |term: Value<'b>| {
+        let text = term.text();
+        let mut named = named.iter().take(MAX_ENTITIES);
+        if text == cursor.text || named.any(|entity| entity.is_called(&text)) {
+            terms.push(term);
+        }
     };
-    // A document with its own row of that name means that one.
-    let means_the_same = |buffer: &&Buffer| {
-        let theirs = entities(workspace, buffer, &cursor);
-        theirs.is_empty()
-            || theirs.iter().any(|entity| {
-                named
-                    .iter()
-                    .any(|ours| ours.buffer.uri == entity.buffer.uri)
-            })
-    };
-    Ok(workspace
-        .buffers()
-        .filter(means_the_same)
-        .flat_map(in_buffer)
-        .collect())
+    for triple in buffer.doc.relations() {
+        if matches!(cursor.role, Role::Predicate) {
+            add_if_meant(triple.predicate());
+        } else if cursor.is_entity() {
+            add_if_meant(triple.subject());
+            add_if_meant(triple.object());
+        }
+    }
+    terms
 }

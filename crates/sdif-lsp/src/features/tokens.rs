@@ -1,12 +1,14 @@
+//! Semantic tokens, which the editor colours the text by.
+
 use std::ops::Range;
 
 use gen_lsp_types as lsp;
-use sdif::{Document, Object, Statement, Value, ValueKind};
-use sdif_lexer::line::lines_from;
+use sdif::{Document, Object, Rule, Statement, Value, ValueKind};
+use sdif_lexer::line::{lines_from, trim_start};
 use sdif_parser::syntax::{Entries, Entry, Syntax, narrative_body};
 use sdif_parser::{Limits, Span, rule};
 
-use crate::server::Failure;
+use crate::failure::Failure;
 use crate::workspace::Workspace;
 
 /// The legend, in the order of [`Class`].
@@ -30,108 +32,132 @@ pub(crate) fn semantic_tokens(
     workspace: &Workspace,
     params: lsp::SemanticTokensParams,
 ) -> Result<lsp::SemanticTokens, Failure> {
-    let (buffer, positions) = workspace.buffer(&params.text_document.uri)?;
-    let mut painter = Painter {
-        doc: &buffer.doc,
-        tokens: Vec::new(),
-    };
-    painter.object(buffer.doc.root());
-    painter.tokens.extend(
-        Syntax::of(&buffer.doc)
-            .comments()
-            .iter()
-            .map(|comment| (comment.range(), Class::Comment)),
-    );
-    painter.tokens.retain(|(range, _)| !range.is_empty());
-    painter.tokens.sort_by_key(|(range, _)| range.start);
-    painter
-        .tokens
-        .dedup_by(|(next, _), (kept, _)| next.start < kept.end);
-    let mut last = lsp::Position::default();
-    let encode = |(range, class): (Range<usize>, Class)| {
+    let buffer = workspace.buffer(&params.text_document.uri)?;
+    let positions = workspace.positions(buffer.text());
+    let mut data = Vec::new();
+    let mut previous = lsp::Position::default();
+    for Token { range, class } in classify(&buffer.doc) {
+        // The protocol gives each position relative to the one before.
         let start = positions.position(range.start);
-        let before = std::mem::replace(&mut last, start);
-        lsp::SemanticToken {
-            delta_line: start.line - before.line,
-            delta_start: start.character
-                - if start.line == before.line {
-                    before.character
-                } else {
-                    0
-                },
+        let delta_start = if start.line == previous.line {
+            start.character - previous.character
+        } else {
+            start.character
+        };
+        data.push(lsp::SemanticToken {
+            delta_line: start.line - previous.line,
+            delta_start,
             length: workspace.unit.len(&buffer.text()[range]) as u32,
             token_type: class as u32,
             token_modifiers_bitset: 0,
-        }
-    };
+        });
+        previous = start;
+    }
     Ok(lsp::SemanticTokens {
         result_id: None,
-        data: painter.tokens.into_iter().map(encode).collect(),
+        data,
     })
 }
 
-struct Painter<'d> {
-    doc: &'d Document<'d>,
-    tokens: Vec<(Range<usize>, Class)>,
+struct Token {
+    range: Range<usize>,
+    class: Class,
 }
 
-impl<'d> Painter<'d> {
+/// The tokens of `doc` in source order, none empty and none overlapping.
+fn classify<'d>(doc: &'d Document<'d>) -> Vec<Token> {
+    let mut classifier = Classifier {
+        doc,
+        tokens: Vec::new(),
+    };
+    classifier.object(doc.root());
+    for comment in Syntax::of(doc).comments() {
+        classifier.add(comment.range(), Class::Comment);
+    }
+    let mut tokens = classifier.tokens;
+    tokens.sort_by_key(|token| token.range.start);
+    tokens.dedup_by(|next, kept| next.range.start < kept.range.end);
+    tokens
+}
+
+struct Classifier<'d> {
+    doc: &'d Document<'d>,
+    tokens: Vec<Token>,
+}
+
+impl<'d> Classifier<'d> {
+    fn add(&mut self, range: Range<usize>, class: Class) {
+        if !range.is_empty() {
+            self.tokens.push(Token { range, class });
+        }
+    }
+
+    /// Adds `part`, which is a slice of the source.
+    fn add_slice(&mut self, part: &str, class: Class) {
+        self.add(Span::of(part, self.doc.source()).range(), class);
+    }
+
     /// `bare` is the class of a string without quotes, if it has one.
     fn value(&mut self, value: Value<'d>, bare: Option<Class>) {
-        let class = match value.kind() {
-            ValueKind::List => return value.items().for_each(|item| self.value(item, bare)),
-            ValueKind::Number => Some(Class::Number),
-            ValueKind::Null | ValueKind::Boolean => Some(Class::Keyword),
-            _ if value.is_quoted() => Some(Class::String),
-            _ => bare,
-        };
-        self.tokens.extend(class.map(|class| (value.span(), class)));
+        match value.kind() {
+            ValueKind::List => {
+                for item in value.items() {
+                    self.value(item, bare);
+                }
+            }
+            ValueKind::Number => self.add(value.span(), Class::Number),
+            ValueKind::Null | ValueKind::Boolean => self.add(value.span(), Class::Keyword),
+            _ if value.is_quoted() => self.add(value.span(), Class::String),
+            _ => {
+                if let Some(class) = bare {
+                    self.add(value.span(), class);
+                }
+            }
+        }
     }
 
     fn object(&mut self, object: Object<'d>) {
-        let text = self.doc.source();
         for entry in Entries::of(object) {
             let class = match entry {
                 Entry::Statement(Statement::Table(_)) => Class::Type,
                 Entry::Statement(_) => Class::Property,
                 _ => Class::Keyword,
             };
-            self.tokens.push((entry.head().range(), class));
+            self.add(entry.head().range(), class);
             match entry {
-                Entry::Directive(directive) => self.tokens.extend(
-                    directive
-                        .args()
-                        .map(|arg| (Span::of(arg, text).range(), Class::String)),
-                ),
+                Entry::Directive(directive) => {
+                    for argument in directive.args() {
+                        self.add_slice(argument, Class::String);
+                    }
+                }
                 Entry::Statement(statement) => self.statement(statement),
                 Entry::Relations(block) => {
-                    for triple in block
-                        .triples
-                        .range()
-                        .map(|index| Syntax::of(self.doc).triple(index))
-                    {
-                        self.tokens.extend([
-                            (triple.subject().span(), Class::Variable),
-                            (triple.predicate().span(), Class::Function),
-                        ]);
+                    for index in block.triples.range() {
+                        let triple = Syntax::of(self.doc).triple(index);
+                        self.add(triple.subject().span(), Class::Variable);
+                        self.add(triple.predicate().span(), Class::Function);
                         self.value(triple.object(), Some(Class::Variable));
                     }
                 }
                 Entry::Rules(block) => {
-                    for (rule, expression) in block.rules().filter_map(|rule| {
-                        Some((rule, rule::parse(rule.text(), Limits::MAX_DEPTH).ok()?))
-                    }) {
-                        let action = sdif_lexer::line::trim_start(&rule.text()[1..]);
-                        self.tokens
-                            .push((Span::of(&action[..4], text).range(), Class::Keyword));
-                        expression.condition.walk(&mut |call| {
-                            self.tokens
-                                .push((Span::of(call.name, text).range(), Class::Function))
-                        });
+                    for rule in block.rules() {
+                        self.rule(rule);
                     }
                 }
             }
         }
+    }
+
+    fn rule(&mut self, rule: Rule<'d>) {
+        let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
+            return;
+        };
+        // After its parenthesis, a rule starts with `deny` or `warn`, which are equally long.
+        let action = &trim_start(&rule.text()[1..])[.."deny".len()];
+        self.add_slice(action, Class::Keyword);
+        expression
+            .condition
+            .walk(&mut |call| self.add_slice(call.name, Class::Function));
     }
 
     fn statement(&mut self, statement: Statement<'d>) {
@@ -139,22 +165,23 @@ impl<'d> Painter<'d> {
             Statement::Field(field) => self.value(field.value(), Some(Class::String)),
             Statement::Object(inner) => self.object(inner),
             Statement::Table(table) => {
-                self.tokens.extend(
-                    table
-                        .columns()
-                        .map(|column| (column.span(), Class::Property)),
-                );
-                table
-                    .rows()
-                    .flat_map(|row| row.cells())
-                    .for_each(|cell| self.value(cell, None));
+                for column in table.columns() {
+                    self.add(column.span(), Class::Property);
+                }
+                for row in table.rows() {
+                    for cell in row.cells() {
+                        self.value(cell, None);
+                    }
+                }
             }
             Statement::Narrative(narrative) => {
                 let body = narrative_body(narrative);
-                let lines = lines_from(self.doc.source(), body.start())
-                    .take_while(|line| line.start <= body.end());
-                self.tokens
-                    .extend(lines.map(|line| (line.content..line.end, Class::String)));
+                for line in lines_from(self.doc.source(), body.start()) {
+                    if line.start > body.end() {
+                        break;
+                    }
+                    self.add(line.content..line.end, Class::String);
+                }
             }
             _ => {}
         }

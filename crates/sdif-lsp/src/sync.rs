@@ -1,0 +1,89 @@
+//! Following the editor as it opens, changes and closes documents.
+//!
+//! Each function returns the diagnostics that the editor must now be sent.
+
+use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change};
+
+use crate::buffer::Buffer;
+use crate::features::diagnostics;
+use crate::workspace::Workspace;
+
+pub(crate) type Published = Vec<lsp::PublishDiagnosticsParams>;
+
+pub(crate) fn open(workspace: &mut Workspace, params: lsp::DidOpenTextDocumentParams) -> Published {
+    let lsp::TextDocumentItem {
+        uri, version, text, ..
+    } = params.text_document;
+    workspace.insert(Buffer::new(uri.clone(), version, text, workspace.limits));
+    reload_schemas(workspace, Some(&uri))
+}
+
+pub(crate) fn change(
+    workspace: &mut Workspace,
+    params: lsp::DidChangeTextDocumentParams,
+) -> Published {
+    let version = params.text_document.version;
+    let uri = params.text_document.text_document_identifier.uri;
+    let Ok(old) = workspace.buffer(&uri) else {
+        return Vec::new();
+    };
+    let mut text = old.text().to_owned();
+    for change in params.content_changes {
+        match change {
+            Change::TextDocumentContentChangePartial(edit) => {
+                let range = workspace.positions(&text).offsets(edit.range);
+                text.replace_range(range, &edit.text);
+            }
+            Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
+        }
+    }
+
+    let mut new = Buffer::new(uri.clone(), version, text, workspace.limits);
+    if workspace.serves_as_schema(old) || new.is_schema() || old.has_stale_schema() {
+        workspace.insert(new);
+        return reload_schemas(workspace, Some(&uri));
+    }
+    workspace.check(&mut new);
+    let published = diagnostics(workspace, &new);
+    workspace.insert(new);
+    vec![published]
+}
+
+pub(crate) fn close(
+    workspace: &mut Workspace,
+    params: lsp::DidCloseTextDocumentParams,
+) -> Published {
+    let uri = params.text_document.uri;
+    let closed = workspace.remove(&uri);
+    let mut published = vec![lsp::PublishDiagnosticsParams {
+        uri,
+        version: None,
+        diagnostics: Vec::new(),
+    }];
+    if let Some(buffer) = closed
+        && workspace.serves_as_schema(&buffer)
+    {
+        published.extend(reload_schemas(workspace, None));
+    }
+    published
+}
+
+/// Checks every document again. `changed` is published first, then those whose diagnostics differ.
+pub(crate) fn reload_schemas(workspace: &mut Workspace, changed: Option<&lsp::Uri>) -> Published {
+    let mut earlier = Vec::new();
+    for buffer in workspace.buffers() {
+        earlier.push(diagnostics(workspace, buffer));
+    }
+    workspace.check_all();
+
+    let mut published = Vec::new();
+    for (buffer, before) in workspace.buffers().zip(earlier) {
+        let after = diagnostics(workspace, buffer);
+        if Some(&buffer.uri) == changed {
+            published.insert(0, after);
+        } else if after != before {
+            published.push(after);
+        }
+    }
+    published
+}
