@@ -1,4 +1,5 @@
-//! Seeded inputs. They are streamed to disk, because a child's peak memory starts from its parent's.
+//! Seeded inputs. They are streamed to disk, because a child's peak memory starts from its
+//! parent's.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -7,6 +8,8 @@ use std::process::Command;
 
 use fastrand::Rng;
 use tempfile::TempDir;
+
+use crate::measure::SDIF;
 
 const PREDICATES: [&str; 8] = [
     "depends_on",
@@ -48,57 +51,94 @@ pub(crate) struct Corpora {
     pub(crate) folder: PathBuf,
 }
 
-type Line = fn(&mut dyn Write, &mut Rng, usize, usize) -> io::Result<()>;
-
-fn triple(out: &mut dyn Write, random: &mut Rng, _: usize, count: usize) -> io::Result<()> {
-    writeln!(
-        out,
-        "  node{} {} node{}",
-        random.usize(..count / 2),
-        PREDICATES[random.usize(..8)],
-        random.usize(..count / 2)
-    )
+/// A header and the generated lines under it.
+struct Block<'a> {
+    header: &'a str,
+    lines: usize,
+    kind: LineKind,
 }
 
-fn prefixed(out: &mut dyn Write, random: &mut Rng, _: usize, count: usize) -> io::Result<()> {
-    let (subject, [first, second]) = (
-        random.usize(..count / 2),
-        [(); 2].map(|()| WORDS[random.usize(..8)]),
-    );
-    writeln!(
-        out,
-        "  https://example.org/data/2026/entities/{subject} label \"{first} {second} {}\"",
-        random.u16(..)
-    )
+#[derive(Clone, Copy)]
+enum LineKind {
+    Triple,
+    PrefixedTriple,
+    Row,
 }
 
-fn row(out: &mut dyn Write, random: &mut Rng, index: usize, _: usize) -> io::Result<()> {
-    let (status, month, day) = (
-        STATES[random.usize(..4)],
-        random.u8(1..=12),
-        random.u8(1..=28),
-    );
-    writeln!(
-        out,
-        "  T{index}\t{status}\tteam.{}\t{}\t2026-{month:02}-{day:02}\tReview the step {}",
-        random.u8(..50),
-        random.u8(..),
-        random.u16(..)
-    )
-}
-
-fn write(path: PathBuf, seed: u64, blocks: &[(&str, usize, Line)]) -> io::Result<PathBuf> {
-    let (mut out, mut random) = (BufWriter::new(File::create(&path)?), Rng::with_seed(seed));
-    out.write_all(b"@sdif 1.0\n")?;
-    for &(header, count, line) in blocks {
-        out.write_all(header.as_bytes())?;
-        (0..count).try_for_each(|index| line(&mut out, &mut random, index, count))?;
+impl<'a> Block<'a> {
+    fn triples(lines: usize, kind: LineKind) -> Self {
+        Self {
+            header: "rel:\n",
+            lines,
+            kind,
+        }
     }
-    out.flush().map(|()| path)
+
+    fn rows(header: &'a str, lines: usize) -> Self {
+        Self {
+            header,
+            lines,
+            kind: LineKind::Row,
+        }
+    }
+
+    fn write(&self, out: &mut impl Write, random: &mut Rng) -> io::Result<()> {
+        out.write_all(self.header.as_bytes())?;
+        let nodes = self.lines / 2;
+        for index in 0..self.lines {
+            match self.kind {
+                LineKind::Triple => triple(out, random, nodes)?,
+                LineKind::PrefixedTriple => prefixed_triple(out, random, nodes)?,
+                LineKind::Row => row(out, random, index)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::Result<()> {
+    let subject = random.usize(..nodes);
+    let predicate = PREDICATES[random.usize(..PREDICATES.len())];
+    let object = random.usize(..nodes);
+    writeln!(out, "  node{subject} {predicate} node{object}")
+}
+
+fn prefixed_triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::Result<()> {
+    const PREFIX: &str = "https://example.org/data/2026/entities/";
+    let subject = random.usize(..nodes);
+    let first = WORDS[random.usize(..WORDS.len())];
+    let second = WORDS[random.usize(..WORDS.len())];
+    let number = random.u16(..);
+    writeln!(
+        out,
+        "  {PREFIX}{subject} label \"{first} {second} {number}\""
+    )
+}
+
+fn row(out: &mut impl Write, random: &mut Rng, index: usize) -> io::Result<()> {
+    let status = STATES[random.usize(..STATES.len())];
+    let month = random.u8(1..=12);
+    let day = random.u8(1..=28);
+    let team = random.u8(..50);
+    let hours = random.u8(..);
+    let step = random.u16(..);
+    write!(out, "  T{index}\t{status}\tteam.{team}\t{hours}\t")?;
+    writeln!(out, "2026-{month:02}-{day:02}\tReview the step {step}")
+}
+
+fn write(path: PathBuf, seed: u64, blocks: &[Block<'_>]) -> io::Result<PathBuf> {
+    let mut out = BufWriter::new(File::create(&path)?);
+    let mut random = Rng::with_seed(seed);
+    out.write_all(b"@sdif 1.0\n")?;
+    for block in blocks {
+        block.write(&mut out, &mut random)?;
+    }
+    out.flush()?;
+    Ok(path)
 }
 
 fn convert(from: &Path, args: &str, to: PathBuf) -> io::Result<PathBuf> {
-    let status = Command::new(super::SDIF)
+    let status = Command::new(SDIF)
         .args(args.split(' '))
         .arg("--max-size=4G")
         .arg(from)
@@ -112,78 +152,57 @@ fn convert(from: &Path, args: &str, to: PathBuf) -> io::Result<PathBuf> {
 }
 
 fn schema() -> String {
-    let types = [
-        "Identifier",
-        &format!("Enum({})", STATES.join(",")),
-        "Identifier",
-        "Integer",
-        "Date",
-        "String",
-    ]
-    .map(str::to_owned);
-    let columns = ["id", "status", "owner", "hours", "due", "title"]
-        .iter()
-        .zip(types)
-        .map(|(name, kind)| format!("  tasks\t{name}\t{kind}\n"));
-    let predicates = PREDICATES
-        .map(|name| format!("  {name}\tIdentifier\n"))
-        .concat();
-    let tables = "tables[name,primary_key]:\n  tasks\tid\ncolumns[table,name,type]:\n".to_owned()
-        + &columns.collect::<String>();
-    format!(
-        "@sdif 1.0\nkind Schema\nid bench\n{tables}relations[predicate,object_type]:\n{predicates}  label\tString\n"
-    )
+    let mut text = "@sdif 1.0\nkind Schema\nid bench\n".to_owned();
+    text += "tables[name,primary_key]:\n  tasks\tid\n";
+    text += "columns[table,name,type]:\n";
+    text += "  tasks\tid\tIdentifier\n";
+    text += &format!("  tasks\tstatus\tEnum({})\n", STATES.join(","));
+    text += "  tasks\towner\tIdentifier\n";
+    text += "  tasks\thours\tInteger\n";
+    text += "  tasks\tdue\tDate\n";
+    text += "  tasks\ttitle\tString\n";
+    text += "relations[predicate,object_type]:\n";
+    for predicate in PREDICATES {
+        text += &format!("  {predicate}\tIdentifier\n");
+    }
+    text + "  label\tString\n"
 }
 
 impl Corpora {
     pub(crate) fn generate(scale: usize) -> io::Result<Self> {
+        use LineKind::{PrefixedTriple, Triple};
         let home = tempfile::tempdir()?;
         let at = |name: &str| home.path().join(name);
         fs::write(at("schema.sdif"), schema())?;
         fs::create_dir(at("folder"))?;
         for index in 0..5000 {
-            write(
-                at(&format!("folder/{index}.sdif")),
-                index,
-                &[
-                    (&format!("kind Plan\nid plan.{index}\n{TABLE}"), 10, row),
-                    ("rel:\n", 10, triple),
-                ],
-            )?;
+            let header = format!("kind Plan\nid plan.{index}\n{TABLE}");
+            let blocks = [Block::rows(&header, 10), Block::triples(10, Triple)];
+            write(at(&format!("folder/{index}.sdif")), index, &blocks)?;
         }
-        let triples = write(
-            at("triples.sdif"),
-            1,
-            &[("rel:\n", 2_000_000 * scale, triple)],
-        )?;
-        let table = write(at("table.sdif"), 2, &[(TABLE, 1_500_000 * scale, row)])?;
-        let graph = write(
-            at("graph.sdif"),
-            3,
-            &[("rel:\n", 1_000_000 * scale, triple)],
-        )?;
+
+        let blocks = [Block::triples(2_000_000 * scale, Triple)];
+        let triples = write(at("triples.sdif"), 1, &blocks)?;
+        let blocks = [Block::rows(TABLE, 1_500_000 * scale)];
+        let table = write(at("table.sdif"), 2, &blocks)?;
+        let blocks = [Block::triples(1_000_000 * scale, Triple)];
+        let graph = write(at("graph.sdif"), 3, &blocks)?;
+        let blocks = [Block::triples(1_000_000 * scale, PrefixedTriple)];
+        let prefixed = write(at("prefixed.sdif"), 4, &blocks)?;
+        let header = format!("schema bench\n{TABLE}");
+        let blocks = [Block::rows(&header, 7500), Block::triples(2000, Triple)];
+        let plan = write(at("plan.sdif"), 5, &blocks)?;
         Ok(Self {
             schema: at("schema.sdif"),
             sorted: convert(&triples, "canon", at("sorted.sdif"))?,
-            prefixed: write(
-                at("prefixed.sdif"),
-                4,
-                &[("rel:\n", 1_000_000 * scale, prefixed)],
-            )?,
             table_json: convert(&table, "to-json --compact", at("table.json"))?,
             graph_nt: convert(&graph, "export --to ntriples", at("graph.nt"))?,
-            plan: write(
-                at("plan.sdif"),
-                5,
-                &[
-                    (&format!("schema bench\n{TABLE}"), 7500, row),
-                    ("rel:\n", 2000, triple),
-                ],
-            )?,
             folder: at("folder"),
             triples,
+            prefixed,
             table,
             graph,
+            plan,
             _home: home,
         })
     }

@@ -6,6 +6,8 @@ use std::time::Instant;
 
 use serde_json::json;
 
+use crate::measure::median;
+
 #[path = "../../tests/cli/lsp/client.rs"]
 #[expect(dead_code, reason = "the tests use more of it")]
 mod client;
@@ -15,7 +17,8 @@ pub(crate) fn edit_latency(sdif: &str, document: &Path) -> io::Result<f64> {
     let mut editor = client::Client::start(sdif, json!({}));
     let uri = client::uri(document);
     editor.open(&uri, &std::fs::read_to_string(document)?);
-    let edit = |round: usize| {
+    let mut millis = Vec::new();
+    for round in 0..101_usize {
         let start = Instant::now();
         let found = if round.is_multiple_of(2) {
             editor.edit(&uri, [100, 2, 100, 2], "\t")
@@ -23,7 +26,7 @@ pub(crate) fn edit_latency(sdif: &str, document: &Path) -> io::Result<f64> {
             editor.edit(&uri, [100, 2, 100, 3], "")
         };
         assert_eq!(found.len(), 1 - round % 2, "{found:?}");
-        start.elapsed().as_secs_f64() * 1e3
-    };
-    Ok(super::measure::median((0..101).map(edit).collect()).unwrap_or(f64::NAN))
+        millis.push(start.elapsed().as_secs_f64() * 1e3);
+    }
+    Ok(median(millis).unwrap_or(f64::NAN))
 }

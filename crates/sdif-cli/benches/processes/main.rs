@@ -12,9 +12,7 @@ use std::path::{Path, PathBuf};
 use clap::Parser;
 
 use corpus::Corpora;
-use measure::{Job, Timing, in_turn};
-
-const SDIF: &str = env!("CARGO_BIN_EXE_sdif");
+use measure::{Job, SDIF, Timing, in_turn};
 
 #[derive(Parser)]
 struct Args {
@@ -23,7 +21,8 @@ struct Args {
     /// Timed runs of each command
     #[arg(long, default_value_t = 7)]
     runs: usize,
-    /// Also run the large rows at ten times the size, which takes about 12 GB of disk and 6 GB of memory
+    /// Also run the large rows at ten times the size, which takes about 12 GB of disk and
+    /// 6 GB of memory
     #[arg(long)]
     scaling: bool,
     /// The reference implementation's `sdif`, by absolute path
@@ -40,11 +39,25 @@ struct Args {
     bench: bool,
 }
 
+impl Args {
+    fn wants(&self, name: &str) -> bool {
+        self.filter
+            .as_ref()
+            .is_none_or(|filter| name.contains(filter))
+    }
+}
+
+/// What our job is compared with.
+struct Baseline {
+    name: &'static str,
+    job: Job,
+}
+
 /// One line of the results.
 struct Row {
     name: &'static str,
     ours: Job,
-    baseline: (&'static str, Job),
+    baseline: Baseline,
     /// The files whose largest size peak memory is compared with.
     inputs: Vec<PathBuf>,
 }
@@ -70,27 +83,41 @@ fn large_rows(corpora: &Corpora) -> Vec<Row> {
         baseline,
         inputs: inputs.iter().map(|&path| path.clone()).collect(),
     };
-    let canon = |file: &Path| ("our canon", sdif("canon", &[file]));
-    let sort = |file: &Path| ("sort -u", Job::new("sort", "-u", &[file]));
-    let jq = || ("jq -c .", Job::new("jq", "-c .", &[table_json]));
+    let our_canon = |file: &Path| sdif("canon", &[file]);
+    let canon = |file: &Path| Baseline {
+        name: "our canon",
+        job: our_canon(file),
+    };
+    let sort = |file: &Path| Baseline {
+        name: "sort -u",
+        job: Job::new("sort", "-u", &[file]),
+    };
+    let cut = Baseline {
+        name: "cut -f1-",
+        job: Job::new("cut", "-f1-", &[table]),
+    };
+    let jq = || Baseline {
+        name: "jq -c .",
+        job: Job::new("jq", "-c .", &[table_json]),
+    };
     let check = |file: &Path| sdif("check --schema", &[schema, file]);
     let join = sdif("query", &[graph])
         .arg("?a depends_on ?b")
         .arg("?b owned_by ?c");
     vec![
-        row("canon triples", canon(triples).1, sort(triples), &[triples]),
+        row(
+            "canon triples",
+            our_canon(triples),
+            sort(triples),
+            &[triples],
+        ),
         row(
             "canon prefixed",
-            canon(prefixed).1,
+            our_canon(prefixed),
             sort(prefixed),
             &[prefixed],
         ),
-        row(
-            "canon table",
-            canon(table).1,
-            ("cut -f1-", Job::new("cut", "-f1-", &[table])),
-            &[table],
-        ),
+        row("canon table", our_canon(table), cut, &[table]),
         row(
             "check --schema triples",
             check(triples),
@@ -158,109 +185,101 @@ fn large_rows(corpora: &Corpora) -> Vec<Row> {
 
 fn small_rows(args: &Args, corpora: &Corpora) -> Vec<Row> {
     let plan = args.plan.as_ref().unwrap_or(&corpora.plan);
-    let peers = [
-        ("sdif-rs", &args.sdif_rs, "canonical"),
-        ("the reference", &args.reference, "canon"),
-    ];
-    let race = |(peer, path, command): (_, &Option<PathBuf>, _)| {
-        let baseline = (peer, Job::new(path.as_ref()?, command, &[plan]));
-        Some(Row {
-            name: "canon plan",
-            ours: sdif("canon", &[plan]),
-            baseline,
-            inputs: Vec::new(),
-        })
-    };
-    let check = |threads| sdif("check", &[&corpora.folder]).threads(threads);
-    let folder = Row {
-        name: "check 5000 files",
-        ours: check("2"),
-        baseline: ("one thread", check("1")),
+    let race = |name, job| Row {
+        name: "canon plan",
+        ours: sdif("canon", &[plan]),
+        baseline: Baseline { name, job },
         inputs: Vec::new(),
     };
-    peers.into_iter().filter_map(race).chain([folder]).collect()
+    let mut rows = Vec::new();
+    if let Some(program) = &args.sdif_rs {
+        rows.push(race("sdif-rs", Job::new(program, "canonical", &[plan])));
+    }
+    if let Some(program) = &args.reference {
+        rows.push(race("the reference", Job::new(program, "canon", &[plan])));
+    }
+    let check = |threads| sdif("check", &[&corpora.folder]).threads(threads);
+    rows.push(Row {
+        name: "check 5000 files",
+        ours: check("2"),
+        baseline: Baseline {
+            name: "one thread",
+            job: check("1"),
+        },
+        inputs: Vec::new(),
+    });
+    rows
 }
 
-fn show(row: &Row, ours: Timing, against: &str, baseline: Option<Timing>) -> io::Result<()> {
-    let size = row
-        .inputs
-        .iter()
-        .map(|path| Ok(path.metadata()?.len()))
-        .collect::<io::Result<Vec<_>>>()?
-        .into_iter()
-        .max();
-    let memory = size.map_or(String::new(), |size| {
-        format!(
+fn show(row: &Row, ours: Timing, baseline: Option<Timing>) -> io::Result<()> {
+    let mut size: f64 = 0.0;
+    for path in &row.inputs {
+        size = size.max(path.metadata()?.len() as f64);
+    }
+    let mut memory = String::new();
+    if !row.inputs.is_empty() {
+        memory = format!(
             "{:.0} MB, {:.2} × {:.0} MB",
             ours.peak / 1e6,
-            ours.peak / size as f64,
-            size as f64 / 1e6
-        )
-    });
-    let (time, ratio) = baseline.map_or(("not installed".to_owned(), String::new()), |baseline| {
-        (
-            format!("{:.1}", baseline.millis),
-            format!("{:.3}", ours.millis / baseline.millis),
-        )
-    });
+            ours.peak / size,
+            size / 1e6
+        );
+    }
+    let comparison = match baseline {
+        Some(baseline) => format!(
+            "{:.1} | {:.3}",
+            baseline.millis,
+            ours.millis / baseline.millis
+        ),
+        None => "not installed | ".to_owned(),
+    };
     println!(
-        "| {} | {:.1} | {against} | {time} | {ratio} | {memory} |",
-        row.name, ours.millis
+        "| {} | {:.1} | {} | {comparison} | {memory} |",
+        row.name, ours.millis, row.baseline.name
     );
+    Ok(())
+}
+
+fn show_scaling(args: &Args, corpora: &Corpora) -> io::Result<()> {
+    println!("\n| work at ten times the size | ms | times the time | times the memory |");
+    println!("|---|--:|--:|--:|");
+    let tenfold = Corpora::generate(10)?;
+    for (small, large) in large_rows(corpora).iter().zip(large_rows(&tenfold)) {
+        if !args.wants(small.name) {
+            continue;
+        }
+        let large_job = large.ours.arg("--max-size=4G");
+        if let [Some(one), Some(ten)] = in_turn([&small.ours, &large_job], args.runs.min(3))? {
+            println!(
+                "| {} | {:.0} | {:.1} | {:.1} |",
+                small.name,
+                ten.millis,
+                ten.millis / one.millis,
+                ten.peak / one.peak
+            );
+        }
+    }
     Ok(())
 }
 
 fn main() -> io::Result<()> {
     let args = Args::parse();
-    let is_wanted = |name: &str| {
-        args.filter
-            .as_ref()
-            .is_none_or(|filter| name.contains(filter))
-    };
     let corpora = Corpora::generate(1)?;
     println!("| work | ms | baseline | its ms | ratio | peak memory |\n|---|--:|---|--:|--:|---|");
-    for row in large_rows(&corpora)
-        .iter()
-        .chain(&small_rows(&args, &corpora))
-        .filter(|row| is_wanted(row.name))
-    {
-        let timings = in_turn([&row.ours, &row.baseline.1], args.runs)?;
-        show(
-            row,
-            timings[0].ok_or(io::ErrorKind::NotFound)?,
-            row.baseline.0,
-            timings[1],
-        )?;
+    let mut rows = large_rows(&corpora);
+    rows.extend(small_rows(&args, &corpora));
+    for row in &rows {
+        if args.wants(row.name) {
+            let [ours, baseline] = in_turn([&row.ours, &row.baseline.job], args.runs)?;
+            show(row, ours.ok_or(io::ErrorKind::NotFound)?, baseline)?;
+        }
     }
-    if is_wanted("lsp edit") {
-        println!(
-            "| lsp edit to diagnostics | {:.1} | | | | |",
-            editor::edit_latency(SDIF, &corpora.plan)?
-        );
+    if args.wants("lsp edit") {
+        let millis = editor::edit_latency(SDIF, &corpora.plan)?;
+        println!("| lsp edit to diagnostics | {millis:.1} | | | | |");
     }
     if args.scaling {
-        println!(
-            "\n| work at ten times the size | ms | times the time | times the memory |\n|---|--:|--:|--:|"
-        );
-        let tenfold = Corpora::generate(10)?;
-        for (small, large) in large_rows(&corpora)
-            .iter()
-            .zip(large_rows(&tenfold))
-            .filter(|(row, _)| is_wanted(row.name))
-        {
-            if let [Some(one), Some(ten)] = in_turn(
-                [&small.ours, &large.ours.arg("--max-size=4G")],
-                args.runs.min(3),
-            )? {
-                println!(
-                    "| {} | {:.0} | {:.1} | {:.1} |",
-                    small.name,
-                    ten.millis,
-                    ten.millis / one.millis,
-                    ten.peak / one.peak
-                );
-            }
-        }
+        show_scaling(&args, &corpora)?;
     }
     Ok(())
 }

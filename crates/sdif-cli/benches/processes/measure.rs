@@ -6,6 +6,8 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
+pub(crate) const SDIF: &str = env!("CARGO_BIN_EXE_sdif");
+
 /// A command whose output is thrown away.
 pub(crate) struct Job {
     argv: Vec<OsString>,
@@ -22,12 +24,11 @@ pub(crate) struct Timing {
 
 impl Job {
     pub(crate) fn new(program: impl AsRef<OsStr>, args: &str, files: &[&Path]) -> Self {
-        let argv = [program.as_ref().into()]
-            .into_iter()
-            .chain(args.split(' ').map(Into::into))
-            .chain(files.iter().map(Into::into));
+        let mut argv = vec![program.as_ref().to_owned()];
+        argv.extend(args.split(' ').map(OsString::from));
+        argv.extend(files.iter().map(OsString::from));
         Self {
-            argv: argv.collect(),
+            argv,
             threads: None,
             exit_code: 0,
         }
@@ -52,15 +53,16 @@ impl Job {
     /// `None` if the program is not installed.
     fn run(&self) -> io::Result<Option<Timing>> {
         let mut command = Command::new(&self.argv[0]);
-        command
-            .args(&self.argv[1..])
-            .env("LC_ALL", "C")
-            .envs(self.threads.map(|threads| ("RAYON_NUM_THREADS", threads)));
+        command.args(&self.argv[1..]).env("LC_ALL", "C");
+        if let Some(threads) = self.threads {
+            command.env("RAYON_NUM_THREADS", threads);
+        }
         let start = Instant::now();
-        let (status, peak) = match command.stdout(Stdio::null()).stderr(Stdio::null()).spawn() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-            child => wait(child?)?,
-        };
+        let Ended { status, peak } =
+            match command.stdout(Stdio::null()).stderr(Stdio::null()).spawn() {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+                child => wait(child?)?,
+            };
         if status.code() != Some(self.exit_code) {
             return Err(io::Error::other(format!(
                 "{:?} ended with {status}",
@@ -74,14 +76,27 @@ impl Job {
     }
 }
 
+struct Ended {
+    status: ExitStatus,
+    /// Peak memory, in bytes.
+    peak: f64,
+}
+
 #[cfg(unix)]
-fn wait(mut child: Child) -> io::Result<(ExitStatus, f64)> {
-    wait4::Wait4::wait4(&mut child).map(|usage| (usage.status, usage.rusage.maxrss as f64))
+fn wait(mut child: Child) -> io::Result<Ended> {
+    let usage = wait4::Wait4::wait4(&mut child)?;
+    Ok(Ended {
+        status: usage.status,
+        peak: usage.rusage.maxrss as f64,
+    })
 }
 
 #[cfg(not(unix))]
-fn wait(mut child: Child) -> io::Result<(ExitStatus, f64)> {
-    child.wait().map(|status| (status, f64::NAN))
+fn wait(mut child: Child) -> io::Result<Ended> {
+    Ok(Ended {
+        status: child.wait()?,
+        peak: f64::NAN,
+    })
 }
 
 pub(crate) fn median(mut samples: Vec<f64>) -> Option<f64> {
@@ -89,25 +104,25 @@ pub(crate) fn median(mut samples: Vec<f64>) -> Option<f64> {
     samples.get(samples.len() / 2).copied()
 }
 
-/// The medians of two jobs, run alternately after one run that warms the caches. Quick jobs get ten times the runs.
+/// The medians of two jobs, run alternately after one run that warms the caches.
+///
+/// Quick jobs get ten times the runs.
 pub(crate) fn in_turn(jobs: [&Job; 2], runs: usize) -> io::Result<[Option<Timing>; 2]> {
     let warm = [jobs[0].run()?, jobs[1].run()?];
     let is_quick = warm.iter().flatten().all(|timing| timing.millis < 100.0);
-    let rounds = (0..if is_quick { 10 * runs } else { runs })
-        .map(|_| Ok([jobs[0].run()?, jobs[1].run()?]))
-        .collect::<io::Result<Vec<_>>>()?;
-    Ok([0, 1].map(|job| {
-        let of = |measure: fn(Timing) -> f64| {
-            median(
-                rounds
-                    .iter()
-                    .filter_map(|round| round[job].map(measure))
-                    .collect(),
-            )
-        };
-        Some(Timing {
-            millis: of(|timing| timing.millis)?,
-            peak: of(|timing| timing.peak)?,
-        })
-    }))
+    let runs = if is_quick { 10 * runs } else { runs };
+    let mut first = Vec::new();
+    let mut second = Vec::new();
+    for _ in 0..runs {
+        first.extend(jobs[0].run()?);
+        second.extend(jobs[1].run()?);
+    }
+    Ok([median_timing(&first), median_timing(&second)])
+}
+
+fn median_timing(timings: &[Timing]) -> Option<Timing> {
+    Some(Timing {
+        millis: median(timings.iter().map(|timing| timing.millis).collect())?,
+        peak: median(timings.iter().map(|timing| timing.peak).collect())?,
+    })
 }

@@ -8,7 +8,16 @@ const WRONG: &str = "@sdif 1.0\nrel:\n  é👩‍👩‍👧 p b\n  e\u{301} p a
 fn machine_formats_go_to_standard_output() {
     let folder = Folder::with(&[("a,b.sdif", "@sdif 1.0\nrel:\n  e\u{301} p 5%\n")]);
     let (message, hint) = ("a bare term cannot hold `%`", "write `\"5%\"`");
-    let one = json!({"code": "SDIF_REL_TOKEN", "severity": "error", "message": message, "file": "a,b.sdif", "line": 3, "column": 7, "path": null, "hint": hint});
+    let one = json!({
+        "code": "SDIF_REL_TOKEN",
+        "severity": "error",
+        "message": message,
+        "file": "a,b.sdif",
+        "line": 3,
+        "column": 7,
+        "path": null,
+        "hint": hint,
+    });
     assert_eq!(
         folder.run("sdif check --format json").exits(1).json(),
         json!({"valid": false, "diagnostics": [one]})
@@ -19,7 +28,8 @@ fn machine_formats_go_to_standard_output() {
         .prints(&format!(
             "a,b.sdif:3:7: error: SDIF_REL_TOKEN: {message} (hint: {hint})\n"
         ));
-    let annotation = "::error file=a%2Cb.sdif,line=3,col=7,title=SDIF_REL_TOKEN::a bare term cannot hold `%25`%0Awrite `\"5%25\"`\n";
+    let annotation = "::error file=a%2Cb.sdif,line=3,col=7,title=SDIF_REL_TOKEN::a bare term \
+        cannot hold `%25`%0Awrite `\"5%25\"`\n";
     folder
         .run("sdif check --format github")
         .exits(1)
@@ -53,7 +63,9 @@ fn no_text_starts_a_command_or_reaches_the_terminal_raw() {
                 .count(),
             usize::from(format == "github")
         );
-        assert!(format != "github" || !ran.out.contains("##["));
+        if format == "github" {
+            assert!(!ran.out.contains("##["), "{ran:?}");
+        }
     }
 }
 

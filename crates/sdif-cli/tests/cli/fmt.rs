@@ -20,7 +20,9 @@ fn a_folder_is_formatted_past_a_bad_file_and_around_ignored_ones() {
         ("tidy.sdif", TIDY),
         (".gitignore", "ignored/\n"),
     ]);
-    names.iter().for_each(|name| folder.write(name, UNTIDY));
+    for name in names {
+        folder.write(name, UNTIDY);
+    }
     let inode = folder.path("tidy.sdif").metadata().unwrap().ino();
     let ran = folder
         .run("sdif fmt")
@@ -80,23 +82,36 @@ fn standard_input_goes_to_standard_output() {
 }
 
 #[test]
-fn a_write_goes_through_a_link_and_keeps_the_mode_and_the_owner() {
+fn a_write_goes_through_a_link_and_keeps_the_mode() {
     let folder = Folder::with(&[("real", UNTIDY)]);
     folder
-        .run("ln -s real link.sdif && chmod 640 real && (chown 1234:1234 real 2>/dev/null || true)")
+        .run("ln -s real link.sdif && chmod 640 real && sdif fmt link.sdif")
         .exits(0);
-    let before = folder.path("real").metadata().unwrap();
-    folder.run("sdif fmt link.sdif").exits(0);
-    let after = folder.path("real").metadata().unwrap();
     assert!(folder.path("link.sdif").is_symlink());
-    assert_eq!(
-        (
-            folder.read("real"),
-            after.permissions().mode() & 0o777,
-            after.uid()
-        ),
-        (TIDY.to_owned(), 0o640, before.uid())
-    );
+    assert_eq!(folder.read("real"), TIDY);
+    let metadata = folder.path("real").metadata().unwrap();
+    assert_eq!(metadata.permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+#[ignore = "needs root, to give a file to another user"]
+fn a_write_keeps_the_owner() {
+    let folder = Folder::with(&[("a.sdif", UNTIDY)]);
+    folder.run("chown 1234:4321 a.sdif && sdif fmt").exits(0);
+    assert_eq!(folder.read("a.sdif"), TIDY);
+    let metadata = folder.path("a.sdif").metadata().unwrap();
+    assert_eq!([metadata.uid(), metadata.gid()], [1234, 4321]);
+}
+
+#[test]
+fn a_text_that_would_not_read_back_is_not_written() {
+    // The line break that formatting adds takes the file over the limit.
+    let folder = Folder::with(&[("a.sdif", "@sdif 1.0\na 1")]);
+    folder
+        .run("sdif fmt --max-size 13")
+        .exits(1)
+        .says("would not read back");
+    assert_eq!(folder.read("a.sdif"), "@sdif 1.0\na 1");
 }
 
 #[test]
@@ -113,7 +128,8 @@ fn a_read_only_file_is_refused() {
 fn a_write_that_fails_or_is_killed_leaves_the_old_file_whole() {
     let text = format!("{UNTIDY}{}", "key   value\n".repeat(5000));
     let folder = Folder::with(&[("a.sdif", &text)]);
-    // Past its size limit, a write fails as on a full disk; or, with the signal left alone, the process dies.
+    // Past its size limit, a write fails as on a full disk; or, with the signal left alone, the
+    // process dies.
     folder
         .run("trap '' XFSZ; ulimit -f 8; sdif fmt a.sdif")
         .exits(2)

@@ -38,7 +38,14 @@ fn a_list_of_hashes_is_verified() {
 #[test]
 fn a_name_that_is_not_utf8_works() {
     let folder = Folder::with(&[("a.sdif", "@sdif 1.0\na   1\n")]);
-    folder.run(r"cp a.sdif $(printf 'caf\351.sdif') && sdif hash *.sdif | sdif hash --check - && sdif fmt && sdif fmt --check").exits(0).says("2 files already formatted");
+    folder.run(r"cp a.sdif $(printf 'caf\351.sdif')").exits(0);
+    folder
+        .run("sdif hash *.sdif | sdif hash --check -")
+        .exits(0);
+    folder
+        .run("sdif fmt && sdif fmt --check")
+        .exits(0)
+        .says("2 files already formatted");
 }
 
 #[test]

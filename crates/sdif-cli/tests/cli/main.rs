@@ -22,6 +22,15 @@ fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// The contents of each block of `markdown` that is fenced as `language`.
+fn code_blocks<'a>(markdown: &'a str, language: &str) -> Vec<&'a str> {
+    let mut blocks = Vec::new();
+    for rest in markdown.split(&format!("```{language}\n")).skip(1) {
+        blocks.push(rest.split_once("```").unwrap().0);
+    }
+    blocks
+}
+
 /// A temporary folder to run commands in.
 struct Folder(tempfile::TempDir);
 
@@ -35,9 +44,9 @@ struct Ran {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -69,12 +78,10 @@ impl Folder {
             .env_remove("CLICOLOR_FORCE")
             .env_remove("NO_COLOR");
         let output = command.stdin(Stdio::null()).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Ran {
             code: output.status.code().unwrap_or(-1),
-            out,
-            err,
+            out: String::from_utf8_lossy(&output.stdout).into_owned(),
+            err: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
     }
 }

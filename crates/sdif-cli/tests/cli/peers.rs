@@ -1,6 +1,8 @@
 //! Our output, judged by programs that share no code with us.
 
-use crate::{Folder, reference};
+use serde_json::Value;
+
+use crate::{Folder, Ran, reference};
 
 const AWKWARD: &str = r#"@sdif 1.0
 @base http://e.org/b/
@@ -30,6 +32,7 @@ fn serdi_reads_our_rdf_as_the_same_graph() {
             .run(&format!("sdif export --to nquads {file}"))
             .exits(0)
             .out;
+        assert!(expected.lines().count() >= 6, "too few triples: {expected}");
         folder
             .run(&format!(
                 "sdif export --to {format} {file} > rdf && serdi -i {format} -o nquads rdf > read"
@@ -52,32 +55,57 @@ fn graphviz_draws_our_labels_as_text() {
         .run("sdif export --to dot a | dot -Tsvg")
         .exits(0)
         .out;
-    assert!(
-        [
-            ">big cat (50%)<",
-            ">raw &quot;fish&quot;<",
-            ">\\ é &amp; &lt;b&gt;<"
-        ]
-        .iter()
-        .all(|label| picture.contains(label)),
-        "{picture}"
-    );
+    for label in [
+        ">big cat (50%)<",
+        ">raw &quot;fish&quot;<",
+        ">\\ é &amp; &lt;b&gt;<",
+    ] {
+        assert!(picture.contains(label), "no {label} in {picture}");
+    }
 }
 
-/// `value` without the members whose wording, or whose presence, is ours to choose.
-fn comparable(value: serde_json::Value) -> serde_json::Value {
-    use serde_json::Value;
-    let is_kept = |(key, _): &(String, Value)| {
-        !matches!(key.as_str(), "message" | "hint" | "line" | "column")
-    };
+/// Removes the members whose wording, or whose presence, is ours to choose.
+fn remove_free_members(value: &mut Value) {
     match value {
-        Value::Object(members) => members
-            .into_iter()
-            .filter(is_kept)
-            .map(|(key, member)| (key, comparable(member)))
-            .collect(),
-        Value::Array(items) => items.into_iter().map(comparable).collect(),
-        scalar => scalar,
+        Value::Object(members) => {
+            for key in ["message", "hint", "line", "column"] {
+                members.remove(key);
+            }
+            for member in members.values_mut() {
+                remove_free_members(member);
+            }
+        }
+        Value::Array(items) => {
+            for item in items {
+                remove_free_members(item);
+            }
+        }
+        _ => {}
+    }
+}
+
+/// What a script would read from a command.
+#[derive(Debug, PartialEq)]
+struct Seen {
+    code: i32,
+    json: Option<Value>,
+    /// Any other output, up to where a message's wording starts.
+    plain: String,
+}
+
+impl Seen {
+    fn of(ran: Ran) -> Self {
+        let mut json = serde_json::from_str(&ran.out).ok();
+        let mut plain = String::new();
+        match &mut json {
+            Some(json) => remove_free_members(json),
+            None => plain = ran.out.split(": ").take(2).collect(),
+        }
+        Self {
+            code: ran.code,
+            json,
+            plain,
+        }
     }
 }
 
@@ -95,6 +123,9 @@ fn scripts_for_the_reference_see_the_same_results() {
         "inspect --json",
         "inspect --json --schema schema",
     ];
+    // Two programs that both printed nothing would agree, so the outputs are counted.
+    let mut json_outputs = 0;
+    let mut plain_outputs = 0;
     for command in commands {
         for file in [
             "good",
@@ -103,14 +134,20 @@ fn scripts_for_the_reference_see_the_same_results() {
             "include --allow-include --allow-include-path .",
             "remote --allow-include --allow-remote-include",
         ] {
-            let [ours, theirs] = ["sdif", "\"$SDIF_PYTHON\" -m sdif.cli"].map(|program| {
-                let ran = folder.run(&format!("{program} {command} {file}"));
-                let shape = serde_json::from_str(&ran.out)
-                    .map(comparable)
-                    .map_err(|_| ran.out.split(": ").take(2).collect::<String>());
-                (ran.code, shape)
-            });
-            assert_eq!(ours, theirs, "{command} {file}");
+            let run = |program| Seen::of(folder.run(&format!("{program} {command} {file}")));
+            let ours = run("sdif");
+            assert_eq!(
+                ours,
+                run("\"$SDIF_PYTHON\" -m sdif.cli"),
+                "{command} {file}"
+            );
+            if ours.json.is_some() {
+                json_outputs += 1;
+            } else if !ours.plain.is_empty() {
+                plain_outputs += 1;
+            }
         }
     }
+    assert!(json_outputs >= 20, "only {json_outputs} JSON outputs");
+    assert!(plain_outputs >= 7, "only {plain_outputs} plain outputs");
 }

@@ -8,7 +8,8 @@ pub(crate) fn folder() -> Folder {
     Folder::with(&[
         (
             "good",
-            "@sdif 1.0\n@profile a b\nn two words\no:\n  q \"x\"\n  text \"\"\"\n  a\n  \"\"\"\nt[a,b]:\n  1\t\"2\"\nrel:\n  \"a b\" p \"c\"\n  a p c\nrules:\n  (deny x)\n",
+            "@sdif 1.0\n@profile a b\nn two words\no:\n  q \"x\"\n  text \"\"\"\n  a\n  \"\"\"\n\
+             t[a,b]:\n  1\t\"2\"\nrel:\n  \"a b\" p \"c\"\n  a p c\nrules:\n  (deny x)\n",
         ),
         ("bad", "@sdif 1.0\nnothing\n"),
         ("include", "@sdif 1.0\n@include good\n"),
@@ -78,14 +79,24 @@ fn policy_denials_have_their_own_shape() {
 #[test]
 fn inspect_shows_the_tree_or_the_errors() {
     let folder = folder();
-    let triple = json!({"type": "relation", "subject": "\"a b\"", "predicate": "p", "object": "c", "object_quoted": true});
+    let triple = json!({
+        "type": "relation",
+        "subject": "\"a b\"",
+        "predicate": "p",
+        "object": "c",
+        "object_quoted": true,
+    });
+    let tree = folder.run("sdif inspect good --json").exits(0).json();
+    let statements = tree["ast"]["statements"].as_array().unwrap();
+    assert_eq!(statements.len(), 6);
+    assert_eq!(statements[3], triple);
     assert_eq!(
-        folder.run("sdif inspect good --json").exits(0).json()["ast"]["statements"][3],
-        triple
-    );
-    assert_eq!(
-        folder.run("sdif inspect bad --json").exits(1).json()["ast"],
-        json!(null)
+        folder
+            .run("sdif inspect bad --json")
+            .exits(1)
+            .json()
+            .get("ast"),
+        Some(&json!(null))
     );
     folder
         .run("sdif inspect bad")
@@ -96,7 +107,8 @@ fn inspect_shows_the_tree_or_the_errors() {
 
 #[test]
 fn tokens_are_counted_by_a_real_tokenizer() {
-    // In cl100k: `@`, `s`, `dif`, ` `, `1`, `.`, `0`, a line break, `hello`, ` world`, a line break.
+    // In cl100k: `@`, `s`, `dif`, ` `, `1`, `.`, `0`, a line break, `hello`, ` world`,
+    // a line break.
     let ran = Folder::with(&[("a", "@sdif 1.0\nhello world\n")]).run("sdif tokens a");
     ran.exits(0)
         .prints("bytes=22 tokenizer=tiktoken/cl100k_base tokens=11\n");

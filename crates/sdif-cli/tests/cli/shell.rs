@@ -6,19 +6,19 @@ fn large_document() -> String {
     let mut random = fastrand::Rng::with_seed(3);
     let mut text = String::from("@sdif 1.0\nt[id,n]:\n");
     for row in 0..500_000 {
-        text += &if row % 170_000 == 5 {
-            "  # a comment\n  \t1\r\n".to_owned()
+        if row % 170_000 == 5 {
+            text += "  # a comment\n  \t1\r\n";
         } else {
-            format!("  row{row}\t{}\n", random.u16(..))
-        };
+            text += &format!("  row{row}\t{}\n", random.u16(..));
+        }
     }
     text += "rel:\n";
     for row in 0..300_000 {
-        text += &if row % 130_000 == 5 {
-            "  a\tb \"\\u0041\" # loose\n".to_owned()
+        if row % 130_000 == 5 {
+            text += "  a\tb \"\\u0041\" # loose\n";
         } else {
-            format!("  node{} p \"é {}\"\n", random.u16(..), random.u8(..))
-        };
+            text += &format!("  node{} p \"é {}\"\n", random.u16(..), random.u8(..));
+        }
     }
     text + "last 1\n"
 }
@@ -118,15 +118,15 @@ fn an_alias_that_would_collide_is_skipped_with_a_warning() {
 fn each_command_has_help_with_examples_a_man_page_and_completions() {
     let folder = Folder::with(&[]);
     let overview = folder.run("sdif --help").exits(0).out;
-    let listed = overview
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|name| *name != "help")
-        .collect();
+    let (_, listed) = overview.split_once("Commands:\n").unwrap();
+    let mut commands = Vec::new();
+    for line in listed.lines() {
+        match line.split_whitespace().next() {
+            Some("help") => {}
+            Some(name) => commands.push(name),
+            None => break,
+        }
+    }
     assert!(commands.len() >= 20, "{overview}");
     let completions = folder
         .run("sdif man pages && sdif completions bash")

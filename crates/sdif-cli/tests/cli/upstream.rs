@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::Folder;
+use crate::{Folder, Ran};
 
 /// A copy of the folder that `SDIF_UPSTREAM` names.
 fn upstream() -> Folder {
@@ -13,6 +13,12 @@ fn upstream() -> Folder {
     folder
 }
 
+/// The count in the summary of `check`, which also succeeds when it finds no files.
+fn files_checked(ran: &Ran) -> usize {
+    let (_, summary) = ran.err.rsplit_once("checked ").unwrap();
+    summary.split(' ').next().unwrap().parse().unwrap()
+}
+
 #[test]
 #[ignore = "needs SDIF_UPSTREAM, the folder of the SDIF project's test data"]
 fn the_conformance_suite_passes() {
@@ -20,11 +26,10 @@ fn the_conformance_suite_passes() {
     let manifest = sdif::Loader::new()
         .load(folder.path("conformance/manifest.sdif"))
         .unwrap();
-    let (valid, invalid) = (
-        manifest.table("cases").unwrap(),
-        manifest.table("invalid_cases").unwrap(),
-    );
-    assert!(valid.row_count() >= 7 && invalid.row_count() >= 26);
+    let valid = manifest.table("cases").unwrap();
+    let invalid = manifest.table("invalid_cases").unwrap();
+    assert!(valid.row_count() >= 7, "too few valid cases");
+    assert!(invalid.row_count() >= 26, "too few invalid cases");
     for case in valid.rows() {
         let [source, canonical, hash] =
             ["source", "canonical", "sha256"].map(|column| case.get(column).unwrap().to_string());
@@ -48,9 +53,10 @@ fn the_conformance_suite_passes() {
             "{ran:?}"
         );
     }
-    folder
+    let ran = folder
         .run("sdif check conformance/valid --allow-include --allow-include-path conformance")
         .exits(0);
+    assert!(files_checked(&ran) >= 5, "{ran:#?}");
 }
 
 #[test]
@@ -63,7 +69,7 @@ fn every_golden_document_is_reproduced() {
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .collect();
-    assert!(goldens.len() >= 10);
+    assert!(goldens.len() >= 10, "too few golden documents");
     for golden in goldens {
         let run = |line: &str| {
             folder
@@ -100,9 +106,10 @@ fn the_examples_format_check_and_hash_as_in_the_reference() {
         .run(&format!("\"$SDIF_PYTHON\" -m sdif.cli {hash}"))
         .exits(0)
         .out;
-    folder
+    let ran = folder
         .run("sdif fmt examples && sdif fmt --check examples && sdif check examples")
         .exits(0);
+    assert!(files_checked(&ran) >= 4, "{ran:#?}");
     folder.run(&format!("sdif {hash}")).prints(&theirs);
     for flags in ["", "--schema examples/schema.sdif"] {
         folder

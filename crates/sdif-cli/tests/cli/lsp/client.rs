@@ -21,13 +21,21 @@ pub(crate) fn uri(path: &Path) -> String {
 }
 
 pub(crate) fn range([line, character, end_line, end_character]: [usize; 4]) -> Value {
-    json!({"start": {"line": line, "character": character}, "end": {"line": end_line, "character": end_character}})
+    json!({
+        "start": {"line": line, "character": character},
+        "end": {"line": end_line, "character": end_character},
+    })
 }
 
 impl Client {
     pub(crate) fn start(sdif: &str, capabilities: Value) -> Self {
+        Self::start_with_flags(sdif, &[], capabilities)
+    }
+
+    pub(crate) fn start_with_flags(sdif: &str, flags: &[&str], capabilities: Value) -> Self {
         let mut server = Command::new(sdif)
             .arg("lsp")
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -40,9 +48,8 @@ impl Client {
             counter: 0,
             capabilities: Value::Null,
         };
-        client.capabilities =
-            client.request("initialize", json!({"capabilities": capabilities}))["result"]["capabilities"]
-                .take();
+        let mut response = client.request("initialize", json!({"capabilities": capabilities}));
+        client.capabilities = response["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -78,15 +85,8 @@ impl Client {
                     "the server ended"
                 );
             }
-            let mut body = vec![
-                0;
-                header
-                    .trim()
-                    .strip_prefix("Content-Length: ")
-                    .unwrap()
-                    .parse()
-                    .unwrap()
-            ];
+            let length = header.trim().strip_prefix("Content-Length: ").unwrap();
+            let mut body = vec![0; length.parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();
             self.unread
                 .push_back(serde_json::from_slice(&body).unwrap());
@@ -124,10 +124,11 @@ impl Client {
 
     pub(crate) fn edit(&mut self, uri: &str, at: [usize; 4], text: &str) -> Vec<Value> {
         self.counter += 1;
+        let document = json!({"uri": uri, "version": self.counter});
         let changes = json!([{"range": range(at), "text": text}]);
         self.notify(
             "textDocument/didChange",
-            json!({"textDocument": {"uri": uri, "version": self.counter}, "contentChanges": changes}),
+            json!({"textDocument": document, "contentChanges": changes}),
         );
         self.diagnostics(uri)
     }

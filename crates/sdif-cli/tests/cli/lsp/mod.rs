@@ -2,7 +2,7 @@ mod client;
 
 use serde_json::{Value, json};
 
-use crate::{Folder, SDIF, repository};
+use crate::{Folder, SDIF, code_blocks, repository};
 use client::{Client, range, uri};
 
 const SCHEMA: &str = "@sdif 1.0
@@ -38,10 +38,8 @@ struct Editor {
 impl Editor {
     fn with(text: &str, capabilities: Value) -> Self {
         let folder = Folder::with(&[("a b/s.sdif", SCHEMA)]);
-        let (mut client, uri) = (
-            Client::start(SDIF, capabilities),
-            uri(&folder.path("a b/plan.sdif")),
-        );
+        let mut client = Client::start(SDIF, capabilities);
+        let uri = uri(&folder.path("a b/plan.sdif"));
         Self {
             problems: client.open(&uri, text),
             client,
@@ -83,23 +81,14 @@ fn each(items: &Value, key: &str) -> Vec<Value> {
 fn positions_are_right_after_emoji_in_both_encodings() {
     for (encodings, start) in [(json!([]), 8), (json!(["utf-8", "utf-16"]), 12)] {
         let mut editor = Editor::with(PLAN, json!({"general": {"positionEncodings": encodings}}));
-        assert_eq!(
-            (
-                &editor.problems,
-                editor.client.capabilities["positionEncoding"] == "utf-8"
-            ),
-            (&Vec::new(), start == 12)
-        );
+        assert!(editor.problems.is_empty());
+        let is_utf8 = editor.client.capabilities["positionEncoding"] == "utf-8";
+        assert_eq!(is_utf8, start == 12);
         let found = editor
             .client
             .edit(&editor.uri, [8, start + 2, 8, start + 3], "");
-        assert_eq!(
-            (&found[0]["code"], &found[0]["range"]),
-            (
-                &json!("SDIF_REL_PREDICATE"),
-                &range([8, start, 8, start + 4])
-            )
-        );
+        assert_eq!(found[0]["code"], "SDIF_REL_PREDICATE");
+        assert_eq!(found[0]["range"], range([8, start, 8, start + 4]));
         assert_eq!(
             found[0]["relatedInformation"][0]["location"]["range"]["start"]["line"],
             7
@@ -130,16 +119,15 @@ fn diagnostics_follow_the_schema_in_the_editor_and_on_disk() {
         json!({"changes": [{"uri": schema, "type": 2}]}),
     );
     let found = editor.client.diagnostics(&editor.uri);
-    assert_eq!(
-        (&found[0]["code"], &found[0]["range"]),
-        (&json!("SDIF_SCHEMA"), &range([1, 7, 1, 8]))
-    );
+    assert_eq!(found[0]["code"], "SDIF_SCHEMA");
+    assert_eq!(found[0]["range"], range([1, 7, 1, 8]));
 }
 
 #[test]
 fn a_half_typed_document_gets_completions() {
     let mut editor = Editor::with(
-        "@sdif 1.0\nschema s\nstatus \nsta\ntasks[id,state]:\n  T1\tnew\n  T2\t\nrel:\n  T2 \n  T2 after T\n  \"open\n",
+        "@sdif 1.0\nschema s\nstatus \nsta\ntasks[id,state]:\n  T1\tnew\n  T2\t\n\
+         rel:\n  T2 \n  T2 after T\n  \"open\n",
         json!({}),
     );
     assert_eq!(editor.completions([2, 7]), ["done", "open"]);
@@ -147,6 +135,38 @@ fn a_half_typed_document_gets_completions() {
     assert_eq!(editor.completions([6, 5]), ["in work", "new"]);
     assert_eq!(editor.completions([8, 5]), ["after"]);
     assert_eq!(editor.completions([9, 12]), ["T1", "T2"]);
+}
+
+#[test]
+fn a_line_under_a_table_is_a_row_exactly_when_the_parser_would_take_it_for_one() {
+    let table = "@sdif 1.0\nschema s\ntasks[id,state]:\n  T1\tnew\n";
+    let mut commented = Editor::with(&format!("{table}status o\t# why\n"), json!({}));
+    assert_eq!(commented.completions([4, 8]), ["done", "open"]);
+    let mut unindented = Editor::with(&format!("{table}T2\tn\n"), json!({}));
+    assert_eq!(unindented.completions([4, 4]), ["in work", "new"]);
+    let mut blank = Editor::with(&format!("{table}  \n"), json!({}));
+    assert!(blank.completions([4, 2]).is_empty(), "keys were offered");
+}
+
+#[test]
+fn a_completion_replaces_the_whole_of_a_quoted_item() {
+    let mut editor = Editor::with("@sdif 1.0\nschema s\nstatus [\"a, b\"]\n", json!({}));
+    let list = editor.ask("completion", [2, 9]);
+    assert_eq!(list["items"][0]["textEdit"]["range"], range([2, 8, 2, 14]));
+}
+
+#[test]
+fn formatting_that_would_not_read_back_is_refused() {
+    // The line break that formatting adds takes the document over the limit.
+    let mut client = Client::start_with_flags(SDIF, &["--max-size=13"], json!({}));
+    assert!(client.open("untitled:1", "@sdif 1.0\na 1").is_empty());
+    let params = json!({
+        "textDocument": {"uri": "untitled:1"},
+        "options": {"tabSize": 2, "insertSpaces": true},
+    });
+    let response = client.request("textDocument/formatting", params);
+    let message = response["error"]["message"].as_str().unwrap();
+    assert!(message.contains("would not read back"), "{message}");
 }
 
 #[test]
@@ -224,10 +244,8 @@ fn fixes_are_code_actions_and_formatting_waits_for_them() {
 fn symbols_and_semantic_tokens_describe_the_document() {
     let mut editor = Editor::with("@sdif 1.0\no:\n  a \"🚀\" # c\nrel:\n  s p 1\n", json!({}));
     let symbols = editor.ask("documentSymbol", [0, 0]);
-    assert_eq!(
-        (each(&symbols, "name"), &symbols[0]["children"][0]["name"]),
-        (vec![json!("o"), json!("rel")], &json!("a"))
-    );
+    assert_eq!(each(&symbols, "name"), ["o", "rel"]);
+    assert_eq!(symbols[0]["children"][0]["name"], "a");
     let tokens = [
         [0, 0, 5, 0],
         [0, 6, 3, 3],
@@ -248,7 +266,9 @@ fn symbols_and_semantic_tokens_describe_the_document() {
 
 #[test]
 fn every_request_is_answered_at_every_place_of_every_prefix() {
-    let text = "\u{feff}@sdif.ai 1.0\r\nalias[r=rel]\nl [é,\"x\"] # c\no:\n  n \"\"\"\n  a\n  \"\"\"\nt[id,b$]:\n1\t🚀\n\tx\nr[\"s\"]:\n  p 1\nrules:\n  ( deny f(a))\n";
+    let text = "\u{feff}@sdif.ai 1.0\r\nalias[r=rel]\nl [é,\"x\"] # c\n\
+        o:\n  n \"\"\"\n  a\n  \"\"\"\nt[id,b$]:\n1\t🚀\n\tx\nr[\"s\"]:\n  p 1\n\
+        rules:\n  ( deny f(a))\n";
     let mut editor = Editor::with("", json!({}));
     for (at, typed) in text.char_indices() {
         editor
@@ -265,9 +285,9 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
             "documentSymbol",
             "semanticTokens/full",
         ] {
-            [0, 1, 3, 6, 99]
-                .into_iter()
-                .for_each(|character| _ = editor.ask(method, [line, character]));
+            for character in [0, 1, 3, 6, 99] {
+                editor.ask(method, [line, character]);
+            }
         }
     }
     assert_eq!(editor.completions([11, 3]), [] as [&str; 0]);
@@ -317,16 +337,11 @@ fn a_bad_request_gets_an_error_and_not_an_exit() {
 #[ignore = "needs Neovim"]
 fn neovim_gets_diagnostics_with_the_documented_setup() {
     let page = std::fs::read_to_string(repository().join("docs/editors.md")).unwrap();
-    let setup = page
-        .split("```lua\n")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
+    let setup = code_blocks(&page, "lua")[0];
     let probe = "vim.wait(20000, function() return #vim.diagnostic.get(0) > 0 end)
         local found = vim.diagnostic.get(0)[1]
-        io.stdout:write(found.code, ' ', found.lnum, ':', found.col, ' ', tostring(vim.bo.expandtab))";
+        io.stdout:write(found.code, ' ', found.lnum, ':', found.col, ' ')
+        io.stdout:write(tostring(vim.bo.expandtab))";
     let folder = Folder::with(&[
         ("init.lua", setup),
         ("probe.lua", probe),
