@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use sdif_diagnostic::{Diagnostics, SourceFile};
 use sdif_parser::{Document, ParseOptions, syntax};
 
-use crate::repair;
 use crate::review::{Reviewed, review};
+use crate::{encoding, repair};
 
 /// Parses one text, leaving any `@include` as it is.
 ///
@@ -19,6 +19,28 @@ pub fn parse<'a>(
 ) -> Result<Document<'a>, Diagnostics> {
     let (doc, problems) = parse_tolerant(text, name, options);
     only_if_valid(Reviewed { doc, problems })
+}
+
+/// Parses the bytes of one file, leaving any `@include` as it is.
+///
+/// # Errors
+/// `SDIF_ENCODING`, or as for [`parse`].
+pub fn parse_bytes(
+    bytes: Vec<u8>,
+    name: Option<&str>,
+    options: ParseOptions,
+) -> Result<Document<'static>, Diagnostics> {
+    let is_repairable_utf16 =
+        encoding::from_utf16(&bytes).is_some_and(|text| repair::succeeds(text, options));
+    match encoding::decode(bytes, name) {
+        Ok(text) => parse(text.into(), name, options),
+        Err(mut problems) => {
+            if !is_repairable_utf16 {
+                problems.mark_unrepairable();
+            }
+            Err(problems)
+        }
+    }
 }
 
 /// Parses as much of one text as is well formed, and returns that with every problem.

@@ -45,6 +45,12 @@ impl Repaired {
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
+
+    /// Adds the warnings of checks that this crate does not know.
+    #[doc(hidden)]
+    pub fn add_warnings(&mut self, more: Diagnostics) {
+        self.warnings.append(more);
+    }
 }
 
 /// Mends `bytes`, the file called `name`.
@@ -74,8 +80,11 @@ pub(crate) fn would_disappoint(text: &str, problems: &Diagnostics, options: Pars
     if !problems.has_errors() || !errors.all(Diagnostic::is_repairable) {
         return false;
     }
-    problems.error_count() > MOST_ERRORS_TO_TRY
-        || repair_text(text.to_owned(), Vec::new(), None, options).is_err()
+    problems.error_count() > MOST_ERRORS_TO_TRY || !succeeds(text.to_owned(), options)
+}
+
+pub(crate) fn succeeds(text: String, options: ParseOptions) -> bool {
+    repair_text(text, Vec::new(), None, options).is_ok()
 }
 
 fn repair_text(

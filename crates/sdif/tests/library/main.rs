@@ -1,5 +1,6 @@
 //! Tests of the library, through its public surface.
 
+mod doubts;
 #[path = "../support/generate.rs"]
 mod generate;
 #[cfg(feature = "graph")]
@@ -14,6 +15,7 @@ mod reference;
 mod relations;
 mod repair;
 mod schemas;
+mod slips;
 mod spec;
 mod typed;
 

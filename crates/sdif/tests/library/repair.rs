@@ -15,10 +15,6 @@ fn each_common_mistake_is_mended() {
             "rel:\na p b\n# c\nc p \"d e\"\nx 1\nrules:\n(deny x)\n",
             "rel:\n  a p b\n# c\n  c p \"d e\"\nx 1\nrules:\n  (deny x)\n",
         ),
-        (
-            "t[a,b]:\nT1  all done\nT2  not yet\nx 1\n",
-            "t[a,b]:\n  T1\tall done\n  T2\tnot yet\nx 1\n",
-        ),
         (r#"a "C:\dir\""#, r#"a "C:\\dir\\""#),
         ("t[a,b]:\n1\t2\n3\t4\n", "t[a,b]:\n  1\t2\n  3\t4\n"),
         (
@@ -26,8 +22,8 @@ fn each_common_mistake_is_mended() {
             "t[a,b,c]:\n  one two\t\"x  y\"\t3\n  1\t2\t3\n",
         ),
         (
-            "t[a,b]:\n  #fff\tissue #4\nrel:\n  C++ is a(b)\n",
-            "t[a,b]:\n  \"#fff\"\t\"issue #4\"\nrel:\n  \"C++\" is \"a(b)\"\n",
+            "t[a,b]:\n  red\t#fff\n  1\tissue #4\nrel:\n  C++ is a(b)\n",
+            "t[a,b]:\n  red\t\"#fff\"\n  1\t\"issue #4\"\nrel:\n  \"C++\" is \"a(b)\"\n",
         ),
         (
             "name: Ada Lovelace # c\nsize = 3\nn: \"\"\"\na: b\n\"\"\"\n",
@@ -90,7 +86,23 @@ fn it_never_guesses() {
         "a:\n  b:\n    x 1\n\ty 2\n",
         "o:\n  rel:\n    a p b\n\tc p d\n",
         "o:\n  rel:\n    a  p b\n\tc p d\n",
-        "text: |\n  line\n",
+        "text: >\n  folded\n  lines\n",
+        "t[a,b]:\n  1\tx\n  #2\tretired\n",
+        "t[a,b]:\n  1\tdone #todo\n",
+        "t[name,city]:\n  Ada,London, UK\n",
+        "t[name,city]:\n  Ada\tLondon\n  Smith, John\n",
+        "t[a,b,c]:\n  1,[x,y]\n",
+        "t[id,title]:\n  | title | id |\n  |---|---|\n  | x | 1 |\n",
+        "t[id,owner,state]:\n  T1\tada\tdone\n  T2\topen\n",
+        "t[id,title,note]:\n  T1\tDesign\tfirst\n  T2\tBuild later\n",
+        "t[id,title,note]:\n  T1\tDesign\tfirst\n  T2\tBuil",
+        "t[id,note]:\n  T1\tfirst\n  ...\n",
+        "t[a,b]:\n  1\t2\nstatus\topen\n",
+        "rel:\n  (a knows b)\n",
+        "rel:\n  a -> b\n",
+        "rel:\nT1 owned_by web\nsummary all good\n",
+        "active: True\n",
+        "rules:\n  deny all changes (for now)\n",
         "rel:\na p b\n\ntitle Hello world\n",
     ];
     for body in doubtful {
@@ -115,14 +127,21 @@ fn what_may_be_data_or_another_language_is_left_alone() {
     for body in [
         "first name: Bob\n",
         "a == 3\n",
+        "max retries 3\n",
+        "tags a, b, c\n",
+        "port 80 ; http\n",
+        "title Fix bug #42\n",
+        "Sorry I cannot help with that.\n",
+        "t[a,b]:\nT1  all done\n",
+        "t[a,b,c]:\nT1 Design done\n",
+        "rel:\n  a p b\nc q d\n",
+        "links:\n  a near b\n",
         "a 'b c'\n",
         "t[a,b]:\n  1\t2\n3  4\n",
     ] {
-        let text = sdif::repair(source(body)).unwrap().into_text();
-        assert_eq!(
-            (&text, sdif::parse(&text).unwrap().warnings().len()),
-            (&source(body), 1)
-        );
+        let repaired = sdif::repair(source(body)).unwrap();
+        assert_eq!(repaired.text(), source(body));
+        assert!(!repaired.warnings().is_empty(), "{body}");
     }
 }
 
@@ -132,5 +151,120 @@ fn a_fix_that_would_only_uncover_another_error_promises_nothing() {
     assert_eq!(
         ["t[a,b]:\n\t1  2\n", "t[a,b]:\n\t1\n"].map(is_repairable),
         [true, false]
+    );
+}
+
+#[test]
+fn the_notation_of_other_formats_is_mended_where_it_is_certain() {
+    let table = "t[id,title]:\n  T1\tPlan it\n  T2\t\"a, b\"\n";
+    let triples = "rel:\n  a knows b\n  b knows c\n";
+    let cases = [
+        ("t[id,title]:\n  T1,  Plan it\n  T2,\"a, b\"\n", table),
+        ("t[id,title]:\n  T1;Plan it\n  T2;\"a, b\"\n", table),
+        ("t[id,title]:\n  T1 | Plan it\n  T2|\"a, b\"\n", table),
+        ("t[id,title]:\nT1,Plan it\nT2,\"a, b\"\n", table),
+        ("t[id,title]:\n  T1\\tPlan it\n  T2\\t\"a, b\"\n", table),
+        (
+            "t[id,title]:\n| ID | Title |\n|:--|---|\n| T1 | Plan it |\n| T2 | \"a, b\" |\n",
+            table,
+        ),
+        (
+            "t[id,owner,note]:\n  T1\tada\tfirst\n  T2\tbob\n",
+            "t[id,owner,note]:\n  T1\tada\tfirst\n  T2\tbob\t\n",
+        ),
+        ("rel:\n  - a knows b\n  * b knows c .\n", triples),
+        ("rel:\n  1. a knows b\n  2) b knows c\n", triples),
+        (
+            "o:\n  text: |-\n    One.\n\n      # Two.\n\n  size: 1\n",
+            "o:\n  text \"\"\"\n  One.\n\n    # Two.\n  \"\"\"\n\n  size 1\n",
+        ),
+        ("text |\n  One.", "text \"\"\"\nOne.\n\"\"\"\n"),
+        (
+            "rules:\n  deny(missing(x))\n  warn eq(a,b)\n  - (deny cycle(p))\n",
+            "rules:\n  (deny missing(x))\n  (warn eq(a,b))\n  (deny cycle(p))\n",
+        ),
+    ];
+    for (wrong, mended) in cases {
+        let repaired = sdif::repair(source(wrong)).unwrap();
+        assert_eq!(repaired.text(), source(mended));
+        assert!(repaired.warnings().is_empty(), "{wrong}");
+    }
+}
+
+#[test]
+fn all_that_is_around_the_one_document_becomes_comments() {
+    let cases = [
+        (
+            "@sdif 1.0\na 1\n```\nEnjoy!\n",
+            "@sdif 1.0\na 1\n# Enjoy!\n",
+        ),
+        ("a 1\n```\n", "@sdif 1.0\na 1\n"),
+        (
+            "```sdif\n@sdif 1.0\na 1```\nDone.\n",
+            "@sdif 1.0\na 1\n# Done.\n",
+        ),
+        (
+            "Here's one:\n@sdif 1.0\na 1\n",
+            "# Here's one:\n@sdif 1.0\na 1\n",
+        ),
+        (
+            "Output:\nSure thing\n@sdif 1.0\n",
+            "# Output:\n# Sure thing\n@sdif 1.0\n",
+        ),
+        (
+            "<think>\n@sdif 1.0\na 2\n</think>\n@sdif 1.0\na 1\n",
+            "# <think>\n# @sdif 1.0\n# a 2\n# </think>\n@sdif 1.0\na 1\n",
+        ),
+        (
+            "draft it\n</think>\n@sdif 1.0\n",
+            "# draft it\n# </think>\n@sdif 1.0\n",
+        ),
+        (
+            "<answer>\n@sdif 1.0\n</answer>\n",
+            "# <answer>\n@sdif 1.0\n# </answer>\n",
+        ),
+        (
+            "```sdif\n@sdif 1.0\n```\n```sh\nsdif check\n```\n",
+            "@sdif 1.0\n# ```sh\n# sdif check\n# ```\n",
+        ),
+    ];
+    for (wrong, mended) in cases {
+        assert_eq!(sdif::repair(wrong).unwrap().text(), mended);
+    }
+}
+
+#[test]
+fn text_without_exactly_one_whole_document_is_refused() {
+    for text in [
+        "I am unable to do that.\n",
+        "Error: rate limit exceeded\n",
+        "# A heading\n",
+        "<think>\n@sdif 1.0\na 1\n",
+        "id\tsize\na\t1\n",
+        "@sdif 1.0\na 1\n```sdif\n@sdif 1.0\na 2\n```\n",
+        "```sdif\n@sdif 1.0\na 1\n```\n```\nb 2\n```\n",
+        "@sdif 1.0\nscript:\n```sh\nls\n```\n",
+        "```sdif\n@sdif 1.0\ntotal 12",
+    ] {
+        assert!(sdif::repair(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_fence_that_never_closes_leaves_a_warning() {
+    let repaired = sdif::repair("```sdif\n@sdif 1.0\ntotal 12\n").unwrap();
+    assert_eq!(repaired.text(), source("total 12\n"));
+    assert_eq!(
+        crate::codes(repaired.warnings()),
+        [sdif::Code::FenceUnclosed]
+    );
+}
+
+#[test]
+fn a_repeated_key_is_among_the_doubts_that_are_left() {
+    let repaired = sdif::repair("a: 1\na: 2\n").unwrap();
+    assert_eq!(
+        crate::codes(repaired.warnings()),
+        [sdif::Code::DuplicateField]
     );
 }

@@ -1,7 +1,8 @@
 //! What must hold for any input. The property tests and the fuzz targets share these.
 
 use sdif::{
-    AiView, Canonical, Diagnostic, Document, Input, Limits, Loader, RelationSet, Schema, Statement,
+    AiView, Canonical, Code, Diagnostic, Document, Input, Limits, Loader, RelationSet, Repaired,
+    Schema, Severity, Statement,
 };
 
 const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\n\
@@ -227,31 +228,75 @@ pub(crate) fn sdif(source: &str) -> bool {
     true
 }
 
-/// A repair is valid, keeps the hash of what was valid unless it had rows for fields, and leaves nothing more to repair.
+/// The rules of repair that hold for any bytes. Tells whether they were repaired.
 pub(crate) fn repair(bytes: &[u8]) -> bool {
-    let Ok(repaired) = sdif::repair(bytes) else {
-        return false;
-    };
     let source = String::from_utf8_lossy(bytes);
+    let as_given = Loader::new().parse_input(Input::new("text", bytes));
+    let repaired = match sdif::repair(bytes) {
+        Ok(repaired) => repaired,
+        Err(_) => {
+            let problems = as_given.expect_err("a valid text was refused");
+            let mut errors = problems
+                .iter()
+                .filter(|problem| problem.severity() == Severity::Error);
+            assert!(
+                !errors.all(Diagnostic::is_repairable),
+                "a repair of {source:?} was promised"
+            );
+            return false;
+        }
+    };
     same_without_fast_paths(&source);
     let doc = reparse("repair", repaired.text(), &source);
-    let has_no_stray_rows = |doc: &Document<'_>| {
-        doc.warnings()
-            .iter()
-            .all(|warning| warning.code() != sdif::Code::TableArity)
-    };
-    if let Some(valid) = std::str::from_utf8(bytes)
-        .ok()
-        .and_then(|text| sdif::parse(text).ok())
-        .filter(has_no_stray_rows)
-    {
-        assert_eq!(sdif::hash(&valid), sdif::hash(&doc), "{source:?}");
+    if let Ok(valid) = as_given {
+        keeps_meaning_and_doubts(&valid, &repaired, &doc);
     }
     assert!(
         sdif::repair(repaired.text()).is_ok_and(|again| again.mended().is_empty()),
         "{source:?}"
     );
     true
+}
+
+/// The repair of a `valid` document changes only sentences above its header, and ends no doubt but
+/// those that it mends.
+fn keeps_meaning_and_doubts(valid: &Document<'_>, repaired: &Repaired, after: &Document<'_>) {
+    let source = valid.source();
+    let header = valid
+        .directives()
+        .find(|directive| directive.name().starts_with("sdif"))
+        .unwrap();
+    let mut sentences = Vec::new();
+    for problem in repaired.mended() {
+        match problem.code() {
+            Code::Sentence => sentences.push(problem.line().unwrap()),
+            code => assert_eq!(code, Code::Unquoted, "{source:?}"),
+        }
+    }
+    let (above, rest) = source.split_at(header.span().start);
+    let above = above.replace("\r\n", "\n").replace('\r', "\n");
+    let mut without_sentences = String::new();
+    for (index, line) in above.split_inclusive('\n').enumerate() {
+        without_sentences += if sentences.contains(&(index + 1)) {
+            "\n"
+        } else {
+            line
+        };
+    }
+    without_sentences += rest;
+    let meant = reparse("the text less its sentences", &without_sentences, source);
+    assert_eq!(sdif::hash(&meant), sdif::hash(after), "{source:?}");
+
+    let doubts = |doc: &Document<'_>| {
+        doc.warnings()
+            .iter()
+            .filter(|warning| warning.code() != Code::Unquoted)
+            .count()
+    };
+    assert!(
+        doubts(after) >= doubts(&meant),
+        "a doubt of {source:?} was hidden"
+    );
 }
 
 /// JSON as a text that equal values share: members sorted, and numbers with their digits.
