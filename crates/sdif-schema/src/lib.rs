@@ -3,14 +3,22 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+pub mod calendar;
+mod entities;
+mod fit;
+mod is_schema;
 mod load;
 mod names;
+mod primary_keys;
+pub mod row_key;
 mod rules;
 mod schema;
 mod types;
 mod validate;
 
-pub use rules::{Entities, RULE_FUNCTIONS, evaluate_rules, for_each_entity};
+pub use entities::{Entities, for_each_entity};
+pub use is_schema::is_schema;
+pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
     Declaration, Part, RowOrder, Schema, declaration, declarations, primary_key, row_order,
     warnings,

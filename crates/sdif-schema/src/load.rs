@@ -5,41 +5,80 @@ use std::ops::Range;
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Location, Sink, shown};
 use sdif_parser::syntax::{self, Syntax};
-use sdif_parser::{Document, Row, Statement, Table, Value};
+use sdif_parser::{Document, Limits, Row, Span, Statement, Table, Value};
 
-use crate::schema::{Declaration, Declared, Schema};
-use crate::types::{Keys, Type};
+use crate::is_schema::is_schema;
+use crate::schema::{Declaration, Declared, ForKind, Schema, TableColumns};
+use crate::types::{AnyKey, Type};
 
-/// Each schema table with its columns. The first column names the row.
-const LAYOUT: [(&str, &[&str]); 5] = [
-    ("tables", &["name", "ordered", "primary_key"]),
-    ("fields", &["name", "type", "required", "default"]),
-    ("columns", &["name", "table", "type", "required"]),
-    (
-        "relations",
-        &["predicate", "subject_type", "object_type", "required"],
-    ),
-    ("rule_functions", &["name", "min_args", "max_args"]),
+/// One of the tables that a schema is made of.
+struct Layout {
+    name: &'static str,
+    /// The first one names the row.
+    columns: &'static [&'static str],
+    /// How many of the first columns must be there.
+    needed: usize,
+}
+
+/// They are loaded in this order, so that the others can refer to `tables`.
+const LAYOUTS: [Layout; 5] = [
+    Layout {
+        name: "tables",
+        columns: &["name", "ordered", "primary_key"],
+        needed: 1,
+    },
+    Layout {
+        name: "fields",
+        columns: &["name", "type", "required", "default"],
+        needed: 1,
+    },
+    Layout {
+        name: "columns",
+        columns: &["name", "table", "type", "required"],
+        needed: 2,
+    },
+    Layout {
+        name: "relations",
+        columns: &["predicate", "subject_type", "object_type", "required"],
+        needed: 1,
+    },
+    Layout {
+        name: "rule_functions",
+        columns: &["name", "min_args", "max_args"],
+        needed: 1,
+    },
 ];
 
-pub(crate) fn load(doc: &Document<'_>) -> Result<Schema, Diagnostics> {
-    let mut schema = Schema::default();
-    let mut problems = Syntax::of(doc).diagnose(|sink| {
-        Loader {
-            doc,
-            schema: &mut schema,
-            sink,
+impl Schema {
+    /// Reads a schema from its text.
+    ///
+    /// # Errors
+    /// `SDIF_SCHEMA` for each thing that is wrong with it.
+    pub fn parse(text: &str) -> Result<Self, Diagnostics> {
+        let doc = sdif_lint::parse(text.into(), None, Limits::default());
+        Self::from_document(&doc.map_err(Diagnostics::into_schema_faults)?)
+    }
+
+    /// Reads a schema from a parsed document.
+    ///
+    /// # Errors
+    /// `SDIF_SCHEMA` for each thing that is wrong with it.
+    pub fn from_document(doc: &Document<'_>) -> Result<Self, Diagnostics> {
+        let mut schema = Self::default();
+        let mut problems = Syntax::of(doc).diagnose(|sink| {
+            let mut loader = Loader {
+                doc,
+                schema: &mut schema,
+                sink,
+            };
+            loader.document();
+        });
+        problems.sort();
+        if problems.has_errors() {
+            return Err(problems);
         }
-        .document()
-    });
-    problems.sort();
-    if problems.has_errors() {
-        Err(problems)
-    } else {
-        Ok(Schema {
-            warnings: problems,
-            ..schema
-        })
+        schema.warnings = problems;
+        Ok(schema)
     }
 }
 
@@ -47,15 +86,6 @@ struct Loader<'d, 'a> {
     doc: &'d Document<'d>,
     schema: &'a mut Schema,
     sink: &'a mut Sink,
-}
-
-/// A default is judged with no document at hand, so any reference may be right.
-pub(crate) struct AnyKey;
-
-impl Keys for AnyKey {
-    fn has(&self, _: &str, _: &str) -> bool {
-        true
-    }
 }
 
 /// The cell in `column`, unless it is absent, empty or `null`.
@@ -75,148 +105,117 @@ impl<'d> Loader<'d, '_> {
             .push(Draft::warning(Code::Schema, message).at(at).hint(hint));
     }
 
-    fn locate(&self, spans: impl Iterator<Item = Range<usize>>) -> std::vec::IntoIter<Location> {
-        Syntax::of(self.doc)
-            .sources()
-            .locate_all(spans.map(Into::into).collect())
-            .into_iter()
+    fn locate(&self, spans: Vec<Span>) -> Vec<Location> {
+        Syntax::of(self.doc).sources().locate_all(spans)
     }
 
     fn document(&mut self) {
         let doc = self.doc;
-        let kind = doc.field("kind");
-        if kind.is_none_or(|kind| kind.text() != "Schema") {
-            let at = kind.map_or(Syntax::of(doc).header().range(), |kind| kind.span());
-            return self.error(
+        if !is_schema(doc) {
+            let at = match doc.field("kind") {
+                Some(kind) => kind.span(),
+                None => Syntax::of(doc).header().range(),
+            };
+            self.error(
                 at,
                 "this document is not a schema",
                 "a schema has the field `kind Schema`",
             );
+            return;
         }
         self.schema.id = doc.field("id").map(|id| id.text().into_owned());
-        self.schema.for_kind = doc
-            .field("for_kind")
-            .filter(|kind| !kind.is_null())
-            .and_then(|kind| {
-                Some((
-                    kind.text().into_owned(),
-                    self.locate([kind.span()].into_iter()).next()?,
-                ))
-            });
-        for (name, columns) in LAYOUT {
-            for (index, statement) in doc
-                .statements()
-                .filter(|statement| statement.key() == name)
-                .enumerate()
-            {
-                match statement {
-                    Statement::Table(table) if index == 0 => {
-                        self.table(table, statement.key_span(), columns)
-                    }
-                    Statement::Table(_) => self.error(
-                        statement.key_span(),
+        if let Some(kind) = doc.field("for_kind")
+            && !kind.is_null()
+            && let Some(location) = self.locate(vec![kind.span().into()]).pop()
+        {
+            let name = kind.text().into_owned();
+            self.schema.for_kind = Some(ForKind { name, location });
+        }
+        for layout in &LAYOUTS {
+            self.find_table(layout);
+        }
+        self.misspelt_keys();
+    }
+
+    fn find_table(&mut self, layout: &Layout) {
+        let name = layout.name;
+        let mut is_first = true;
+        for statement in self.doc.statements() {
+            if statement.key() != name {
+                continue;
+            }
+            let at = statement.key_span();
+            match statement {
+                Statement::Table(table) if is_first => self.table(table, at, layout),
+                Statement::Table(_) => {
+                    self.error(
+                        at,
                         format!("`{name}` is repeated"),
                         "put all its rows in one table",
-                    ),
-                    _ => self.error(
-                        statement.key_span(),
-                        format!("`{name}` must be a table"),
-                        format!("write `{name}[{}]:`", columns.join(",")),
-                    ),
+                    );
+                }
+                _ => {
+                    let hint = format!("write `{name}[{}]:`", layout.columns.join(","));
+                    self.error(at, format!("`{name}` must be a table"), hint);
                 }
             }
+            is_first = false;
         }
-        let known = LAYOUT.map(|(name, _)| name);
-        for statement in doc
-            .statements()
-            .filter(|statement| !known.contains(&statement.key()))
-        {
-            let candidates: &[_] = if matches!(statement, Statement::Table(_)) {
-                &known
-            } else {
-                &["for_kind"]
+    }
+
+    fn misspelt_keys(&mut self) {
+        let tables = LAYOUTS.map(|layout| layout.name);
+        for statement in self.doc.statements() {
+            let key = statement.key();
+            if tables.contains(&key) {
+                continue;
+            }
+            let suggestion = match statement {
+                Statement::Table(_) => did_you_mean(key, tables),
+                _ => did_you_mean(key, ["for_kind"]),
             };
-            if let Some(hint) = did_you_mean(statement.key(), candidates.iter().copied()) {
-                self.warn(
-                    statement.key_span(),
-                    format!("`{}` means nothing in a schema", statement.key()),
-                    hint,
-                );
+            if let Some(hint) = suggestion {
+                let message = format!("`{key}` means nothing in a schema");
+                self.warn(statement.key_span(), message, hint);
             }
         }
     }
 
-    fn table(&mut self, table: Table<'d>, header: Range<usize>, columns: &[&str]) {
-        let part = table.name();
-        let needed = &columns[..if part == "columns" { 2 } else { 1 }];
-        if let Some(missing) = needed
-            .iter()
-            .find(|column| table.column_index(column).is_none())
-        {
-            return self.error(
-                header,
-                format!("`{part}` needs the column `{missing}`"),
-                format!("its columns are `{}`", columns.join("`, `")),
-            );
-        }
-        for column in table
-            .columns()
-            .filter(|column| !columns.contains(&column.name()))
-        {
-            if let Some(hint) = did_you_mean(column.name(), columns.iter().copied()) {
-                self.warn(
-                    column.span(),
-                    format!("the column `{}` means nothing in `{part}`", column.name()),
+    fn table(&mut self, table: Table<'d>, header: Range<usize>, layout: &Layout) {
+        let Layout {
+            name: part,
+            columns,
+            needed,
+        } = *layout;
+        for column in &columns[..needed] {
+            if table.column_index(column).is_none() {
+                let hint = format!("its columns are `{}`", columns.join("`, `"));
+                self.error(
+                    header,
+                    format!("`{part}` needs the column `{column}`"),
                     hint,
                 );
+                return;
             }
         }
-        let mut locations = self.locate(
-            [header]
-                .into_iter()
-                .chain(table.rows().map(|row| row.span())),
-        );
+        for column in table.columns() {
+            let name = column.name();
+            if !columns.contains(&name)
+                && let Some(hint) = did_you_mean(name, columns.iter().copied())
+            {
+                let message = format!("the column `{name}` means nothing in `{part}`");
+                self.warn(column.span(), message, hint);
+            }
+        }
+        let mut spans = vec![Span::from(header)];
+        for row in table.rows() {
+            spans.push(row.span().into());
+        }
+        let mut locations = self.locate(spans).into_iter();
         let header = locations.next();
         for (row, location) in table.rows().zip(locations) {
-            let (Some(name), owner) = (
-                row.get(columns[0]),
-                row.get("table").filter(|_| part == "columns"),
-            ) else {
-                continue;
-            };
-            if let Some(empty) = [Some(name), owner]
-                .into_iter()
-                .flatten()
-                .find(|cell| cell.text().is_empty())
-            {
-                self.error(
-                    empty.span(),
-                    "this row has no name",
-                    "name what it declares, or remove it",
-                );
-                continue;
-            }
-            let declaration = self.declaration(table, row, name, location);
-            if let Some(owner) = owner {
-                self.check_owner(owner);
-            }
-            let declared = self.declared(part, owner);
-            if let Some(first) = declared
-                .get(&declaration.name)
-                .map(|first| first.location.clone())
-            {
-                let problem = Draft::error(
-                    Code::Schema,
-                    format!("`{}` is declared twice", shown(&declaration.name)),
-                )
-                .at(name.span());
-                self.sink.push(
-                    problem
-                        .see_elsewhere(&first, "first declared here")
-                        .hint("keep one of the rows"),
-                );
-            } else {
-                declared.insert(declaration);
+            if let Some(name) = row.get(columns[0]) {
+                self.row(table, row, name, location);
             }
         }
         if part != "columns" {
@@ -224,43 +223,77 @@ impl<'d> Loader<'d, '_> {
         }
     }
 
+    fn row(&mut self, table: Table<'d>, row: Row<'d>, name: Value<'d>, location: Location) {
+        // A column is declared for a table, which is its owner.
+        let owner = if table.name() == "columns" {
+            row.get("table")
+        } else {
+            None
+        };
+        for cell in [Some(name), owner] {
+            if let Some(cell) = cell
+                && cell.text().is_empty()
+            {
+                let hint = "name what it declares, or remove it";
+                self.error(cell.span(), "this row has no name", hint);
+                return;
+            }
+        }
+        let declaration = self.declaration(table, row, name, location);
+        if let Some(owner) = owner {
+            self.check_owner(owner);
+        }
+        let declared = self.declared(table.name(), owner);
+        let Some(first) = declared.get(&declaration.name) else {
+            declared.insert(declaration);
+            return;
+        };
+        let message = format!("`{}` is declared twice", shown(&declaration.name));
+        let problem = Draft::error(Code::Schema, message)
+            .at(name.span())
+            .see_elsewhere(&first.location, "first declared here")
+            .hint("keep one of the rows");
+        self.sink.push(problem);
+    }
+
+    /// Where the rows of the schema table `part` go; for `columns`, those of the table `owner`.
     fn declared(&mut self, part: &str, owner: Option<Value<'_>>) -> &mut Declared {
         let schema = &mut *self.schema;
-        match (part, owner) {
-            (_, Some(owner)) => {
-                let index = *schema
-                    .columns_of
-                    .entry(owner.text().into_owned())
-                    .or_insert_with_key(|table| {
-                        schema.columns.push((table.clone(), Declared::default()));
-                        schema.columns.len() - 1
-                    });
-                &mut schema.columns[index].1
+        if let Some(owner) = owner {
+            let table = owner.text().into_owned();
+            let next = schema.columns.len();
+            let index = *schema.columns_of.entry(table.clone()).or_insert(next);
+            if index == next {
+                schema.columns.push(TableColumns {
+                    table,
+                    declared: Declared::default(),
+                });
             }
-            ("tables", _) => &mut schema.tables,
-            ("fields", _) => &mut schema.fields,
-            ("relations", _) => &mut schema.relations,
+            return &mut schema.columns[index].declared;
+        }
+        match part {
+            "tables" => &mut schema.tables,
+            "fields" => &mut schema.fields,
+            "relations" => &mut schema.relations,
             _ => &mut schema.functions,
         }
     }
 
+    /// Warns, once for each table, of columns whose table is not allowed.
     fn check_owner(&mut self, owner: Value<'_>) {
-        let (tables, name) = (&self.schema.tables, owner.text());
-        if tables.header.is_some()
-            && tables.get(&name).is_none()
-            && self.schema.columns(&name).is_none()
-        {
-            let hint = did_you_mean(&name, tables.names())
-                .unwrap_or_else(|| "add it to `tables`".to_owned());
-            self.warn(
-                owner.span(),
-                format!(
-                    "`{}` has columns, but `tables` does not allow it",
-                    shown(&name)
-                ),
-                hint,
-            );
+        let tables = &self.schema.tables;
+        let name = owner.text();
+        let is_allowed = tables.header.is_none() || tables.get(&name).is_some();
+        if is_allowed || self.schema.columns(&name).is_some() {
+            return;
         }
+        let hint =
+            did_you_mean(&name, tables.names()).unwrap_or_else(|| "add it to `tables`".to_owned());
+        let message = format!(
+            "`{}` has columns, but `tables` does not allow it",
+            shown(&name)
+        );
+        self.warn(owner.span(), message, hint);
     }
 
     fn declaration(
@@ -270,14 +303,12 @@ impl<'d> Loader<'d, '_> {
         name: Value<'d>,
         location: Location,
     ) -> Declaration {
-        let cells = table
-            .columns()
-            .zip(row.cells())
-            .filter(|(_, cell)| cell.span() != name.span());
-        let summary = cells
-            .map(|(column, cell)| format!("{} {}", column.name(), cell.spelling()))
-            .collect::<Vec<_>>()
-            .join("\n");
+        let mut summary = Vec::new();
+        for (column, cell) in table.columns().zip(row.cells()) {
+            if cell.span() != name.span() {
+                summary.push(format!("{} {}", column.name(), cell.spelling()));
+            }
+        }
         let (subject_type, value_type) = match table.name() {
             "relations" => (
                 self.type_in(row, "subject_type", Type::Identifier),
@@ -287,21 +318,14 @@ impl<'d> Loader<'d, '_> {
         };
         let default = given(row, "default");
         if let Some(default) = default
-            .filter(|default| !value_type.accepts(syntax::value(default.spelling(), 0), &AnyKey))
+            && !value_type.accepts(syntax::value(default.spelling(), 0), &AnyKey)
         {
-            self.warn(
-                default.span(),
-                format!(
-                    "the default is not a valid `{}`",
-                    shown(&value_type.to_string())
-                ),
-                value_type.advice(),
-            );
+            let wanted = shown(&value_type.to_string());
+            let message = format!("the default is not a valid `{wanted}`");
+            self.warn(default.span(), message, value_type.advice());
         }
-        let (min_args, max_args) = (
-            self.count_in(row, "min_args").unwrap_or(0),
-            self.count_in(row, "max_args"),
-        );
+        let min_args = self.count_in(row, "min_args").unwrap_or(0);
+        let max_args = self.count_in(row, "max_args");
         if max_args.is_some_and(|max| max < min_args) {
             self.error(
                 row.span(),
@@ -312,7 +336,7 @@ impl<'d> Loader<'d, '_> {
         Declaration {
             name: name.text().into_owned(),
             location,
-            summary,
+            summary: summary.join("\n"),
             value_type,
             subject_type,
             required: self.flag_in(row, "required").unwrap_or(false),
@@ -328,21 +352,27 @@ impl<'d> Loader<'d, '_> {
         let Some(cell) = row.get(column).filter(|cell| !cell.text().is_empty()) else {
             return absent;
         };
-        let parsed = Type::parse(&cell.text()).and_then(|parsed| match parsed.innermost() {
-            Type::Ref(table) if self.schema.primary_key(table).is_none() => {
-                let hint = did_you_mean(table, self.schema.tables.names()).unwrap_or_else(|| {
-                    "declare the table, with a `primary_key`, in `tables`".to_owned()
-                });
-                Err((
-                    format!("`{}` is not a table with a primary key", shown(table)),
-                    hint,
-                ))
+        match self.parse_type(&cell.text()) {
+            Ok(parsed) => parsed,
+            Err(problem) => {
+                self.sink.push(problem.at(cell.span()));
+                Type::Any
             }
-            _ => Ok(parsed),
-        });
-        parsed
-            .map_err(|(message, hint)| self.error(cell.span(), message, hint))
-            .unwrap_or(Type::Any)
+        }
+    }
+
+    fn parse_type(&self, text: &str) -> Result<Type, Draft> {
+        let parsed = Type::parse(text)?;
+        if let Type::Ref(table) = parsed.innermost()
+            && self.schema.primary_key(table).is_none()
+        {
+            let suggestion = did_you_mean(table, self.schema.tables.names());
+            let otherwise = "declare the table, with a `primary_key`, in `tables`";
+            let message = format!("`{}` is not a table with a primary key", shown(table));
+            let problem = Draft::error(Code::Schema, message);
+            return Err(problem.hint(suggestion.as_deref().unwrap_or(otherwise)));
+        }
+        Ok(parsed)
     }
 
     fn flag_in(&mut self, row: Row<'d>, column: &str) -> Option<bool> {
@@ -361,14 +391,11 @@ impl<'d> Loader<'d, '_> {
     ) -> Option<T> {
         let cell = given(row, column)?;
         let text = cell.text();
-        text.parse()
-            .map_err(|_| {
-                self.error(
-                    cell.span(),
-                    format!("`{column}` cannot be `{}`", shown(&text)),
-                    hint,
-                )
-            })
-            .ok()
+        let parsed = text.parse().ok();
+        if parsed.is_none() {
+            let message = format!("`{column}` cannot be `{}`", shown(&text));
+            self.error(cell.span(), message, hint);
+        }
+        parsed
     }
 }

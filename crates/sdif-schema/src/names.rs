@@ -13,12 +13,26 @@ pub(crate) enum Named<'d> {
     Column(Table<'d>, usize),
 }
 
+/// The top level, or an object.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'d> {
+    pub(crate) object: Object<'d>,
+    /// The index of the scope around it.
+    pub(crate) parent: usize,
+}
+
+struct Member<'d> {
+    statement: Statement<'d>,
+    /// If the statement is an object, the index of its scope.
+    own_scope: usize,
+}
+
 /// Every statement and column of a document, by its name.
 pub(crate) struct NameIndex<'d> {
-    /// Each object with the index of its parent, the top level first.
-    pub(crate) objects: Vec<(Object<'d>, usize)>,
-    /// The members of each object. One that is an object comes with its own index.
-    members: Vec<HashMap<&'d str, Vec<(Statement<'d>, usize)>>>,
+    /// The top level comes first.
+    pub(crate) scopes: Vec<Scope<'d>>,
+    /// The members of each scope, by their keys.
+    members: Vec<HashMap<&'d str, Vec<Member<'d>>>>,
     longest_key: usize,
     pub(crate) tables: Vec<Table<'d>>,
 }
@@ -26,29 +40,41 @@ pub(crate) struct NameIndex<'d> {
 impl<'d> NameIndex<'d> {
     pub(crate) fn new(doc: &'d Document<'d>) -> Self {
         let mut index = Self {
-            objects: vec![(doc.root(), ROOT)],
+            scopes: vec![Scope {
+                object: doc.root(),
+                parent: ROOT,
+            }],
             members: Vec::new(),
             longest_key: 0,
             tables: Vec::new(),
         };
         let mut scope = ROOT;
-        while let Some(&(object, _)) = index.objects.get(scope) {
-            index.members.push(HashMap::default());
+        while let Some(&Scope { object, .. }) = index.scopes.get(scope) {
+            let mut members: HashMap<_, Vec<_>> = HashMap::default();
             for statement in object.statements() {
-                index.members[scope]
-                    .entry(statement.key())
-                    .or_default()
-                    .push((statement, index.objects.len()));
+                let member = Member {
+                    statement,
+                    own_scope: index.scopes.len(),
+                };
+                members.entry(statement.key()).or_default().push(member);
                 index.longest_key = index.longest_key.max(statement.key().len());
                 match statement {
-                    Statement::Object(inner) => index.objects.push((inner, scope)),
+                    Statement::Object(object) => index.scopes.push(Scope {
+                        object,
+                        parent: scope,
+                    }),
                     Statement::Table(table) => index.tables.push(table),
                     _ => {}
                 }
             }
+            index.members.push(members);
             scope += 1;
         }
         index
+    }
+
+    fn members(&self, scope: usize, key: &str) -> &[Member<'d>] {
+        self.members[scope].get(key).map_or(&[], Vec::as_slice)
     }
 
     /// What `name` reaches from the object `scope`: a key, `object.key` or `table.column`.
@@ -56,21 +82,23 @@ impl<'d> NameIndex<'d> {
         let mut found = Vec::new();
         let mut pending = vec![(scope, name)];
         while let Some((scope, name)) = pending.pop() {
-            let members = |key: &str| self.members[scope].get(key).into_iter().flatten().copied();
-            found.extend(members(name).map(|(statement, _)| Named::Statement(statement)));
+            for member in self.members(scope, name) {
+                found.push(Named::Statement(member.statement));
+            }
             // Keys may hold dots themselves, so every dot is tried.
-            for (dot, _) in name
-                .match_indices('.')
-                .take_while(|(dot, _)| *dot <= self.longest_key)
-            {
-                for (statement, own) in members(&name[..dot]) {
-                    match statement {
-                        Statement::Object(_) => pending.push((own, &name[dot + 1..])),
-                        Statement::Table(table) => found.extend(
-                            table
-                                .column_index(&name[dot + 1..])
-                                .map(|column| Named::Column(table, column)),
-                        ),
+            for (dot, _) in name.match_indices('.') {
+                if dot > self.longest_key {
+                    break;
+                }
+                let rest = &name[dot + 1..];
+                for member in self.members(scope, &name[..dot]) {
+                    match member.statement {
+                        Statement::Object(_) => pending.push((member.own_scope, rest)),
+                        Statement::Table(table) => {
+                            if let Some(column) = table.column_index(rest) {
+                                found.push(Named::Column(table, column));
+                            }
+                        }
                         _ => {}
                     }
                 }
@@ -83,7 +111,7 @@ impl<'d> NameIndex<'d> {
     pub(crate) fn prefix(&self, mut scope: usize) -> String {
         let mut prefix = String::new();
         while scope != ROOT {
-            let (object, parent) = self.objects[scope];
+            let Scope { object, parent } = self.scopes[scope];
             prefix.insert_str(0, &format!("{}.", sdif_diagnostic::shown(object.key())));
             scope = parent;
         }

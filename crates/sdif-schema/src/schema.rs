@@ -1,13 +1,15 @@
+//! What a loaded schema declares.
+
 use foldhash::HashMap;
 use sdif_diagnostic::{Diagnostics, Location};
-use sdif_parser::{Document, Limits};
 
 use crate::types::Type;
 
 /// A loaded `kind Schema` document. It owns its data, and any number of threads can share it.
 ///
 /// ```
-/// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nrelations[predicate]:\n  owned_by\n")?;
+/// let text = "@sdif 1.0\nkind Schema\nrelations[predicate]:\n  owned_by\n";
+/// let schema = sdif::Schema::parse(text)?;
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n  T1 ownedby team.web\n")?;
 /// let problems = schema.validate(&doc);
 /// assert_eq!(problems[0].path(), Some("rel[0].predicate"));
@@ -17,11 +19,12 @@ use crate::types::Type;
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
     pub(crate) id: Option<String>,
-    pub(crate) for_kind: Option<(String, Location)>,
+    pub(crate) for_kind: Option<ForKind>,
     pub(crate) fields: Declared,
     pub(crate) tables: Declared,
     /// By the name of their table, in the schema's order.
-    pub(crate) columns: Vec<(String, Declared)>,
+    pub(crate) columns: Vec<TableColumns>,
+    /// The index in `columns` for each table.
     pub(crate) columns_of: HashMap<String, usize>,
     pub(crate) relations: Declared,
     pub(crate) functions: Declared,
@@ -29,40 +32,36 @@ pub struct Schema {
 }
 
 impl Schema {
-    /// Reads a schema from its text.
-    ///
-    /// # Errors
-    /// `SDIF_SCHEMA` for each thing that is wrong with it.
-    pub fn parse(text: &str) -> Result<Self, Diagnostics> {
-        let doc = sdif_lint::parse(text.into(), None, Limits::default());
-        Self::from_document(&doc.map_err(Diagnostics::into_schema_faults)?)
-    }
-
-    /// Reads a schema from a parsed document.
-    ///
-    /// # Errors
-    /// `SDIF_SCHEMA` for each thing that is wrong with it.
-    pub fn from_document(doc: &Document<'_>) -> Result<Self, Diagnostics> {
-        crate::load::load(doc)
-    }
-
     /// The `id` by which documents name this schema.
     pub fn id(&self) -> Option<&str> {
         self.id.as_deref()
     }
 
-    /// Every way in which `doc` breaks the schema. It is valid unless the result `has_errors`.
-    pub fn validate(&self, doc: &Document<'_>) -> Diagnostics {
-        crate::validate::validate(self, doc)
+    pub(crate) fn columns(&self, table: &str) -> Option<&Declared> {
+        Some(&self.columns[*self.columns_of.get(table)?].declared)
     }
 
-    pub(crate) fn columns(&self, table: &str) -> Option<&Declared> {
-        Some(&self.columns[*self.columns_of.get(table)?].1)
+    pub(crate) fn column(&self, table: &str, column: &str) -> Option<&Declaration> {
+        self.columns(table)?.get(column)
     }
 
     pub(crate) fn primary_key(&self, table: &str) -> Option<&str> {
         self.tables.get(table)?.primary_key.as_deref()
     }
+}
+
+/// The `kind` that documents must have.
+#[derive(Clone, Debug)]
+pub(crate) struct ForKind {
+    pub(crate) name: String,
+    pub(crate) location: Location,
+}
+
+/// The columns that are declared for one table.
+#[derive(Clone, Debug)]
+pub(crate) struct TableColumns {
+    pub(crate) table: String,
+    pub(crate) declared: Declared,
 }
 
 /// The rows of one schema table.

@@ -3,14 +3,15 @@
 use std::fmt;
 
 use foldhash::HashSet;
-use jiff::fmt::temporal::{Pieces, SpanParser};
-use sdif_diagnostic::shown;
 use sdif_diagnostic::suggest::did_you_mean;
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::trim;
 use sdif_lexer::spelling::{self, NumberForm};
 use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
 use sdif_parser::{Limits, Value, ValueKind};
+
+use crate::calendar::{is_duration, is_real_date, is_real_date_time};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Type {
@@ -56,84 +57,72 @@ pub(crate) trait Keys {
     fn has(&self, table: &str, key: &str) -> bool;
 }
 
+/// For a value that is judged with no document at hand, where any reference may be right.
+pub(crate) struct AnyKey;
+
+impl Keys for AnyKey {
+    fn has(&self, _: &str, _: &str) -> bool {
+        true
+    }
+}
+
 impl Type {
-    /// The type written as `text`; the error is a message and a hint.
-    pub(crate) fn parse(text: &str) -> Result<Self, (String, String)> {
+    /// The type written as `text`. The caller gives the error its place.
+    pub(crate) fn parse(text: &str) -> Result<Self, Draft> {
         let mut inner = trim(text);
         let mut lists = 0;
-        while let Some(item) = inner
-            .strip_prefix("List<")
-            .and_then(|rest| rest.strip_suffix('>'))
-        {
-            (inner, lists) = (trim(item), lists + 1);
+        while let Some(item) = between(inner, "List<", '>') {
+            inner = item;
+            lists += 1;
         }
         if lists > Limits::MAX_DEPTH {
-            return Err((
-                format!("lists nest deeper than {}", Limits::MAX_DEPTH),
-                "flatten the type".to_owned(),
-            ));
+            let message = format!("lists nest deeper than {}", Limits::MAX_DEPTH);
+            return Err(Draft::error(Code::Schema, message).hint("flatten the type"));
         }
-        Ok((0..lists).fold(Self::parse_scalar(inner)?, |item, _| {
-            Self::List(Box::new(item))
-        }))
+        let mut parsed = Self::parse_scalar(inner)?;
+        for _ in 0..lists {
+            parsed = Self::List(Box::new(parsed));
+        }
+        Ok(parsed)
     }
 
-    fn parse_scalar(text: &str) -> Result<Self, (String, String)> {
-        let argument = |name: &str| {
-            text.strip_prefix(name)?
-                .strip_prefix('(')?
-                .strip_suffix(')')
-                .map(trim)
-        };
-        if let Some(values) = argument("Enum") {
-            let bracketed = format!("[{values}]");
-            let items: Vec<_> = if list::depth(&bracketed).is_some() {
-                list::items(&bracketed).collect()
-            } else {
-                values.split(',').map(trim).collect()
-            };
-            let decode = |item: &str| {
-                if quote::is_quoted(item) {
-                    quote::unquote(item).into_owned()
-                } else {
-                    item.to_owned()
-                }
-            };
-            let listed: Vec<_> = items
-                .into_iter()
-                .filter(|item| !item.is_empty())
-                .map(decode)
-                .collect();
-            if listed.is_empty() {
-                return Err((
-                    "this enum has no values".to_owned(),
-                    "list them, as in `Enum(open,done)`".to_owned(),
-                ));
-            }
-            return Ok(Self::Enum(Box::new(Choices {
-                set: listed.iter().cloned().collect(),
-                listed,
-            })));
+    fn parse_scalar(text: &str) -> Result<Self, Draft> {
+        if let Some(values) = between(text, "Enum(", ')') {
+            return Self::parse_enum(values);
         }
-        if let Some(table) = argument("Ref") {
+        if let Some(table) = between(text, "Ref(", ')') {
             return Ok(Self::Ref(table.to_owned()));
         }
-        SIMPLE.into_iter().find(|(name, _)| *name == text).map(|(_, simple)| simple).ok_or_else(|| {
-            let names = SIMPLE.map(|(name, _)| name);
-            let stem = text.split(['(', '<', '[']).next().unwrap_or(text);
-            let generic = [("Enum", "Enum(a,b)"), ("List", "List<String>"), ("Ref", "Ref(table)")];
-            let shape =
-                generic.iter().find(|(name, _)| *name == stem || did_you_mean(stem, [*name]).is_some());
-            let hint = did_you_mean(text, names)
-                .or_else(|| shape.map(|(_, shape)| format!("did you mean `{shape}`?")));
-            let all = || {
-                format!(
-                    "the types are {}, Enum(a,b), List<T> and Ref(table); `null` allows anything",
-                    names[1..].join(", ")
-                )
-            };
-            (format!("unknown type `{}`", shown(text)), hint.unwrap_or_else(all))
-        })
+        for (name, simple) in SIMPLE {
+            if name == text {
+                return Ok(simple);
+            }
+        }
+        Err(unknown_type(text))
+    }
+
+    fn parse_enum(values: &str) -> Result<Self, Draft> {
+        // Read as a list where that works, so that a quoted value may hold a comma.
+        let bracketed = format!("[{values}]");
+        let items: Vec<_> = if list::depth(&bracketed).is_some() {
+            list::items(&bracketed).collect()
+        } else {
+            values.split(',').map(trim).collect()
+        };
+        let mut listed = Vec::new();
+        for item in items {
+            if quote::is_quoted(item) {
+                listed.push(quote::unquote(item).into_owned());
+            } else if !item.is_empty() {
+                listed.push(item.to_owned());
+            }
+        }
+        if listed.is_empty() {
+            let problem = Draft::error(Code::Schema, "this enum has no values");
+            return Err(problem.hint("list them, as in `Enum(open,done)`"));
+        }
+        let set = listed.iter().cloned().collect();
+        Ok(Self::Enum(Box::new(Choices { listed, set })))
     }
 
     /// The type of the items of the innermost list, or this one.
@@ -185,13 +174,21 @@ impl Type {
             Self::Any | Self::String => true,
             Self::Path => !text.is_empty(),
             Self::Identifier => !text.is_empty() && name_len(text.as_bytes()) == text.len(),
-            Self::Date => is_date(text),
-            Self::DateTime => is_date_time(text),
+            Self::Date => is_real_date(text),
+            Self::DateTime => is_real_date_time(text),
             Self::Duration => is_duration(text),
             Self::Enum(choices) => choices.set.contains(text),
             Self::Ref(table) => {
-                let qualified = || text.strip_prefix(table.as_str())?.strip_prefix('#');
-                keys.has(table, text) || qualified().is_some_and(|key| keys.has(table, key))
+                if keys.has(table, text) {
+                    return true;
+                }
+                match text
+                    .strip_prefix(table.as_str())
+                    .and_then(|rest| rest.strip_prefix('#'))
+                {
+                    Some(key) => keys.has(table, key),
+                    None => false,
+                }
             }
             Self::Null | Self::Boolean | Self::Integer | Self::Decimal | Self::List(_) => false,
         }
@@ -230,24 +227,30 @@ impl fmt::Display for Type {
     }
 }
 
-fn is_date(text: &str) -> bool {
-    let is_basic = text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit());
-    (is_basic || spelling::is_date(text)) && text.parse::<jiff::civil::Date>().is_ok()
+/// The error for a name that is no type.
+fn unknown_type(text: &str) -> Draft {
+    let problem = Draft::error(Code::Schema, format!("unknown type `{}`", shown(text)));
+    let names = SIMPLE.map(|(name, _)| name);
+    if let Some(suggestion) = did_you_mean(text, names) {
+        return problem.hint(suggestion);
+    }
+    let stem = text.split(['(', '<', '[']).next().unwrap_or(text);
+    for (name, example) in [
+        ("Enum", "Enum(a,b)"),
+        ("List", "List<String>"),
+        ("Ref", "Ref(table)"),
+    ] {
+        if name == stem || did_you_mean(stem, [name]).is_some() {
+            return problem.hint(format!("did you mean `{example}`?"));
+        }
+    }
+    problem.hint(format!(
+        "the types are {}, Enum(a,b), List<T> and Ref(table); `null` allows anything",
+        names[1..].join(", ")
+    ))
 }
 
-// jiff also reads extensions of ISO 8601: a space for the `T`, zone names, and offsets past a day.
-fn is_date_time(text: &str) -> bool {
-    const DAY: i32 = 24 * 60 * 60;
-    let is_real = |pieces: Pieces<'_>| {
-        pieces.time().is_some()
-            && pieces
-                .to_numeric_offset()
-                .is_none_or(|offset| offset.seconds().abs() < DAY)
-    };
-    text.contains('T') && !text.ends_with(']') && Pieces::parse(text).is_ok_and(is_real)
-}
-
-fn is_duration(text: &str) -> bool {
-    static PARSER: SpanParser = SpanParser::new();
-    text.starts_with('P') && PARSER.parse_span(text).is_ok()
+/// What stands between `open` and `close`, if `text` starts and ends with them.
+fn between<'t>(text: &'t str, open: &str, close: char) -> Option<&'t str> {
+    Some(trim(text.strip_prefix(open)?.strip_suffix(close)?))
 }

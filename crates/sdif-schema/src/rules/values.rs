@@ -3,175 +3,172 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use foldhash::HashMap;
 use sdif_diagnostic::shown;
 use sdif_parser::{Statement, Table, Value, ValueKind};
 
-use super::{Context, Verdict};
-use crate::Schema;
-use crate::names::{NameIndex, Named, ROOT};
-use crate::schema::Declaration;
-use crate::validate::{RowKeys, fits_cell, fits_statement};
+use super::context::{AppliedSchema, Context, Lookup};
+use super::report::{Cause, Finding, RuleReporter};
+use crate::fit::{fits_cell, fits_statement};
+use crate::names::Named;
+use crate::schema::{Declaration, Schema};
 
-pub(super) type ColumnsByName<'d> = HashMap<&'d str, Vec<Named<'d>>>;
+/// Where a cell is.
+#[derive(Clone, Copy)]
+struct CellPlace<'d> {
+    table: Table<'d>,
+    row: usize,
+    column: usize,
+}
 
-pub(super) fn columns_by_name<'d>(names: &NameIndex<'d>) -> ColumnsByName<'d> {
-    let mut columns = ColumnsByName::default();
-    for &table in &names.tables {
-        for (index, column) in table.columns().enumerate() {
-            columns
-                .entry(column.name())
-                .or_default()
-                .push(Named::Column(table, index));
-        }
+impl CellPlace<'_> {
+    fn path(self) -> String {
+        let column = self.table.columns().nth(self.column);
+        let column = column.map_or("", |column| column.name());
+        format!("{}[{}].{column}", self.table.name(), self.row)
     }
-    columns
 }
 
 /// One value of a name.
-struct Found<'d> {
+struct NamedValue<'d> {
     text: Cow<'d, str>,
     is_empty: bool,
     span: Range<usize>,
-    /// The table, row and column, if it is a cell.
-    cell: Option<(Table<'d>, usize, usize)>,
+    cell: Option<CellPlace<'d>>,
 }
 
-impl<'d> Found<'d> {
-    fn of(value: Value<'d>, cell: Option<(Table<'d>, usize, usize)>) -> Self {
+impl<'d> NamedValue<'d> {
+    fn of(value: Value<'d>, cell: Option<CellPlace<'d>>) -> Self {
         let is_empty_list = value.kind() == ValueKind::List && value.items().next().is_none();
         let text = value.text();
+        let is_empty = text.is_empty() || value.is_null() || is_empty_list;
         Self {
-            is_empty: text.is_empty() || value.is_null() || is_empty_list,
             text,
+            is_empty,
             span: value.span(),
             cell,
         }
     }
 
-    fn path(&self, name: &str) -> String {
-        match self.cell {
-            Some((table, row, column)) => format!(
-                "{}[{row}].{}",
-                table.name(),
-                table
-                    .columns()
-                    .nth(column)
-                    .map_or("", |column| column.name())
-            ),
+    /// The finding that says what this value of `name` is.
+    fn finding(&self, name: &str, hint: &'static str) -> Finding {
+        let path = match self.cell {
+            Some(cell) => cell.path(),
             None => name.to_owned(),
+        };
+        let fact = if self.is_empty {
+            format!("`{}` has no value", shown(&path))
+        } else {
+            format!("`{}` is `{}`", shown(&path), shown(&self.text))
+        };
+        Finding {
+            fact,
+            hint,
+            cause: Some(Cause {
+                span: self.span.clone(),
+                path,
+            }),
         }
     }
 }
 
-fn cells_of<'d>(
+fn for_each_cell<'d>(
     table: Table<'d>,
     column: usize,
-) -> impl Iterator<Item = (Value<'d>, Option<(Table<'d>, usize, usize)>)> {
-    table.rows().enumerate().filter_map(move |(index, row)| {
-        Some((row.cells().nth(column)?, Some((table, index, column))))
-    })
-}
-
-fn each_value<'d>(named: Named<'d>, visit: &mut impl FnMut(Found<'d>)) {
-    let block = |statement: Statement<'d>, text, is_empty| Found {
-        text,
-        is_empty,
-        span: statement.key_span(),
-        cell: None,
-    };
-    match named {
-        Named::Column(table, column) => {
-            cells_of(table, column).for_each(|(cell, at)| visit(Found::of(cell, at)))
+    mut visit: impl FnMut(Value<'d>, CellPlace<'d>),
+) {
+    for (index, row) in table.rows().enumerate() {
+        if let Some(cell) = row.cells().nth(column) {
+            visit(
+                cell,
+                CellPlace {
+                    table,
+                    row: index,
+                    column,
+                },
+            );
         }
-        Named::Statement(Statement::Field(field)) => visit(Found::of(field.value(), None)),
-        Named::Statement(statement @ Statement::Narrative(narrative)) => visit(block(
-            statement,
-            narrative.text(),
-            narrative.text().is_empty(),
-        )),
-        Named::Statement(Statement::Object(object)) => object
-            .list_items()
-            .into_iter()
-            .flatten()
-            .for_each(|item| visit(Found::of(item, None))),
-        Named::Statement(_) => {}
     }
 }
 
-impl<'d> Context<'d, '_> {
-    /// What `name` means in a rule of the object `scope`, and its full name: the nearest level wins.
-    fn lookup(&self, name: &str, mut scope: usize) -> (Vec<Named<'d>>, String) {
-        loop {
-            let mut found = self.names.resolve(scope, name);
-            if scope == ROOT {
-                found.extend(self.columns.get(name).into_iter().flatten());
+fn for_each_value<'d>(lookup: &Lookup<'d>, mut visit: impl FnMut(NamedValue<'d>)) {
+    for &named in &lookup.found {
+        match named {
+            Named::Column(table, column) => {
+                for_each_cell(table, column, |cell, at| {
+                    visit(NamedValue::of(cell, Some(at)))
+                });
             }
-            if scope == ROOT || !found.is_empty() {
-                return (found, self.names.prefix(scope) + name);
+            Named::Statement(Statement::Field(field)) => visit(NamedValue::of(field.value(), None)),
+            Named::Statement(statement @ Statement::Narrative(narrative)) => {
+                let text = narrative.text();
+                let is_empty = text.is_empty();
+                visit(NamedValue {
+                    text,
+                    is_empty,
+                    span: statement.key_span(),
+                    cell: None,
+                });
             }
-            scope = self.names.objects[scope].1;
-        }
-    }
-
-    /// The default that stands in for a field that is not among `found`.
-    fn default(&self, name: &str, found: &[Named<'d>]) -> Option<&'d str> {
-        let is_absent = found.iter().all(|named| matches!(named, Named::Column(..)));
-        self.schema
-            .as_ref()?
-            .0
-            .fields
-            .get(name)?
-            .default
-            .as_deref()
-            .filter(|_| is_absent)
-    }
-
-    fn report_values(
-        &self,
-        found: &[Named<'d>],
-        name: &str,
-        verdict: &mut Verdict<'_, '_>,
-        judge: impl Fn(&Found<'d>) -> Option<(&'static str, &'static str)>,
-    ) {
-        for &named in found {
-            each_value(named, &mut |value| {
-                if let Some((state, hint)) = judge(&value) {
-                    verdict.holds(|| {
-                        let (path, text) = (
-                            value.path(name),
-                            if value.is_empty {
-                                String::new()
-                            } else {
-                                format!(" `{}`", shown(&value.text))
-                            },
-                        );
-                        (
-                            format!("`{}` {state}{text}", shown(&path)),
-                            hint,
-                            Some((value.span.clone(), path)),
-                        )
-                    });
+            Named::Statement(Statement::Object(object)) => {
+                if let Some(items) = object.list_items() {
+                    for item in items {
+                        visit(NamedValue::of(item, None));
+                    }
                 }
-            });
+            }
+            Named::Statement(_) => {}
         }
     }
+}
 
-    pub(super) fn missing(&self, name: &str, scope: usize, verdict: &mut Verdict<'_, '_>) {
-        let (found, name) = self.lookup(name, scope);
-        if found.is_empty() && self.default(&name, &found).is_none() {
-            verdict.holds(|| {
-                (
-                    format!("nothing is named `{}`", shown(&name)),
-                    "add a field or a column with that name",
-                    None,
-                )
+fn wrong_type(span: Range<usize>, path: String, declaration: &Declaration) -> Finding {
+    let wanted = &declaration.value_type;
+    Finding {
+        fact: format!(
+            "`{}` is not a valid `{}`",
+            shown(&path),
+            shown(&wanted.to_string())
+        ),
+        hint: wanted.advice(),
+        cause: Some(Cause { span, path }),
+    }
+}
+
+/// Whether `name` is a field, a table, a predicate, a column or a `table.column` of `schema`.
+fn is_declared(schema: &Schema, name: &str) -> bool {
+    for declared in [&schema.fields, &schema.tables, &schema.relations] {
+        if declared.get(name).is_some() {
+            return true;
+        }
+    }
+    for columns in &schema.columns {
+        if columns.table == name || columns.declared.get(name).is_some() {
+            return true;
+        }
+        if let Some(rest) = name.strip_prefix(columns.table.as_str())
+            && let Some(column) = rest.strip_prefix('.')
+            && columns.declared.get(column).is_some()
+        {
+            return true;
+        }
+    }
+    false
+}
+
+impl Context<'_> {
+    pub(super) fn missing(&self, name: &str, scope: usize, reporter: &mut RuleReporter<'_, '_>) {
+        let lookup = self.lookup(name, scope);
+        if lookup.found.is_empty() && self.default_of(&lookup).is_none() {
+            reporter.report(|| Finding {
+                fact: format!("nothing is named `{}`", shown(&lookup.name)),
+                hint: "add a field or a column with that name",
+                cause: None,
             });
         }
-        self.report_values(&found, &name, verdict, |value| {
-            value
-                .is_empty
-                .then_some(("has no value", "give it a value"))
+        for_each_value(&lookup, |value| {
+            if value.is_empty {
+                reporter.report(|| value.finding(&lookup.name, "give it a value"));
+            }
         });
     }
 
@@ -180,25 +177,21 @@ impl<'d> Context<'d, '_> {
         name: &str,
         text: &str,
         scope: usize,
-        verdict: &mut Verdict<'_, '_>,
+        reporter: &mut RuleReporter<'_, '_>,
     ) {
-        let (found, name) = self.lookup(name, scope);
-        if self.default(&name, &found) == Some(text) {
-            verdict.holds(|| {
-                (
-                    format!(
-                        "`{}` is absent, and its default is `{}`",
-                        shown(&name),
-                        shown(text)
-                    ),
-                    "add the field, with another value",
-                    None,
-                )
+        let lookup = self.lookup(name, scope);
+        if self.default_of(&lookup) == Some(text) {
+            let (name, default) = (shown(&lookup.name), shown(text));
+            reporter.report(|| Finding {
+                fact: format!("`{name}` is absent, and its default is `{default}`"),
+                hint: "add the field, with another value",
+                cause: None,
             });
         }
-        let state = |value: &Found<'_>| if value.is_empty { "has no value" } else { "is" };
-        self.report_values(&found, &name, verdict, |value| {
-            (value.text == text).then(|| (state(value), "give it another value"))
+        for_each_value(&lookup, |value| {
+            if value.text == text {
+                reporter.report(|| value.finding(&lookup.name, "give it another value"));
+            }
         });
     }
 
@@ -206,57 +199,33 @@ impl<'d> Context<'d, '_> {
         &self,
         name: &str,
         scope: usize,
-        schema: &Schema,
-        keys: &RowKeys<'_>,
-        verdict: &mut Verdict<'_, '_>,
+        applied: &AppliedSchema<'_>,
+        reporter: &mut RuleReporter<'_, '_>,
     ) {
-        let (found, name) = self.lookup(name, scope);
-        let mut report = |span, path: &dyn Fn() -> String, declaration: &Declaration| {
-            let wanted = &declaration.value_type;
-            verdict.holds(|| {
-                (
-                    format!(
-                        "`{}` is not a valid `{}`",
-                        shown(&path()),
-                        shown(&wanted.to_string())
-                    ),
-                    wanted.advice(),
-                    Some((span, path())),
-                )
-            });
-        };
-        for named in found {
+        let AppliedSchema { schema, keys } = applied;
+        let lookup = self.lookup(name, scope);
+        for &named in &lookup.found {
             match named {
                 Named::Statement(statement) => {
-                    if let Some(declaration) = schema
-                        .fields
-                        .get(&name)
-                        .filter(|declaration| !fits_statement(statement, declaration, keys))
+                    if let Some(declaration) = schema.fields.get(&lookup.name)
+                        && !fits_statement(statement, declaration, keys)
                     {
-                        let span = if let Statement::Field(field) = statement {
-                            field.value().span()
-                        } else {
-                            statement.key_span()
+                        let span = match statement {
+                            Statement::Field(field) => field.value().span(),
+                            _ => statement.key_span(),
                         };
-                        report(span, &|| name.clone(), declaration);
+                        reporter.report(|| wrong_type(span, lookup.name.clone(), declaration));
                     }
                 }
-                Named::Column(table, column) => {
-                    let declaration = table
-                        .columns()
-                        .nth(column)
-                        .and_then(|column| schema.columns(table.name())?.get(column.name()));
-                    let Some(declaration) = declaration else {
-                        continue;
-                    };
-                    for (cell, at) in cells_of(table, column)
-                        .filter(|(cell, _)| !fits_cell(*cell, declaration, keys))
+                Named::Column(table, index) => {
+                    if let Some(column) = table.columns().nth(index)
+                        && let Some(declaration) = schema.column(table.name(), column.name())
                     {
-                        report(
-                            cell.span(),
-                            &|| Found::of(cell, at).path(&name),
-                            declaration,
-                        );
+                        for_each_cell(table, index, |cell, at| {
+                            if !fits_cell(cell, declaration, keys) {
+                                reporter.report(|| wrong_type(cell.span(), at.path(), declaration));
+                            }
+                        });
                     }
                 }
             }
@@ -268,39 +237,23 @@ impl<'d> Context<'d, '_> {
         name: &str,
         scope: usize,
         schema: &Schema,
-        verdict: &mut Verdict<'_, '_>,
+        reporter: &mut RuleReporter<'_, '_>,
     ) {
-        let (found, name) = self.lookup(name, scope);
-        let is_column_of = |table: &str, column: &str| {
-            schema
-                .columns(table)
-                .is_some_and(|columns| columns.get(column).is_some())
-        };
-        let is_declared = [&schema.fields, &schema.tables, &schema.relations]
-            .iter()
-            .any(|declared| declared.get(&name).is_some())
-            || schema.columns.iter().any(|(table, _)| {
-                let qualified = name
-                    .strip_prefix(table.as_str())
-                    .and_then(|rest| rest.strip_prefix('.'));
-                *table == name
-                    || is_column_of(table, &name)
-                    || qualified.is_some_and(|column| is_column_of(table, column))
-            });
-        if !is_declared {
-            let at = found.first().and_then(|named| match named {
-                Named::Statement(statement) => Some(statement.key_span()),
-                Named::Column(table, column) => {
-                    table.columns().nth(*column).map(|column| column.span())
-                }
-            });
-            verdict.holds(|| {
-                (
-                    format!("the schema does not declare `{}`", shown(&name)),
-                    "declare it in the schema",
-                    at.map(|at| (at, name.clone())),
-                )
-            });
+        let Lookup { found, name } = self.lookup(name, scope);
+        if is_declared(schema, &name) {
+            return;
         }
+        let span = match found.first() {
+            Some(Named::Statement(statement)) => Some(statement.key_span()),
+            Some(Named::Column(table, index)) => {
+                table.columns().nth(*index).map(|column| column.span())
+            }
+            None => None,
+        };
+        reporter.report(|| Finding {
+            fact: format!("the schema does not declare `{}`", shown(&name)),
+            hint: "declare it in the schema",
+            cause: span.map(|span| Cause { span, path: name }),
+        });
     }
 }

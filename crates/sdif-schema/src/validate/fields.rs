@@ -1,46 +1,46 @@
+//! A document's fields against the schema's `fields`.
+
 use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::Statement;
 
-use super::{Validator, fits_statement};
+use super::validator::Validator;
+use crate::fit::fits_statement;
 use crate::names::{Named, ROOT};
 use crate::schema::Declaration;
 use crate::types::Type;
 
 impl<'d> Validator<'d, '_> {
     /// The fields, objects and narratives called `name`.
-    fn fields_called(&self, name: &str) -> impl Iterator<Item = Statement<'d>> + use<'d> {
-        self.names
-            .resolve(ROOT, name)
-            .into_iter()
-            .filter_map(|named| match named {
-                Named::Statement(Statement::Table(_)) | Named::Column(..) => None,
-                Named::Statement(statement) => Some(statement),
-            })
+    fn fields_called(&self, name: &str) -> Vec<Statement<'d>> {
+        let mut fields = Vec::new();
+        for named in self.names.resolve(ROOT, name) {
+            if let Named::Statement(statement) = named
+                && !matches!(statement, Statement::Table(_))
+            {
+                fields.push(statement);
+            }
+        }
+        fields
     }
 
     pub(super) fn fields(&mut self) {
         let declared = &self.schema.fields;
         for declaration in declared.required() {
-            if self.fields_called(&declaration.name).next().is_none() {
+            if self.fields_called(&declaration.name).is_empty() {
                 let name = shown(&declaration.name);
-                let problem = Draft::error(
-                    Code::RequiredField,
-                    format!("the required field `{name}` is missing"),
-                )
-                .at(self.header);
-                self.required_field(
-                    problem
-                        .label("in this document")
-                        .hint(format!("add a line `{name} VALUE`")),
-                    declaration,
-                );
+                let message = format!("the required field `{name}` is missing");
+                let problem = Draft::error(Code::RequiredField, message)
+                    .at(self.header)
+                    .label("in this document")
+                    .hint(format!("add a line `{name} VALUE`"));
+                self.required_field(problem, declaration);
             }
         }
         for declaration in &declared.rows {
             for statement in self.fields_called(&declaration.name) {
                 if !fits_statement(statement, declaration, &self.keys) {
-                    self.misfit(statement, declaration);
+                    self.invalid_field(statement, declaration);
                 }
             }
         }
@@ -55,21 +55,18 @@ impl<'d> Validator<'d, '_> {
         );
     }
 
-    fn misfit(&mut self, statement: Statement<'d>, declaration: &Declaration) {
-        let (wanted, path) = (&declaration.value_type, &|| declaration.name.clone());
+    fn invalid_field(&mut self, statement: Statement<'d>, declaration: &Declaration) {
+        let wanted = &declaration.value_type;
+        let path = &|| declaration.name.clone();
         match (statement, wanted) {
+            // The type allows this value, so all that can be wrong is that it is `null`.
             (Statement::Field(field), _) if wanted.accepts(field.value(), &self.keys) => {
-                let problem = Draft::error(
-                    Code::RequiredField,
-                    format!(
-                        "the required field `{}` is `null`",
-                        shown(&declaration.name)
-                    ),
-                );
-                self.required_field(
-                    problem.at(field.value().span()).hint("give it a value"),
-                    declaration,
-                );
+                let name = shown(&declaration.name);
+                let message = format!("the required field `{name}` is `null`");
+                let problem = Draft::error(Code::RequiredField, message)
+                    .at(field.value().span())
+                    .hint("give it a value");
+                self.required_field(problem, declaration);
             }
             (Statement::Field(field), _) => {
                 self.check_value(field.value(), wanted, declaration, path)
@@ -87,36 +84,30 @@ impl<'d> Validator<'d, '_> {
         // Each undeclared field is compared with each declared one, so the product is bounded.
         const COMPARISONS: usize = 1_000_000;
         let declared = &self.schema.fields;
-        let is_undeclared = |statement: &Statement<'_>| {
-            let is_standard = matches!(
-                statement.key(),
-                "kind" | "id" | "schema" | "authority" | "lifecycle"
-            );
-            !is_standard
-                && !matches!(statement, Statement::Table(_))
-                && declared.get(statement.key()).is_none()
-        };
-        for statement in self
-            .doc
-            .statements()
-            .filter(is_undeclared)
-            .take(COMPARISONS / declared.rows.len().max(1))
-        {
-            if let Some(meant) =
-                closest(statement.key(), declared.names()).and_then(|name| declared.get(name))
+        let mut fields_left = COMPARISONS / declared.rows.len().max(1);
+        for statement in self.doc.statements() {
+            let key = statement.key();
+            let is_standard = matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle");
+            if is_standard
+                || matches!(statement, Statement::Table(_))
+                || declared.get(key).is_some()
             {
-                let problem = Draft::warning(
-                    Code::FieldMisspelt,
-                    format!(
-                        "the schema does not declare the field `{}`",
-                        statement.key()
-                    ),
-                )
-                .at(statement.key_span())
-                .path(statement.key())
-                .hint(format!("did you mean `{}`?", meant.name));
-                self.sink
-                    .push(problem.see_elsewhere(&meant.location, "declared here"));
+                continue;
+            }
+            if fields_left == 0 {
+                break;
+            }
+            fields_left -= 1;
+            if let Some(name) = closest(key, declared.names())
+                && let Some(meant) = declared.get(name)
+            {
+                let message = format!("the schema does not declare the field `{key}`");
+                let problem = Draft::warning(Code::FieldMisspelt, message)
+                    .at(statement.key_span())
+                    .path(key)
+                    .hint(format!("did you mean `{name}`?"))
+                    .see_elsewhere(&meant.location, "declared here");
+                self.sink.push(problem);
             }
         }
     }

@@ -1,57 +1,14 @@
-//! Whether a field or a cell fits its declaration, and the error when a value does not.
+//! The error for a value that does not have its declared type.
 
 use std::ops::Range;
 
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
-use sdif_parser::{Statement, Value, ValueKind};
+use sdif_parser::{Value, ValueKind};
 
-use super::{RowKeys, Validator};
+use super::validator::{MOST_LISTED, Validator};
 use crate::schema::Declaration;
 use crate::types::Type;
-
-/// Whether a cell holds no value.
-#[inline]
-pub(super) fn is_vacant(cell: Value<'_>, declaration: &Declaration) -> bool {
-    matches!(cell.spelling(), "" | "\"\"")
-        || (cell.is_null() && !declaration.value_type.includes_null())
-}
-
-#[inline]
-pub(crate) fn fits_cell(cell: Value<'_>, declaration: &Declaration, keys: &RowKeys<'_>) -> bool {
-    if is_vacant(cell, declaration) {
-        !declaration.required
-    } else {
-        declaration.value_type.accepts(cell, keys)
-    }
-}
-
-pub(crate) fn fits_statement(
-    statement: Statement<'_>,
-    declaration: &Declaration,
-    keys: &RowKeys<'_>,
-) -> bool {
-    let wanted = &declaration.value_type;
-    match (statement, wanted) {
-        (Statement::Field(field), _) if field.value().is_null() => {
-            !declaration.required || wanted.includes_null()
-        }
-        (Statement::Field(field), _) => wanted.accepts(field.value(), keys),
-        (Statement::Narrative(narrative), _) => wanted.accepts_text(&narrative.text(), keys),
-        (Statement::Object(object), Type::List(item)) => match object.list_items() {
-            Some(mut items) => items.all(|each| item.accepts(each, keys)),
-            None => object.statements().next().is_none(),
-        },
-        // No type describes an object, so schemas declare one with a type of text.
-        (Statement::Object(_), _) => {
-            matches!(
-                wanted,
-                Type::Any | Type::String | Type::Path | Type::Identifier
-            )
-        }
-        _ => true,
-    }
-}
 
 impl Validator<'_, '_> {
     /// Reports `value` if it does not have the type `wanted`; for a list, each item that does not.
@@ -96,39 +53,33 @@ impl Validator<'_, '_> {
     ) {
         let keys = &self.keys;
         self.sink.push_with(Severity::Error, || {
-            let text = value.map(|value| value.text()).unwrap_or_default();
-            let found = match value.map(|value| value.spelling()) {
-                Some(spelling) => format!("`{}`", shown(spelling)),
-                None => "this block".to_owned(),
+            let (found, text) = match value {
+                Some(value) => (format!("`{}`", shown(value.spelling())), value.text()),
+                None => ("this block".to_owned(), "".into()),
             };
-            let (code, message, offer) = match wanted {
+            let mut suggestion = None;
+            let problem = match wanted {
                 Type::Enum(choices) => {
-                    let listed = shown(&choices.listed[..choices.listed.len().min(40)].join(", "));
-                    (
-                        Code::Enum,
-                        format!("{found} is not one of {listed}"),
-                        did_you_mean(&text, choices.listed.iter().map(String::as_str)),
-                    )
+                    let choices = choices.listed.iter().map(String::as_str);
+                    let listed: Vec<_> = choices.clone().take(MOST_LISTED).collect();
+                    suggestion = did_you_mean(&text, choices);
+                    let message = format!("{found} is not one of {}", shown(&listed.join(", ")));
+                    Draft::error(Code::Enum, message)
                 }
                 Type::Ref(table) => {
-                    let offer = did_you_mean(&text, keys.sample(table).iter().map(|key| &**key));
-                    (
-                        Code::Ref,
-                        format!("{found} is not the key of a row of `{}`", shown(table)),
-                        offer,
-                    )
+                    suggestion = did_you_mean(&text, keys.sample(table).iter().map(|key| &**key));
+                    let message = format!("{found} is not the key of a row of `{}`", shown(table));
+                    Draft::error(Code::Ref, message)
                 }
-                _ => (
-                    Code::Type,
-                    format!("{found} is not a valid `{}`", shown(&wanted.to_string())),
-                    None,
-                ),
+                _ => {
+                    let wanted = shown(&wanted.to_string());
+                    Draft::error(Code::Type, format!("{found} is not a valid `{wanted}`"))
+                }
             };
-            let hint = offer.unwrap_or_else(|| wanted.advice().to_owned());
-            Draft::error(code, message)
+            problem
                 .at(at)
                 .path(path())
-                .hint(hint)
+                .hint(suggestion.as_deref().unwrap_or(wanted.advice()))
                 .see_elsewhere(&declaration.location, "declared here")
         });
     }

@@ -1,13 +1,72 @@
+//! A document's triples against the schema's `relations`.
+
 use std::ops::Range;
 
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
 
-use super::{Validator, undeclared};
+use super::validator::{Validator, undeclared};
+use crate::primary_keys::PrimaryKeys;
+use crate::schema::{Declaration, Declared};
 
 /// The triples that one thread takes at a time.
-const PART: usize = 1 << 16;
+const PART_TRIPLES: usize = 1 << 16;
+
+/// What a first pass learned of some triples.
+struct TripleSurvey {
+    triples: Range<usize>,
+    /// For each declared predicate, whether one of the triples has it.
+    is_used: Vec<bool>,
+    /// Whether they are known to be valid, so that there is nothing to report.
+    all_fit: bool,
+}
+
+/// The fast path: judges the triples on several threads, and builds no diagnostics.
+fn survey_in_parallel(
+    syntax: Syntax<'_>,
+    count: usize,
+    declared: &Declared,
+    keys: &PrimaryKeys<'_>,
+) -> Vec<TripleSurvey> {
+    let starts = (0..count).step_by(PART_TRIPLES).collect();
+    parallel::map(starts, |start: usize| {
+        let triples = start..count.min(start + PART_TRIPLES);
+        let mut is_used = vec![false; declared.rows.len()];
+        let mut all_fit = true;
+        for index in triples.clone() {
+            let triple = syntax.triple(index);
+            let Some(position) = declared.position(&triple.predicate().text()) else {
+                all_fit = false;
+                continue;
+            };
+            is_used[position] = true;
+            let relation = &declared.rows[position];
+            all_fit &= relation.subject_type.accepts(triple.subject(), keys)
+                && relation.value_type.accepts(triple.object(), keys);
+        }
+        TripleSurvey {
+            triples,
+            is_used,
+            all_fit,
+        }
+    })
+}
+
+/// Notes only which predicates are used, and leaves every triple to be checked.
+fn survey_predicates(syntax: Syntax<'_>, count: usize, declared: &Declared) -> TripleSurvey {
+    let mut is_used = vec![false; declared.rows.len()];
+    for index in 0..count {
+        if let Some(position) = declared.position(&syntax.triple(index).predicate().text()) {
+            is_used[position] = true;
+        }
+    }
+    TripleSurvey {
+        triples: 0..count,
+        is_used,
+        all_fit: false,
+    }
+}
 
 impl Validator<'_, '_> {
     pub(super) fn relations(&mut self) {
@@ -15,75 +74,62 @@ impl Validator<'_, '_> {
         if declared.header.is_none() {
             return;
         }
+        let syntax = Syntax::of(self.doc);
         let count = self.doc.relations().len();
-        let parts: Vec<_> = (0..count)
-            .step_by(PART)
-            .map(|start| start..count.min(start + PART))
-            .collect();
-        let (syntax, keys) = (Syntax::of(self.doc), &self.keys);
-        let surveys = parallel::map(parts, |part| {
-            let (mut used, mut all_fit) = (vec![false; declared.rows.len()], true);
-            for triple in part.clone().map(|index| syntax.triple(index)) {
-                all_fit &= declared
-                    .position(&triple.predicate().text())
-                    .is_some_and(|position| {
-                        used[position] = true;
-                        let row = &declared.rows[position];
-                        row.subject_type.accepts(triple.subject(), keys)
-                            && row.value_type.accepts(triple.object(), keys)
-                    });
-            }
-            (part, used, all_fit)
-        });
-        for row in declared.required() {
-            if !declared
-                .position(&row.name)
-                .is_some_and(|position| surveys.iter().any(|(_, used, _)| used[position]))
+        let surveys = if syntax.uses_fast_paths() {
+            survey_in_parallel(syntax, count, declared, &self.keys)
+        } else {
+            vec![survey_predicates(syntax, count, declared)]
+        };
+        for relation in declared.required() {
+            if let Some(position) = declared.position(&relation.name)
+                && !surveys.iter().any(|survey| survey.is_used[position])
             {
-                let name = shown(&row.name);
-                let problem = Draft::error(
-                    Code::RequiredRelation,
-                    format!("no triple has the required predicate `{name}`"),
-                )
-                .at(self.header)
-                .label("in this document")
-                .path(format!("rel.{}", row.name))
-                .hint(format!("add a row `SUBJECT {name} OBJECT` under `rel:`"));
-                self.sink
-                    .push(problem.see_elsewhere(&row.location, "required here"));
+                self.missing_relation(relation);
             }
         }
-        for (part, ..) in surveys.into_iter().filter(|(.., all_fit)| !all_fit) {
-            self.report_triples(part);
+        let mut last_bad_subject = None;
+        for survey in surveys {
+            if !survey.all_fit {
+                for index in survey.triples {
+                    self.triple(index, &mut last_bad_subject);
+                }
+            }
         }
     }
 
-    fn report_triples(&mut self, part: Range<usize>) {
-        let (syntax, declared) = (Syntax::of(self.doc), &self.schema.relations);
-        // The triples of a group share one subject, which is one mistake however many they are.
-        let mut faulty_subject = None;
-        for (index, triple) in part.map(|index| (index, syntax.triple(index))) {
-            let (subject, predicate) = (triple.subject(), triple.predicate());
-            let Some(row) = declared.get(&predicate.text()) else {
-                let problem =
-                    || undeclared(Code::RelPredicate, "predicate", &predicate.text(), declared);
-                self.sink.push_with(Severity::Error, || {
-                    problem()
-                        .at(predicate.span())
-                        .path(format!("rel[{index}].predicate"))
-                });
-                continue;
-            };
-            if !row.subject_type.accepts(subject, &self.keys)
-                && faulty_subject.replace(subject.span()) != Some(subject.span())
-            {
-                self.check_value(subject, &row.subject_type, row, &|| {
-                    format!("rel[{index}].subject")
-                });
-            }
-            self.check_value(triple.object(), &row.value_type, row, &|| {
-                format!("rel[{index}].object")
+    fn missing_relation(&mut self, relation: &Declaration) {
+        let name = shown(&relation.name);
+        let message = format!("no triple has the required predicate `{name}`");
+        let problem = Draft::error(Code::RequiredRelation, message)
+            .at(self.header)
+            .label("in this document")
+            .path(format!("rel.{}", relation.name))
+            .hint(format!("add a row `SUBJECT {name} OBJECT` under `rel:`"))
+            .see_elsewhere(&relation.location, "required here");
+        self.sink.push(problem);
+    }
+
+    fn triple(&mut self, index: usize, last_bad_subject: &mut Option<Range<usize>>) {
+        let declared = &self.schema.relations;
+        let triple = Syntax::of(self.doc).triple(index);
+        let (subject, predicate) = (triple.subject(), triple.predicate());
+        let Some(relation) = declared.get(&predicate.text()) else {
+            self.sink.push_with(Severity::Error, || {
+                undeclared(Code::RelPredicate, "predicate", &predicate.text(), declared)
+                    .at(predicate.span())
+                    .path(format!("rel[{index}].predicate"))
             });
+            return;
+        };
+        // The triples of a group share one subject, which is one mistake however many they are.
+        let is_reported = *last_bad_subject == Some(subject.span());
+        if !is_reported && !relation.subject_type.accepts(subject, &self.keys) {
+            *last_bad_subject = Some(subject.span());
+            let path = || format!("rel[{index}].subject");
+            self.check_value(subject, &relation.subject_type, relation, &path);
         }
+        let path = || format!("rel[{index}].object");
+        self.check_value(triple.object(), &relation.value_type, relation, &path);
     }
 }

@@ -1,3 +1,5 @@
+//! Keys that are used twice at one level of a document.
+
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::syntax::Syntax;

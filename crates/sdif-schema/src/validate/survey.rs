@@ -1,6 +1,7 @@
-//! A first, quick pass over a table's rows. Only the parts that fail are read again for a report.
+//! The fast path for tables: a first pass over the rows, which builds no diagnostics.
+//!
+//! Only the parts that fail it are read again, by the general code, for a report.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use foldhash::HashSet;
@@ -8,200 +9,262 @@ use foldhash::quality::RandomState;
 use sdif_lexer::cells::find_cell_ends;
 use sdif_lexer::line::break_len;
 use sdif_parser::syntax::{self, Run};
-use sdif_parser::{Column, Span, Table, Value, parallel};
+use sdif_parser::{Column, Span, Table, parallel};
 
-use super::quick::Quick;
-use super::{RowKeys, fits_cell};
+use super::quick::QuickTest;
+use crate::fit::fits_cell;
+use crate::primary_keys::PrimaryKeys;
+use crate::row_key::unique_text;
 use crate::schema::Declaration;
 
 /// The bytes of rows that one thread takes at a time.
-const PART: usize = 1 << 20;
-/// The bytes of rows that are split at once, and then judged a column at a time while they are in the cache.
-const BATCH: usize = 16 << 10;
+const PART_BYTES: usize = 1 << 20;
+/// The bytes of rows that are split at once, and then judged a column at a time while they are in
+/// the processor's cache.
+const BATCH_BYTES: usize = 16 << 10;
+/// How many keys are looked at to guess whether all of them rise.
+const SAMPLED_KEYS: usize = 1000;
 const BUCKETS: usize = 16;
 
+/// What was learned of a table.
+pub(super) struct TableSurvey<'d> {
+    pub(super) parts: Vec<PartSurvey<'d>>,
+    /// If false, no two rows have the same primary key.
+    pub(super) keys_may_repeat: bool,
+}
+
 /// What was learned of one part of a table.
-pub(super) struct Survey<'d> {
-    pub(super) part: Run<'d>,
-    pub(super) rows: usize,
+pub(super) struct PartSurvey<'d> {
+    pub(super) run: Run<'d>,
+    pub(super) row_count: usize,
     pub(super) all_fit: bool,
-    keys: Keys<'d>,
+    keys: KeySummary<'d>,
 }
 
 /// What is kept of a part's primary keys, to tell whether any two are the same.
-enum Keys<'d> {
-    /// Each is bare, and longer or greater than the one before, as counters are. So none repeats.
-    Rising {
-        first: &'d [u8],
-        last: &'d [u8],
-    },
+#[derive(Clone)]
+enum KeySummary<'d> {
+    /// Each key [`rises`] from the one before, so none repeats. Both are empty at the start.
+    Rising { first: &'d [u8], last: &'d [u8] },
+    /// They were expected to rise, and did not.
     Unordered,
-    /// By their low bits, so that each bucket can be searched on its own.
+    /// Their hashes, divided by their low bits so that each bucket can be searched on its own.
     Hashed(Box<[Vec<u64>; BUCKETS]>),
 }
 
+/// Whether `key` is longer than `before`, or as long and greater, as with `T9`, `T10`, `T11`.
+/// A quoted key never rises, since `"T9"` is the same key as `T9`.
 #[inline]
 fn rises(before: &[u8], key: &[u8]) -> bool {
     (before.len(), before) < (key.len(), key) && key[0] != b'"'
 }
 
-/// The key that a primary-key cell holds, unless it is vacant.
-#[inline]
-pub(super) fn key_of(cell: Value<'_>) -> Option<Cow<'_, str>> {
-    Some(cell.text()).filter(|key| !cell.is_null() && !key.is_empty())
-}
-
-/// The surveys of `table`, and whether two of its rows may have the same cell in the column `key`.
+/// Surveys `table`, which has one of `declarations` for each column.
 pub(super) fn survey<'d>(
     table: Table<'d>,
     declarations: &[Option<&Declaration>],
-    key: Option<usize>,
-    keys: &RowKeys<'d>,
-) -> (Vec<Survey<'d>>, bool) {
-    let quick = |column: Column<'_>, declaration: Option<&Declaration>| {
-        Quick::new(
-            declaration.map(|row| &row.value_type),
-            column.holds_strings(),
-        )
-    };
-    let columns = table
-        .columns()
-        .zip(declarations)
-        .map(|(column, &declaration)| (quick(column, declaration), column, declaration))
-        .collect();
+    key_column: Option<usize>,
+    keys: &PrimaryKeys<'d>,
+) -> TableSurvey<'d> {
+    let mut columns = Vec::new();
+    for (column, &declaration) in table.columns().zip(declarations) {
+        let wanted = declaration.map(|declaration| &declaration.value_type);
+        let test = QuickTest::new(wanted, column.holds_strings());
+        columns.push(ColumnCheck {
+            column,
+            declaration,
+            test,
+        });
+    }
     let surveyor = Surveyor {
         columns,
-        key,
+        key_column,
         keys,
         hasher: RandomState::default(),
     };
-    let parts: Vec<_> = Run::all(table).flat_map(|run| run.parts(PART)).collect();
-    let is_large = parts.iter().map(|part| part.lines().len()).sum::<usize>() > PART;
-    let run =
-        |hashes| parallel::map_if(is_large, parts.clone(), |part| surveyor.part(part, hashes));
+    let runs: Vec<_> = Run::all(table)
+        .flat_map(|run| run.parts(PART_BYTES))
+        .collect();
+    let is_large = runs.iter().map(|run| run.lines().len()).sum::<usize>() > PART_BYTES;
+    let survey_parts = |start: KeySummary<'d>| {
+        parallel::map_if(is_large, runs.clone(), |run| {
+            surveyor.part(run, start.clone())
+        })
+    };
 
-    let first_keys = table
-        .rows()
-        .take(1000)
-        .filter_map(|row| Some(row.cells().nth(key?)?.spelling().as_bytes()));
-    if first_keys.is_sorted_by(|before, key| rises(before, key)) {
-        let surveys = run(false);
-        let follows = |before, survey: &Survey<'d>| match survey.keys {
-            Keys::Rising { first, last } if rises(before, first) => Some(last),
-            _ => None,
-        };
-        if key.is_none() || surveys.iter().try_fold(&[][..], follows).is_some() {
-            return (surveys, false);
+    // Keys are often counters, which can be told apart without hashing them.
+    if key_column.is_none_or(|column| first_keys_rise(table, column)) {
+        let parts = survey_parts(KeySummary::Rising {
+            first: &[],
+            last: &[],
+        });
+        if key_column.is_none() || all_keys_rise(&parts) {
+            return TableSurvey {
+                parts,
+                keys_may_repeat: false,
+            };
         }
     }
-    let surveys = run(true);
-    let in_bucket = |bucket: usize| {
-        let parts = surveys.iter().filter_map(|survey| {
-            if let Keys::Hashed(buckets) = &survey.keys {
-                Some(&buckets[bucket])
-            } else {
-                None
+    let parts = survey_parts(KeySummary::Hashed(Box::default()));
+    let buckets = (0..BUCKETS).collect();
+    let repeats = parallel::map_if(is_large, buckets, |bucket| has_equal_hashes(&parts, bucket));
+    TableSurvey {
+        parts,
+        keys_may_repeat: repeats.contains(&true),
+    }
+}
+
+fn first_keys_rise(table: Table<'_>, key_column: usize) -> bool {
+    let mut before: &[u8] = &[];
+    for row in table.rows().take(SAMPLED_KEYS) {
+        if let Some(cell) = row.cells().nth(key_column) {
+            let key = cell.spelling().as_bytes();
+            if !rises(before, key) {
+                return false;
             }
-        });
-        let mut seen = HashSet::with_capacity_and_hasher(
-            parts.clone().map(Vec::len).sum(),
-            Default::default(),
-        );
-        !parts.flatten().all(|&hash| seen.insert(hash))
-    };
-    let may_repeat = parallel::map_if(is_large, (0..BUCKETS).collect(), in_bucket).contains(&true);
-    (surveys, may_repeat)
+            before = key;
+        }
+    }
+    true
+}
+
+/// Whether the keys rise within each part, and from each part to the next.
+fn all_keys_rise(parts: &[PartSurvey<'_>]) -> bool {
+    let mut before: &[u8] = &[];
+    for part in parts {
+        match part.keys {
+            KeySummary::Rising { first, last } if rises(before, first) => before = last,
+            _ => return false,
+        }
+    }
+    true
+}
+
+fn has_equal_hashes(parts: &[PartSurvey<'_>], bucket: usize) -> bool {
+    let mut lists = Vec::new();
+    for part in parts {
+        if let KeySummary::Hashed(buckets) = &part.keys {
+            lists.push(&buckets[bucket]);
+        }
+    }
+    let count = lists.iter().map(|hashes| hashes.len()).sum();
+    let mut seen = HashSet::with_capacity_and_hasher(count, Default::default());
+    for hashes in lists {
+        for &hash in hashes {
+            if !seen.insert(hash) {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+struct ColumnCheck<'a, 'd> {
+    column: Column<'d>,
+    declaration: Option<&'a Declaration>,
+    test: QuickTest,
 }
 
 struct Surveyor<'a, 'd> {
-    columns: Vec<(Quick, Column<'d>, Option<&'a Declaration>)>,
-    key: Option<usize>,
-    keys: &'a RowKeys<'d>,
+    columns: Vec<ColumnCheck<'a, 'd>>,
+    key_column: Option<usize>,
+    keys: &'a PrimaryKeys<'d>,
     hasher: RandomState,
 }
 
 impl<'d> Surveyor<'_, 'd> {
-    fn part(&self, part: Run<'d>, hashes: bool) -> Survey<'d> {
-        let keys = if hashes {
-            Keys::Hashed(Box::default())
-        } else {
-            Keys::Rising {
-                first: &[],
-                last: &[],
-            }
-        };
-        let mut survey = Survey {
-            part,
-            rows: 0,
+    fn part(&self, run: Run<'d>, keys: KeySummary<'d>) -> PartSurvey<'d> {
+        let mut survey = PartSurvey {
+            run,
+            row_count: 0,
             all_fit: true,
             keys,
         };
-        let (mut ends, mut spans, width) = (Vec::new(), Vec::new(), self.columns.len());
-        for lines in part.parts(BATCH).map(Run::lines) {
-            find_cell_ends(lines.as_bytes(), &mut ends);
-            survey.rows += ends.len() / width;
-            for (index, (quick, column, declaration)) in self.columns.iter().enumerate() {
-                spans.clear();
-                if index == 0 {
-                    let line_after = |end: usize| end + break_len(&lines.as_bytes()[end..]);
-                    let mut line = 0;
-                    spans.extend(ends.chunks_exact(width).map(|row| {
-                        Span::new(
-                            std::mem::replace(&mut line, line_after(row[width - 1]))
-                                + part.indent(),
-                            row[0],
-                        )
-                    }));
-                } else {
-                    spans.extend(
-                        ends.chunks_exact(width)
-                            .map(|row| Span::new(row[index - 1] + 1, row[index])),
-                    );
+        let mut cell_ends = Vec::new();
+        let mut cells = Vec::new();
+        for batch in run.parts(BATCH_BYTES) {
+            let lines = batch.lines();
+            find_cell_ends(lines.as_bytes(), &mut cell_ends);
+            survey.row_count += cell_ends.len() / self.columns.len();
+            for (index, check) in self.columns.iter().enumerate() {
+                self.find_cells(batch, &cell_ends, index, &mut cells);
+                if survey.all_fit
+                    && let Some(declaration) = check.declaration
+                {
+                    let fits = |span: Span| {
+                        let cell = syntax::cell(span.slice(lines), check.column);
+                        fits_cell(cell, declaration, self.keys)
+                    };
+                    survey.all_fit = check.test.all_fit(lines.as_bytes(), &cells, &fits);
                 }
-                let fits = |span: Span| {
-                    declaration.is_none_or(|declaration| {
-                        fits_cell(
-                            syntax::cell(span.slice(lines), *column),
-                            declaration,
-                            self.keys,
-                        )
-                    })
-                };
-                survey.all_fit = survey.all_fit && quick.all(lines.as_bytes(), &spans, &fits);
-                if self.key == Some(index) {
-                    self.note_keys(lines, &spans, *column, &mut survey.keys);
+                if self.key_column == Some(index) {
+                    self.note_keys(lines, &cells, check.column, &mut survey.keys);
                 }
             }
         }
         survey
     }
 
-    fn note_keys(&self, lines: &'d str, cells: &[Span], column: Column<'d>, keys: &mut Keys<'d>) {
-        let written = |span: &Span| &lines.as_bytes()[span.range()];
-        match keys {
-            Keys::Rising { first, last } => {
-                if first.is_empty() {
-                    *first = cells.first().map_or(&[], written);
-                }
-                if !cells
-                    .iter()
-                    .map(written)
-                    .all(|key| rises(std::mem::replace(last, key), key))
+    /// Fills `cells` with the places of one column's cells in the lines of `batch`.
+    #[inline]
+    fn find_cells(&self, batch: Run<'d>, ends: &[usize], column: usize, cells: &mut Vec<Span>) {
+        let width = self.columns.len();
+        let rows = ends.chunks_exact(width);
+        cells.clear();
+        if column > 0 {
+            // A cell starts after the tab that ends the one before it.
+            cells.extend(rows.map(|ends| Span::new(ends[column - 1] + 1, ends[column])));
+            return;
+        }
+        let (lines, indent) = (batch.lines().as_bytes(), batch.indent());
+        let mut line_start = 0;
+        for ends in rows {
+            cells.push(Span::new(line_start + indent, ends[0]));
+            let line_end = ends[width - 1];
+            line_start = line_end + break_len(&lines[line_end..]);
+        }
+    }
+
+    fn note_keys(
+        &self,
+        lines: &'d str,
+        cells: &[Span],
+        column: Column<'d>,
+        summary: &mut KeySummary<'d>,
+    ) {
+        let bytes = lines.as_bytes();
+        match summary {
+            KeySummary::Rising { first, last } => {
+                if first.is_empty()
+                    && let Some(cell) = cells.first()
                 {
-                    *keys = Keys::Unordered;
+                    *first = &bytes[cell.range()];
+                }
+                for cell in cells {
+                    let key = &bytes[cell.range()];
+                    if !rises(last, key) {
+                        *summary = KeySummary::Unordered;
+                        return;
+                    }
+                    *last = key;
                 }
             }
-            Keys::Unordered => {}
-            Keys::Hashed(buckets) => {
-                let hash = |span: &Span| match written(span) {
-                    [] | b"null" | [b'"', ..] => key_of(syntax::cell(span.slice(lines), column))
-                        .map(|key| self.hasher.hash_one(key.as_bytes())),
-                    bare => Some(self.hasher.hash_one(bare)),
-                };
-                cells
-                    .iter()
-                    .filter_map(hash)
-                    .for_each(|hash| buckets[hash as usize % BUCKETS].push(hash));
+            KeySummary::Unordered => {}
+            KeySummary::Hashed(buckets) => {
+                for cell in cells {
+                    let hash = match &bytes[cell.range()] {
+                        // Only these spellings can differ from the text of their key.
+                        [] | b"null" | [b'"', ..] => {
+                            let cell = syntax::cell(cell.slice(lines), column);
+                            let Some(key) = unique_text(cell) else {
+                                continue;
+                            };
+                            self.hasher.hash_one(key.as_bytes())
+                        }
+                        bare => self.hasher.hash_one(bare),
+                    };
+                    buckets[hash as usize % BUCKETS].push(hash);
+                }
             }
         }
     }

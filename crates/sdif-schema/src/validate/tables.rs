@@ -1,24 +1,27 @@
-use foldhash::HashMap;
+//! A document's tables against the schema's `tables` and `columns`.
+
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::syntax::Syntax;
 use sdif_parser::{Row, Statement, Table};
 
-use super::mismatch::is_vacant;
-use super::survey::{key_of, survey};
-use super::{Validator, undeclared};
+use super::survey::survey;
+use super::validator::{Validator, undeclared};
+use crate::fit::has_no_value;
 use crate::names::{Named, ROOT};
-use crate::schema::{Declaration, Declared};
+use crate::row_key::{primary_key_column, unique_text};
+use crate::schema::{Declaration, Declared, TableColumns};
 
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
         let declared = &self.schema.tables;
-        for statement in self
-            .doc
-            .statements()
-            .filter(|statement| matches!(statement, Statement::Table(_)))
-        {
+        if declared.header.is_none() {
+            return;
+        }
+        for statement in self.doc.statements() {
             let name = statement.key();
-            if declared.header.is_some() && declared.get(name).is_none() {
+            if matches!(statement, Statement::Table(_)) && declared.get(name).is_none() {
                 self.sink.push_with(Severity::Error, || {
                     undeclared(Code::TableUnknown, "table", name, declared)
                         .at(statement.key_span())
@@ -29,10 +32,10 @@ impl<'d> Validator<'d, '_> {
     }
 
     pub(super) fn tables(&mut self) {
-        let mut with_columns: Vec<_> = self.schema.columns.iter().collect();
-        with_columns.sort_by_key(|(name, _)| name);
-        for (name, columns) in with_columns {
-            self.required_columns(name, columns);
+        let mut by_name: Vec<&TableColumns> = self.schema.columns.iter().collect();
+        by_name.sort_by_key(|columns| &columns.table);
+        for columns in by_name {
+            self.required_columns(&columns.table, &columns.declared);
         }
         for statement in self.doc.statements() {
             if let Statement::Table(table) = statement {
@@ -43,105 +46,70 @@ impl<'d> Validator<'d, '_> {
 
     fn required_columns(&mut self, name: &str, columns: &Declared) {
         let required = columns.required();
-        let Some(first) = required.first() else {
+        let Some(first_required) = required.first() else {
             return;
         };
-        let is_table = |named| {
-            if let Named::Statement(Statement::Table(table)) = named {
-                Some(table)
-            } else {
-                None
+        let mut is_present = false;
+        for named in self.names.resolve(ROOT, name) {
+            let Named::Statement(Statement::Table(table)) = named else {
+                continue;
+            };
+            if table.name() != name {
+                continue;
             }
-        };
-        let tables: Vec<_> = self
-            .names
-            .resolve(ROOT, name)
-            .into_iter()
-            .filter_map(is_table)
-            .filter(|table| table.name() == name)
-            .collect();
-        if tables.is_empty() {
-            let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
-            let problem = Draft::error(
-                Code::RequiredTable,
-                format!("the required table `{}` is missing", shown(name)),
-            )
-            .at(self.header)
-            .label("in this document");
-            self.sink.push(
-                problem
-                    .path(name)
-                    .hint(format!("add `{}`", shown(&header)))
-                    .see_elsewhere(&first.location, "it has a required column"),
-            );
+            is_present = true;
+            let present: HashSet<_> = table.columns().map(|column| column.name()).collect();
+            for column in &required {
+                if !present.contains(column.name.as_str()) {
+                    self.sink
+                        .push_with(Severity::Error, || missing_column(table, column, columns));
+                }
+            }
         }
-        for table in tables {
-            let present: foldhash::HashSet<_> =
-                table.columns().map(|column| column.name()).collect();
-            for column in required
-                .iter()
-                .filter(|column| !present.contains(column.name.as_str()))
-            {
-                self.sink.push_with(Severity::Error, || {
-                    let mut others = table
-                        .columns()
-                        .map(|other| other.name())
-                        .filter(|other| columns.get(other).is_none());
-                    let hint = match others
-                        .find(|other| closest(other, [column.name.as_str()]).is_some())
-                    {
-                        Some(misspelt) => {
-                            format!(
-                                "the header has `{misspelt}`; did you mean `{}`?",
-                                column.name
-                            )
-                        }
-                        None => "add it to the header, and a cell to each row".to_owned(),
-                    };
-                    Draft::error(
-                        Code::RequiredColumn,
-                        format!(
-                            "`{}` lacks the required column `{}`",
-                            shown(name),
-                            shown(&column.name)
-                        ),
-                    )
-                    .at(Statement::Table(table).key_span())
-                    .path(format!("{name}.{}", column.name))
-                    .hint(hint)
-                    .see_elsewhere(&column.location, "required here")
-                });
-            }
+        if !is_present {
+            let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
+            let message = format!("the required table `{}` is missing", shown(name));
+            let problem = Draft::error(Code::RequiredTable, message)
+                .at(self.header)
+                .label("in this document")
+                .path(name)
+                .hint(format!("add `{}`", shown(&header)))
+                .see_elsewhere(&first_required.location, "it has a required column");
+            self.sink.push(problem);
         }
     }
 
     fn rows(&mut self, table: Table<'d>) {
         let declared = self.schema.columns(table.name());
-        let key = self
-            .schema
-            .primary_key(table.name())
-            .and_then(|key| table.column_index(key));
-        if declared.is_none() && key.is_none() {
+        let key_column = primary_key_column(table, self.schema);
+        if declared.is_none() && key_column.is_none() {
             return;
         }
-        let columns: Vec<_> = table
-            .columns()
-            .map(|column| declared?.get(column.name()))
-            .collect();
-        let (surveys, may_repeat) = survey(table, &columns, key, &self.keys);
-        let mut first_row = 0;
-        for survey in &surveys {
-            if !survey.all_fit {
-                survey
-                    .part
-                    .rows()
-                    .zip(first_row..)
-                    .for_each(|(row, index)| self.cells(table, row, index, &columns));
-            }
-            first_row += survey.rows;
+        let mut declarations = Vec::new();
+        for column in table.columns() {
+            declarations.push(declared.and_then(|declared| declared.get(column.name())));
         }
-        if let Some(key) = key.filter(|_| may_repeat) {
-            self.duplicate_keys(table, key);
+
+        let mut keys_may_repeat = true;
+        if Syntax::of(self.doc).uses_fast_paths() {
+            let survey = survey(table, &declarations, key_column, &self.keys);
+            keys_may_repeat = survey.keys_may_repeat;
+            let mut first_row = 0;
+            for part in &survey.parts {
+                if !part.all_fit {
+                    for (offset, row) in part.run.rows().enumerate() {
+                        self.cells(table, row, first_row + offset, &declarations);
+                    }
+                }
+                first_row += part.row_count;
+            }
+        } else {
+            for (index, row) in table.rows().enumerate() {
+                self.cells(table, row, index, &declarations);
+            }
+        }
+        if keys_may_repeat && let Some(column) = key_column {
+            self.duplicate_keys(table, column);
         }
     }
 
@@ -150,30 +118,25 @@ impl<'d> Validator<'d, '_> {
         table: Table<'d>,
         row: Row<'d>,
         index: usize,
-        columns: &[Option<&Declaration>],
+        declarations: &[Option<&Declaration>],
     ) {
-        for (cell, declaration) in row
-            .cells()
-            .zip(columns)
-            .filter_map(|(cell, declaration)| Some((cell, (*declaration)?)))
-        {
-            let path = &|| format!("{}[{index}].{}", table.name(), declaration.name);
-            if !is_vacant(cell, declaration) {
-                self.check_value(cell, &declaration.value_type, declaration, path);
+        for (cell, declaration) in row.cells().zip(declarations) {
+            let Some(declaration) = declaration else {
+                continue;
+            };
+            let path = || format!("{}[{index}].{}", table.name(), declaration.name);
+            if !has_no_value(cell, declaration) {
+                self.check_value(cell, &declaration.value_type, declaration, &path);
             } else if declaration.required {
                 self.sink.push_with(Severity::Error, || {
+                    let name = shown(&declaration.name);
                     let state = if cell.is_null() { "`null`" } else { "empty" };
-                    Draft::error(
-                        Code::RequiredCell,
-                        format!(
-                            "the required cell `{}` is {state}",
-                            shown(&declaration.name)
-                        ),
-                    )
-                    .at(cell.span())
-                    .path(path())
-                    .hint("give it a value")
-                    .see_elsewhere(&declaration.location, "required here")
+                    let message = format!("the required cell `{name}` is {state}");
+                    Draft::error(Code::RequiredCell, message)
+                        .at(cell.span())
+                        .path(path())
+                        .hint("give it a value")
+                        .see_elsewhere(&declaration.location, "required here")
                 });
             }
         }
@@ -183,37 +146,51 @@ impl<'d> Validator<'d, '_> {
         let Some(declaration) = self.schema.tables.get(table.name()) else {
             return;
         };
-        let mut first_of = HashMap::default();
+        let column_name = declaration.primary_key.as_deref().unwrap_or_default();
+        let mut first_uses = HashMap::default();
         for (index, row) in table.rows().enumerate() {
-            let Some((cell, key)) = row
-                .cells()
-                .nth(column)
-                .and_then(|cell| Some((cell, key_of(cell)?)))
-            else {
+            let Some(cell) = row.cells().nth(column) else {
                 continue;
             };
-            let first = first_of.entry(key).or_insert(cell.span());
-            if *first != cell.span() {
-                self.sink.push_with(Severity::Error, || {
-                    Draft::error(
-                        Code::DuplicateKey,
-                        format!(
-                            "two rows of `{}` have the key `{}`",
-                            shown(table.name()),
-                            shown(&cell.text())
-                        ),
-                    )
-                    .at(cell.span())
-                    .path(format!(
-                        "{}[{index}].{}",
-                        table.name(),
-                        declaration.primary_key.as_deref().unwrap_or_default()
-                    ))
-                    .hint("give each row a key of its own")
-                    .see(first.clone(), "first used here")
-                    .see_elsewhere(&declaration.location, "the primary key is declared here")
-                });
+            let Some(key) = unique_text(cell) else {
+                continue;
+            };
+            let first_use = first_uses.entry(key).or_insert(cell.span());
+            if *first_use == cell.span() {
+                continue;
             }
+            self.sink.push_with(Severity::Error, || {
+                let (name, key) = (shown(table.name()), shown(&cell.text()));
+                let message = format!("two rows of `{name}` have the key `{key}`");
+                Draft::error(Code::DuplicateKey, message)
+                    .at(cell.span())
+                    .path(format!("{}[{index}].{column_name}", table.name()))
+                    .hint("give each row a key of its own")
+                    .see(first_use.clone(), "first used here")
+                    .see_elsewhere(&declaration.location, "the primary key is declared here")
+            });
         }
     }
+}
+
+fn missing_column(table: Table<'_>, missing: &Declaration, declared: &Declared) -> Draft {
+    let wanted = missing.name.as_str();
+    let mut hint = "add it to the header, and a cell to each row".to_owned();
+    for column in table.columns() {
+        let name = column.name();
+        if declared.get(name).is_none() && closest(name, [wanted]).is_some() {
+            hint = format!("the header has `{name}`; did you mean `{wanted}`?");
+            break;
+        }
+    }
+    let message = format!(
+        "`{}` lacks the required column `{}`",
+        shown(table.name()),
+        shown(wanted)
+    );
+    Draft::error(Code::RequiredColumn, message)
+        .at(Statement::Table(table).key_span())
+        .path(format!("{}.{wanted}", table.name()))
+        .hint(hint)
+        .see_elsewhere(&missing.location, "required here")
 }

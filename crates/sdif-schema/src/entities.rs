@@ -1,34 +1,34 @@
+//! The things that a triple can name.
+
 use foldhash::HashSet;
 use sdif_parser::{Document, Row, Statement, Table, Value};
 
-use crate::Schema;
+use crate::row_key::{key_column, qualified_key, row_key};
+use crate::schema::Schema;
 
 /// Calls `visit` with each thing that a triple can name: the document's `id`, and each row's key.
-///
-/// A row's key is its primary key, else its `id` column.
+/// A key comes with its table and its row.
 pub fn for_each_entity<'d>(
     doc: &'d Document<'d>,
     schema: Option<&Schema>,
     mut visit: impl FnMut(Value<'d>, Option<(Table<'d>, Row<'d>)>),
 ) {
-    doc.field("id").into_iter().for_each(|id| visit(id, None));
+    if let Some(id) = doc.field("id") {
+        visit(id, None);
+    }
     let mut objects = vec![doc.root()];
     while let Some(object) = objects.pop() {
         for statement in object.statements() {
             match statement {
                 Statement::Object(inner) => objects.push(inner),
                 Statement::Table(table) => {
-                    let primary = schema
-                        .and_then(|schema| table.column_index(schema.primary_key(table.name())?));
-                    let Some(column) = primary.or_else(|| table.column_index("id")) else {
+                    let Some(column) = key_column(table, schema) else {
                         continue;
                     };
                     for row in table.rows() {
-                        row.cells()
-                            .nth(column)
-                            .filter(|key| !key.is_null())
-                            .into_iter()
-                            .for_each(|key| visit(key, Some((table, row))));
+                        if let Some(key) = row_key(row, column) {
+                            visit(key, Some((table, row)));
+                        }
                     }
                 }
                 _ => {}
@@ -46,7 +46,9 @@ impl Entities {
     pub fn of(doc: &Document<'_>, schema: Option<&Schema>) -> Self {
         let mut names = HashSet::default();
         for_each_entity(doc, schema, |key, row| {
-            names.extend(row.map(|(table, _)| format!("{}#{key}", table.name()).into()));
+            if let Some((table, _)) = row {
+                names.insert(qualified_key(table, key).into());
+            }
             names.insert(key.text().into());
         });
         Self(names)
@@ -57,7 +59,7 @@ impl Entities {
         self.0.extend(other.0);
     }
 
-    pub(super) fn contains(&self, name: &str) -> bool {
+    pub(crate) fn contains(&self, name: &str) -> bool {
         self.0.contains(name)
     }
 }

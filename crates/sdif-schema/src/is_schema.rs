@@ -1,0 +1,9 @@
+//! What makes a document a schema.
+
+use sdif_parser::Document;
+
+/// Whether `doc` says that it is a schema, with the field `kind Schema`. It may be a faulty one.
+pub fn is_schema(doc: &Document<'_>) -> bool {
+    doc.field("kind")
+        .is_some_and(|kind| kind.text() == "Schema")
+}

@@ -1,0 +1,159 @@
+//! The functions about triples: `dangling` and `cycle`.
+
+use foldhash::{HashMap, HashSet};
+use sdif_diagnostic::shown;
+use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
+use sdif_parser::syntax::Syntax;
+use sdif_parser::{TripleRef, Value};
+
+use super::context::Context;
+use super::report::{Cause, Finding, RuleReporter};
+
+/// Whether a rule about `predicate` covers `triple`. One about `rel` covers them all.
+fn covers(predicate: &str, triple: TripleRef<'_>) -> bool {
+    predicate == "rel" || triple.predicate().text() == predicate
+}
+
+/// Whether an object is a value in itself, and not the name of something.
+fn is_literal(object: Value<'_>) -> bool {
+    let written = object.spelling();
+    written.starts_with('"')
+        || is_typed_scalar(written)
+        || is_date(written)
+        || is_date_time(written)
+}
+
+impl<'d> Context<'d> {
+    pub(super) fn dangling(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+        let mut reported = HashSet::default();
+        let mut check = |term: Value<'d>, index: usize, role: &str| {
+            if self.entities.contains(&term.text()) || !reported.insert(term.text()) {
+                return;
+            }
+            reporter.report(|| Finding {
+                fact: format!(
+                    "`{}` is no document's id and no row's key",
+                    shown(&term.text())
+                ),
+                hint: "correct the name, add the row, or check this file together with the one \
+                       that defines it",
+                cause: Some(Cause {
+                    span: term.span(),
+                    path: format!("rel[{index}].{role}"),
+                }),
+            });
+        };
+        for (index, triple) in self.doc.relations().enumerate() {
+            if covers(predicate, triple) {
+                check(triple.subject(), index, "subject");
+                if !is_literal(triple.object()) {
+                    check(triple.object(), index, "object");
+                }
+            }
+        }
+    }
+
+    pub(super) fn cycle(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+        let mut nodes = HashMap::default();
+        let mut edges: Vec<Vec<Edge>> = Vec::new();
+        for (index, triple) in self.doc.relations().enumerate() {
+            if !covers(predicate, triple) {
+                continue;
+            }
+            let mut node_of = |term: Value<'d>| {
+                let next = nodes.len();
+                *nodes.entry(term.text()).or_insert(next)
+            };
+            let from = node_of(triple.subject());
+            let to = node_of(triple.object());
+            edges.resize_with(nodes.len(), Vec::new);
+            edges[from].push(Edge { to, triple: index });
+        }
+        if let Some(cycle) = find_cycle(&edges) {
+            reporter.report(|| describe_cycle(Syntax::of(self.doc), &cycle));
+        }
+    }
+}
+
+/// `cycle` holds the indices of its triples, in order.
+fn describe_cycle(syntax: Syntax<'_>, cycle: &[usize]) -> Finding {
+    const MOST_SHOWN: usize = 12;
+    let mut steps = Vec::new();
+    for &index in cycle.iter().take(MOST_SHOWN) {
+        steps.push(shown(syntax.triple(index).subject().spelling()));
+    }
+    if cycle.len() > MOST_SHOWN {
+        steps.push(format!("… ({} more)", cycle.len() - MOST_SHOWN));
+    }
+    let last = cycle[cycle.len() - 1];
+    let closing = syntax.triple(last).object();
+    steps.push(shown(closing.spelling()));
+    Finding {
+        fact: steps.join(" -> "),
+        hint: "remove one of the cycle's triples",
+        cause: Some(Cause {
+            span: closing.span(),
+            path: format!("rel[{last}].object"),
+        }),
+    }
+}
+
+struct Edge {
+    /// The node that it leads to.
+    to: usize,
+    /// The index of its triple.
+    triple: usize,
+}
+
+/// The triples of the first cycle that a depth-first walk meets, given the edges from each node.
+///
+/// The walk keeps its own stack, since a chain of triples may be millions long.
+fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
+    #[derive(Clone, Copy)]
+    enum State {
+        New,
+        OnPath { depth: usize },
+        Done,
+    }
+    struct Step {
+        node: usize,
+        edges_taken: usize,
+    }
+    let mut states = vec![State::New; edges.len()];
+    let mut path = Vec::new();
+    for root in 0..edges.len() {
+        if let State::New = states[root] {
+            states[root] = State::OnPath { depth: 0 };
+            path.push(Step {
+                node: root,
+                edges_taken: 0,
+            });
+        }
+        while let Some(step) = path.last_mut() {
+            let Some(edge) = edges[step.node].get(step.edges_taken) else {
+                states[step.node] = State::Done;
+                path.pop();
+                continue;
+            };
+            step.edges_taken += 1;
+            match states[edge.to] {
+                State::New => {
+                    states[edge.to] = State::OnPath { depth: path.len() };
+                    path.push(Step {
+                        node: edge.to,
+                        edges_taken: 0,
+                    });
+                }
+                State::OnPath { depth } => {
+                    let mut cycle = Vec::new();
+                    for step in &path[depth..] {
+                        cycle.push(edges[step.node][step.edges_taken - 1].triple);
+                    }
+                    return Some(cycle);
+                }
+                State::Done => {}
+            }
+        }
+    }
+    None
+}
