@@ -7,6 +7,10 @@ use sdif_parser::{Limits, Span};
 use crate::interner::{Id, Interner};
 use crate::terms::{Position, Vocabulary};
 
+/// The table in which a document keeps the triples of named graphs.
+pub(crate) const GRAPHS_TABLE: &str = "graphs";
+pub(crate) const GRAPHS_COLUMNS: [&str; 4] = ["graph", "subject", "predicate", "object"];
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quad {
     pub(crate) graph: Option<Id>,
@@ -19,7 +23,15 @@ pub(crate) struct Quad {
 
 #[derive(Debug)]
 pub(crate) struct Dataset {
-    /// A mark for the kind of term, then its text. A literal's datatype or language, and a space, come first.
+    /// Each is a mark for its kind, and then its text:
+    ///
+    /// | term | stored as |
+    /// |---|---|
+    /// | IRI | `<urn:a` |
+    /// | blank node | `_b1` |
+    /// | string | `"chat` |
+    /// | string in a language | `@fr chat` |
+    /// | other literal | `^urn:datatype 42` |
     terms: Interner,
     pub(crate) quads: Vec<Quad>,
     pub(crate) vocabulary: Vocabulary,
@@ -52,7 +64,8 @@ impl Dataset {
         }
     }
 
-    /// The number of `term`. Prefixes let a small input stand for huge terms, so their size is bounded.
+    /// The number of `term`. Prefixes let a small input stand for huge terms, so their size is
+    /// bounded.
     pub(crate) fn intern<'t>(&mut self, term: impl Into<TermRef<'t>>) -> Result<Id, Draft> {
         self.scratch.clear();
         Self::encode(term.into(), &mut self.scratch);
@@ -70,14 +83,16 @@ impl Dataset {
 
     pub(crate) fn term(&self, id: Id) -> TermRef<'_> {
         let (mark, text) = self.terms.strings().get(id).split_at(1);
-        let tagged = || text.split_once(' ').unwrap_or_default();
         match mark {
             "<" => NamedNodeRef::new_unchecked(text).into(),
             "_" => BlankNodeRef::new_unchecked(text).into(),
-            "@" => LiteralRef::new_language_tagged_literal_unchecked(tagged().1, tagged().0).into(),
+            "@" => {
+                let (language, value) = text.split_once(' ').unwrap_or_default();
+                LiteralRef::new_language_tagged_literal_unchecked(value, language).into()
+            }
             "^" => {
-                LiteralRef::new_typed_literal(tagged().1, NamedNodeRef::new_unchecked(tagged().0))
-                    .into()
+                let (datatype, value) = text.split_once(' ').unwrap_or_default();
+                LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(datatype)).into()
             }
             _ => LiteralRef::new_simple_literal(text).into(),
         }
@@ -95,7 +110,8 @@ impl Dataset {
     pub(crate) fn add<'t>(
         &mut self,
         graph: Option<Id>,
-        [subject, predicate]: [Id; 2],
+        subject: Id,
+        predicate: Id,
         object: impl Into<TermRef<'t>>,
     ) -> Result<(), Draft> {
         let object = self.intern(object)?;
@@ -127,70 +143,64 @@ impl Dataset {
 
     /// The bytes that the quads' terms take when each is written out.
     pub(crate) fn written_size(&self) -> usize {
-        let terms = |quad: &Quad| {
-            quad.graph
-                .into_iter()
-                .chain([quad.subject, quad.predicate, quad.object])
-        };
-        self.quads
-            .iter()
-            .flat_map(terms)
-            .map(|id| self.terms.strings().get(id).len())
-            .sum()
+        let size_of = |id: Id| self.terms.strings().get(id).len();
+        let mut size = 0;
+        for quad in &self.quads {
+            size += size_of(quad.subject) + size_of(quad.predicate) + size_of(quad.object);
+            if let Some(graph) = quad.graph {
+                size += size_of(graph);
+            }
+        }
+        size
+    }
+
+    /// A term as a message shows it.
+    fn shown_term(&self, id: Id, position: Position) -> String {
+        let term = self.term(id);
+        match self.vocabulary.spell(term, position) {
+            Some(spelling) => shown(&spelling),
+            None => shown(&term.to_string()),
+        }
     }
 
     /// The error for a quad that `format` cannot hold.
     pub(crate) fn refuse(&self, quad: &Quad, format: &str, reason: &str, hint: &str) -> Draft {
-        let spell = |id, position| {
-            shown(
-                &self
-                    .vocabulary
-                    .spell(self.term(id), position)
-                    .unwrap_or_else(|| self.term(id).to_string()),
-            )
-        };
-        let triple = [
-            spell(quad.subject, Position::Name),
-            spell(quad.predicate, Position::Name),
-            spell(quad.object, Position::Object),
-        ];
-        let graph = quad
-            .graph
-            .map(|graph| format!(" of the graph `{}`", spell(graph, Position::Name)))
-            .unwrap_or_default();
-        Draft::error(
-            Code::Export,
-            format!(
-                "{format} cannot hold the triple `{}`{graph}: {reason}",
-                triple.join(" ")
-            ),
-        )
-        .at(quad.origin)
-        .hint(hint)
+        let subject = self.shown_term(quad.subject, Position::Name);
+        let predicate = self.shown_term(quad.predicate, Position::Name);
+        let object = self.shown_term(quad.object, Position::Object);
+        let mut triple = format!("`{subject} {predicate} {object}`");
+        if let Some(graph) = quad.graph {
+            triple += &format!(" of the graph `{}`", self.shown_term(graph, Position::Name));
+        }
+        let message = format!("{format} cannot hold the triple {triple}: {reason}");
+        Draft::error(Code::Export, message)
+            .at(quad.origin)
+            .hint(hint)
     }
 
     /// Refuses the first quad that is in a named graph.
     pub(crate) fn require_default_graph(&self, format: &str) -> Result<(), Draft> {
-        match self.quads.iter().find(|quad| quad.graph.is_some()) {
-            Some(quad) => Err(self.refuse(
-                quad,
-                format,
-                "it has no named graphs",
-                "export to `nquads` or `trig`",
-            )),
-            None => Ok(()),
+        for quad in &self.quads {
+            if quad.graph.is_some() {
+                let hint = "export to `nquads` or `trig`";
+                return Err(self.refuse(quad, format, "it has no named graphs", hint));
+            }
         }
+        Ok(())
     }
 }
 
-/// Sorted quads in runs of one subject, and each of those in runs of one predicate.
-pub(crate) fn by_subject(
-    quads: &[Quad],
-) -> impl Iterator<Item = (Id, impl Iterator<Item = &[Quad]>)> {
-    quads.chunk_by(|a, b| a.subject == b.subject).map(|run| {
-        (
-            run[0].subject,
-            run.chunk_by(|a, b| a.predicate == b.predicate),
-        )
-    })
+/// Sorted quads in runs of one graph.
+pub(crate) fn by_graph(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
+    quads.chunk_by(|a, b| a.graph == b.graph)
+}
+
+/// The sorted quads of one graph, in runs of one subject.
+pub(crate) fn by_subject(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
+    quads.chunk_by(|a, b| a.subject == b.subject)
+}
+
+/// The sorted quads of one graph, in runs of one subject and predicate.
+pub(crate) fn by_predicate(quads: &[Quad]) -> impl Iterator<Item = &[Quad]> {
+    quads.chunk_by(|a, b| a.subject == b.subject && a.predicate == b.predicate)
 }

@@ -1,3 +1,5 @@
+//! Numbers for strings.
+
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
@@ -10,9 +12,15 @@ pub(crate) type Id = u32;
 #[derive(Debug, Default)]
 pub(crate) struct Interner {
     strings: Strings,
-    /// Each id with part of its hash, so that growing and probing seldom touch the strings.
-    ids: HashTable<(Id, u32)>,
+    entries: HashTable<Entry>,
     hasher: RandomState,
+}
+
+/// The hash is kept beside the id, so that growing and probing seldom touch the strings.
+#[derive(Debug)]
+struct Entry {
+    id: Id,
+    hash: u32,
 }
 
 /// Strings in one buffer, by their index.
@@ -32,7 +40,8 @@ impl Strings {
     #[inline]
     pub(crate) fn get(&self, id: Id) -> &str {
         let index = id as usize;
-        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        &self.text[start..self.ends[index]]
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -47,10 +56,9 @@ impl Strings {
     pub(crate) fn ranks(&self) -> Vec<Id> {
         let sorted = sdif_emit::sort_strings(self.len(), |index| self.get(index as Id));
         let mut ranks = vec![0; self.len()];
-        sorted
-            .into_iter()
-            .zip(0..)
-            .for_each(|(entry, rank)| ranks[entry.index()] = rank);
+        for (rank, entry) in sorted.into_iter().enumerate() {
+            ranks[entry.index()] = rank as Id;
+        }
         ranks
     }
 }
@@ -62,28 +70,30 @@ fn spread(hash: u32) -> u64 {
 
 impl Interner {
     #[inline]
-    fn lookup(&self, text: &str) -> Result<Id, u32> {
-        let hash = self.hasher.hash_one(text) as u32;
-        self.ids
-            .find(spread(hash), |&(id, known)| {
-                known == hash && self.strings.get(id) == text
-            })
-            .map(|&(id, _)| id)
-            .ok_or(hash)
+    fn hash(&self, text: &str) -> u32 {
+        self.hasher.hash_one(text) as u32
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &str, hash: u32) -> Option<Id> {
+        let is_same = |entry: &Entry| entry.hash == hash && self.strings.get(entry.id) == text;
+        Some(self.entries.find(spread(hash), is_same)?.id)
     }
 
     #[inline]
     pub(crate) fn find(&self, text: &str) -> Option<Id> {
-        self.lookup(text).ok()
+        self.find_hashed(text, self.hash(text))
     }
 
     pub(crate) fn intern(&mut self, text: &str) -> Id {
-        self.lookup(text).unwrap_or_else(|hash| {
-            let id = self.strings.push(text);
-            self.ids
-                .insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
-            id
-        })
+        let hash = self.hash(text);
+        if let Some(id) = self.find_hashed(text, hash) {
+            return id;
+        }
+        let id = self.strings.push(text);
+        self.entries
+            .insert_unique(spread(hash), Entry { id, hash }, |entry| spread(entry.hash));
+        id
     }
 
     pub(crate) fn strings(&self) -> &Strings {

@@ -7,7 +7,7 @@ pub(crate) fn is_absolute(text: &str) -> bool {
     text.contains(':') && oxiri::Iri::parse(text).is_ok()
 }
 
-/// Whether an IRI's path may hold `character` as it is.
+/// Whether an IRI's path may hold `character` as it is. The ranges are `ucschar` of RFC 3987.
 fn is_allowed(character: char) -> bool {
     match u32::from(character) {
         ..0x80 => character.is_ascii_alphanumeric() || "-._~!$&'()*+,;=:@/?".contains(character),
@@ -24,11 +24,10 @@ fn push_encoded(out: &mut String, text: &str, mut keeps: impl FnMut(usize, char)
         if keeps(at, character) {
             out.push(character);
         } else {
-            // Writing to a `String` cannot fail.
-            character
-                .encode_utf8(&mut [0; 4])
-                .bytes()
-                .for_each(|byte| _ = write!(out, "%{byte:02X}"));
+            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
+                // Writing to a `String` cannot fail.
+                let _ = write!(out, "%{byte:02X}");
+            }
         }
     }
 }
@@ -42,19 +41,25 @@ pub(crate) fn encode(text: &str, also: &str) -> String {
     out
 }
 
+/// Whether `text` starts with `%` and two hexadecimal digits.
+fn starts_with_escape(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'%', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        _ => false,
+    }
+}
+
+/// `start`, and then `rest` encoded. An IRI has at most one `#`.
 fn join(start: &str, rest: &str, keeps_escapes: bool) -> String {
     let mut iri = String::with_capacity(start.len() + rest.len());
     iri.push_str(start);
     let mut has_fragment = start.contains('#');
     push_encoded(&mut iri, rest, |at, character| match character {
-        '#' => !std::mem::replace(&mut has_fragment, true),
-        '%' => {
-            keeps_escapes
-                && rest
-                    .as_bytes()
-                    .get(at + 1..at + 3)
-                    .is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+        '#' if !has_fragment => {
+            has_fragment = true;
+            true
         }
+        '%' => keeps_escapes && starts_with_escape(&rest[at..]),
         _ => is_allowed(character),
     });
     iri
@@ -65,24 +70,25 @@ pub(crate) fn append_name(start: &str, name: &str) -> String {
     join(start, name, false)
 }
 
-/// A URI reference as an IRI. A base such as `urn:sdif:` has no path to resolve against, so it is a prefix.
+/// A URI reference as an IRI. A base such as `urn:sdif:` has no path to resolve against, so it is a
+/// prefix.
 pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
     if is_absolute(reference) {
         return Some(reference.to_owned());
     }
     let encoded = join("", reference, true);
     if is_absolute(&encoded) {
-        Some(encoded)
-    } else if base.contains("://") {
-        Some(
-            oxiri::Iri::parse(base)
-                .ok()?
-                .resolve(&encoded)
-                .ok()?
-                .into_inner(),
-        )
+        return Some(encoded);
+    }
+    if base.contains("://") {
+        let base = oxiri::Iri::parse(base).ok()?;
+        return Some(base.resolve(&encoded).ok()?.into_inner());
+    }
+    let joined = join(base, reference, true);
+    if is_absolute(&joined) {
+        Some(joined)
     } else {
-        Some(join(base, reference, true)).filter(|iri| is_absolute(iri))
+        None
     }
 }
 

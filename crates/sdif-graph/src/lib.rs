@@ -1,7 +1,7 @@
 //! SDIF relations as a graph.
 //!
-//! Conversion has one hub: a document maps to and from an RDF dataset (`terms`, `document`), and
-//! every other format is a codec for that dataset (`formats`).
+//! Conversion has one hub: a document maps to and from an RDF dataset (`terms`, `from_document`,
+//! `to_document`), and every other format is a codec for that dataset (`formats`).
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
@@ -9,14 +9,17 @@
 mod convert;
 mod dataset;
 mod diff;
-mod document;
 mod formats;
+mod from_document;
 mod interner;
 mod iri;
+mod options;
 mod query;
 mod terms;
+mod to_document;
 
-pub use convert::{Converted, Options, export, import};
+pub use convert::{Converted, export, import};
 pub use diff::{Change, ChangeKind, Part, diff};
 pub use formats::Format;
+pub use options::Options;
 pub use query::{Answers, query};

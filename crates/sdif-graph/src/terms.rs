@@ -5,11 +5,13 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Bound::{Included, Unbounded};
 
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BlankNode, Literal, LiteralRef, NamedNode, NamedNodeRef, Term, TermRef};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{self, NumberForm, canonical_value};
+use sdif_schema::calendar::{is_real_date, is_real_date_time};
 
 use crate::iri;
 
@@ -41,54 +43,89 @@ pub(crate) struct Vocabulary {
 
 /// The datatype that a bare object has by its spelling.
 pub(crate) fn bare_datatype(text: &str) -> Option<NamedNodeRef<'static>> {
-    let is_real_date = || {
-        text.get(..10)
-            .is_some_and(|date| date.parse::<jiff::civil::Date>().is_ok())
-    };
-    let is_real_time = || {
-        text.get(11..19).is_some_and(|time| {
-            time.len() == 8
-                && time.as_bytes()[5] == b':'
-                && !time.ends_with("60")
-                && time.parse::<jiff::civil::Time>().is_ok()
-        })
-    };
     match (text, spelling::number_form(text)) {
         ("null", _) => Some(JSON),
         ("true" | "false", _) => Some(xsd::BOOLEAN),
         (_, Some(NumberForm::Integer)) => Some(xsd::INTEGER),
         (_, Some(NumberForm::Decimal)) => Some(xsd::DECIMAL),
         (_, Some(NumberForm::Scientific)) => Some(xsd::DOUBLE),
-        _ if spelling::is_date(text) && is_real_date() => Some(xsd::DATE),
-        _ if spelling::is_date_time(text) && is_real_date() && is_real_time() => {
-            Some(xsd::DATE_TIME)
-        }
+        _ if spelling::is_date(text) && is_real_date(text) => Some(xsd::DATE),
+        _ if is_xsd_date_time(text) => Some(xsd::DATE_TIME),
         _ => None,
     }
 }
 
+/// XSD asks more than SDIF does: the seconds must be there, and cannot be a leap second.
+fn is_xsd_date_time(text: &str) -> bool {
+    const MINUTES_END: usize = "2026-05-20T18:00".len();
+    const SECONDS_END: usize = "2026-05-20T18:00:00".len();
+    if !spelling::is_date_time(text) {
+        return false;
+    }
+    let Some(seconds) = text.get(MINUTES_END..SECONDS_END) else {
+        return false;
+    };
+    seconds.starts_with(':') && seconds != ":60" && is_real_date_time(&text[..SECONDS_END])
+}
+
+/// The datatype of `literal`, unless it is a string, with or without a language.
+pub(crate) fn explicit_datatype(literal: LiteralRef<'_>) -> Option<NamedNodeRef<'_>> {
+    if literal.language().is_some() || literal.datatype() == xsd::STRING {
+        None
+    } else {
+        Some(literal.datatype())
+    }
+}
+
+/// `xsd:name` or `rdf:name`, if `datatype` is one of those.
+fn short_datatype(datatype: NamedNodeRef<'_>) -> Option<String> {
+    for (prefix, namespace) in DATATYPE_PREFIXES {
+        if let Some(name) = datatype.as_str().strip_prefix(namespace) {
+            return Some(format!("{prefix}:{name}"));
+        }
+    }
+    None
+}
+
 /// A datatype's IRI, shortened if it is one of XSD or RDF.
-pub(crate) fn short_datatype(datatype: NamedNodeRef<'_>) -> Option<String> {
-    DATATYPE_PREFIXES.iter().find_map(|(prefix, namespace)| {
-        Some(format!(
-            "{prefix}:{}",
-            datatype.as_str().strip_prefix(namespace)?
-        ))
-    })
+pub(crate) fn datatype_name(datatype: NamedNodeRef<'_>) -> String {
+    short_datatype(datatype).unwrap_or_else(|| datatype.as_str().to_owned())
 }
 
 /// The blank node written as `_:label`.
 pub(crate) fn blank_node(text: &str) -> Option<BlankNode> {
-    BlankNode::new(
-        text.strip_prefix("_:")
-            .filter(|label| !label.contains(':'))?,
-    )
-    .ok()
+    let label = text.strip_prefix("_:")?;
+    if label.contains(':') {
+        return None;
+    }
+    BlankNode::new(label).ok()
 }
 
 /// A literal of `datatype`, unless only a language tag can give that.
 pub(crate) fn typed_literal(value: &str, datatype: NamedNode) -> Option<Literal> {
-    (datatype != rdf::LANG_STRING).then(|| Literal::new_typed_literal(value, datatype))
+    if datatype == rdf::LANG_STRING {
+        return None;
+    }
+    Some(Literal::new_typed_literal(value, datatype))
+}
+
+/// The IRI written as `<iri>`.
+fn bracketed_iri(text: &str) -> Option<NamedNode> {
+    NamedNode::new(text.strip_prefix('<')?.strip_suffix('>')?).ok()
+}
+
+/// Whether an object is bare, and canonical form leaves it so.
+fn is_bare_object(written: &str) -> bool {
+    !written.is_empty() && !written.starts_with('"') && !canonical_value(written).starts_with('"')
+}
+
+/// `text` as a term, bare if the grammar allows. Its type may change, so it has to be read back.
+fn bare_if_allowed(text: &str) -> String {
+    if spelling::is_bare_term(text) {
+        text.to_owned()
+    } else {
+        quote::quoted(text, Escapes::Tabs)
+    }
 }
 
 impl Vocabulary {
@@ -111,25 +148,34 @@ impl Vocabulary {
 
     /// Declares `prefix`, and tells whether it now means `namespace`: an earlier meaning stays.
     pub(crate) fn declare(&mut self, prefix: &str, namespace: &str) -> bool {
-        let is_declared = *self
-            .prefixes
-            .entry(prefix.to_owned())
-            .or_insert_with(|| namespace.to_owned())
-            == namespace;
-        if is_declared {
-            let known = self
-                .by_namespace
-                .entry(namespace.to_owned())
-                .or_insert_with(|| prefix.to_owned());
-            *known = std::cmp::min_by_key(known.as_str(), prefix, |prefix| (prefix.len(), *prefix))
-                .to_owned();
+        if let Some(earlier) = self.prefixes.get(prefix) {
+            return earlier == namespace;
         }
-        is_declared
+        self.prefixes
+            .insert(prefix.to_owned(), namespace.to_owned());
+        let is_shortest = match self.by_namespace.get(namespace) {
+            Some(other) => (prefix.len(), prefix) < (other.len(), other.as_str()),
+            None => true,
+        };
+        if is_shortest {
+            self.by_namespace
+                .insert(namespace.to_owned(), prefix.to_owned());
+        }
+        true
+    }
+
+    /// Declares a prefix of an imported file, if an `@namespace` can hold it.
+    pub(crate) fn import_prefix(&mut self, prefix: &str, namespace: &str) {
+        let is_name = prefix.is_empty() || spelling::is_key(prefix);
+        if is_name && prefix != "_" && iri::is_absolute(namespace) {
+            self.declare(prefix, namespace);
+        }
     }
 
     /// The prefix of the longest namespace that `iri` starts with, and the rest of `iri`.
     pub(crate) fn split<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
-        use std::ops::Bound::{Included, Unbounded};
+        // The candidate is the last namespace that sorts before `bound`. If `iri` does not start
+        // with it, the answer can be no longer than what the two have in common.
         let mut bound = iri;
         loop {
             let (namespace, prefix) = self
@@ -155,16 +201,17 @@ impl Vocabulary {
                 .map(Term::from)
                 .ok_or("a blank node's label is letters, digits, `_`, `-` and inner dots");
         }
-        let iri = match name
-            .split_once(':')
-            .and_then(|(prefix, rest)| Some((self.prefixes.get(prefix)?, rest)))
+        let iri = if let Some((prefix, rest)) = name.split_once(':')
+            && let Some(namespace) = self.prefixes.get(prefix)
         {
-            Some((namespace, rest)) => iri::append_name(namespace, rest),
-            None if iri::is_absolute(name) => return Ok(NamedNode::new_unchecked(name).into()),
-            None if self.base.is_none() => {
-                return Ok(NamedNode::new_unchecked(iri::append_name(DEFAULT_BASE, name)).into());
-            }
-            None => iri::append_name(self.base(), name),
+            iri::append_name(namespace, rest)
+        } else if iri::is_absolute(name) {
+            return Ok(NamedNode::new_unchecked(name).into());
+        } else if let Some(base) = &self.base {
+            iri::append_name(base, name)
+        } else {
+            // Any encoded name makes an IRI after this base.
+            return Ok(NamedNode::new_unchecked(iri::append_name(DEFAULT_BASE, name)).into());
         };
         NamedNode::new(iri)
             .map(Term::from)
@@ -174,89 +221,68 @@ impl Vocabulary {
     /// The datatype written as `prefix:name`, or as an IRI.
     pub(crate) fn datatype(&self, text: &str) -> Option<NamedNode> {
         let (prefix, rest) = text.split_once(':')?;
-        let built_in = || {
-            DATATYPE_PREFIXES
-                .iter()
-                .find(|(known, _)| *known == prefix)
-                .map(|(_, namespace)| *namespace)
-        };
-        NamedNode::new(
-            self.prefixes
-                .get(prefix)
-                .map(String::as_str)
-                .or_else(built_in)
-                .map_or(text.to_owned(), |namespace| format!("{namespace}{rest}")),
-        )
-        .ok()
+        if let Some(namespace) = self.prefixes.get(prefix) {
+            return NamedNode::new(format!("{namespace}{rest}")).ok();
+        }
+        for (built_in, namespace) in DATATYPE_PREFIXES {
+            if built_in == prefix {
+                return NamedNode::new(format!("{namespace}{rest}")).ok();
+            }
+        }
+        NamedNode::new(text).ok()
     }
 
     /// The term that `text` is in RDF term syntax, if it is one.
     pub(crate) fn term_syntax(&self, text: &str) -> Option<Term> {
-        let in_brackets =
-            |text: &str| NamedNode::new(text.strip_prefix('<')?.strip_suffix('>')?).ok();
         if !text.starts_with('"') {
-            return in_brackets(text).map(Term::from);
+            return bracketed_iri(text).map(Term::from);
         }
         let (quoted, suffix) = text.split_at(quote::closing_quote(text)? + 1);
-        let literal: Literal = quoted.parse().ok()?;
-        Some(Term::from(
-            match (suffix.strip_prefix('@'), suffix.strip_prefix("^^")) {
-                (Some(language), _) => {
-                    Literal::new_language_tagged_literal(literal.value(), language).ok()?
-                }
-                (_, Some(datatype)) => typed_literal(
-                    literal.value(),
-                    in_brackets(datatype).or_else(|| self.datatype(datatype))?,
-                )?,
-                _ => suffix.is_empty().then_some(literal)?,
-            },
-        ))
+        let string: Literal = quoted.parse().ok()?;
+        let literal = if suffix.is_empty() {
+            string
+        } else if let Some(language) = suffix.strip_prefix('@') {
+            Literal::new_language_tagged_literal(string.value(), language).ok()?
+        } else {
+            let written = suffix.strip_prefix("^^")?;
+            let datatype = bracketed_iri(written).or_else(|| self.datatype(written))?;
+            typed_literal(string.value(), datatype)?
+        };
+        Some(literal.into())
     }
 
     /// `term` in RDF term syntax, with `xsd:` and `rdf:` where they read back.
     pub(crate) fn to_term_syntax(&self, term: TermRef<'_>) -> String {
-        let short = |literal: LiteralRef<'_>| {
-            let datatype = short_datatype(literal.datatype())
-                .filter(|_| literal.language().is_none() && literal.datatype() != xsd::STRING)?;
-            (self.datatype(&datatype)? == literal.datatype()).then(|| {
-                format!(
-                    "{}^^{datatype}",
-                    LiteralRef::new_simple_literal(literal.value())
-                )
-            })
-        };
-        if let TermRef::Literal(literal) = term {
-            short(literal)
-        } else {
-            None
+        if let TermRef::Literal(literal) = term
+            && let Some(datatype) = explicit_datatype(literal)
+            && let Some(short) = short_datatype(datatype)
+            && self.datatype(&short).is_some_and(|read| read == datatype)
+        {
+            let string = LiteralRef::new_simple_literal(literal.value());
+            return format!("{string}^^{short}");
         }
-        .unwrap_or_else(|| term.to_string())
+        term.to_string()
     }
 
-    /// The RDF term for the SDIF term `written`. `is_row` tells whether a text is `table#key` for a row.
+    /// The RDF term for the SDIF term `written`. `is_row` tells whether a text is `table#key` for a
+    /// row.
     pub(crate) fn to_rdf(
         &self,
         written: &str,
         position: Position,
         is_row: impl FnOnce(&str) -> bool,
     ) -> Result<Term, &'static str> {
-        let is_quoted = quote::is_quoted(written);
-        let text = if is_quoted {
+        if position == Position::Object && is_bare_object(written) {
+            return match bare_datatype(written) {
+                Some(datatype) => Ok(Literal::new_typed_literal(written, datatype).into()),
+                None => self.node(written),
+            };
+        }
+        let text = if quote::is_quoted(written) {
             quote::unquote(written)
         } else {
             Cow::Borrowed(written)
         };
-        if position == Position::Object
-            && !is_quoted
-            && !text.is_empty()
-            && !text.starts_with('"')
-            && !canonical_value(written).starts_with('"')
-        {
-            return bare_datatype(written).map_or_else(
-                || self.node(written),
-                |datatype| Ok(Literal::new_typed_literal(written, datatype).into()),
-            );
-        }
         match (self.term_syntax(&text), position) {
             (Some(Term::Literal(_)), Position::Name) => Err("only an object can be a literal"),
             (Some(term), _) => Ok(term),
@@ -267,43 +293,50 @@ impl Vocabulary {
         }
     }
 
-    /// The shortest SDIF spelling of `term` that survives canonicalization. A blank node may have none.
+    /// The shortest SDIF spelling of `term` that survives canonicalization. A blank node may have
+    /// none.
     pub(crate) fn spell(&self, term: TermRef<'_>, position: Position) -> Option<String> {
-        let quoted = |text: &str| quote::quoted(text, Escapes::Tabs);
-        let name = |text: &str| {
-            if spelling::is_bare_term(text) {
-                text.to_owned()
-            } else {
-                quoted(text)
+        let mut candidates = self.candidate_spellings(term);
+        candidates.sort_by_key(String::len);
+        for candidate in candidates {
+            let read_back = self.to_rdf(&candidate, position, |_| false);
+            if read_back.is_ok_and(|read| read.as_ref() == term) {
+                if term.is_blank_node() && !spelling::is_bare_term(&candidate) {
+                    return None;
+                }
+                return Some(candidate);
             }
-        };
-        let mut spellings = match term {
+        }
+        if term.is_blank_node() {
+            return None;
+        }
+        Some(quote::quoted(&self.to_term_syntax(term), Escapes::Tabs))
+    }
+
+    /// The spellings that might read back as `term`. Of two that are as long, the first is
+    /// preferred.
+    fn candidate_spellings(&self, term: TermRef<'_>) -> Vec<String> {
+        match term {
             TermRef::BlankNode(blank) => vec![blank.to_string()],
-            TermRef::Literal(literal) => vec![name(literal.value()), quoted(literal.value())],
+            TermRef::Literal(literal) => vec![
+                bare_if_allowed(literal.value()),
+                quote::quoted(literal.value(), Escapes::Tabs),
+            ],
             TermRef::NamedNode(node) => {
-                let relative = node
-                    .as_str()
-                    .strip_prefix(self.base())
-                    .and_then(iri::decode)
-                    .map(|rest| name(&rest));
-                let prefixed = self.split(node.as_str()).and_then(|(prefix, rest)| {
-                    Some(name(&format!("{prefix}:{}", iri::decode(rest)?)))
-                });
-                relative
-                    .into_iter()
-                    .chain(prefixed)
-                    .chain([name(node.as_str())])
-                    .collect()
+                let mut candidates = Vec::new();
+                if let Some(rest) = node.as_str().strip_prefix(self.base())
+                    && let Some(name) = iri::decode(rest)
+                {
+                    candidates.push(bare_if_allowed(&name));
+                }
+                if let Some((prefix, rest)) = self.split(node.as_str())
+                    && let Some(name) = iri::decode(rest)
+                {
+                    candidates.push(bare_if_allowed(&format!("{prefix}:{name}")));
+                }
+                candidates.push(bare_if_allowed(node.as_str()));
+                candidates
             }
-        };
-        spellings.sort_by_key(String::len);
-        let reads_back = |spelling: &String| {
-            self.to_rdf(spelling, position, |_| false)
-                .is_ok_and(|read| read.as_ref() == term)
-        };
-        match (spellings.into_iter().find(reads_back), term) {
-            (found, TermRef::BlankNode(_)) => found.filter(|label| spelling::is_bare_term(label)),
-            (found, _) => found.or_else(|| Some(quoted(&self.to_term_syntax(term)))),
         }
     }
 }

@@ -1,6 +1,9 @@
+//! One difference, as callers see it.
+
 use std::fmt;
 
-/// One difference between two documents. It displays as a line such as `~ field status: open -> done`.
+/// One difference between two documents. It displays as a line such as `~ field status: open ->
+/// done`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     pub(super) part: Part,
@@ -87,11 +90,11 @@ impl fmt::Display for Change {
             ChangeKind::Removed => '-',
             ChangeKind::Changed => '~',
         };
-        let values = [self.before(), self.after()]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" -> ");
+        let values = match (self.before(), self.after()) {
+            (Some(old), Some(new)) => format!("{old} -> {new}"),
+            (Some(only), None) | (None, Some(only)) => only.to_owned(),
+            (None, None) => String::new(),
+        };
         match (self.path(), values.as_str()) {
             ("", "") => write!(f, "{sign} {} of the top-level blocks", self.part),
             ("", only) | (only, "") => write!(f, "{sign} {} {only}", self.part),

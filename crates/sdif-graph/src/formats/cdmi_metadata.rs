@@ -8,12 +8,14 @@ use sdif_lexer::quote::{self, Escapes};
 use sdif_serde::json::Printer;
 use sdif_serde::tape::Kind;
 
-use super::Job;
-use super::json::{self, Place};
-use crate::dataset::Dataset;
+use super::job::Job;
+use super::json::{self, Place, print_one_or_many};
+use crate::dataset::{Dataset, Quad};
 use crate::iri;
 use crate::terms::{DEFAULT_BASE, Position, Vocabulary, blank_node};
 
+const FORMAT: &str = "CDMI metadata";
+/// What the keys of system metadata start with.
 const SYSTEM: &str = "cdmi_";
 
 fn subject(name: &str, vocabulary: &Vocabulary) -> Result<Term, Draft> {
@@ -58,14 +60,11 @@ fn object(text: &str) -> Term {
 }
 
 pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
-    let missing = || {
-        Draft::error(Code::Usage, "CDMI metadata does not say what it describes")
-            .hint("name that with `--subject`")
+    let Some(name) = &job.options.subject else {
+        let problem = Draft::error(Code::Usage, "CDMI metadata does not say what it describes");
+        return Err(problem.hint("name that with `--subject`"));
     };
-    let subject = subject(
-        job.options.subject.as_deref().ok_or_else(missing)?,
-        &dataset.vocabulary,
-    )?;
+    let subject = subject(name, &dataset.vocabulary)?;
     let subject = dataset.intern(&subject)?;
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
     let root = Place::root(tape.root(), Code::Cdmi);
@@ -73,10 +72,10 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
         || root
             .children()
             .all(|member| matches!(member.item.key(), "metadata" | "rel" | "value"));
-    let metadata = root
-        .get("metadata")
-        .filter(|member| is_wrapped && member.item.kind() == Kind::Object)
-        .unwrap_or(root);
+    let metadata = match root.get("metadata") {
+        Some(member) if is_wrapped && member.item.kind() == Kind::Object => member,
+        _ => root,
+    };
     metadata.expect(
         Kind::Object,
         "metadata",
@@ -98,25 +97,18 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
         }
         let Some(name) = name else {
             job.sink
-                .push(member.breach("this key is no IRI", "write a plain name, or `<iri>`"));
+                .push(member.error("this key is no IRI", "write a plain name, or `<iri>`"));
             continue;
         };
         let name = dataset.intern(&name)?;
-        let values: Vec<_> = if member.item.kind() == Kind::Array {
-            member.children().collect()
-        } else {
-            vec![member]
-        };
-        for value in values {
-            match value.item.as_str() {
-                Some(text) => dataset.add(None, [subject, name], &object(text))?,
-                None if value.item.is_scalar() => {
-                    dataset.add(None, [subject, name], &json::literal(value.item))?
-                }
-                None => job.sink.push(value.breach(
-                    "user metadata is flat",
-                    "write a string, or an array of strings",
-                )),
+        for value in member.one_or_many() {
+            if let Some(text) = value.item.as_str() {
+                dataset.add(None, subject, name, &object(text))?;
+            } else if value.item.is_scalar() {
+                dataset.add(None, subject, name, &json::literal(value.item))?;
+            } else {
+                let hint = "write a string, or an array of strings";
+                job.sink.push(value.error("user metadata is flat", hint));
             }
         }
     }
@@ -124,7 +116,31 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
 }
 
 pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draft> {
-    const FORMAT: &str = "CDMI metadata";
+    let quads = quads_of_subject(dataset, job)?;
+    for quad in &quads {
+        if quad.graph.is_some() {
+            return Err(dataset.refuse(quad, FORMAT, "it has no named graphs", "export to `cdmi`"));
+        }
+        if is_system(dataset.iri(quad.predicate), dataset) {
+            let reason = "keys that start with `cdmi_` are the system's";
+            return Err(dataset.refuse(quad, FORMAT, reason, "rename the predicate"));
+        }
+    }
+    Ok(Printer::to_string(false, |printer| {
+        printer.object(|printer| {
+            for quads in quads.chunk_by(|a, b| a.predicate == b.predicate) {
+                printer.key(&key_for(dataset.iri(quads[0].predicate)))?;
+                print_one_or_many(printer, quads, |quad, printer| {
+                    printer.string(&value_for(dataset.term(quad.object)))
+                })?;
+            }
+            Ok(())
+        })
+    }))
+}
+
+/// The quads about `--subject`, or without that option, about the only subject that there is.
+fn quads_of_subject<'a>(dataset: &'a Dataset, job: &mut Job<'_>) -> Result<Vec<&'a Quad>, Draft> {
     let chosen = match &job.options.subject {
         Some(name) => dataset.find(&subject(name, &dataset.vocabulary)?),
         None => dataset.quads.first().map(|quad| quad.subject),
@@ -133,85 +149,45 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
         .quads
         .iter()
         .partition(|quad| Some(quad.subject) == chosen);
-    match (others.first(), &job.options.subject) {
-        (Some(other), None) => {
-            return Err(dataset.refuse(
-                other,
-                FORMAT,
-                "it describes one subject, and this is a second",
-                "choose one with `--subject`",
-            ));
-        }
-        (Some(other), Some(name)) if quads.is_empty() => {
-            return Err(dataset.refuse(
-                other,
-                FORMAT,
-                &format!("no triple is about `{}`", shown(name)),
-                "check `--subject`",
-            ));
-        }
-        (Some(other), Some(name)) => {
-            let message = format!(
-                "{} left out: only those about `{}` are exported",
-                counted(others.len(), "triple"),
-                shown(name)
-            );
-            job.sink.push(
-                Draft::warning(Code::Skipped, message)
-                    .at(other.origin)
-                    .hint("export each subject on its own"),
-            );
-        }
-        (None, _) => {}
-    }
-    for quad in &quads {
-        if quad.graph.is_some() {
-            return Err(dataset.refuse(quad, FORMAT, "it has no named graphs", "export to `cdmi`"));
-        } else if is_system(dataset.iri(quad.predicate), dataset) {
-            return Err(dataset.refuse(
-                quad,
-                FORMAT,
-                "keys that start with `cdmi_` are the system's",
-                "rename the predicate",
-            ));
-        }
-    }
-    let key = |iri: &str| {
-        let reads_back = |name: &str| {
-            !name.starts_with(SYSTEM)
-                && predicate(name, DEFAULT_BASE).is_some_and(|read| read.as_str() == iri)
-        };
-        let plain = iri
-            .strip_prefix(DEFAULT_BASE)
-            .and_then(iri::decode)
-            .filter(|name| reads_back(name));
-        plain.map_or_else(|| format!("<{iri}>"), String::from)
+    let Some(other) = others.first() else {
+        return Ok(quads);
     };
-    let value = |term: TermRef<'_>| match term {
-        TermRef::Literal(literal)
-            if literal.datatype() == xsd::STRING && object(literal.value()).as_ref() == term =>
-        {
-            literal.value().to_owned()
-        }
-        _ => Vocabulary::default().to_term_syntax(term),
+    let Some(name) = &job.options.subject else {
+        let reason = "it describes one subject, and this is a second";
+        return Err(dataset.refuse(other, FORMAT, reason, "choose one with `--subject`"));
     };
-    Ok(Printer::to_string(false, |printer| {
-        printer.object(|printer| {
-            quads
-                .chunk_by(|a, b| a.predicate == b.predicate)
-                .try_for_each(|quads| {
-                    let values = |printer: &mut Printer<'_>| {
-                        quads
-                            .iter()
-                            .try_for_each(|quad| printer.string(&value(dataset.term(quad.object))))
-                    };
-                    printer.key(&key(dataset.iri(quads[0].predicate)))?;
-                    if quads.len() == 1 {
-                        values(printer)
-                    } else {
-                        printer.array(values)
-                    }
-                })
-        })
-    }))
+    let name = shown(name);
+    if quads.is_empty() {
+        let reason = format!("no triple is about `{name}`");
+        return Err(dataset.refuse(other, FORMAT, &reason, "check `--subject`"));
+    }
+    let count = counted(others.len(), "triple");
+    let message = format!("{count} left out: only those about `{name}` are exported");
+    let problem = Draft::warning(Code::Skipped, message).at(other.origin);
+    job.sink
+        .push(problem.hint("export each subject on its own"));
+    Ok(quads)
+}
+
+/// The key that reads back as the predicate `iri`: a plain name if one does.
+fn key_for(iri: &str) -> String {
+    if let Some(rest) = iri.strip_prefix(DEFAULT_BASE)
+        && let Some(name) = iri::decode(rest)
+        && !name.starts_with(SYSTEM)
+        && predicate(&name, DEFAULT_BASE).is_some_and(|read| read.as_str() == iri)
+    {
+        return name.into_owned();
+    }
+    format!("<{iri}>")
+}
+
+/// The value that reads back as `term`: a plain string if one does.
+fn value_for(term: TermRef<'_>) -> String {
+    if let TermRef::Literal(literal) = term
+        && literal.datatype() == xsd::STRING
+        && object(literal.value()).as_ref() == term
+    {
+        return literal.value().to_owned();
+    }
+    Vocabulary::default().to_term_syntax(term)
 }

@@ -1,5 +1,7 @@
 //! What the formats written in JSON share.
 
+use std::io;
+
 use oxrdf::Literal;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_serde::json::Printer;
@@ -12,7 +14,9 @@ use crate::terms::{JSON, bare_datatype};
 pub(super) struct Place<'a, 't> {
     pub(super) item: Item<'t>,
     code: Code,
-    parent: Option<(&'a Place<'a, 't>, Option<usize>)>,
+    parent: Option<&'a Place<'a, 't>>,
+    /// Its index, if its parent is an array.
+    index: Option<usize>,
 }
 
 /// A key as a step of a JSON pointer.
@@ -21,12 +25,13 @@ pub(super) fn pointer_step(key: &str) -> String {
 }
 
 impl<'a, 't> Place<'a, 't> {
-    /// The whole value, whose breaches have `code`.
+    /// The whole value, whose errors have `code`.
     pub(super) fn root(item: Item<'t>, code: Code) -> Self {
         Self {
             item,
             code,
             parent: None,
+            index: None,
         }
     }
 
@@ -38,7 +43,8 @@ impl<'a, 't> Place<'a, 't> {
             .map(move |(index, item)| Place {
                 item,
                 code: self.code,
-                parent: Some((self, is_array.then_some(index))),
+                parent: Some(self),
+                index: is_array.then_some(index),
             })
     }
 
@@ -46,25 +52,33 @@ impl<'a, 't> Place<'a, 't> {
         self.item.get(key).map(|item| Place {
             item,
             code: self.code,
-            parent: Some((self, None)),
+            parent: Some(self),
+            index: None,
         })
+    }
+
+    /// The items of an array, or else this one value.
+    pub(super) fn one_or_many(&'a self) -> Vec<Place<'a, 't>> {
+        if self.item.kind() == Kind::Array {
+            self.children().collect()
+        } else {
+            vec![*self]
+        }
     }
 
     fn pointer(&self) -> String {
-        self.parent.map_or(String::new(), |(parent, index)| {
-            format!(
-                "{}/{}",
-                parent.pointer(),
-                index.map_or_else(
-                    || pointer_step(&shown(self.item.key())),
-                    |index| index.to_string()
-                )
-            )
-        })
+        let Some(parent) = self.parent else {
+            return String::new();
+        };
+        let step = match self.index {
+            Some(index) => index.to_string(),
+            None => pointer_step(&shown(self.item.key())),
+        };
+        format!("{}/{step}", parent.pointer())
     }
 
     /// An error here, with the JSON pointer as its path and in its message.
-    pub(super) fn breach(&self, what: impl AsRef<str>, hint: impl AsRef<str>) -> Draft {
+    pub(super) fn error(&self, what: impl AsRef<str>, hint: impl AsRef<str>) -> Draft {
         let pointer = self.pointer();
         let place = if pointer.is_empty() {
             "the top level".to_owned()
@@ -79,33 +93,49 @@ impl<'a, 't> Place<'a, 't> {
 
     /// A warning that what stands here is left out.
     pub(super) fn skipped(&self, what: impl AsRef<str>, hint: &str) -> Draft {
-        self.breach(what, hint)
+        self.error(what, hint)
             .code(Code::Skipped)
             .severity(sdif_diagnostic::Severity::Warning)
     }
 
     /// Checks that `what`, which stands here, is of `kind`.
     pub(super) fn expect(&self, kind: Kind, what: &str, example: &str) -> Result<(), Draft> {
+        if self.item.kind() == kind {
+            return Ok(());
+        }
         let name = match kind {
-            _ if self.item.kind() == kind => return Ok(()),
             Kind::Object => "an object",
             Kind::Array => "an array",
             _ => "a string",
         };
-        Err(self.breach(
+        Err(self.error(
             format!("{what} must be {name}"),
             format!("write it like `{example}`"),
         ))
     }
 
     pub(super) fn string(&self) -> Result<&'t str, Draft> {
-        self.expect(
-            Kind::String,
-            &format!("`{}`", shown(self.item.key())),
-            "\"text\"",
-        )
-        .map(|()| self.item.text())
+        let what = format!("`{}`", shown(self.item.key()));
+        self.expect(Kind::String, &what, "\"text\"")?;
+        Ok(self.item.text())
     }
+}
+
+/// Prints one value by itself, and any other number of them as an array.
+pub(super) fn print_one_or_many<T>(
+    printer: &mut Printer<'_>,
+    values: &[T],
+    print: impl Fn(&T, &mut Printer<'_>) -> io::Result<()>,
+) -> io::Result<()> {
+    if let [only] = values {
+        return print(only, printer);
+    }
+    printer.array(|printer| {
+        for value in values {
+            print(value, printer)?;
+        }
+        Ok(())
+    })
 }
 
 /// A JSON value as a literal: a scalar by its type, anything else as `rdf:JSON`.

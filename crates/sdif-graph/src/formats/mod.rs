@@ -3,6 +3,7 @@
 pub(crate) mod cdmi;
 mod cdmi_metadata;
 mod graphson;
+pub(crate) mod job;
 mod json;
 mod picture;
 mod rdf;
@@ -12,16 +13,10 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use sdif_diagnostic::{Draft, Sink};
+use sdif_diagnostic::Draft;
 
-use crate::Options;
 use crate::dataset::Dataset;
-
-/// What a codec has besides its data. Faults that it can read past go to `sink`; the rest it returns.
-pub(crate) struct Job<'a> {
-    pub(crate) options: &'a Options,
-    pub(crate) sink: &'a mut Sink,
-}
+use job::Job;
 
 type Read = fn(&str, &mut Dataset, &mut Job<'_>) -> Result<(), Draft>;
 
@@ -48,7 +43,12 @@ macro_rules! formats {
 
             pub(crate) fn codec(self) -> Codec {
                 match self {
-                    $(Self::$variant => Codec { name: $name, extensions: &$extensions, read: $read, write: $write },)*
+                    $(Self::$variant => Codec {
+                        name: $name,
+                        extensions: &$extensions,
+                        read: $read,
+                        write: $write,
+                    },)*
                 }
             }
         }
@@ -94,13 +94,14 @@ impl Format {
     /// The readable format that the extension of `path` decides, if it decides one.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = path.as_ref().to_string_lossy().to_ascii_lowercase();
-        Self::ALL.iter().copied().find(|format| {
-            format
-                .codec()
-                .extensions
-                .iter()
-                .any(|extension| name.ends_with(extension))
-        })
+        for &format in Self::ALL {
+            for extension in format.codec().extensions {
+                if name.ends_with(extension) {
+                    return Some(format);
+                }
+            }
+        }
+        None
     }
 }
 
@@ -114,10 +115,11 @@ impl FromStr for Format {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|format| format.name() == name)
-            .ok_or_else(|| format!("no format is called `{name}`"))
+        for &format in Self::ALL {
+            if format.name() == name {
+                return Ok(format);
+            }
+        }
+        Err(format!("no format is called `{name}`"))
     }
 }

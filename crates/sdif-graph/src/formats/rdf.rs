@@ -1,7 +1,5 @@
 //! N-Triples, N-Quads, Turtle and TriG, through oxttl.
 
-use std::io;
-
 use foldhash::{HashMap, HashSet};
 use oxrdf::{
     BlankNode, GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNodeRef, QuadRef,
@@ -14,9 +12,8 @@ use oxttl::{
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::bom_len;
 
-use super::Job;
+use super::job::Job;
 use crate::dataset::{Dataset, Quad};
-use crate::document::keep_prefix;
 use crate::interner::Id;
 
 /// Relative IRIs need a base with a path. Under one without, this stands in, and is then cut off.
@@ -37,12 +34,8 @@ pub(super) fn read_ntriples(
     dataset: &mut Dataset,
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
-    Reader::new(text, dataset, None).lines(
-        NTriplesParser::new()
-            .for_slice(body(text))
-            .map(in_default_graph),
-        job,
-    )
+    let triples = NTriplesParser::new().for_slice(body(text));
+    Reader::new(text, dataset, None).lines(triples.map(in_default_graph), job)
 }
 
 pub(super) fn read_nquads(
@@ -53,50 +46,38 @@ pub(super) fn read_nquads(
     Reader::new(text, dataset, None).lines(NQuadsParser::new().for_slice(body(text)), job)
 }
 
-/// The two parsers share their methods, but no trait.
-macro_rules! read_terse {
-    ($name:ident, $parser:ident, $to_quad:expr) => {
-        pub(super) fn $name(
-            text: &str,
-            dataset: &mut Dataset,
-            _: &mut Job<'_>,
-        ) -> Result<(), Draft> {
-            let base = dataset
-                .vocabulary
-                .base
-                .clone()
-                .filter(|base| base.contains("://"))
-                .unwrap_or(STAND_IN_BASE.to_owned());
-            let parser = $parser::new()
-                .with_base_iri(&base)
-                .map_err(|error| Draft::error(Code::Usage, error.to_string()))?;
-            let mut parser = parser.for_slice(body(text));
-            let mut reader = Reader::new(text, dataset, Some(Labels::of(text)));
-            // These grammars have no place to recover at, so later errors would be echoes of the first.
-            parser.by_ref().map($to_quad).try_for_each(|parsed| {
-                reader.quad(parsed.map_err(|error| reader.problem(&error))?)
-            })?;
-            for (prefix, namespace) in parser.prefixes() {
-                let namespace = reader.rebase(namespace).unwrap_or(namespace.to_owned());
-                keep_prefix(&mut reader.dataset.vocabulary, prefix, &namespace);
-            }
-            let declared = parser
-                .base_iri()
-                .filter(|declared| !declared.starts_with(STAND_IN_BASE));
-            dataset.vocabulary.base = dataset
-                .vocabulary
-                .base
-                .take()
-                .or(declared.map(str::to_owned));
-            Ok(())
-        }
-    };
+pub(super) fn read_turtle(text: &str, dataset: &mut Dataset, _: &mut Job<'_>) -> Result<(), Draft> {
+    let parser = TurtleParser::new().with_base_iri(parser_base(dataset));
+    let mut parser = parser.map_err(bad_base)?.for_slice(body(text));
+    let mut reader = Reader::new(text, dataset, Some(Labels::of(text)));
+    reader.until_error(parser.by_ref().map(in_default_graph))?;
+    reader.keep_directives(parser.prefixes(), parser.base_iri());
+    Ok(())
 }
 
-read_terse!(read_turtle, TurtleParser, in_default_graph);
-read_terse!(read_trig, TriGParser, |quad: Parsed| quad);
+pub(super) fn read_trig(text: &str, dataset: &mut Dataset, _: &mut Job<'_>) -> Result<(), Draft> {
+    let parser = TriGParser::new().with_base_iri(parser_base(dataset));
+    let mut parser = parser.map_err(bad_base)?.for_slice(body(text));
+    let mut reader = Reader::new(text, dataset, Some(Labels::of(text)));
+    reader.until_error(&mut parser)?;
+    reader.keep_directives(parser.prefixes(), parser.base_iri());
+    Ok(())
+}
 
-/// The parser gives `[]` and list cells random labels. These number them instead, so that output is deterministic.
+/// What the parser resolves relative IRIs against.
+fn parser_base(dataset: &Dataset) -> &str {
+    match &dataset.vocabulary.base {
+        Some(base) if base.contains("://") => base,
+        _ => STAND_IN_BASE,
+    }
+}
+
+fn bad_base(error: oxiri::IriParseError) -> Draft {
+    Draft::error(Code::Usage, error.to_string())
+}
+
+/// The parser gives `[]` and list cells random labels. These number them instead, so that output is
+/// deterministic.
 struct Labels<'a> {
     written: HashSet<&'a str>,
     numbered: HashMap<BlankNode, BlankNode>,
@@ -105,16 +86,12 @@ struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     fn of(text: &'a str) -> Self {
-        let label = |rest: &'a str| {
-            rest.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"_-.".contains(c))
-                .next()
-                .unwrap_or(rest)
-        };
-        let written = text
-            .split("_:")
-            .skip(1)
-            .map(|rest| label(rest).trim_end_matches('.'))
-            .collect();
+        let ends_label = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"_-.".contains(c);
+        let mut written = HashSet::default();
+        for rest in text.split("_:").skip(1) {
+            let end = rest.find(ends_label).unwrap_or(rest.len());
+            written.insert(rest[..end].trim_end_matches('.'));
+        }
         Self {
             written,
             numbered: HashMap::default(),
@@ -126,16 +103,22 @@ impl<'a> Labels<'a> {
         if self.written.contains(node.as_str()) {
             return node;
         }
-        let fresh = || {
-            loop {
-                self.next += 1;
-                let label = format!("b{}", self.next);
-                if !self.written.contains(label.as_str()) {
-                    return BlankNode::new_unchecked(label);
-                }
+        if let Some(numbered) = self.numbered.get(&node) {
+            return numbered.clone();
+        }
+        let numbered = self.unused_label();
+        self.numbered.insert(node, numbered.clone());
+        numbered
+    }
+
+    fn unused_label(&mut self) -> BlankNode {
+        loop {
+            self.next += 1;
+            let label = format!("b{}", self.next);
+            if !self.written.contains(label.as_str()) {
+                return BlankNode::new_unchecked(label);
             }
-        };
-        self.numbered.entry(node).or_insert_with(fresh).clone()
+        }
     }
 }
 
@@ -156,28 +139,51 @@ impl<'a> Reader<'a> {
     }
 
     fn problem(&self, error: &TurtleSyntaxError) -> Draft {
-        let [start, end] = [error.location().start, error.location().end]
-            .map(|at| self.text.len().min(bom_len(self.text) + at.offset as usize));
-        let odd = self
-            .text
-            .get(start..)
-            .and_then(|rest| rest.chars().next())
-            .filter(|c| !c.is_ascii() && !c.is_alphanumeric());
-        let hint = odd.map_or(
-            "correct the text here, or check that `--from` names its format".to_owned(),
-            |odd| {
-                format!(
-                    "this is {}; RDF syntax is plain ASCII",
-                    sdif_diagnostic::suggest::describe(odd)
-                )
-            },
-        );
-        Draft::error(
-            Code::Rdf,
-            format!("malformed RDF: {}", shown(error.message())),
-        )
-        .at(start..end.max(start))
-        .hint(hint)
+        let in_text = |offset: u64| self.text.len().min(bom_len(self.text) + offset as usize);
+        let start = in_text(error.location().start.offset);
+        let end = in_text(error.location().end.offset).max(start);
+        let message = format!("malformed RDF: {}", shown(error.message()));
+        let problem = Draft::error(Code::Rdf, message).at(start..end);
+        if let Some(rest) = self.text.get(start..)
+            && let Some(first) = rest.chars().next()
+            && !first.is_ascii()
+            && !first.is_alphanumeric()
+        {
+            let character = sdif_diagnostic::suggest::describe(first);
+            return problem.hint(format!("this is {character}; RDF syntax is plain ASCII"));
+        }
+        problem.hint("correct the text here, or check that `--from` names its format")
+    }
+
+    /// Reads Turtle or TriG. They have no place to recover at, so later errors would only be echoes
+    /// of the first.
+    fn until_error(&mut self, quads: impl Iterator<Item = Parsed>) -> Result<(), Draft> {
+        for parsed in quads {
+            match parsed {
+                Ok(quad) => self.quad(quad)?,
+                Err(error) => return Err(self.problem(&error)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the prefixes and the base that the text declared, so that names stay short.
+    fn keep_directives<'p>(
+        &mut self,
+        prefixes: impl Iterator<Item = (&'p str, &'p str)>,
+        base: Option<&str>,
+    ) {
+        for (prefix, namespace) in prefixes {
+            let rebased = self.rebase(namespace);
+            let namespace = rebased.as_deref().unwrap_or(namespace);
+            self.dataset.vocabulary.import_prefix(prefix, namespace);
+        }
+        if self.dataset.vocabulary.base.is_none()
+            && let Some(base) = base
+            && !base.starts_with(STAND_IN_BASE)
+        {
+            self.dataset.vocabulary.base = Some(base.to_owned());
+        }
     }
 
     /// Reads a format with one statement on each line, reporting each bad line once.
@@ -190,24 +196,26 @@ impl<'a> Reader<'a> {
         for parsed in quads {
             match parsed {
                 Ok(quad) => self.quad(quad)?,
-                Err(error)
-                    if faulty_line.replace(error.location().start.line)
-                        != Some(error.location().start.line) =>
-                {
-                    job.sink.push(self.problem(&error))
+                Err(error) => {
+                    let line = Some(error.location().start.line);
+                    if line != faulty_line {
+                        faulty_line = line;
+                        job.sink.push(self.problem(&error));
+                    }
                 }
-                Err(_) => {}
             }
         }
         Ok(())
     }
 
+    /// `iri` under the real base, if the parser put it under the stand-in.
     fn rebase(&self, iri: &str) -> Option<String> {
-        crate::iri::resolve(
-            self.dataset.vocabulary.base(),
-            iri.strip_prefix(STAND_IN_BASE)
-                .filter(|_| self.labels.is_some())?,
-        )
+        let has_relative_iris = self.labels.is_some();
+        if !has_relative_iris {
+            return None;
+        }
+        let reference = iri.strip_prefix(STAND_IN_BASE)?;
+        crate::iri::resolve(self.dataset.vocabulary.base(), reference)
     }
 
     fn term(&mut self, term: impl Into<Term>) -> Result<Id, Draft> {
@@ -215,18 +223,12 @@ impl<'a> Reader<'a> {
             Term::BlankNode(node) if let Some(labels) = &mut self.labels => {
                 labels.stable(node).into()
             }
-            Term::NamedNode(node) => self
-                .rebase(node.as_str())
-                .map_or(node, NamedNode::new_unchecked)
-                .into(),
-            Term::Literal(literal)
-                if let Some(datatype) = self.rebase(literal.datatype().as_str()) =>
-            {
-                oxrdf::Literal::new_typed_literal(
-                    literal.value(),
-                    NamedNode::new_unchecked(datatype),
-                )
-                .into()
+            Term::NamedNode(node) if let Some(iri) = self.rebase(node.as_str()) => {
+                NamedNode::new_unchecked(iri).into()
+            }
+            Term::Literal(literal) if let Some(iri) = self.rebase(literal.datatype().as_str()) => {
+                let datatype = NamedNode::new_unchecked(iri);
+                oxrdf::Literal::new_typed_literal(literal.value(), datatype).into()
             }
             term => term,
         };
@@ -239,11 +241,9 @@ impl<'a> Reader<'a> {
             GraphName::NamedNode(node) => Some(self.term(node)?),
             GraphName::BlankNode(node) => Some(self.term(node)?),
         };
-        let (subject, predicate, object) = (
-            self.term(quad.subject)?,
-            self.term(quad.predicate)?,
-            self.term(quad.object)?,
-        );
+        let subject = self.term(quad.subject)?;
+        let predicate = self.term(quad.predicate)?;
+        let object = self.term(quad.object)?;
         self.dataset.quads.push(Quad {
             graph,
             subject,
@@ -255,85 +255,80 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn quads(dataset: &Dataset) -> impl Iterator<Item = QuadRef<'_>> {
+fn to_rdf<'a>(dataset: &'a Dataset, quad: &Quad) -> QuadRef<'a> {
     let node = |id| match dataset.term(id) {
         TermRef::BlankNode(blank) => NamedOrBlankNodeRef::from(blank),
         _ => NamedNodeRef::new_unchecked(dataset.iri(id)).into(),
     };
-    dataset.quads.iter().map(move |quad| {
-        let graph = quad
-            .graph
-            .map_or(GraphNameRef::DefaultGraph, |graph| node(graph).into());
-        QuadRef::new(
-            node(quad.subject),
-            NamedNodeRef::new_unchecked(dataset.iri(quad.predicate)),
-            dataset.term(quad.object),
-            graph,
-        )
-    })
+    let graph = match quad.graph {
+        Some(graph) => node(graph).into(),
+        None => GraphNameRef::DefaultGraph,
+    };
+    let predicate = NamedNodeRef::new_unchecked(dataset.iri(quad.predicate));
+    QuadRef::new(
+        node(quad.subject),
+        predicate,
+        dataset.term(quad.object),
+        graph,
+    )
 }
 
-fn into_text(written: io::Result<Vec<u8>>) -> Result<String, Draft> {
-    written
-        .and_then(|bytes| String::from_utf8(bytes).map_err(io::Error::other))
-        .map_err(|error| Draft::error(Code::Export, error.to_string()))
+fn export_error(error: impl ToString) -> Draft {
+    Draft::error(Code::Export, error.to_string())
 }
 
 // With only the default graph, N-Quads is N-Triples and TriG is Turtle.
 pub(super) fn write_ntriples(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draft> {
-    dataset
-        .require_default_graph("N-Triples")
-        .and_then(|()| write_nquads(dataset, job))
+    dataset.require_default_graph("N-Triples")?;
+    write_nquads(dataset, job)
 }
 
 pub(super) fn write_turtle(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draft> {
-    dataset
-        .require_default_graph("Turtle")
-        .and_then(|()| write_trig(dataset, job))
+    dataset.require_default_graph("Turtle")?;
+    write_trig(dataset, job)
 }
 
 pub(super) fn write_nquads(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let mut serializer = NQuadsSerializer::new().for_writer(Vec::new());
-    into_text(
-        quads(dataset)
-            .try_for_each(|quad| serializer.serialize_quad(quad))
-            .map(|()| serializer.finish()),
-    )
+    for quad in &dataset.quads {
+        let quad = to_rdf(dataset, quad);
+        serializer.serialize_quad(quad).map_err(export_error)?;
+    }
+    String::from_utf8(serializer.finish()).map_err(export_error)
+}
+
+fn is_turtle_prefix(prefix: &str) -> bool {
+    let starts_well = prefix.is_empty() || prefix.starts_with(|c: char| c.is_ascii_alphabetic());
+    starts_well
+        && prefix
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')
 }
 
 pub(super) fn write_trig(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
-    let is_prefix = |prefix: &str| {
-        prefix
-            .bytes()
-            .next()
-            .is_none_or(|first| first.is_ascii_alphabetic())
-            && prefix
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-    };
-    let mut serializer = TriGSerializer::new();
     // The serializer tries every prefix on every IRI, so their number is bounded.
-    for (prefix, namespace) in dataset
+    const MOST_PREFIXES: usize = 1000;
+    let prefixes = dataset
         .vocabulary
         .prefixes()
-        .filter(|(prefix, _)| is_prefix(prefix))
-        .take(1000)
-    {
+        .filter(|(prefix, _)| is_turtle_prefix(prefix));
+    let mut serializer = TriGSerializer::new();
+    for (prefix, namespace) in prefixes.take(MOST_PREFIXES) {
         serializer = serializer
             .with_prefix(prefix, namespace)
-            .map_err(|error| Draft::error(Code::Export, error.to_string()))?;
+            .map_err(export_error)?;
     }
-    // IRIs stay absolute. The base is there for import, which gives the document its short names back.
-    let base = dataset
-        .vocabulary
-        .base
-        .as_ref()
-        .map(|base| format!("@base <{base}> .\n"))
-        .unwrap_or_default();
-    let mut serializer = serializer.for_writer(base.into_bytes());
-    into_text(
-        quads(dataset)
-            .try_for_each(|quad| serializer.serialize_quad(quad))
-            .and_then(|()| serializer.finish()),
-    )
+    // IRIs stay absolute. The base is there for import, which gives the document its short names
+    // back.
+    let head = match &dataset.vocabulary.base {
+        Some(base) => format!("@base <{base}> .\n"),
+        None => String::new(),
+    };
+    let mut serializer = serializer.for_writer(head.into_bytes());
+    for quad in &dataset.quads {
+        let quad = to_rdf(dataset, quad);
+        serializer.serialize_quad(quad).map_err(export_error)?;
+    }
+    let bytes = serializer.finish().map_err(export_error)?;
+    String::from_utf8(bytes).map_err(export_error)
 }

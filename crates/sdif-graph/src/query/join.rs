@@ -1,97 +1,40 @@
 //! Hash joins, one pattern at a time. The rows so far are indexed, and the triples scanned once.
 
-use std::iter::Flatten;
-use std::vec;
-
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft};
+use sdif_diagnostic::Draft;
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, parallel};
 
-use super::paths::Paths;
-use super::pattern::{Pattern, Slot};
+use super::paths::{Edge, Paths};
+use super::pattern::{OBJECT, PREDICATE, Pattern, SUBJECT, Slot};
+use super::rows::{Binding, Rows, UNBOUND};
 use crate::interner::{Id, Interner, Strings};
 
 /// The triples that one thread takes at a time.
-const PART: usize = 1 << 16;
-const UNBOUND: Id = Id::MAX;
+const PART_TRIPLES: usize = 1 << 16;
 
-/// Partial answers. A variable has a value in all rows or in none.
-pub(super) struct Rows {
-    pub(super) values: Vec<Id>,
-    pub(super) count: usize,
-    width: usize,
-    most_values: usize,
-}
-
-impl Rows {
-    pub(super) fn get(&self, row: usize) -> &[Id] {
-        &self.values[row * self.width..][..self.width]
-    }
-
-    fn emptied(&self) -> Self {
-        Self {
-            values: Vec::new(),
-            count: 0,
-            ..*self
-        }
-    }
-
-    /// Adds `row`, with each variable of `bindings` set to its value.
-    fn push(
-        &mut self,
-        row: &[Id],
-        bindings: impl IntoIterator<Item = (usize, Id)>,
-    ) -> Result<(), Draft> {
-        if self.values.len() + self.width > self.most_values {
-            let refusal = Draft::over_limit(
-                Code::PolicyTableRowCount,
-                "the number of values in the answer",
-                self.most_values,
-                "max-rows",
-            );
-            return Err(refusal.hint("give the patterns a shared variable, or more fixed terms"));
-        }
-        let start = self.values.len();
-        self.values.extend(row);
-        bindings
-            .into_iter()
-            .for_each(|(variable, value)| self.values[start + variable] = value);
-        self.count += 1;
-        Ok(())
-    }
-}
-
-struct Solver<'d> {
-    doc: &'d Document<'d>,
-    texts: Interner,
-    is_bound: Vec<bool>,
+/// Every way to match all the patterns, in no order and perhaps with repeats.
+pub(super) struct Solution {
+    pub(super) rows: Rows,
+    /// The text of each value in `rows`.
+    pub(super) texts: Strings,
 }
 
 pub(super) fn solve(
     doc: &Document<'_>,
     mut patterns: Vec<Pattern>,
-    width: usize,
-) -> Result<(Strings, Rows), Draft> {
+    variables: usize,
+) -> Result<Solution, Draft> {
     let mut solver = Solver {
         doc,
         texts: Interner::default(),
-        is_bound: vec![false; width],
+        is_bound: vec![false; variables],
     };
-    let mut rows = Rows {
-        values: vec![UNBOUND; width],
-        count: 1,
-        width,
-        most_values: Syntax::of(doc).limits().max_rows,
-    };
-    while let Some(next) = (0..patterns.len())
-        .rev()
-        .max_by_key(|&index| solver.promise(&patterns[index]))
-        .filter(|_| rows.count > 0)
-    {
-        let pattern = patterns.remove(next);
+    let mut rows = Rows::start(variables, Syntax::of(doc).limits().max_rows);
+    while rows.count > 0 && !patterns.is_empty() {
+        let pattern = patterns.remove(solver.most_selective(&patterns));
         rows = if pattern.is_path {
-            solver.follow(&pattern, &rows)?
+            solver.join_path(&pattern, &rows)?
         } else {
             solver.join(&pattern, &rows)?
         };
@@ -101,180 +44,279 @@ pub(super) fn solve(
             }
         }
     }
-    Ok((solver.texts.into_strings(), rows))
+    Ok(Solution {
+        rows,
+        texts: solver.texts.into_strings(),
+    })
+}
+
+/// Greater for a pattern that is likely to add fewer rows. Earlier fields count for more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Selectivity {
+    /// How many of the subject and the object are fixed or bound.
+    known_ends: usize,
+    shares_a_variable: bool,
+    is_one_step: bool,
+    has_known_predicate: bool,
+}
+
+/// The rows so far, by their values for the bound variables of a pattern.
+///
+/// The rows with one key form a chain, from the last of them back to the first.
+struct RowIndex {
+    /// A key has a value for each place of the pattern, which is `UNBOUND` if no row decides it.
+    last_with_key: HashMap<[Id; 3], usize>,
+    previous_with_key: Vec<Option<usize>>,
+}
+
+impl RowIndex {
+    fn new(rows: &Rows, bound: [Option<usize>; 3]) -> Self {
+        let mut last_with_key = HashMap::with_capacity_and_hasher(rows.count, Default::default());
+        let mut previous_with_key = Vec::with_capacity(rows.count);
+        for row in 0..rows.count {
+            let key = bound.map(|variable| match variable {
+                Some(variable) => rows.get(row)[variable],
+                None => UNBOUND,
+            });
+            previous_with_key.push(last_with_key.insert(key, row));
+        }
+        Self {
+            last_with_key,
+            previous_with_key,
+        }
+    }
+}
+
+/// A triple that fits a pattern, and the last of the rows that it agrees with.
+struct Match {
+    triple: usize,
+    last_row: usize,
+}
+
+/// One end of a `p+` pattern.
+#[derive(Clone, Copy)]
+enum End {
+    Fixed(Id),
+    Bound { variable: usize },
+    Free { variable: usize },
+}
+
+impl End {
+    /// The node that this end must be, for `row`.
+    fn node(self, row: &[Id]) -> Option<Id> {
+        match self {
+            Self::Fixed(node) => Some(node),
+            Self::Bound { variable } => Some(row[variable]),
+            Self::Free { .. } => None,
+        }
+    }
+
+    fn bind(self, value: Id) -> Option<Binding> {
+        match self {
+            Self::Free { variable } => Some(Binding { variable, value }),
+            _ => None,
+        }
+    }
+}
+
+struct Solver<'d> {
+    doc: &'d Document<'d>,
+    texts: Interner,
+    /// For each variable, whether a pattern that is already joined has it.
+    is_bound: Vec<bool>,
 }
 
 impl Solver<'_> {
-    fn free(&self, slot: &Slot) -> Option<usize> {
+    fn free_variable(&self, slot: &Slot) -> Option<usize> {
         match slot {
             Slot::Variable(variable) if !self.is_bound[*variable] => Some(*variable),
             _ => None,
         }
     }
 
-    fn bound(&self, slot: &Slot) -> Option<usize> {
+    fn bound_variable(&self, slot: &Slot) -> Option<usize> {
         match slot {
             Slot::Variable(variable) if self.is_bound[*variable] => Some(*variable),
             _ => None,
         }
     }
 
-    /// Higher for a pattern that will add fewer rows.
-    fn promise(&self, pattern: &Pattern) -> (usize, bool, bool, bool) {
-        let known = pattern
-            .slots
-            .each_ref()
-            .map(|slot| self.free(slot).is_none());
-        (
-            usize::from(known[0]) + usize::from(known[2]),
-            pattern.slots.iter().any(|slot| self.bound(slot).is_some()),
-            !pattern.is_path,
-            known[1],
-        )
+    fn is_known(&self, slot: &Slot) -> bool {
+        self.free_variable(slot).is_none()
     }
 
-    /// `look` at each triple whose fixed terms are those of `slots`, on several threads.
+    fn selectivity(&self, pattern: &Pattern) -> Selectivity {
+        let [subject, predicate, object] = &pattern.slots;
+        Selectivity {
+            known_ends: usize::from(self.is_known(subject)) + usize::from(self.is_known(object)),
+            shares_a_variable: pattern
+                .slots
+                .iter()
+                .any(|slot| self.bound_variable(slot).is_some()),
+            is_one_step: !pattern.is_path,
+            has_known_predicate: self.is_known(predicate),
+        }
+    }
+
+    /// The index of the pattern to join next. Of equals, it is the first.
+    fn most_selective(&self, patterns: &[Pattern]) -> usize {
+        let mut best = 0;
+        for (index, pattern) in patterns.iter().enumerate() {
+            if self.selectivity(pattern) > self.selectivity(&patterns[best]) {
+                best = index;
+            }
+        }
+        best
+    }
+
+    /// What `pick` makes of each triple that has the `fixed` terms, given its index and its terms.
+    /// The work is done on several threads, and the results come in source order.
     fn scan<T: Send>(
         &self,
-        slots: [Option<&Slot>; 3],
-        look: impl Fn(usize, [&str; 3]) -> Option<T> + Sync,
-    ) -> Flatten<vec::IntoIter<Vec<T>>> {
-        let (syntax, count) = (Syntax::of(self.doc), self.doc.relations().len());
-        let fixed = slots.map(|slot| {
-            if let Some(Slot::Text(text)) = slot {
-                Some(text.as_str())
-            } else {
-                None
+        fixed: [Option<&str>; 3],
+        pick: impl Fn(usize, [&str; 3]) -> Option<T> + Sync,
+    ) -> Vec<Vec<T>> {
+        let syntax = Syntax::of(self.doc);
+        let count = self.doc.relations().len();
+        let fits = |place: usize, term: &str| fixed[place].is_none_or(|text| text == term);
+        let starts = (0..count).step_by(PART_TRIPLES).collect();
+        parallel::map(starts, |start: usize| {
+            let mut picked = Vec::new();
+            for index in start..count.min(start + PART_TRIPLES) {
+                let triple = syntax.triple(index);
+                // The predicate rules out most triples, before their other terms are decoded.
+                let predicate = triple.predicate().text();
+                if !fits(PREDICATE, &predicate) {
+                    continue;
+                }
+                let subject = triple.subject().text();
+                let object = triple.object().text();
+                if fits(SUBJECT, &subject)
+                    && fits(OBJECT, &object)
+                    && let Some(result) = pick(index, [&subject, &predicate, &object])
+                {
+                    picked.push(result);
+                }
             }
-        });
-        let one = |index| {
-            let triple = syntax.triple(index);
-            let predicate = Some(triple.predicate().text())
-                .filter(|text| fixed[1].is_none_or(|fixed| fixed == text))?;
-            let terms = [
-                &*triple.subject().text(),
-                &predicate,
-                &triple.object().text(),
-            ];
-            terms
-                .iter()
-                .zip(fixed)
-                .all(|(term, fixed)| fixed.is_none_or(|fixed| fixed == *term))
-                .then(|| look(index, terms))?
-        };
-        let starts = (0..count).step_by(PART).collect();
-        parallel::map(starts, |start| {
-            (start..count.min(start + PART))
-                .filter_map(one)
-                .collect::<Vec<_>>()
+            picked
         })
-        .into_iter()
-        .flatten()
     }
 
-    fn term(&mut self, triple: usize, position: usize) -> Id {
+    fn intern_term(&mut self, triple: usize, place: usize) -> Id {
         let triple = Syntax::of(self.doc).triple(triple);
-        self.texts
-            .intern(&[triple.subject(), triple.predicate(), triple.object()][position].text())
+        let term = match place {
+            SUBJECT => triple.subject(),
+            PREDICATE => triple.predicate(),
+            _ => triple.object(),
+        };
+        self.texts.intern(&term.text())
     }
 
+    /// Joins a pattern that matches single triples.
     fn join(&mut self, pattern: &Pattern, rows: &Rows) -> Result<Rows, Draft> {
         let slots = pattern.slots.each_ref();
-        let (bound, free) = (
-            slots.map(|slot| self.bound(slot)),
-            slots.map(|slot| self.free(slot)),
-        );
-        // The rows with one key form a chain, from the last of them.
-        let mut last_with = HashMap::with_capacity_and_hasher(rows.count, Default::default());
-        let key_of = |row| {
-            bound.map(|variable| variable.map_or(UNBOUND, |variable| rows.get(row)[variable]))
-        };
-        let earlier: Vec<_> = (0..rows.count)
-            .map(|row| last_with.insert(key_of(row), row))
-            .collect();
-        let twins: Vec<_> = [(0, 1), (0, 2), (1, 2)]
-            .into_iter()
-            .filter(|&(a, b)| free[a].is_some() && free[a] == free[b])
-            .collect();
-        let matches = self.scan(slots.map(Some), |triple, terms| {
-            let id = |position: usize| {
-                bound[position].map_or(Some(UNBOUND), |_| self.texts.find(terms[position]))
-            };
-            let last = *last_with.get(&[id(0)?, id(1)?, id(2)?])?;
-            twins
-                .iter()
-                .all(|&(a, b)| terms[a] == terms[b])
-                .then_some((triple, last))
+        let bound = slots.map(|slot| self.bound_variable(slot));
+        let free = slots.map(|slot| self.free_variable(slot));
+        let index = RowIndex::new(rows, bound);
+        // A new variable that stands twice, as in `?x likes ?x`, needs the same term twice.
+        let mut equal_places = vec![[SUBJECT, PREDICATE], [SUBJECT, OBJECT], [PREDICATE, OBJECT]];
+        equal_places
+            .retain(|&[first, second]| free[first].is_some() && free[first] == free[second]);
+
+        let matches = self.scan(slots.map(Slot::text), |triple, terms| {
+            let mut key = [UNBOUND; 3];
+            for place in [SUBJECT, PREDICATE, OBJECT] {
+                if bound[place].is_some() {
+                    key[place] = self.texts.find(terms[place])?;
+                }
+            }
+            let last_row = *index.last_with_key.get(&key)?;
+            for &[first, second] in &equal_places {
+                if terms[first] != terms[second] {
+                    return None;
+                }
+            }
+            Some(Match { triple, last_row })
         });
+
         let mut joined = rows.emptied();
-        for (triple, last) in matches {
-            let bindings = [0, 1, 2].map(|position| {
-                free[position].map(|variable| (variable, self.term(triple, position)))
-            });
-            for row in std::iter::successors(Some(last), |&row| earlier[row]) {
-                joined.push(rows.get(row), bindings.into_iter().flatten())?;
+        for Match { triple, last_row } in matches.into_iter().flatten() {
+            let mut bindings = [None; 3];
+            for place in [SUBJECT, PREDICATE, OBJECT] {
+                if let Some(variable) = free[place] {
+                    let value = self.intern_term(triple, place);
+                    bindings[place] = Some(Binding { variable, value });
+                }
+            }
+            let mut next_row = Some(last_row);
+            while let Some(row) = next_row {
+                joined.push(rows.get(row), &bindings)?;
+                next_row = index.previous_with_key[row];
             }
         }
         Ok(joined)
     }
 
+    fn end(&mut self, slot: &Slot) -> End {
+        match *slot {
+            Slot::Text(ref text) => End::Fixed(self.texts.intern(text)),
+            Slot::Variable(variable) if self.is_bound[variable] => End::Bound { variable },
+            Slot::Variable(variable) => End::Free { variable },
+        }
+    }
+
     /// Joins a `p+` pattern, walking from whichever end is known.
-    fn follow(&mut self, pattern: &Pattern, rows: &Rows) -> Result<Rows, Draft> {
+    fn join_path(&mut self, pattern: &Pattern, rows: &Rows) -> Result<Rows, Draft> {
         let [subject, predicate, object] = &pattern.slots;
-        let is_backward = (self.free(subject).is_some() && self.free(object).is_none())
-            || matches!((subject, object), (Slot::Variable(_), Slot::Text(_)));
-        let (start, end, from, to) = if is_backward {
-            (object, subject, 2, 0)
+        let only_object_is_known = self.is_known(object) && !self.is_known(subject);
+        let only_object_is_fixed = object.text().is_some() && subject.text().is_none();
+        let is_backward = only_object_is_known || only_object_is_fixed;
+        let (from, to) = if is_backward {
+            (OBJECT, SUBJECT)
         } else {
-            (subject, object, 0, 2)
-        };
-        let steps = self.scan([None, Some(predicate), None], |triple, _| Some(triple));
-        let edges = steps
-            .map(|triple| (self.term(triple, from), self.term(triple, to)))
-            .collect();
-        let fixed = [start, end].map(|slot| {
-            if let Slot::Text(text) = slot {
-                Some(self.texts.intern(text))
-            } else {
-                None
-            }
-        });
-        let mut paths = Paths::new(edges, self.texts.strings().len());
-        let known = |row: usize, side: usize| {
-            fixed[side].or(self
-                .bound([start, end][side])
-                .map(|variable| rows.get(row)[variable]))
+            (SUBJECT, OBJECT)
         };
 
-        let mut joined = rows.emptied();
-        let on_cycles = (start == end).then(|| paths.on_cycles());
-        // Rows with one start are neighbours, so that each start is walked once.
+        let mut edges = Vec::new();
+        let steps = self.scan([None, predicate.text(), None], |triple, _| Some(triple));
+        for triple in steps.into_iter().flatten() {
+            edges.push(Edge {
+                from: self.intern_term(triple, from),
+                to: self.intern_term(triple, to),
+            });
+        }
+        let start = self.end(&pattern.slots[from]);
+        let end = self.end(&pattern.slots[to]);
+        let mut paths = Paths::new(edges, self.texts.strings().len());
+        let is_on_cycle = if subject == object {
+            Some(paths.on_cycles())
+        } else {
+            None
+        };
+
+        // Rows with one start are made neighbours, so that each start is walked once.
         let mut order: Vec<_> = (0..rows.count).collect();
-        order.sort_by_key(|&row| known(row, 0));
+        order.sort_by_key(|&row| start.node(rows.get(row)));
+        let mut joined = rows.emptied();
         for row in order {
-            for origin in known(row, 0).map_or(0..paths.node_count(), |origin| origin..origin + 1) {
-                let mut push = |target| {
-                    joined.push(
-                        rows.get(row),
-                        [
-                            self.free(start).zip(Some(origin)),
-                            self.free(end).zip(Some(target)),
-                        ]
-                        .into_iter()
-                        .flatten(),
-                    )
-                };
-                match (&on_cycles, known(row, 1)) {
-                    (Some(on_cycles), _) => on_cycles[origin as usize]
-                        .then(|| push(origin))
-                        .transpose()
-                        .map(drop)?,
-                    (None, Some(target)) => paths
-                        .reaches(origin, target)
-                        .then(|| push(target))
-                        .transpose()
-                        .map(drop)?,
-                    (None, None) => paths.reachable(origin).iter().copied().try_for_each(push)?,
+            let row = rows.get(row);
+            let origins = match start.node(row) {
+                Some(origin) => origin..origin + 1,
+                None => 0..paths.node_count(),
+            };
+            for origin in origins {
+                if let Some(is_on_cycle) = &is_on_cycle {
+                    if is_on_cycle[origin as usize] {
+                        joined.push(row, &[start.bind(origin)])?;
+                    }
+                } else if let Some(target) = end.node(row) {
+                    if paths.reaches(origin, target) {
+                        joined.push(row, &[start.bind(origin)])?;
+                    }
+                } else {
+                    for &target in paths.reachable(origin) {
+                        joined.push(row, &[start.bind(origin), end.bind(target)])?;
+                    }
                 }
             }
         }

@@ -3,6 +3,7 @@
 mod join;
 mod paths;
 mod pattern;
+mod rows;
 
 use std::fmt;
 
@@ -11,6 +12,8 @@ use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 
 use crate::interner::{Id, Strings};
+use join::Solution;
+use rows::Rows;
 
 /// The distinct answers to a query, sorted by their bytes.
 pub struct Answers {
@@ -51,12 +54,12 @@ impl Answers {
 
 impl fmt::Debug for Answers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list()
-            .entries(
-                self.rows()
-                    .map(|row| self.variables.iter().zip(row).collect::<Vec<_>>()),
-            )
-            .finish()
+        let mut list = f.debug_list();
+        for row in self.rows() {
+            let bindings: Vec<_> = self.variables.iter().zip(row).collect();
+            list.entry(&bindings);
+        }
+        list.finish()
     }
 }
 
@@ -78,38 +81,50 @@ impl fmt::Debug for Answers {
 /// values than the document's `Limits::max_rows`.
 pub fn query(doc: &Document<'_>, patterns: &[impl AsRef<str>]) -> Result<Answers, Diagnostics> {
     let mut variables = Vec::new();
-    let parse = |(index, text): (usize, &str)| {
-        pattern::parse(text, &mut variables)
-            .map_err(|problem| problem.in_text(text, Some(&format!("<pattern {}>", index + 1))))
-    };
-    let patterns = patterns
-        .iter()
-        .map(AsRef::as_ref)
-        .enumerate()
-        .map(parse)
-        .collect::<Result<Vec<_>, _>>()?;
-    let (texts, rows) = join::solve(doc, patterns, variables.len())
+    let mut parsed = Vec::new();
+    for (index, text) in patterns.iter().enumerate() {
+        let text = text.as_ref();
+        match pattern::parse(text, &mut variables) {
+            Ok(pattern) => parsed.push(pattern),
+            Err(problem) => {
+                let name = format!("<pattern {}>", index + 1);
+                return Err(problem.in_text(text, Some(&name)));
+            }
+        }
+    }
+    let Solution { rows, texts } = join::solve(doc, parsed, variables.len())
         .map_err(|refusal| refusal.in_sources(Syntax::of(doc).sources()))?;
-
-    let ranks = texts.ranks();
-    let key = |&row: &usize| rows.get(row).iter().map(|&id| ranks[id as usize]);
-    // The first two values decide nearly every comparison, and sort fast as one integer.
-    let mut order: Vec<_> = (0..rows.count)
-        .map(|row| {
-            (
-                key(&row)
-                    .take(2)
-                    .fold(0, |head, rank| head << 32 | u64::from(rank)),
-                row,
-            )
-        })
-        .collect();
-    order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| key(&a.1).cmp(key(&b.1))));
-    order.dedup_by(|a, b| a.0 == b.0 && rows.get(a.1) == rows.get(b.1));
+    let order = sorted_distinct(&rows, &texts);
     Ok(Answers {
         variables,
         texts,
-        order: order.into_iter().map(|(_, row)| row).collect(),
         values: rows.values,
+        order,
     })
+}
+
+/// The indices of the distinct rows, sorted by their texts.
+fn sorted_distinct(rows: &Rows, texts: &Strings) -> Vec<usize> {
+    struct Entry {
+        /// The ranks of the first two values. They decide nearly every comparison, and sort fast as
+        /// one integer.
+        head: u64,
+        row: usize,
+    }
+    let ranks = texts.ranks();
+    let ranks_of = |row: usize| rows.get(row).iter().map(|&id| ranks[id as usize]);
+    let mut entries = Vec::with_capacity(rows.count);
+    for row in 0..rows.count {
+        let mut head = 0;
+        for rank in ranks_of(row).take(2) {
+            head = (head << 32) | u64::from(rank);
+        }
+        entries.push(Entry { head, row });
+    }
+    entries.sort_unstable_by(|a, b| {
+        let by_head = a.head.cmp(&b.head);
+        by_head.then_with(|| ranks_of(a.row).cmp(ranks_of(b.row)))
+    });
+    entries.dedup_by(|a, b| a.head == b.head && rows.get(a.row) == rows.get(b.row));
+    entries.into_iter().map(|entry| entry.row).collect()
 }

@@ -1,3 +1,5 @@
+//! From the `rel` field to a dataset.
+
 use foldhash::HashMap;
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Term};
@@ -5,10 +7,9 @@ use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_serde::tape::{Item, Kind};
 
-use super::{CONTEXT, DEEPEST, graph_name, graphs_root, is_whole_object};
+use super::names::{CONTEXT, MAX_DEPTH, graph_name, graphs_root, is_whole_object};
 use crate::dataset::Dataset;
-use crate::document::keep_prefix;
-use crate::formats::Job;
+use crate::formats::job::Job;
 use crate::formats::json::Place;
 use crate::interner::Id;
 use crate::iri;
@@ -31,22 +32,11 @@ pub(in crate::formats) fn read(
     if fields.is_empty() && !is_whole_object(root.item) {
         fields.push(root);
     } else {
-        let first = |item: Item<'_>| item.children().next().map(Item::kind);
-        let is_subject = |item: Item<'_>| {
-            item.children()
-                .flat_map(Item::children)
-                .any(|object| object.get("value").is_some())
-                && first(item) == Some(Kind::Array)
-        };
-        let is_stray = |item: Item<'_>| {
-            !matches!(item.key(), "rel" | "value" | "metadata")
-                && (item.key() == "rels" || is_subject(item))
-        };
-        for stray in root.children().filter(|member| is_stray(member.item)) {
-            job.sink.push(stray.skipped(
-                "this looks like triples, but is outside `rel`, and is skipped",
-                "move it into `rel`",
-            ));
+        for member in root.children() {
+            if is_misplaced(member.item) {
+                let what = "this looks like triples, but is outside `rel`, and is skipped";
+                job.sink.push(member.skipped(what, "move it into `rel`"));
+            }
         }
     }
     let name = graphs_root(dataset.vocabulary.base());
@@ -55,9 +45,86 @@ pub(in crate::formats) fn read(
         sink: job.sink,
         contexts: Vec::new(),
     };
-    fields
-        .iter()
-        .try_for_each(|field| reader.graph(field, &name, None))
+    for field in &fields {
+        reader.graph(field, &name, None)?;
+    }
+    Ok(())
+}
+
+/// Whether a member of a CDMI object seems meant to be, or to be in, its `rel`.
+fn is_misplaced(member: Item<'_>) -> bool {
+    match member.key() {
+        "rel" | "value" | "metadata" => false,
+        "rels" => true,
+        _ => looks_like_subject(member),
+    }
+}
+
+fn looks_like_subject(item: Item<'_>) -> bool {
+    if item.children().next().map(Item::kind) != Some(Kind::Array) {
+        return false;
+    }
+    for predicate in item.children() {
+        for object in predicate.children() {
+            if object.get("value").is_some() {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// The members of the JSON object that stands for the object of a triple.
+struct ObjectMembers<'t> {
+    value: &'t str,
+    kind: Option<&'t str>,
+    datatype: Option<&'t str>,
+    language: Option<&'t str>,
+}
+
+impl<'t> ObjectMembers<'t> {
+    fn read(object: &Place<'_, 't>) -> Result<Self, Draft> {
+        object.expect(
+            Kind::Object,
+            "an object of a triple",
+            r#"{"value": "object"}"#,
+        )?;
+        let (mut value, mut kind, mut datatype, mut language) = (None, None, None, None);
+        for member in object.children() {
+            let key = member.item.key();
+            let slot = match key {
+                "value" => &mut value,
+                "type" => &mut kind,
+                "datatype" => &mut datatype,
+                "lang" => &mut language,
+                _ => return Err(unknown_member(&member)),
+            };
+            let text = member.string()?;
+            if slot.is_some() {
+                let hint = "give each value an object of its own";
+                return Err(member.error(format!("`{key}` is repeated"), hint));
+            }
+            *slot = Some(text);
+        }
+        let Some(value) = value else {
+            let hint = "put `value`, `type`, `datatype` and `lang` together in one object";
+            return Err(object.error("`value` is missing", hint));
+        };
+        Ok(Self {
+            value,
+            kind,
+            datatype,
+            language,
+        })
+    }
+}
+
+fn unknown_member(member: &Place<'_, '_>) -> Draft {
+    let key = member.item.key();
+    let suggestion = did_you_mean(key, ["value", "type", "datatype", "lang"]);
+    let otherwise = "the members are `value`, `type`, `datatype` and `lang`";
+    let hint = suggestion.as_deref().unwrap_or(otherwise);
+    member.error(format!("unknown member `{}`", shown(key)), hint)
 }
 
 struct Reader<'a, 't> {
@@ -68,11 +135,6 @@ struct Reader<'a, 't> {
 }
 
 impl<'t> Reader<'_, 't> {
-    /// Reports a breach, and goes on without what it is about.
-    fn tolerate<T>(&mut self, checked: Result<T, Draft>) -> Option<T> {
-        checked.map_err(|breach| self.sink.push(breach)).ok()
-    }
-
     /// `rel`, or one object of a named graph's array.
     fn graph(
         &mut self,
@@ -80,36 +142,31 @@ impl<'t> Reader<'_, 't> {
         name: &str,
         graph: Option<Id>,
     ) -> Result<(), Draft> {
-        if self.contexts.len() > DEEPEST {
-            return Err(object
-                .breach(
-                    format!("named graphs nest deeper than the limit of {DEEPEST}"),
-                    "flatten them",
-                )
-                .code(Code::PolicyNestingDepth));
+        if self.contexts.len() > MAX_DEPTH {
+            let message = format!("named graphs nest deeper than the limit of {MAX_DEPTH}");
+            let problem = object.error(message, "flatten them");
+            return Err(problem.code(Code::PolicyNestingDepth));
         }
-        if self
-            .tolerate(object.expect(Kind::Object, "a graph", &format!("{{{TRIPLE}}}")))
-            .is_none()
-        {
+        if let Err(problem) = object.expect(Kind::Object, "a graph", &format!("{{{TRIPLE}}}")) {
+            self.sink.push(problem);
             return Ok(());
         }
         let context = self.context(object);
         self.contexts.push(context);
-        for member in object
-            .children()
-            .filter(|member| member.item.key() != CONTEXT)
-        {
+        for member in object.children() {
+            if member.item.key() == CONTEXT {
+                continue;
+            }
             match member.item.kind() {
                 Kind::Object => self.subject(&member, graph)?,
                 Kind::Array => {
                     let name = graph_name(name, member.item.key());
                     let graph = self.dataset.intern(NamedNodeRef::new_unchecked(&name))?;
-                    member
-                        .children()
-                        .try_for_each(|part| self.graph(&part, &name, Some(graph)))?;
+                    for part in member.children() {
+                        self.graph(&part, &name, Some(graph))?;
+                    }
                 }
-                _ => self.sink.push(member.breach(
+                _ => self.sink.push(member.error(
                     "a member of a graph must be a subject's object or a named graph's array",
                     format!("write it like `{TRIPLE}`"),
                 )),
@@ -119,32 +176,33 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
+    /// The prefixes that `object` declares.
     fn context(&mut self, object: &Place<'_, 't>) -> HashMap<&'t str, &'t str> {
         let mut prefixes = HashMap::default();
-        for (index, context) in object
+        let mut contexts = object
             .children()
-            .filter(|member| member.item.key() == CONTEXT)
-            .enumerate()
-        {
-            if index > 0 {
-                self.sink
-                    .push(context.breach("an object has at most one `@context`", "merge them"));
-            } else if self
-                .tolerate(context.expect(
-                    Kind::Object,
-                    "`@context`",
-                    r#"{"dc": "http://purl.org/dc/terms/"}"#,
-                ))
-                .is_some()
-            {
-                for entry in context.children() {
-                    let Some(namespace) = self.tolerate(entry.string()) else {
-                        continue;
-                    };
-                    prefixes.insert(entry.item.key(), namespace);
-                    keep_prefix(&mut self.dataset.vocabulary, entry.item.key(), namespace);
+            .filter(|member| member.item.key() == CONTEXT);
+        let Some(context) = contexts.next() else {
+            return prefixes;
+        };
+        let example = r#"{"dc": "http://purl.org/dc/terms/"}"#;
+        if let Err(problem) = context.expect(Kind::Object, "`@context`", example) {
+            self.sink.push(problem);
+        } else {
+            for entry in context.children() {
+                let prefix = entry.item.key();
+                match entry.string() {
+                    Ok(namespace) => {
+                        prefixes.insert(prefix, namespace);
+                        self.dataset.vocabulary.import_prefix(prefix, namespace);
+                    }
+                    Err(problem) => self.sink.push(problem),
                 }
             }
+        }
+        for repeated in contexts {
+            let problem = repeated.error("an object has at most one `@context`", "merge them");
+            self.sink.push(problem);
         }
         prefixes
     }
@@ -152,149 +210,130 @@ impl<'t> Reader<'_, 't> {
     /// `text` with its prefix written out, by the innermost context that has it.
     fn expand(&self, text: &str) -> Option<String> {
         let (prefix, rest) = text.split_once(':').unwrap_or((text, ""));
-        self.contexts
-            .iter()
-            .rev()
-            .find_map(|context| context.get(prefix))
-            .map(|namespace| format!("{namespace}{rest}"))
+        for context in self.contexts.iter().rev() {
+            if let Some(namespace) = context.get(prefix) {
+                return Some(format!("{namespace}{rest}"));
+            }
+        }
+        None
     }
 
     fn uri(&self, text: &str, at: &Place<'_, 't>) -> Result<NamedNode, Draft> {
-        let resolved =
-            iri::resolve(self.dataset.vocabulary.base(), text).map(NamedNode::new_unchecked);
-        resolved.ok_or_else(|| {
-            at.breach(
-                format!("`{}` is not a URI", shown(text)),
-                "write an absolute or a relative URI",
-            )
-        })
+        if let Some(iri) = iri::resolve(self.dataset.vocabulary.base(), text) {
+            return Ok(NamedNode::new_unchecked(iri));
+        }
+        let message = format!("`{}` is not a URI", shown(text));
+        Err(at.error(message, "write an absolute or a relative URI"))
     }
 
     fn blank(text: &str, at: &Place<'_, 't>) -> Result<Term, Draft> {
-        let node = blank_node(text).or_else(|| blank_node(&format!("_:{text}")));
-        node.map(Term::from).ok_or_else(|| {
-            at.breach(
-                format!("`{}` is not a blank node", shown(text)),
-                "write a label such as `_:b1`",
-            )
-        })
+        if let Some(node) = blank_node(text).or_else(|| blank_node(&format!("_:{text}"))) {
+            return Ok(node.into());
+        }
+        let message = format!("`{}` is not a blank node", shown(text));
+        Err(at.error(message, "write a label such as `_:b1`"))
     }
 
+    /// Reads a subject with all its triples.
     fn subject(&mut self, subject: &Place<'_, 't>, graph: Option<Id>) -> Result<(), Draft> {
-        let key = subject.item.key();
-        let node = match subject.children().next() {
-            None => Err(subject.breach(
-                "a subject needs at least one predicate",
-                format!("write it like `{TRIPLE}`"),
-            )),
-            Some(_) if key.starts_with("_:") => Self::blank(key, subject),
-            Some(_) => self.uri(key, subject).map(Term::from),
+        let node = match self.subject_node(subject) {
+            Ok(node) => self.dataset.intern(&node)?,
+            Err(problem) => {
+                self.sink.push(problem);
+                return Ok(());
+            }
         };
-        let Some(node) = self.tolerate(node) else {
-            return Ok(());
-        };
-        let node = self.dataset.intern(&node)?;
         for predicate in subject.children() {
-            let key = predicate.item.key();
-            let checked = predicate.expect(
-                Kind::Array,
-                "a predicate's objects",
-                r#"[{"value": "object"}]"#,
-            );
-            let Some(name) =
-                self.tolerate(checked.and_then(|()| {
-                    self.uri(self.expand(key).as_deref().unwrap_or(key), &predicate)
-                }))
-            else {
-                continue;
+            let name = match self.predicate(&predicate) {
+                Ok(name) => self.dataset.intern(&name)?,
+                Err(problem) => {
+                    self.sink.push(problem);
+                    continue;
+                }
             };
-            let name = self.dataset.intern(&name)?;
             for object in predicate.children() {
                 match self.object(&object) {
-                    Ok(term) => self.dataset.add(graph, [node, name], &term)?,
-                    Err(breach) => self.sink.push(breach),
+                    Ok(term) => self.dataset.add(graph, node, name, &term)?,
+                    Err(problem) => self.sink.push(problem),
                 }
             }
         }
         Ok(())
     }
 
-    fn object(&self, object: &Place<'_, 't>) -> Result<Term, Draft> {
-        const MEMBERS: [&str; 4] = ["value", "type", "datatype", "lang"];
-        object.expect(
-            Kind::Object,
-            "an object of a triple",
-            r#"{"value": "object"}"#,
-        )?;
-        let mut texts = [None; 4];
-        for member in object.children() {
-            let key = member.item.key();
-            let unknown = || {
-                member.breach(
-                    format!("unknown member `{}`", shown(key)),
-                    did_you_mean(key, MEMBERS).unwrap_or(
-                        "the members are `value`, `type`, `datatype` and `lang`".to_owned(),
-                    ),
-                )
-            };
-            if texts[MEMBERS
-                .iter()
-                .position(|known| *known == key)
-                .ok_or_else(unknown)?]
-            .replace(member.string()?)
-            .is_some()
-            {
-                return Err(member.breach(
-                    format!("`{key}` is repeated"),
-                    "give each value an object of its own",
-                ));
-            }
+    fn subject_node(&self, subject: &Place<'_, 't>) -> Result<Term, Draft> {
+        if subject.children().next().is_none() {
+            let hint = format!("write it like `{TRIPLE}`");
+            return Err(subject.error("a subject needs at least one predicate", hint));
         }
-        let [Some(value), kind, datatype, language] = texts else {
-            return Err(object.breach(
-                "`value` is missing",
-                "put `value`, `type`, `datatype` and `lang` together in one object",
-            ));
-        };
+        let key = subject.item.key();
+        if key.starts_with("_:") {
+            Self::blank(key, subject)
+        } else {
+            Ok(self.uri(key, subject)?.into())
+        }
+    }
+
+    fn predicate(&self, predicate: &Place<'_, 't>) -> Result<NamedNode, Draft> {
+        let example = r#"[{"value": "object"}]"#;
+        predicate.expect(Kind::Array, "a predicate's objects", example)?;
+        let key = predicate.item.key();
+        self.uri(self.expand(key).as_deref().unwrap_or(key), predicate)
+    }
+
+    fn datatype(&self, text: &str, at: &Place<'_, 't>) -> Result<NamedNode, Draft> {
+        if let Some(expanded) = self.expand(text) {
+            return self.uri(&expanded, at);
+        }
+        match Vocabulary::default().datatype(text) {
+            Some(datatype) => Ok(datatype),
+            None => self.uri(text, at),
+        }
+    }
+
+    fn object(&self, object: &Place<'_, 't>) -> Result<Term, Draft> {
+        let members = ObjectMembers::read(object)?;
         let at = |key| object.get(key).unwrap_or(*object);
-        let datatype = datatype.map(|text| match self.expand(text) {
-            Some(expanded) => self.uri(&expanded, &at("datatype")),
-            None => Vocabulary::default()
-                .datatype(text)
-                .map_or_else(|| self.uri(text, &at("datatype")), Ok),
-        });
-        match (kind.unwrap_or("literal"), datatype.transpose()?, language) {
-            ("uri", None, None) => self.uri(value, &at("value")).map(Term::from),
-            ("bnode", None, None) => Self::blank(value, &at("value")),
-            ("uri" | "bnode", ..) => Err(object.breach(
-                "only a literal has a `datatype` or a `lang`",
-                "remove it, or make the `type` `literal`",
-            )),
-            ("literal", None, None) => Ok(Literal::new_simple_literal(value).into()),
-            ("literal", Some(datatype), None) => typed_literal(value, datatype)
-                .map(Term::from)
-                .ok_or_else(|| object.breach("this datatype needs a `lang`", "add one")),
-            ("literal", datatype, Some(language))
-                if datatype
-                    .as_ref()
-                    .is_none_or(|datatype| *datatype == rdf::LANG_STRING) =>
-            {
-                let literal = Literal::new_language_tagged_literal(value, language).map(Term::from);
-                literal.map_err(|_| {
-                    at("lang").breach(
-                        format!("`{}` is not a language tag", shown(language)),
-                        "write one such as `en` or `de-CH`",
-                    )
-                })
-            }
-            ("literal", ..) => Err(object.breach(
-                "a literal has a `datatype` or a `lang`, not both",
-                "remove one",
-            )),
-            (other, ..) => Err(at("type").breach(
+        let datatype = match members.datatype {
+            Some(text) => Some(self.datatype(text, &at("datatype"))?),
+            None => None,
+        };
+        match members.kind.unwrap_or("literal") {
+            "literal" => Ok(literal(object, &members, datatype)?.into()),
+            "uri" | "bnode" if datatype.is_some() || members.language.is_some() => Err(object
+                .error(
+                    "only a literal has a `datatype` or a `lang`",
+                    "remove it, or make the `type` `literal`",
+                )),
+            "uri" => Ok(self.uri(members.value, &at("value"))?.into()),
+            "bnode" => Self::blank(members.value, &at("value")),
+            other => Err(at("type").error(
                 format!("unknown type `{}`", shown(other)),
                 "write `uri`, `literal` or `bnode`",
             )),
         }
     }
+}
+
+fn literal(
+    object: &Place<'_, '_>,
+    members: &ObjectMembers<'_>,
+    datatype: Option<NamedNode>,
+) -> Result<Literal, Draft> {
+    let Some(language) = members.language else {
+        let Some(datatype) = datatype else {
+            return Ok(Literal::new_simple_literal(members.value));
+        };
+        return typed_literal(members.value, datatype)
+            .ok_or_else(|| object.error("this datatype needs a `lang`", "add one"));
+    };
+    if datatype.is_some_and(|datatype| datatype != rdf::LANG_STRING) {
+        let message = "a literal has a `datatype` or a `lang`, not both";
+        return Err(object.error(message, "remove one"));
+    }
+    Literal::new_language_tagged_literal(members.value, language).map_err(|_| {
+        let message = format!("`{}` is not a language tag", shown(language));
+        let at = object.get("lang").unwrap_or(*object);
+        at.error(message, "write one such as `en` or `de-CH`")
+    })
 }

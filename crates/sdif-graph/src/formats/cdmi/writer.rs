@@ -1,196 +1,219 @@
+//! From a dataset to the `rel` field.
+
 use std::collections::BTreeMap;
 use std::io;
 
 use foldhash::HashSet;
 use oxrdf::TermRef;
-use oxrdf::vocab::xsd;
 use sdif_diagnostic::Draft;
 use sdif_serde::json::Printer;
 
-use super::{CONTEXT, DEEPEST, graph_name, graphs_root};
-use crate::dataset::{Dataset, Quad, by_subject};
-use crate::formats::Job;
+use super::names::{CONTEXT, MAX_DEPTH, graph_name, graphs_root};
+use crate::dataset::{Dataset, Quad, by_graph, by_predicate, by_subject};
+use crate::formats::job::Job;
 use crate::interner::Id;
 use crate::iri;
-use crate::terms::DEFAULT_BASE;
+use crate::terms::{DEFAULT_BASE, explicit_datatype};
+
+pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
+    let field = RelField::of(dataset)?;
+    Ok(Printer::to_string(false, |printer| {
+        printer.object(|printer| field.print(printer.key("rel")?))
+    }))
+}
 
 #[derive(Default)]
 struct Graph<'a> {
     quads: &'a [Quad],
+    /// The named graphs inside it, by their keys.
     inner: BTreeMap<String, Graph<'a>>,
 }
 
-pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
-    let mut top = Graph::default();
+/// The default graph, with the named graphs nested as their names say.
+fn nest_graphs(dataset: &Dataset) -> Result<Graph<'_>, Draft> {
     let root = graphs_root(dataset.vocabulary.base());
-    for quads in dataset.quads.chunk_by(|a, b| a.graph == b.graph) {
-        let keys = quads[0]
-            .graph
-            .map_or(Some(Vec::new()), |graph| {
-                graph_keys(dataset.term(graph), &root)
-            })
-            .ok_or_else(|| {
-                dataset.refuse(
-                    &quads[0],
-                    "CDMI",
-                    "it names a graph only by its pointer",
-                    "name the graph like `\"#/rel/name\"`, or export to `nquads` or `trig`",
-                )
-            })?;
-        keys.into_iter()
-            .fold(&mut top, |graph, key| graph.inner.entry(key).or_default())
-            .quads = quads;
-    }
-    // A prefix that is also the scheme of a predicate or a datatype would capture it.
-    let datatype = |quad: &Quad| {
-        if let TermRef::Literal(literal) = dataset.term(quad.object) {
-            literal.datatype().as_str()
-        } else {
-            ""
+    let mut top = Graph::default();
+    for quads in by_graph(&dataset.quads) {
+        let mut graph = &mut top;
+        if let Some(name) = quads[0].graph {
+            let Some(keys) = graph_keys(dataset.term(name), &root) else {
+                let reason = "it names a graph only by its pointer";
+                let hint = "name the graph like `\"#/rel/name\"`, or export to `nquads` or `trig`";
+                return Err(dataset.refuse(&quads[0], "CDMI", reason, hint));
+            };
+            for key in keys {
+                graph = graph.inner.entry(key).or_default();
+            }
         }
-    };
-    let expanded = dataset
-        .quads
-        .iter()
-        .flat_map(|quad| [dataset.iri(quad.predicate), datatype(quad)]);
-    let schemes: HashSet<_> = expanded
-        .filter_map(|iri| Some(iri.split_once(':')?.0))
-        .collect();
-    let context = dataset
-        .vocabulary
-        .prefixes()
-        .filter(|(prefix, _)| !schemes.contains(prefix))
-        .collect();
-    let writer = Writer { dataset, context };
-    if let Some(quad) = top.quads.iter().find(|quad| {
-        top.inner
-            .contains_key(&writer.subject_key(quad.subject, &top))
-    }) {
-        return Err(dataset.refuse(
-            quad,
-            "CDMI",
-            "its subject is also the key of a named graph",
-            "rename the graph",
-        ));
+        graph.quads = quads;
     }
-    Ok(Printer::to_string(false, |printer| {
-        printer.object(|printer| {
-            printer
-                .key("rel")?
-                .object(|printer| writer.top(&top, printer))
-        })
-    }))
+    Ok(top)
 }
 
-/// The keys that lead from `rel` to the graph called `name`.
+/// The keys that lead from `rel` to the graph called `name`, if they read back as that name.
 fn graph_keys(name: TermRef<'_>, root: &str) -> Option<Vec<String>> {
     let TermRef::NamedNode(name) = name else {
         return None;
     };
-    let steps = name
-        .as_str()
-        .strip_prefix(root)?
-        .strip_prefix('/')?
-        .split('/');
-    let keys: Vec<_> = steps
-        .map(|step| Some(iri::decode(step)?.replace("~1", "/").replace("~0", "~")))
-        .collect::<Option<_>>()?;
-    let is_valid = keys.len() <= DEEPEST && keys.iter().all(|key| key != CONTEXT);
-    (is_valid
-        && keys
-            .iter()
-            .fold(root.to_owned(), |parent, key| graph_name(&parent, key))
-            == name.as_str())
-    .then_some(keys)
+    let pointer = name.as_str().strip_prefix(root)?.strip_prefix('/')?;
+    let mut keys = Vec::new();
+    let mut read_back = root.to_owned();
+    for step in pointer.split('/') {
+        let key = iri::decode(step)?.replace("~1", "/").replace("~0", "~");
+        if key == CONTEXT || keys.len() == MAX_DEPTH {
+            return None;
+        }
+        read_back = graph_name(&read_back, &key);
+        keys.push(key);
+    }
+    if read_back == name.as_str() {
+        Some(keys)
+    } else {
+        None
+    }
 }
 
-struct Writer<'a> {
+/// The prefixes for `@context`. One that is also the scheme of a predicate or a datatype is left
+/// out, since a reader would expand it there.
+fn usable_prefixes(dataset: &Dataset) -> BTreeMap<&str, &str> {
+    let mut schemes = HashSet::default();
+    for quad in &dataset.quads {
+        if let Some((scheme, _)) = dataset.iri(quad.predicate).split_once(':') {
+            schemes.insert(scheme);
+        }
+        if let TermRef::Literal(literal) = dataset.term(quad.object)
+            && let Some((scheme, _)) = literal.datatype().as_str().split_once(':')
+        {
+            schemes.insert(scheme);
+        }
+    }
+    let prefixes = dataset.vocabulary.prefixes();
+    prefixes
+        .filter(|(prefix, _)| !schemes.contains(prefix))
+        .collect()
+}
+
+/// A dataset that is known to fit in a `rel` field.
+pub(super) struct RelField<'a> {
     dataset: &'a Dataset,
     context: BTreeMap<&'a str, &'a str>,
+    top: Graph<'a>,
 }
 
-impl Writer<'_> {
+impl<'a> RelField<'a> {
+    pub(super) fn of(dataset: &'a Dataset) -> Result<Self, Draft> {
+        let field = Self {
+            dataset,
+            top: nest_graphs(dataset)?,
+            context: usable_prefixes(dataset),
+        };
+        for quad in field.top.quads {
+            let key = field.subject_key(quad.subject, &field.top);
+            if field.top.inner.contains_key(&key) {
+                let reason = "its subject is also the key of a named graph";
+                return Err(dataset.refuse(quad, "CDMI", reason, "rename the graph"));
+            }
+        }
+        Ok(field)
+    }
+
+    /// Prints the field's value.
+    pub(super) fn print(&self, printer: &mut Printer<'_>) -> io::Result<()> {
+        printer.object(|printer| {
+            if !self.context.is_empty() {
+                printer
+                    .key(CONTEXT)?
+                    .object(|printer| self.prefixes(printer))?;
+            }
+            self.subjects(&self.top, printer)?;
+            self.named_graphs(&self.top, printer)
+        })
+    }
+
     /// `iri`, relative if a reader with no base given reads that back.
     fn reference<'i>(&self, iri: &'i str) -> &'i str {
-        let reads_back = |rest: &&str| {
-            !rest.is_empty()
-                && !rest.contains(':')
-                && *rest != CONTEXT
-                && iri::resolve(DEFAULT_BASE, rest).as_deref() == Some(iri)
-        };
-        iri.strip_prefix(DEFAULT_BASE)
-            .filter(|_| self.dataset.vocabulary.base.is_none())
-            .filter(reads_back)
-            .unwrap_or(iri)
+        if self.dataset.vocabulary.base.is_none()
+            && let Some(rest) = iri.strip_prefix(DEFAULT_BASE)
+            && !rest.is_empty()
+            && !rest.contains(':')
+            && rest != CONTEXT
+            && iri::resolve(DEFAULT_BASE, rest).as_deref() == Some(iri)
+        {
+            return rest;
+        }
+        iri
     }
 
     fn subject_key(&self, subject: Id, graph: &Graph<'_>) -> String {
-        match self.dataset.term(subject) {
-            TermRef::NamedNode(node) => Some(self.reference(node.as_str()))
-                .filter(|key| !graph.inner.contains_key(*key))
-                .unwrap_or(node.as_str())
-                .to_owned(),
-            blank => blank.to_string(),
+        let term = self.dataset.term(subject);
+        let TermRef::NamedNode(node) = term else {
+            return term.to_string();
+        };
+        let short = self.reference(node.as_str());
+        if graph.inner.contains_key(short) {
+            node.as_str().to_owned()
+        } else {
+            short.to_owned()
         }
     }
 
     fn predicate_key(&self, iri: &str) -> String {
-        match self
-            .dataset
-            .vocabulary
-            .split(iri)
-            .filter(|(prefix, _)| self.context.contains_key(prefix))
+        if let Some((prefix, rest)) = self.dataset.vocabulary.split(iri)
+            && self.context.contains_key(prefix)
         {
-            Some((prefix, rest)) => format!("{prefix}:{rest}"),
-            None => Some(self.reference(iri))
-                .filter(|key| !self.context.contains_key(key))
-                .unwrap_or(iri)
-                .to_owned(),
+            return format!("{prefix}:{rest}");
+        }
+        let short = self.reference(iri);
+        if self.context.contains_key(short) {
+            iri.to_owned()
+        } else {
+            short.to_owned()
         }
     }
 
-    fn top(&self, graph: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
-        if !self.context.is_empty() {
-            printer.key(CONTEXT)?.object(|printer| {
-                self.context
-                    .iter()
-                    .try_for_each(|(prefix, namespace)| printer.key(prefix)?.string(namespace))
+    fn prefixes(&self, printer: &mut Printer<'_>) -> io::Result<()> {
+        for (prefix, namespace) in &self.context {
+            printer.key(prefix)?.string(namespace)?;
+        }
+        Ok(())
+    }
+
+    fn named_graphs(&self, parent: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
+        for (key, graph) in &parent.inner {
+            printer.key(key)?.array(|printer| {
+                if !graph.quads.is_empty() {
+                    printer.object(|printer| self.subjects(graph, printer))?;
+                }
+                if !graph.inner.is_empty() {
+                    printer.object(|printer| self.named_graphs(graph, printer))?;
+                }
+                Ok(())
             })?;
         }
-        self.subjects(graph, printer)?;
-        self.named_graphs(graph, printer)
-    }
-
-    fn named_graphs(&self, graph: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
-        graph.inner.iter().try_for_each(|(key, inner)| {
-            printer.key(key)?.array(|printer| {
-                if !inner.quads.is_empty() {
-                    printer.object(|printer| self.subjects(inner, printer))?;
-                }
-                if inner.inner.is_empty() {
-                    Ok(())
-                } else {
-                    printer.object(|printer| self.named_graphs(inner, printer))
-                }
-            })
-        })
+        Ok(())
     }
 
     fn subjects(&self, graph: &Graph<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
-        by_subject(graph.quads).try_for_each(|(subject, mut predicates)| {
+        for quads in by_subject(graph.quads) {
+            let key = self.subject_key(quads[0].subject, graph);
             printer
-                .key(&self.subject_key(subject, graph))?
-                .object(|printer| {
-                    predicates.try_for_each(|quads| {
-                        let key = self.predicate_key(self.dataset.iri(quads[0].predicate));
-                        printer.key(&key)?.array(|printer| {
-                            quads.iter().try_for_each(|quad| {
-                                printer.object(|printer| self.object(quad.object, printer))
-                            })
-                        })
-                    })
-                })
-        })
+                .key(&key)?
+                .object(|printer| self.predicates(quads, printer))?;
+        }
+        Ok(())
+    }
+
+    fn predicates(&self, of_subject: &[Quad], printer: &mut Printer<'_>) -> io::Result<()> {
+        for quads in by_predicate(of_subject) {
+            let key = self.predicate_key(self.dataset.iri(quads[0].predicate));
+            printer.key(&key)?.array(|printer| {
+                for quad in quads {
+                    printer.object(|printer| self.object(quad.object, printer))?;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     fn object(&self, object: Id, printer: &mut Printer<'_>) -> io::Result<()> {
@@ -202,16 +225,15 @@ impl Writer<'_> {
             TermRef::BlankNode(blank) => {
                 printer.strings(&[("value", Some(&blank.to_string())), ("type", Some("bnode"))])
             }
-            TermRef::Literal(literal) => {
-                let datatype = (literal.language().is_none() && literal.datatype() != xsd::STRING)
-                    .then(|| literal.datatype().as_str());
-                printer.strings(&[
-                    ("value", Some(literal.value())),
-                    ("type", Some("literal")),
-                    ("datatype", datatype),
-                    ("lang", literal.language()),
-                ])
-            }
+            TermRef::Literal(literal) => printer.strings(&[
+                ("value", Some(literal.value())),
+                ("type", Some("literal")),
+                (
+                    "datatype",
+                    explicit_datatype(literal).map(|iri| iri.as_str()),
+                ),
+                ("lang", literal.language()),
+            ]),
         }
     }
 }

@@ -1,11 +1,13 @@
+//! From GraphSON to a dataset.
+
 use foldhash::HashMap;
 use oxrdf::{BlankNode, Literal, NamedNode, Term};
 use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_serde::tape::Kind;
 
-use super::{IMPLIED, RESOURCE, is_reserved};
+use super::names::{IMPLIED, RESOURCE, is_reserved};
 use crate::dataset::{Dataset, Quad};
-use crate::formats::Job;
+use crate::formats::job::Job;
 use crate::formats::json::{self, Place};
 use crate::interner::Id;
 use crate::iri;
@@ -20,36 +22,42 @@ pub(in crate::formats) fn read(
     let root = Place::root(tape.root(), Code::Graphson);
     let graph = root.get("graph").unwrap_or(root);
     let shape = r#"{"graph": {"vertices": [], "edges": []}}"#;
-    let vertices = graph
-        .get("vertices")
-        .ok_or_else(|| graph.breach("`vertices` is missing", format!("write it like `{shape}`")))?;
+    let Some(vertices) = graph.get("vertices") else {
+        return Err(graph.error("`vertices` is missing", format!("write it like `{shape}`")));
+    };
+    vertices.expect(Kind::Array, "`vertices`", shape)?;
     let edges = graph.get("edges");
-    [vertices]
-        .iter()
-        .chain(&edges)
-        .try_for_each(|list| list.expect(Kind::Array, &format!("`{}`", list.item.key()), shape))?;
+    if let Some(edges) = &edges {
+        edges.expect(Kind::Array, "`edges`", shape)?;
+    }
 
-    let labelled = vertices
-        .children()
-        .filter_map(|vertex| vertex.item.get("uri")?.as_str())
-        .collect();
+    let mut uris = foldhash::HashSet::default();
+    for vertex in vertices.children() {
+        if let Some(uri) = vertex.item.get("uri")
+            && let Some(text) = uri.as_str()
+        {
+            uris.insert(text);
+        }
+    }
     let mut reader = Reader {
         dataset,
         sink: job.sink,
         vertices: HashMap::default(),
-        labelled,
+        uris,
     };
     for vertex in vertices.children() {
-        reader
-            .vertex(&vertex)
-            .unwrap_or_else(|breach| reader.sink.push(breach));
+        if let Err(problem) = reader.vertex(&vertex) {
+            reader.sink.push(problem);
+        }
     }
     // With a vertex in doubt, its edges would only repeat the error.
-    if !reader.sink.has_errors() {
-        for edge in edges.iter().flat_map(Place::children) {
-            reader
-                .edge(&edge)
-                .unwrap_or_else(|breach| reader.sink.push(breach));
+    if !reader.sink.has_errors()
+        && let Some(edges) = &edges
+    {
+        for edge in edges.children() {
+            if let Err(problem) = reader.edge(&edge) {
+                reader.sink.push(problem);
+            }
         }
     }
     Ok(())
@@ -60,25 +68,26 @@ struct Reader<'a, 't> {
     sink: &'a mut Sink,
     vertices: HashMap<&'t str, Id>,
     /// Every `uri`, so that a vertex without one gets a label that is free.
-    labelled: foldhash::HashSet<&'t str>,
+    uris: foldhash::HashSet<&'t str>,
 }
 
 /// The member `key`, which is a string or a number.
 fn required<'t>(object: &Place<'_, 't>, key: &str) -> Result<&'t str, Draft> {
-    let member = object
-        .item
-        .get(key)
-        .filter(|member| matches!(member.kind(), Kind::String | Kind::Number));
-    member.map(|member| member.text()).ok_or_else(|| {
-        object.breach(
+    match object.item.get(key) {
+        Some(member) if matches!(member.kind(), Kind::String | Kind::Number) => Ok(member.text()),
+        _ => Err(object.error(
             format!("`{key}` is missing"),
             format!("add `{key}`, as a string"),
-        )
-    })
+        )),
+    }
 }
 
+/// The member `key`, which is a string if it is there.
 fn optional<'t>(object: &Place<'_, 't>, key: &str) -> Result<Option<&'t str>, Draft> {
-    object.get(key).map(|member| member.string()).transpose()
+    match object.get(key) {
+        Some(member) => Ok(Some(member.string()?)),
+        None => Ok(None),
+    }
 }
 
 impl<'t> Reader<'_, 't> {
@@ -89,12 +98,10 @@ impl<'t> Reader<'_, 't> {
             None if iri::is_absolute(name) => Some(name.to_owned()),
             None => Some(iri::append_name(base, name)).filter(|iri| iri::is_absolute(iri)),
         };
-        let iri = iri.ok_or_else(|| {
-            holder.breach(
-                format!("`{}` and its namespace make no IRI", shown(name)),
-                "correct `rdf_namespace`",
-            )
-        })?;
+        let Some(iri) = iri else {
+            let message = format!("`{}` and its namespace make no IRI", shown(name));
+            return Err(holder.error(message, "correct `rdf_namespace`"));
+        };
         self.dataset.intern(&NamedNode::new_unchecked(iri))
     }
 
@@ -104,71 +111,64 @@ impl<'t> Reader<'_, 't> {
             "a vertex",
             r#"{"_id": "1", "uri": "http://example.org/a"}"#,
         )?;
-        let node = match vertex.get("uri") {
-            Some(uri) => {
-                let text = uri.string()?;
-                let named = || {
-                    iri::resolve(self.dataset.vocabulary.base(), text)
-                        .map(|iri| NamedNode::new_unchecked(iri).into())
-                };
-                blank_node(text)
-                    .map(Term::from)
-                    .or_else(named)
-                    .ok_or_else(|| uri.breach("this is not a URI", "write an absolute URI"))?
-            }
-            None => {
-                let mut label = format!("v{}", self.vertices.len() + 1);
-                while self.labelled.contains(format!("_:{label}").as_str()) {
-                    label.push('_');
-                }
-                BlankNode::new_unchecked(label).into()
-            }
-        };
+        let node = self.node(vertex)?;
         let node = self.dataset.intern(&node)?;
-        if self
-            .vertices
-            .insert(required(vertex, "_id")?, node)
-            .is_some()
-        {
-            return Err(vertex.breach("two vertices have this `_id`", "give each its own"));
+        let id = required(vertex, "_id")?;
+        if self.vertices.insert(id, node).is_some() {
+            return Err(vertex.error("two vertices have this `_id`", "give each its own"));
         }
-        if let Some(label) = vertex
-            .get("_label")
-            .filter(|label| !matches!(label.item.text(), RESOURCE | IMPLIED))
+        if let Some(label) = vertex.get("_label")
+            && !matches!(label.item.text(), RESOURCE | IMPLIED)
         {
-            self.sink.push(label.skipped(
-                format!(
-                    "the vertex label `{}` is not a triple, and is skipped",
-                    shown(label.item.text())
-                ),
-                "make it a property to keep it",
-            ));
+            let text = shown(label.item.text());
+            let what = format!("the vertex label `{text}` is not a triple, and is skipped");
+            self.sink
+                .push(label.skipped(what, "make it a property to keep it"));
         }
-        for member in vertex
-            .children()
-            .filter(|member| !is_reserved(member.item.key()))
-        {
-            let properties: Vec<_> = if member.item.kind() == Kind::Array {
-                member.children().collect()
-            } else {
-                vec![member]
-            };
-            for property in properties {
-                let (predicate, literal) = (
-                    self.predicate(member.item.key(), &property)?,
-                    self.literal(&property)?,
-                );
-                self.dataset.add(None, [node, predicate], &literal)?;
-                // A member named after the datatype, such as `decimal`, only repeats the value.
-                let is_kept = |key| {
-                    matches!(key, "value" | "rdf_type" | "rdf_language" | "rdf_namespace")
-                        || literal.datatype().as_str().rsplit('#').next() == Some(key)
-                };
-                for extra in property.children().filter(|extra| {
-                    property.item.kind() == Kind::Object && !is_kept(extra.item.key())
-                }) {
-                    self.skip_property(&extra);
+        for member in vertex.children() {
+            let key = member.item.key();
+            if !is_reserved(key) {
+                for property in member.one_or_many() {
+                    self.property(node, key, &property)?;
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// What the `uri` of `vertex` names, or without one, a new blank node.
+    fn node(&self, vertex: &Place<'_, 't>) -> Result<Term, Draft> {
+        let Some(uri) = vertex.get("uri") else {
+            let mut label = format!("v{}", self.vertices.len() + 1);
+            while self.uris.contains(format!("_:{label}").as_str()) {
+                label.push('_');
+            }
+            return Ok(BlankNode::new_unchecked(label).into());
+        };
+        let text = uri.string()?;
+        if let Some(blank) = blank_node(text) {
+            return Ok(blank.into());
+        }
+        match iri::resolve(self.dataset.vocabulary.base(), text) {
+            Some(iri) => Ok(NamedNode::new_unchecked(iri).into()),
+            None => Err(uri.error("this is not a URI", "write an absolute URI")),
+        }
+    }
+
+    fn property(&mut self, node: Id, name: &str, property: &Place<'_, 't>) -> Result<(), Draft> {
+        let predicate = self.predicate(name, property)?;
+        let literal = self.literal(property)?;
+        self.dataset.add(None, node, predicate, &literal)?;
+        if property.item.kind() != Kind::Object {
+            return Ok(());
+        }
+        // A member named after the datatype, such as `decimal`, only repeats the value.
+        let datatype_name = literal.datatype().as_str().rsplit('#').next();
+        for member in property.children() {
+            let key = member.item.key();
+            let is_read = matches!(key, "value" | "rdf_type" | "rdf_language" | "rdf_namespace");
+            if !is_read && datatype_name != Some(key) {
+                self.skip_property(&member);
             }
         }
         Ok(())
@@ -178,32 +178,37 @@ impl<'t> Reader<'_, 't> {
         if property.item.kind() != Kind::Object {
             return Ok(json::literal(property.item));
         }
-        let value = json::literal(
-            property
-                .get("value")
-                .ok_or_else(|| property.breach("`value` is missing", "add it"))?
-                .item,
-        );
-        match (
-            optional(property, "rdf_language")?,
-            optional(property, "rdf_type")?,
-        ) {
-            (Some(language), _) => {
-                Literal::new_language_tagged_literal(value.value(), language).ok()
-            }
-            (_, Some(datatype)) => self
-                .dataset
-                .vocabulary
-                .datatype(datatype)
-                .and_then(|datatype| typed_literal(value.value(), datatype)),
-            _ => Some(value),
-        }
-        .ok_or_else(|| {
-            property.breach(
+        let Some(value) = property.get("value") else {
+            return Err(property.error("`value` is missing", "add it"));
+        };
+        let value = json::literal(value.item);
+        let language = optional(property, "rdf_language")?;
+        let datatype = optional(property, "rdf_type")?;
+        let literal = if let Some(language) = language {
+            Literal::new_language_tagged_literal(value.value(), language).ok()
+        } else if let Some(datatype) = datatype {
+            let datatype = self.dataset.vocabulary.datatype(datatype);
+            datatype.and_then(|datatype| typed_literal(value.value(), datatype))
+        } else {
+            Some(value)
+        };
+        literal.ok_or_else(|| {
+            property.error(
                 "`rdf_type` or `rdf_language` is malformed",
                 "write a type such as `xsd:decimal`, or a language such as `en`",
             )
         })
+    }
+
+    /// The vertex that the member `key` of `edge` names.
+    fn end(&self, edge: &Place<'_, 't>, key: &str) -> Result<Id, Draft> {
+        let id = required(edge, key)?;
+        if let Some(&node) = self.vertices.get(id) {
+            return Ok(node);
+        }
+        let message = format!("no vertex has the `_id` `{}`", shown(id));
+        let at = edge.get(key).unwrap_or(*edge);
+        Err(at.error(message, "add the vertex"))
     }
 
     fn edge(&mut self, edge: &Place<'_, 't>) -> Result<(), Draft> {
@@ -212,16 +217,8 @@ impl<'t> Reader<'_, 't> {
             "an edge",
             r#"{"_label": "knows", "_outV": "1", "_inV": "2"}"#,
         )?;
-        let end = |key| {
-            let id = required(edge, key)?;
-            self.vertices.get(id).copied().ok_or_else(|| {
-                edge.get(key).unwrap_or(*edge).breach(
-                    format!("no vertex has the `_id` `{}`", shown(id)),
-                    "add the vertex",
-                )
-            })
-        };
-        let (subject, object) = (end("_outV")?, end("_inV")?);
+        let subject = self.end(edge, "_outV")?;
+        let object = self.end(edge, "_inV")?;
         let predicate = self.predicate(required(edge, "_label")?, edge)?;
         self.dataset.quads.push(Quad {
             graph: None,
@@ -230,15 +227,16 @@ impl<'t> Reader<'_, 't> {
             object,
             origin: Default::default(),
         });
-        let is_kept = |member: &Place<'_, 't>| match member.item.key() {
-            "asserted_by" => self.vertices.get(member.item.text()) == Some(&subject),
-            key => matches!(
-                key,
-                "_id" | "_type" | "_label" | "_outV" | "_inV" | "rdf_namespace"
-            ),
-        };
-        let extras: Vec<_> = edge.children().filter(|member| !is_kept(member)).collect();
-        extras.iter().for_each(|extra| self.skip_property(extra));
+        for member in edge.children() {
+            let is_kept = match member.item.key() {
+                "_id" | "_type" | "_label" | "_outV" | "_inV" | "rdf_namespace" => true,
+                "asserted_by" => self.vertices.get(member.item.text()) == Some(&subject),
+                _ => false,
+            };
+            if !is_kept {
+                self.skip_property(&member);
+            }
+        }
         Ok(())
     }
 

@@ -9,66 +9,95 @@
 use sdif_diagnostic::{Code, Draft};
 
 /// How deep cross-references, and graphs, nest.
-pub(super) const DEEPEST: usize = 64;
+pub(super) const MAX_DEPTH: usize = 64;
 
-/// What is wrong with an address.
+/// What is wrong with an address, and where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
-    /// At this offset, as are the next two.
-    Unclosed(usize),
-    Unopened(usize),
-    TooDeep(usize),
-    EmptySegment(usize),
+pub(super) struct Fault {
+    kind: FaultKind,
+    pub(super) offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum FaultKind {
+    Unclosed,
+    Unopened,
+    TooDeep,
+    EmptySegment,
+}
+
+impl FaultKind {
+    fn at(self, offset: usize) -> Fault {
+        Fault { kind: self, offset }
+    }
 }
 
 impl Fault {
-    pub(super) fn offset(self) -> usize {
-        let (Self::Unclosed(at) | Self::Unopened(at) | Self::TooDeep(at) | Self::EmptySegment(at)) =
-            self;
-        at
-    }
-
     /// The error, from `build`, which is given its message and its hint.
     pub(super) fn draft(self, build: impl FnOnce(&str, &str) -> Draft) -> Draft {
-        match self {
-            Self::Unclosed(_) => build(
+        match self.kind {
+            FaultKind::Unclosed => build(
                 "a cross-reference is never closed",
                 "add `)`; inside an IRI or data, write `%28` for `(`",
             ),
-            Self::Unopened(_) => build(
+            FaultKind::Unopened => build(
                 "a `)` closes no cross-reference",
                 "remove it; inside an IRI or data, write `%29`",
             ),
-            Self::EmptySegment(_) => build(
+            FaultKind::EmptySegment => build(
                 "a segment is empty",
                 "write an XRI on each side of `/`; the root is `()`",
             ),
-            Self::TooDeep(_) => build(
-                &format!("cross-references nest deeper than the limit of {DEEPEST}"),
-                "flatten them",
-            )
-            .code(Code::PolicyNestingDepth),
+            FaultKind::TooDeep => {
+                let message = format!("cross-references nest deeper than the limit of {MAX_DEPTH}");
+                build(&message, "flatten them").code(Code::PolicyNestingDepth)
+            }
         }
     }
 }
 
 /// The segments of `address`: what the slashes outside cross-references separate.
 pub(super) fn segments(address: &str) -> Result<Vec<&str>, Fault> {
-    let (mut segments, mut open, mut start) = (Vec::new(), Vec::new(), 0);
+    let mut segments = Vec::new();
+    let mut open_parentheses = Vec::new();
+    let mut start = 0;
+    // One more slash ends the last segment.
     for (at, byte) in address.bytes().chain([b'/']).enumerate() {
         match byte {
-            b'(' if open.len() == DEEPEST => return Err(Fault::TooDeep(at)),
-            b'(' => open.push(at),
-            b')' => _ = open.pop().ok_or(Fault::Unopened(at))?,
-            b'/' if open.is_empty() && at == start => return Err(Fault::EmptySegment(at)),
-            b'/' if open.is_empty() => {
-                segments.push(&address[std::mem::replace(&mut start, at + 1)..at])
+            b'(' if open_parentheses.len() == MAX_DEPTH => return Err(FaultKind::TooDeep.at(at)),
+            b'(' => open_parentheses.push(at),
+            b')' if open_parentheses.is_empty() => return Err(FaultKind::Unopened.at(at)),
+            b')' => {
+                open_parentheses.pop();
+            }
+            b'/' if open_parentheses.is_empty() => {
+                if at == start {
+                    return Err(FaultKind::EmptySegment.at(at));
+                }
+                segments.push(&address[start..at]);
+                start = at + 1;
             }
             _ => {}
         }
     }
-    open.first()
-        .map_or(Ok(segments), |&at| Err(Fault::Unclosed(at)))
+    match open_parentheses.first() {
+        Some(&at) => Err(FaultKind::Unclosed.at(at)),
+        None => Ok(segments),
+    }
+}
+
+/// The length of the cross-reference that `text` starts with.
+fn cross_reference_len(text: &str) -> usize {
+    let mut depth = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' => depth += 1,
+            b')' if depth == 1 => return at + 1,
+            b')' => depth -= 1,
+            _ => {}
+        }
+    }
+    text.len()
 }
 
 /// The first subsegment of a well-formed `segment`, and the rest.
@@ -77,17 +106,14 @@ pub(super) fn split_subsegment(segment: &str) -> (&str, &str) {
     const LOCAL: [char; 2] = ['!', '*'];
     let after_global = segment.strip_prefix(GLOBAL).unwrap_or(segment);
     let body = after_global.strip_prefix(LOCAL).unwrap_or(after_global);
-    let mut depth = 0;
-    let closes = |character| {
-        depth += i32::from(character == '(') - i32::from(character == ')');
-        depth == 0
-    };
-    let len = if body.starts_with('(') {
-        body.find(closes).map(|at| at + 1)
+    let starts_next = |c: char| GLOBAL.contains(&c) || LOCAL.contains(&c) || c == '(';
+    let body_len = if body.starts_with('(') {
+        cross_reference_len(body)
     } else {
-        body.find(|c| GLOBAL.contains(&c) || LOCAL.contains(&c) || c == '(')
+        body.find(starts_next).unwrap_or(body.len())
     };
-    segment.split_at(segment.len() - body.len() + len.unwrap_or(body.len()))
+    let symbols_len = segment.len() - body.len();
+    segment.split_at(symbols_len + body_len)
 }
 
 /// What stands inside the parentheses, if `segment` is one cross-reference and nothing else.
@@ -108,20 +134,20 @@ mod tests {
             segments("(a/b/(c/d))+e/()/=f"),
             Ok(vec!["(a/b/(c/d))+e", "()", "=f"])
         );
-        assert_eq!(segments("a/(b(c)"), Err(Fault::Unclosed(2)));
-        assert_eq!(segments("a)/b"), Err(Fault::Unopened(1)));
-        assert_eq!(segments("a//b"), Err(Fault::EmptySegment(2)));
+        assert_eq!(segments("a/(b(c)"), Err(FaultKind::Unclosed.at(2)));
+        assert_eq!(segments("a)/b"), Err(FaultKind::Unopened.at(1)));
+        assert_eq!(segments("a//b"), Err(FaultKind::EmptySegment.at(2)));
     }
 
     #[test]
     fn symbols_and_cross_references_start_subsegments() {
         let mut rest = "bob=!12.34+tel*2$(a/b)(x)(y)";
-        let found: Vec<_> = std::iter::from_fn(|| {
-            let first;
-            (first, rest) = split_subsegment(rest);
-            (!first.is_empty()).then_some(first)
-        })
-        .collect();
+        let mut found = Vec::new();
+        while !rest.is_empty() {
+            let (first, after) = split_subsegment(rest);
+            found.push(first);
+            rest = after;
+        }
         assert_eq!(
             found,
             ["bob", "=!12.34", "+tel", "*2", "$(a/b)", "(x)", "(y)"]

@@ -3,31 +3,58 @@
 //! They are escaped by one level: `(` becomes `%28`, and `%28` becomes `%2528`. Only a text whose
 //! escaped parentheses do not balance is read that way, so every other IRI stays as it is.
 
-/// The parenthesis that `text` starts with, at any level of escaping: whether it opens, and its length.
-fn paren(text: &str) -> Option<(bool, usize)> {
-    if let Some(raw @ (b'(' | b')')) = text.bytes().next() {
-        return Some((raw == b'(', 1));
-    }
-    let code = text.strip_prefix('%')?.trim_start_matches("25");
-    ["28", "29"]
-        .iter()
-        .position(|digits| code.starts_with(digits))
-        .map(|which| (which == 0, text.len() - code.len() + 2))
+/// A parenthesis, at any level of escaping.
+struct Paren {
+    opens: bool,
+    len: usize,
 }
 
+/// The parenthesis that `text` starts with: `(`, `%28`, `%2528` and so on, or their closing twins.
+fn paren(text: &str) -> Option<Paren> {
+    if text.starts_with(['(', ')']) {
+        return Some(Paren {
+            opens: text.starts_with('('),
+            len: 1,
+        });
+    }
+    let code = text.strip_prefix('%')?.trim_start_matches("25");
+    let opens = code.starts_with("28");
+    if !opens && !code.starts_with("29") {
+        return None;
+    }
+    Some(Paren {
+        opens,
+        len: text.len() - code.len() + 2,
+    })
+}
+
+/// `text`, with what `replace` makes of each parenthesis.
 fn rewrite(text: &str, replace: impl Fn(&str) -> String) -> String {
-    let (mut out, mut rest) = (String::new(), text);
+    let mut out = String::new();
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let len = paren(rest).map(|(_, len)| len);
-        let (piece, after) = rest.split_at(len.unwrap_or(first.len_utf8()));
-        if len.is_some() {
-            out += &replace(piece)
+        if let Some(Paren { len, .. }) = paren(rest) {
+            out += &replace(&rest[..len]);
+            rest = &rest[len..];
         } else {
-            out += piece
+            out.push(first);
+            rest = &rest[first.len_utf8()..];
         }
-        rest = after;
     }
     out
+}
+
+fn escaped_parens_balance(text: &str) -> bool {
+    let mut depth = 0_usize;
+    for (at, _) in text.match_indices('%') {
+        match paren(&text[at..]) {
+            Some(Paren { opens: true, .. }) => depth += 1,
+            Some(_) if depth == 0 => return false,
+            Some(_) => depth -= 1,
+            None => {}
+        }
+    }
+    depth == 0
 }
 
 pub(super) fn escape(iri: &str) -> String {
@@ -39,18 +66,7 @@ pub(super) fn escape(iri: &str) -> String {
 }
 
 pub(super) fn unescape(text: &str) -> String {
-    let mut opens = text
-        .match_indices('%')
-        .filter_map(|(at, _)| paren(&text[at..]))
-        .map(|(opens, _)| opens);
-    let depth = opens.try_fold(0_usize, |depth, opens| {
-        if opens {
-            Some(depth + 1)
-        } else {
-            depth.checked_sub(1)
-        }
-    });
-    if depth == Some(0) || text.contains(['(', ')']) {
+    if text.contains(['(', ')']) || escaped_parens_balance(text) {
         return text.to_owned();
     }
     rewrite(text, |paren| match paren {

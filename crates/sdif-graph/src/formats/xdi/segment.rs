@@ -1,11 +1,12 @@
 //! One segment of an address as an RDF term, and back.
 
-use oxrdf::vocab::xsd;
 use oxrdf::{Literal, LiteralRef, NamedNode, Term, TermRef};
 
 use super::{address, parens};
 use crate::iri;
-use crate::terms::{Vocabulary, blank_node, short_datatype, typed_literal};
+use crate::terms::{
+    Position, Vocabulary, blank_node, datatype_name, explicit_datatype, typed_literal,
+};
 
 const XRI: &str = "xri://";
 /// What ends the name of a nested graph. No XRI's IRI has a fragment.
@@ -19,7 +20,12 @@ pub(super) fn xri(text: &str) -> NamedNode {
 
 /// The XRI whose IRI is `iri`.
 pub(super) fn as_xri(iri: &str) -> Option<String> {
-    Some(iri::decode(iri.strip_prefix(XRI)?)?.into_owned()).filter(|text| xri(text).as_str() == iri)
+    let text = iri::decode(iri.strip_prefix(XRI)?)?;
+    if xri(&text).as_str() == iri {
+        Some(text.into_owned())
+    } else {
+        None
+    }
 }
 
 /// The name of the nested graph at `path`.
@@ -28,75 +34,80 @@ pub(super) fn graph_name(path: &str) -> NamedNode {
 }
 
 pub(super) fn is_graph_name(term: TermRef<'_>) -> bool {
-    matches!(term, TermRef::NamedNode(name) if name.as_str().starts_with(XRI) && name.as_str().ends_with(GRAPH))
+    let TermRef::NamedNode(name) = term else {
+        return false;
+    };
+    name.as_str().starts_with(XRI) && name.as_str().ends_with(GRAPH)
 }
 
 /// The term of a well-formed `segment`. Only an object can be a literal.
-pub(super) fn to_term(segment: &str, is_object: bool) -> Term {
-    let inner = address::cross_reference(segment).and_then(|inner| {
-        let literal = || {
-            is_object
-                .then(|| data_literal(inner))
-                .flatten()
-                .map(Term::from)
-        };
-        literal()
-            .or_else(|| blank_node(inner).map(Term::from))
-            .or_else(|| NamedNode::new(parens::unescape(inner)).ok().map(Term::from))
-    });
-    inner.unwrap_or_else(|| xri(segment).into())
+pub(super) fn to_term(segment: &str, position: Position) -> Term {
+    if let Some(inner) = address::cross_reference(segment) {
+        if position == Position::Object
+            && let Some(literal) = data_literal(inner)
+        {
+            return literal.into();
+        }
+        if let Some(blank) = blank_node(inner) {
+            return blank.into();
+        }
+        if let Ok(node) = NamedNode::new(parens::unescape(inner)) {
+            return node.into();
+        }
+    }
+    xri(segment).into()
 }
 
 /// `data:,text`, with a `;type=` or `;lang=` parameter for what plain text cannot say.
 fn data_literal(uri: &str) -> Option<Literal> {
     let (parameter, data) = uri.strip_prefix("data:")?.split_once(',')?;
     let value = iri::decode(data)?;
-    match parameter.split_once('=') {
-        Some((";type", datatype)) => typed_literal(
-            &value,
-            Vocabulary::default().datatype(&iri::decode(datatype)?)?,
-        ),
-        Some((";lang", language)) => Literal::new_language_tagged_literal(value, language).ok(),
-        _ => parameter
-            .is_empty()
-            .then(|| Literal::new_simple_literal(value)),
+    if parameter.is_empty() {
+        return Some(Literal::new_simple_literal(value));
     }
+    if let Some(language) = parameter.strip_prefix(";lang=") {
+        return Literal::new_language_tagged_literal(value, language).ok();
+    }
+    let datatype = iri::decode(parameter.strip_prefix(";type=")?)?;
+    typed_literal(&value, Vocabulary::default().datatype(&datatype)?)
 }
 
 fn data_uri(literal: LiteralRef<'_>) -> String {
-    let parameter = match (literal.language(), literal.datatype()) {
-        (Some(language), _) => format!(";lang={language}"),
-        (_, xsd::STRING) => String::new(),
-        (_, datatype) => format!(
-            ";type={}",
-            iri::encode(
-                &short_datatype(datatype).unwrap_or(datatype.as_str().to_owned()),
-                "(),;"
-            )
-        ),
+    let parameter = if let Some(language) = literal.language() {
+        format!(";lang={language}")
+    } else if let Some(datatype) = explicit_datatype(literal) {
+        format!(";type={}", iri::encode(&datatype_name(datatype), "(),;"))
+    } else {
+        String::new()
     };
     format!("data:{parameter},{}", iri::encode(literal.value(), "()"))
 }
 
-/// A segment that reads back as `term`, and fits on a line.
-pub(super) fn from_term(term: TermRef<'_>, is_object: bool) -> Option<String> {
-    let candidates = match term {
-        TermRef::Literal(literal) => vec![format!("({})", data_uri(literal))],
-        TermRef::BlankNode(blank) => vec![format!("({blank})")],
+/// Whether `text` is one segment, and stays as it is anywhere on a line of statements.
+fn is_writable_segment(text: &str) -> bool {
+    let fits_on_a_line = !text.contains(['\n', '\r']) && text.trim() == text;
+    // At the start of a file, these would be taken for a byte order mark and for JSON.
+    let can_start_a_file = !text.starts_with(['\u{feff}', '{']);
+    fits_on_a_line
+        && can_start_a_file
+        && address::segments(text).is_ok_and(|segments| segments.len() == 1)
+}
+
+/// A segment that reads back as `term`.
+pub(super) fn from_term(term: TermRef<'_>, position: Position) -> Option<String> {
+    let mut candidates = Vec::new();
+    match term {
+        TermRef::Literal(literal) => candidates.push(format!("({})", data_uri(literal))),
+        TermRef::BlankNode(blank) => candidates.push(format!("({blank})")),
         TermRef::NamedNode(node) => {
-            let references = [node.as_str().to_owned(), parens::escape(node.as_str())]
-                .map(|inner| format!("({inner})"));
-            as_xri(node.as_str())
-                .into_iter()
-                .chain(references)
-                .collect()
+            if let Some(xri) = as_xri(node.as_str()) {
+                candidates.push(xri);
+            }
+            candidates.push(format!("({})", node.as_str()));
+            candidates.push(format!("({})", parens::escape(node.as_str())));
         }
-    };
-    candidates.into_iter().find(|segment| {
-        let fits = !segment.contains(['\n', '\r'])
-            && !segment.starts_with(['\u{feff}', '{'])
-            && segment.trim() == segment;
-        fits && address::segments(segment).is_ok_and(|segments| segments.len() == 1)
-            && to_term(segment, is_object).as_ref() == term
-    })
+    }
+    candidates
+        .into_iter()
+        .find(|segment| is_writable_segment(segment) && to_term(segment, position).as_ref() == term)
 }

@@ -1,4 +1,5 @@
-//! One statement on each line. In a nested graph, the subject starts with a reference to the graph's name.
+//! One statement on each line. In a nested graph, the subject starts with a reference to the
+//! graph's name.
 
 use oxrdf::Term;
 use sdif_diagnostic::suggest::counted;
@@ -6,16 +7,34 @@ use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{bom_len, lines_from};
 use sdif_parser::Span;
 
-use super::{address, refuse_graph, segment, segments_of};
+use super::quad::{Segments, refuse_graph, segments_of};
+use super::{address, segment};
 use crate::dataset::Dataset;
-use crate::formats::Job;
+use crate::formats::job::Job;
+use crate::terms::Position;
 
-/// The graph that `subject` starts with, if any, and the rest of it.
-fn split_graph(subject: &str) -> (Option<Term>, &str) {
-    let (first, rest) = address::split_subsegment(subject);
-    match (first.starts_with('(') && !rest.is_empty()).then(|| segment::to_term(first, false)) {
-        Some(graph) if segment::is_graph_name(graph.as_ref()) => (Some(graph), rest),
-        _ => (None, subject),
+/// The first segment of a statement, taken apart.
+struct Subject<'a> {
+    graph: Option<Term>,
+    segment: &'a str,
+}
+
+impl<'a> Subject<'a> {
+    fn of(written: &'a str) -> Self {
+        let (first, rest) = address::split_subsegment(written);
+        if first.starts_with('(') && !rest.is_empty() {
+            let graph = segment::to_term(first, Position::Name);
+            if segment::is_graph_name(graph.as_ref()) {
+                return Self {
+                    graph: Some(graph),
+                    segment: rest,
+                };
+            }
+        }
+        Self {
+            graph: None,
+            segment: written,
+        }
     }
 }
 
@@ -24,64 +43,73 @@ pub(in crate::formats) fn read(
     dataset: &mut Dataset,
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
-    let statements = lines_from(text, bom_len(text))
-        .map(|line| line.body(text).trim())
-        .filter(|line| !line.is_empty());
-    if let Some(first) = statements
-        .clone()
-        .next()
-        .filter(|first| *first == "{" || first.starts_with("{\""))
-    {
-        return Err(Draft::error(Code::Xdi, "this is JSON, not XDI statements")
-            .at(Span::of(first, text))
-            .hint("read it with `--from xdi`"));
-    }
-    for line in statements {
-        let at = Span::of(line, text);
-        match address::segments(line).as_deref() {
-            Ok(&[subject, predicate, object]) => {
-                let (graph, subject) = split_graph(subject);
-                let graph = graph.map(|graph| dataset.intern(&graph)).transpose()?;
-                let names = [
-                    dataset.intern(&segment::to_term(subject, false))?,
-                    dataset.intern(&segment::to_term(predicate, false))?,
-                ];
-                dataset.add(graph, names, &segment::to_term(object, true))?;
-            }
-            Ok(segments) => {
-                let problem = Draft::error(
-                    Code::Xdi,
-                    format!(
-                        "a statement has 3 segments, but this one has {}",
-                        counted(segments.len(), "segment")
-                    ),
-                );
-                job.sink.push(problem.at(at).hint(
-                    "write `subject/predicate/object`, with any other `/` inside parentheses",
-                ));
-            }
-            Err(fault) => {
-                let start = at.start() + fault.offset();
-                job.sink.push(fault.draft(|message, hint| {
-                    Draft::error(Code::Xdi, message)
-                        .at(start..at.end().min(start + 1))
-                        .hint(hint)
-                }));
-            }
+    let mut is_first = true;
+    for line in lines_from(text, bom_len(text)) {
+        let statement = line.body(text).trim();
+        if statement.is_empty() {
+            continue;
+        }
+        let at = Span::of(statement, text);
+        if is_first && (statement == "{" || statement.starts_with("{\"")) {
+            let problem = Draft::error(Code::Xdi, "this is JSON, not XDI statements");
+            return Err(problem.at(at).hint("read it with `--from xdi`"));
+        }
+        is_first = false;
+        match three_segments(statement, at) {
+            Ok(segments) => add(segments, dataset)?,
+            Err(problem) => job.sink.push(problem),
         }
     }
     Ok(())
 }
 
+fn three_segments(statement: &str, at: Span) -> Result<[&str; 3], Draft> {
+    let segments = match address::segments(statement) {
+        Ok(segments) => segments,
+        Err(fault) => {
+            let start = at.start() + fault.offset;
+            let character = start..at.end().min(start + 1);
+            return Err(fault
+                .draft(|message, hint| Draft::error(Code::Xdi, message).at(character).hint(hint)));
+        }
+    };
+    if let [subject, predicate, object] = segments[..] {
+        return Ok([subject, predicate, object]);
+    }
+    let count = counted(segments.len(), "segment");
+    let message = format!("a statement has 3 segments, but this one has {count}");
+    let hint = "write `subject/predicate/object`, with any other `/` inside parentheses";
+    Err(Draft::error(Code::Xdi, message).at(at).hint(hint))
+}
+
+fn add([subject, predicate, object]: [&str; 3], dataset: &mut Dataset) -> Result<(), Draft> {
+    let subject = Subject::of(subject);
+    let graph = match &subject.graph {
+        Some(graph) => Some(dataset.intern(graph)?),
+        None => None,
+    };
+    let subject = dataset.intern(&segment::to_term(subject.segment, Position::Name))?;
+    let predicate = dataset.intern(&segment::to_term(predicate, Position::Name))?;
+    let object = segment::to_term(object, Position::Object);
+    dataset.add(graph, subject, predicate, &object)
+}
+
 pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let mut text = String::new();
     for quad in &dataset.quads {
-        let [mut subject, predicate, object] = segments_of(dataset, quad)?;
+        let Segments {
+            mut subject,
+            predicate,
+            object,
+        } = segments_of(dataset, quad)?;
         let graph = quad.graph.map(|graph| dataset.term(graph));
-        if let Some(graph) = graph {
-            subject.insert_str(0, &segment::from_term(graph, false).unwrap_or_default());
+        if let Some(graph) = graph
+            && let Some(reference) = segment::from_term(graph, Position::Name)
+        {
+            subject.insert_str(0, &reference);
         }
-        if split_graph(&subject).0.as_ref().map(Term::as_ref) != graph {
+        let read_back = Subject::of(&subject).graph;
+        if read_back.as_ref().map(Term::as_ref) != graph {
             return Err(refuse_graph(dataset, quad));
         }
         text.extend([&subject, "/", &predicate, "/", &object, "\n"]);

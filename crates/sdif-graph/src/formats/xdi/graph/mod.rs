@@ -1,35 +1,8 @@
 //! XDI's JSON serialization: `"subject/predicate": [objects]`.
 
+mod arcs;
 mod reader;
 mod writer;
 
-use oxrdf::Literal;
-use sdif_serde::tape::{Item, Kind};
-
 pub(in crate::formats) use reader::read;
 pub(in crate::formats) use writer::write;
-
-use crate::formats::json;
-
-/// The predicate of a literal arc.
-const LITERAL: &str = "!";
-/// The predicate of a contextual arc.
-const CONTEXTUAL: &str = "()";
-
-/// The one literal that a literal arc's array stands for. Several values are a JSON list, which keeps their order.
-fn literal(array: Item<'_>) -> Literal {
-    let mut values = array.children();
-    match (values.next(), values.next()) {
-        (Some(only), None) if only.kind() != Kind::Array => json::literal(only),
-        _ => json::literal(array),
-    }
-}
-
-/// The path of the `ordinal`th graph nested under `key`, in the graph at `parent`.
-fn nested_path(parent: &str, key: &str, ordinal: usize) -> String {
-    if ordinal == 1 {
-        format!("{parent}({key})")
-    } else {
-        format!("{parent}({key})*{ordinal}")
-    }
-}

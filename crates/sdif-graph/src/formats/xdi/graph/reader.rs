@@ -1,15 +1,18 @@
+//! From XDI's JSON to a dataset.
+
 use foldhash::HashMap;
 use oxrdf::Term;
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, Severity, Sink};
 use sdif_serde::tape::Kind;
 
-use super::{CONTEXTUAL, LITERAL, literal, nested_path};
+use super::arcs::{CONTEXTUAL, LITERAL, literal, nested_path};
 use crate::dataset::Dataset;
-use crate::formats::Job;
+use crate::formats::job::Job;
 use crate::formats::json::Place;
 use crate::formats::xdi::{address, segment};
 use crate::interner::Id;
+use crate::terms::Position;
 
 const ARC: &str = r#""=ada/+friend": ["=bob"]"#;
 
@@ -21,18 +24,16 @@ pub(in crate::formats) fn read(
     let tape = sdif_serde::json::parse(text, Code::Xdi)?;
     let root = Place::root(tape.root(), Code::Xdi);
     root.expect(Kind::Object, "an XDI graph", &format!("{{{ARC}}}"))?;
-    Reader {
+    let mut reader = Reader {
         dataset,
         sink: job.sink,
-    }
-    .graph(
-        &root,
-        &Scope {
-            graph: None,
-            path: "",
-            depth: 0,
-        },
-    )
+    };
+    let top = Scope {
+        graph: None,
+        path: "",
+        depth: 0,
+    };
+    reader.graph(&root, &top)
 }
 
 struct Reader<'a> {
@@ -40,6 +41,14 @@ struct Reader<'a> {
     sink: &'a mut Sink,
 }
 
+/// The key of an arc.
+struct Key<'t> {
+    subject: Term,
+    /// As it is written.
+    predicate: &'t str,
+}
+
+/// The graph that is being read.
 struct Scope<'a> {
     graph: Option<Id>,
     path: &'a str,
@@ -47,88 +56,93 @@ struct Scope<'a> {
 }
 
 fn segments<'t>(address: &'t str, at: &Place<'_, '_>) -> Result<Vec<&'t str>, Draft> {
-    address::segments(address)
-        .map_err(|fault| fault.draft(|message, hint| at.breach(message, hint)))
+    address::segments(address).map_err(|fault| fault.draft(|message, hint| at.error(message, hint)))
 }
 
 impl Reader<'_> {
     fn graph(&mut self, object: &Place<'_, '_>, scope: &Scope<'_>) -> Result<(), Draft> {
-        if scope.depth > address::DEEPEST {
-            let message = format!("graphs nest deeper than the limit of {}", address::DEEPEST);
+        if scope.depth > address::MAX_DEPTH {
+            let message = format!(
+                "graphs nest deeper than the limit of {}",
+                address::MAX_DEPTH
+            );
             return Err(object
-                .breach(message, "flatten them")
+                .error(message, "flatten them")
                 .code(Code::PolicyNestingDepth));
         }
         // How many graphs each arc has had, since a key may be repeated.
-        let mut nested = HashMap::default();
+        let mut graph_counts = HashMap::default();
         for arc in object.children() {
-            let key = self.key(&arc).map_err(|breach| self.sink.push(breach));
-            let Ok((subject, written)) = key else {
-                continue;
+            let key = match self.key(&arc) {
+                Ok(key) => key,
+                Err(problem) => {
+                    self.sink.push(problem);
+                    continue;
+                }
             };
-            let predicate = segment::to_term(written, false);
-            let names = [
-                self.dataset.intern(&subject)?,
-                self.dataset.intern(&predicate)?,
-            ];
-            if written == LITERAL {
-                self.dataset.add(scope.graph, names, &literal(arc.item))?;
+            let predicate_term = segment::to_term(key.predicate, Position::Name);
+            let subject = self.dataset.intern(&key.subject)?;
+            let predicate = self.dataset.intern(&predicate_term)?;
+            if key.predicate == LITERAL {
+                self.dataset
+                    .add(scope.graph, subject, predicate, &literal(arc.item))?;
                 continue;
             }
             for value in arc.children() {
-                if value.item.kind() == Kind::Object && written != CONTEXTUAL {
-                    let [subject, predicate] = [&subject, &predicate]
-                        .map(|term| segment::from_term(term.as_ref(), false).unwrap_or_default());
-                    let ordinal = nested
-                        .entry(names)
-                        .and_modify(|count| *count += 1)
-                        .or_insert(1);
-                    let path = nested_path(scope.path, &format!("{subject}/{predicate}"), *ordinal);
+                if value.item.kind() == Kind::Object && key.predicate != CONTEXTUAL {
+                    let count = graph_counts.entry((subject, predicate)).or_insert(0);
+                    *count += 1;
+                    let path = nested_path(
+                        scope.path,
+                        &normal_key(&key.subject, &predicate_term),
+                        *count,
+                    );
                     let name = segment::graph_name(&path);
-                    self.dataset.add(scope.graph, names, &name)?;
-                    let graph = Some(self.dataset.intern(&name)?);
-                    self.graph(
-                        &value,
-                        &Scope {
-                            graph,
-                            path: &path,
-                            depth: scope.depth + 1,
-                        },
-                    )?;
-                } else if let Ok(object) =
-                    Self::object(&value).map_err(|breach| self.sink.push(breach))
-                {
-                    self.dataset.add(scope.graph, names, &object)?;
+                    self.dataset.add(scope.graph, subject, predicate, &name)?;
+                    let inner = Scope {
+                        graph: Some(self.dataset.intern(&name)?),
+                        path: &path,
+                        depth: scope.depth + 1,
+                    };
+                    self.graph(&value, &inner)?;
+                } else {
+                    match Self::object(&value) {
+                        Ok(object) => self.dataset.add(scope.graph, subject, predicate, &object)?,
+                        Err(problem) => self.sink.push(problem),
+                    }
                 }
             }
         }
         Ok(())
     }
 
-    /// The subject, and the predicate as written.
-    fn key<'t>(&mut self, arc: &Place<'_, 't>) -> Result<(Term, &'t str), Draft> {
-        let key = arc.item.key();
-        let found = segments(key, arc)?;
-        let surplus = || {
-            arc.breach(
-                format!(
-                    "a key has 2 segments, but this one has {}",
-                    counted(found.len(), "segment")
-                ),
-                "write `subject/predicate`",
-            )
+    fn key<'t>(&mut self, arc: &Place<'_, 't>) -> Result<Key<'t>, Draft> {
+        let written = arc.item.key();
+        let found = segments(written, arc)?;
+        let wrong_count = || {
+            let count = counted(found.len(), "segment");
+            let message = format!("a key has 2 segments, but this one has {count}");
+            arc.error(message, "write `subject/predicate`")
         };
-        let read = match found[..] {
-            [subject, predicate] => (segment::to_term(subject, false), predicate),
-            // The graph model's own example has such a key. It can mean only one thing, and is kept as it is.
+        let key = match found[..] {
+            [subject, predicate] => Key {
+                subject: segment::to_term(subject, Position::Name),
+                predicate,
+            },
+            // The graph model's own example has such a key. It can mean only one thing, and is kept
+            // as it is.
             [_, _, LITERAL] => {
-                self.sink.push(surplus().severity(Severity::Warning));
-                (segment::xri(&key[..key.len() - 2]).into(), LITERAL)
+                self.sink.push(wrong_count().severity(Severity::Warning));
+                let subject = &written[..written.len() - "/!".len()];
+                Key {
+                    subject: segment::xri(subject).into(),
+                    predicate: LITERAL,
+                }
             }
-            _ => return Err(surplus()),
+            _ => return Err(wrong_count()),
         };
-        arc.expect(Kind::Array, "the value of an arc", ARC)
-            .map(|()| read)
+        arc.expect(Kind::Array, "the value of an arc", ARC)?;
+        Ok(key)
     }
 
     fn object(value: &Place<'_, '_>) -> Result<Term, Draft> {
@@ -137,10 +151,17 @@ impl Reader<'_> {
         let text = value
             .item
             .as_str()
-            .ok_or_else(|| value.breach("this is not an XRI", hint))?;
+            .ok_or_else(|| value.error("this is not an XRI", hint))?;
         match segments(text, value)?[..] {
-            [only] => Ok(segment::to_term(only, true)),
-            _ => Err(value.breach("an object is one segment", "put parentheses around it")),
+            [only] => Ok(segment::to_term(only, Position::Object)),
+            _ => Err(value.error("an object is one segment", "put parentheses around it")),
         }
     }
+}
+
+/// The key of an arc as export would write it, so that a nested graph's name does not depend on
+/// spelling.
+fn normal_key(subject: &Term, predicate: &Term) -> String {
+    let spell = |term: &Term| segment::from_term(term.as_ref(), Position::Name).unwrap_or_default();
+    format!("{}/{}", spell(subject), spell(predicate))
 }
