@@ -16,6 +16,7 @@ mod repair;
 mod schemas;
 mod spec;
 mod typed;
+mod validation_fast_paths;
 
 /// `body` under a header.
 fn source(body: &str) -> String {

@@ -88,7 +88,8 @@ fn each_type_accepts_its_values_and_no_others() {
 
 #[test]
 fn blocks_count_as_fields() {
-    let fields = "fields[name,type,required]:\n  o\tString\ttrue\n  o.n\tInteger\ttrue\n  text\tString\ttrue\n  tags\tList<Enum(a)>\ttrue\n";
+    let fields = "fields[name,type,required]:\n  o\tString\ttrue\n  o.n\tInteger\ttrue\n  \
+        text\tString\ttrue\n  tags\tList<Enum(a)>\ttrue\n";
     assert_finds(
         fields,
         &source("o:\n  n x\ntext \"\"\"\n\"\"\"\ntags:\n  - a\n  - b\n"),
@@ -115,8 +116,10 @@ fn an_absent_table_constrains_nothing_and_an_empty_one_allows_nothing() {
 
 #[test]
 fn aliases_groups_and_string_columns_are_resolved_first() {
-    let body = "columns[table,name,type,required]:\n  tasks\thours\tInteger\ttrue\nrelations[predicate,object_type,required]:\n  size\tInteger\ttrue\n  owner\tnull\ttrue\n";
-    let text = "@sdif.ai 1.0\nalias[t=tasks,h=hours,s=size]\nt[id,h$]:\na\t1\nrel[\"a b\"]:\n  s 1\n  s x\n";
+    let body = "columns[table,name,type,required]:\n  tasks\thours\tInteger\ttrue\n\
+        relations[predicate,object_type,required]:\n  size\tInteger\ttrue\n  owner\tnull\ttrue\n";
+    let text = "@sdif.ai 1.0\nalias[t=tasks,h=hours,s=size]\nt[id,h$]:\na\t1\nrel[\"a b\"]:\n  \
+        s 1\n  s x\n";
     assert_finds(
         body,
         text,
@@ -203,9 +206,11 @@ fn a_malformed_schema_is_located_in_the_schema() {
 #[test]
 fn rules_hold_exactly_when_they_should() {
     let schema = schema(
-        "fields[name,type,default]:\n  size\tInteger\tnull\n  mode\tString\tfast\ncolumns[table,name,type]:\n  t\tn\tInteger\n",
+        "fields[name,type,default]:\n  size\tInteger\tnull\n  mode\tString\tfast\n\
+            columns[table,name,type]:\n  t\tn\tInteger\n",
     );
-    let data = "size big\nblank \"\"\no:\n  x 1\nt[id,n]:\n  a\t1\n  b\tx\n  c\t\nrel:\n  a p b\n  b p c\n  a p c\n  c q c\n  z q a\n";
+    let data = "size big\nblank \"\"\no:\n  x 1\nt[id,n]:\n  a\t1\n  b\tx\n  c\t\nrel:\n  \
+        a p b\n  b p c\n  a p c\n  c q c\n  z q a\n";
     let cases = [
         ("missing(size)", None),
         ("missing(mode)", None),

@@ -43,64 +43,87 @@ fn a_malformed_pattern_is_located() {
     }
 }
 
+const NODES: [&str; 5] = ["a", "b", "c", "d", "e"];
+
+/// A subject, a predicate and an object.
+type Terms = [&'static str; 3];
+
+/// `triples`, and one more for each path whose steps have the same predicate.
+fn closure_of(triples: &BTreeSet<Terms>) -> BTreeSet<Terms> {
+    let mut closure = triples.clone();
+    for _ in NODES {
+        for [middle, path_predicate, end] in closure.clone() {
+            for &[start, predicate, object] in triples {
+                if object == middle && predicate == path_predicate {
+                    closure.insert([start, predicate, end]);
+                }
+            }
+        }
+    }
+    closure
+}
+
+/// The values of `?x` and `?y` for which all `patterns` hold, found by trying every pair.
+fn expected_answers(triples: &BTreeSet<Terms>, patterns: &[Terms]) -> Vec<String> {
+    let closure = closure_of(triples);
+    let mut expected = Vec::new();
+    for x in NODES {
+        for y in NODES {
+            let holds = |pattern: &Terms| {
+                let [subject, predicate, object] = pattern.map(|term| match term {
+                    "?x" => x,
+                    "?y" => y,
+                    fixed => fixed,
+                });
+                let mut wanted = [subject, predicate.trim_matches(['^', '+']), object];
+                if predicate.starts_with('^') {
+                    wanted.reverse();
+                }
+                let known = if predicate.ends_with('+') {
+                    &closure
+                } else {
+                    triples
+                };
+                known.contains(&wanted)
+            };
+            if patterns.iter().all(holds) {
+                expected.push(format!("{x} {y}"));
+            }
+        }
+    }
+    expected
+}
+
 #[test]
 fn joins_and_paths_agree_with_trying_every_assignment() {
-    const NODES: [&str; 5] = ["a", "b", "c", "d", "e"];
+    let (mut answered, mut unanswered) = (0, 0);
     seeded(1500, |random| {
         let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
-        let triples: BTreeSet<_> = (0..6)
-            .map(|_| (pick(&NODES), pick(&["p", "p", "q"]), pick(&NODES)))
-            .collect();
-        let mut closure = triples.clone();
-        for _ in 0..NODES.len() {
-            closure.extend(
-                triples
-                    .iter()
-                    .flat_map(|&(s, p, o)| {
-                        closure
-                            .iter()
-                            .filter(move |next| next.0 == o && next.1 == p)
-                            .map(move |next| (s, p, next.2))
-                    })
-                    .collect::<Vec<_>>(),
-            );
+        let mut triples = BTreeSet::new();
+        let mut body = "rel:\n".to_owned();
+        for _ in 0..6 {
+            let triple = [pick(&NODES), pick(&["p", "p", "q"]), pick(&NODES)];
+            body += &format!("  {}\n", triple.join(" "));
+            triples.insert(triple);
         }
         let ends = ["?x", "?y", "?x", "?y", "a"];
         let patterns = [
             ["?x", pick(&["p", "p+", "^q+"]), "?y"],
             [pick(&ends), pick(&["q", "^p", "p+", "^p+"]), pick(&ends)],
         ];
-        let holds = |x, y, [s, p, o]: [&'static str; 3]| {
-            let [s, o] = [s, o].map(|end| {
-                if end == "?x" {
-                    x
-                } else if end == "?y" {
-                    y
-                } else {
-                    end
-                }
-            });
-            let (s, o) = if p.starts_with('^') { (o, s) } else { (s, o) };
-            if p.ends_with('+') { &closure } else { &triples }.contains(&(
-                s,
-                p.trim_matches(['^', '+']),
-                o,
-            ))
-        };
-        let pairs = NODES.iter().flat_map(|x| NODES.map(|y| (*x, y)));
-        let expected: Vec<_> = pairs
-            .filter(|&(x, y)| patterns.iter().all(|&pattern| holds(x, y, pattern)))
-            .map(|(x, y)| format!("{x} {y}"))
-            .collect();
-        let body = triples.iter().fold("rel:\n".to_owned(), |body, (s, p, o)| {
-            format!("{body}  {s} {p} {o}\n")
-        });
-        assert_eq!(
-            answers(&body, &[&patterns[0].join(" "), &patterns[1].join(" ")]),
-            expected,
-            "{patterns:?} on {body}"
-        );
+        let expected = expected_answers(&triples, &patterns);
+        let found = answers(&body, &[&patterns[0].join(" "), &patterns[1].join(" ")]);
+        assert_eq!(found, expected, "{patterns:?} on {body}");
+        if expected.is_empty() {
+            unanswered += 1;
+        } else {
+            answered += 1;
+        }
     });
+    assert!(
+        answered >= 500 && unanswered >= 500,
+        "{answered} with answers, {unanswered} without"
+    );
 }
 
 fn changes(old: &str, new: &str, schema: Option<&sdif::Schema>) -> Vec<String> {
@@ -153,17 +176,31 @@ fn diff_names_what_changed() {
 
 #[test]
 fn diff_is_empty_exactly_when_the_hashes_are_equal() {
+    let (mut equal, mut different) = (0, 0);
     seeded(2000, |random| {
-        let old = generate::document(random);
-        let new = generate::damage(random, &old);
-        if let (Ok(old), Ok(new)) = (sdif::parse(&old), sdif::parse(&new)) {
-            assert_eq!(
-                diff(&old, &new, None).unwrap().is_empty(),
-                sdif::hash(&old) == sdif::hash(&new),
-                "{:?} {:?}",
-                old.source(),
-                new.source()
-            );
+        let old_text = generate::document(random);
+        let new_text = generate::damage(random, &old_text);
+        let (Ok(old), Ok(new)) = (sdif::parse(&old_text), sdif::parse(&new_text)) else {
+            return;
+        };
+        let changes = diff(&old, &new, None).unwrap();
+        let hashes_are_equal = sdif::hash(&old) == sdif::hash(&new);
+        assert_eq!(
+            changes.is_empty(),
+            hashes_are_equal,
+            "{old_text:?} {new_text:?}"
+        );
+        let loader = sdif::Loader::new().fast_paths(false);
+        let without_fast_paths = diff(&old, &loader.parse(&new_text).unwrap(), None).unwrap();
+        assert_eq!(changes, without_fast_paths, "{old_text:?} {new_text:?}");
+        if hashes_are_equal {
+            equal += 1;
+        } else {
+            different += 1;
         }
     });
+    assert!(
+        equal >= 50 && different >= 200,
+        "{equal} equal, {different} different"
+    );
 }

@@ -11,8 +11,10 @@ fn contexts_pointers_and_nested_graphs_are_read() {
     let object = r##"{"objectName": "map", "rel": {
         "#/value": {"v:by": [{"value": "https://e.org/ada", "type": "uri"}]},
         "@context": {"v": "http://e.org/v/"},
-        "#/value": {"v:name": [{"value": "Karte", "lang": "de"}, {"value": "7", "datatype": "xsd:byte"}]},
-        "a/b": [{"@context": {"v": "urn:inner:"}, "_:x": {"v:p": [{"value": "_:y", "type": "bnode"}]}},
+        "#/value": {"v:name": [{"value": "Karte", "lang": "de"},
+                               {"value": "7", "datatype": "xsd:byte"}]},
+        "a/b": [{"@context": {"v": "urn:inner:"},
+                 "_:x": {"v:p": [{"value": "_:y", "type": "bnode"}]}},
                 {"sub": [{"s": {"v:p": [{"value": "o"}]}}]}]}}"##;
     let expected = r##"@namespace v http://e.org/v/
 graphs[graph,subject,predicate,object]:
@@ -35,8 +37,11 @@ rel:
 }
 
 #[test]
-fn each_breach_has_its_json_pointer() {
-    let object = r#"{"rel": {"@context": {"v": 1}, "a": {}, "b": 1, "c/d": {"p": {}, "q": [{"value": 1}, {"value": "x", "size": "1"}, {"value": "x", "type": "iri"}, {}]}, "g": [1]}}"#;
+fn each_error_has_its_json_pointer() {
+    let object = r#"{"rel": {"@context": {"v": 1}, "a": {}, "b": 1,
+        "c/d": {"p": {}, "q": [
+            {"value": 1}, {"value": "x", "size": "1"}, {"value": "x", "type": "iri"}, {}]},
+        "g": [1]}}"#;
     let error = import(object, Format::Cdmi).unwrap_err();
     let pointers = [
         "@context/v",
@@ -53,7 +58,7 @@ fn each_breach_has_its_json_pointer() {
     assert_eq!(
         error
             .iter()
-            .map(|breach| breach.path().unwrap())
+            .map(|error| error.path().unwrap())
             .collect::<Vec<_>>(),
         pointers
     );
@@ -99,8 +104,19 @@ fn into_replaces_rel_and_keeps_every_other_byte() {
 }
 
 #[test]
+fn into_writes_rel_as_a_plain_export_does() {
+    let body = "@namespace v http://e.org/v/\nrel:\n  a v:p \"two\\nlines: }\"\n";
+    let options = Options::new().cdmi_object("{}", "o.json");
+    let text = source(body);
+    let into = graph::export(&sdif::parse(&text).unwrap(), Format::Cdmi, &options).unwrap();
+    assert_eq!(into.text(), export(body, Format::Cdmi).unwrap());
+}
+
+#[test]
 fn metadata_holds_terms_plain_keys_and_arrays() {
-    let metadata = r#"{"<http://e.org/size>": "\"15.0\"^^xsd:decimal", "<http://e.org/from>": "<http://e.org/x>", "first name": ["Ada", "\"Eda\"@tr"]}"#;
+    let metadata = r#"{"<http://e.org/size>": "\"15.0\"^^xsd:decimal",
+        "<http://e.org/from>": "<http://e.org/x>",
+        "first name": ["Ada", "\"Eda\"@tr"]}"#;
     let options = Options::new().subject("f");
     let imported = graph::import(
         &metadata.replacen('{', r#"{"cdmi_size": "3", "#, 1),
@@ -108,7 +124,8 @@ fn metadata_holds_terms_plain_keys_and_arrays() {
         &options,
     )
     .unwrap();
-    let rows = "  f \"first name\" \"\\\"Eda\\\"@tr\"\n  f \"first name\" \"Ada\"\n  f http://e.org/from http://e.org/x\n  f http://e.org/size 15.0\n";
+    let rows = "  f \"first name\" \"\\\"Eda\\\"@tr\"\n  f \"first name\" \"Ada\"\n  \
+        f http://e.org/from http://e.org/x\n  f http://e.org/size 15.0\n";
     assert_eq!(
         (imported.text(), codes(imported.warnings())),
         (&*source(&format!("rel:\n{rows}")), vec![Code::Skipped])
@@ -139,10 +156,12 @@ fn graphson_loses_nothing_when_local_names_collide() {
         "rel:\n  a urn:x:size 1.0\n  a urn:x:uri \"u\"\n  a urn:y:sees b\n  a urn:y:size \"big\"\n";
     let expected = r#"{"graph": {"mode": "NORMAL", "vertices": [
         {"_id": "1", "_type": "vertex", "_label": "resource", "uri": "urn:sdif:a",
-         "size": [{"value": "1.0", "rdf_type": "xsd:decimal", "rdf_namespace": "urn:x:"}, {"value": "big", "rdf_namespace": "urn:y:"}],
+         "size": [{"value": "1.0", "rdf_type": "xsd:decimal", "rdf_namespace": "urn:x:"},
+                  {"value": "big", "rdf_namespace": "urn:y:"}],
          "urn:x:uri": {"value": "u", "rdf_namespace": ""}},
         {"_id": "2", "_type": "vertex", "_label": "implied_resource", "uri": "urn:sdif:b"}],
-      "edges": [{"_id": "3", "_type": "edge", "_label": "sees", "rdf_namespace": "urn:y:", "asserted_by": "1", "_outV": "1", "_inV": "2"}]}}"#;
+      "edges": [{"_id": "3", "_type": "edge", "_label": "sees", "rdf_namespace": "urn:y:",
+                 "asserted_by": "1", "_outV": "1", "_inV": "2"}]}}"#;
     assert_eq!(
         (
             json(&export(body, Format::Graphson).unwrap()),
@@ -154,7 +173,8 @@ fn graphson_loses_nothing_when_local_names_collide() {
 
 #[test]
 fn foreign_graphson_is_read_with_a_note_for_what_is_no_triple() {
-    let text = r#"{"vertices": [{"_id": 1, "_label": "file", "pages": 3}], "edges": [{"_label": "cites", "_outV": 1, "_inV": 1, "weight": 2}]}"#;
+    let text = r#"{"vertices": [{"_id": 1, "_label": "file", "pages": 3}],
+        "edges": [{"_label": "cites", "_outV": 1, "_inV": 1, "weight": 2}]}"#;
     let imported = graph::import(text, Format::Graphson, &Options::new()).unwrap();
     assert_eq!(
         (imported.text(), codes(imported.warnings())),
@@ -182,7 +202,8 @@ fn nothing_is_dropped_without_a_word() {
         (Format::Cdmi, r#"{"rel": {}, "s": {"p": [{"value": "o"}]}}"#),
         (
             Format::Graphson,
-            r#"{"vertices": [{"_id": "1", "n": {"value": "1", "rdf_type": "xsd:byte", "byte": 1, "source": "scan"}}]}"#,
+            r#"{"vertices": [{"_id": "1",
+                "n": {"value": "1", "rdf_type": "xsd:byte", "byte": 1, "source": "scan"}}]}"#,
         ),
     ];
     for (format, text) in inputs {

@@ -44,58 +44,47 @@ fn name(random: &mut Rng) -> Term {
 }
 
 fn document(random: &mut Rng) -> String {
-    let mut body = [
+    let directives = [
         "",
         "@namespace ex http://e.org/ns#\n",
         "@base http://e.org/base/\n@namespace http urn:h:\n",
-    ][random.usize(..3)]
-    .to_owned()
-        + "rel:\n";
-    let subject = name(random);
+    ];
+    let mut body = format!("{}rel:\n", directives[random.usize(..directives.len())]);
+    let main_subject = name(random);
     for _ in 0..random.usize(1..5) {
         let object = if random.bool() {
             name(random)
         } else {
             Term::parse(OBJECTS[random.usize(..OBJECTS.len())]).unwrap()
         };
-        body += &format!(
-            "  {}\n",
-            Triple::new(
-                if random.u8(..4) == 0 {
-                    name(random)
-                } else {
-                    subject.clone()
-                },
-                name(random),
-                object
-            )
-        );
+        let subject = if random.u8(..4) == 0 {
+            name(random)
+        } else {
+            main_subject.clone()
+        };
+        body += &format!("  {}\n", Triple::new(subject, name(random), object));
     }
-    source(
-        &(body
-            + [
-                "",
-                "",
-                "",
-                "graphs[graph,subject,predicate,object]:\n  \"#/rel/g/h\"\ta\tp\t\"x\\ty\"\n",
-            ][random.usize(..4)]),
-    )
+    if random.usize(..4) == 3 {
+        body += "graphs[graph,subject,predicate,object]:\n  \"#/rel/g/h\"\ta\tp\t\"x\\ty\"\n";
+    }
+    source(&body)
 }
 
-fn survives(format: Format) {
-    let (mut survived, mut all) = (0, 0);
+/// At least `floor` of the documents must be ones that `format` can hold.
+fn survives(format: Format, floor: usize) {
+    let (mut survived, mut damaged_but_read) = (0, 0);
     seeded(600, |random| {
         let text = document(random);
         let doc = sdif::parse(&text).unwrap();
-        all += 1;
         let exported = match graph::export(&doc, format, &Options::new()) {
             Ok(exported) => exported.into_text(),
             Err(error) => {
-                return assert!(
-                    error[0].code() == Code::Export
-                        && error[0].message().contains("cannot hold the triple `"),
+                assert_eq!(error[0].code(), Code::Export, "{error}");
+                assert!(
+                    error[0].message().contains("cannot hold the triple `"),
                     "{error}"
                 );
+                return;
             }
         };
         let (quads, canonical) = (invariants::quads(&doc).unwrap(), sdif::canonicalize(&doc));
@@ -105,7 +94,8 @@ fn survives(format: Format) {
                 .text(),
             exported
         );
-        // These two formats name a thing relative to an object whose own name they leave to the reader.
+        // These two formats name a thing relative to an object whose own name they leave to the
+        // reader.
         let options = match format {
             Format::CdmiMetadata => Options::new().subject(quads.split(' ').next().unwrap()),
             Format::Cdmi if text.contains("@base") => Options::new().base("http://e.org/base/"),
@@ -118,22 +108,59 @@ fn survives(format: Format) {
             quads,
             "{text} by way of {exported}"
         );
-        invariants::import(&damage(random, &exported), format);
+        if invariants::import(&damage(random, &exported), format) {
+            damaged_but_read += 1;
+        }
         survived += 1;
     });
+    assert!(survived >= floor, "only {survived} could be exported");
     assert!(
-        survived * 4 > all,
-        "only {survived} of {all} could be exported"
+        damaged_but_read >= 50,
+        "only {damaged_but_read} damaged texts were read"
     );
 }
 
-macro_rules! each_format {
-    ($($test:ident $format:ident)*) => {$(
-        #[test]
-        fn $test() {
-            survives(Format::$format);
-        }
-    )*};
+#[test]
+fn ntriples() {
+    survives(Format::NTriples, 350);
 }
 
-each_format!(ntriples NTriples nquads NQuads turtle Turtle trig TriG cdmi Cdmi cdmi_metadata CdmiMetadata graphson Graphson xdi Xdi xdi_statements XdiStatements);
+#[test]
+fn nquads() {
+    survives(Format::NQuads, 350);
+}
+
+#[test]
+fn turtle() {
+    survives(Format::Turtle, 350);
+}
+
+#[test]
+fn trig() {
+    survives(Format::TriG, 350);
+}
+
+#[test]
+fn cdmi() {
+    survives(Format::Cdmi, 350);
+}
+
+#[test]
+fn cdmi_metadata() {
+    survives(Format::CdmiMetadata, 200);
+}
+
+#[test]
+fn graphson() {
+    survives(Format::Graphson, 350);
+}
+
+#[test]
+fn xdi() {
+    survives(Format::Xdi, 350);
+}
+
+#[test]
+fn xdi_statements() {
+    survives(Format::XdiStatements, 350);
+}

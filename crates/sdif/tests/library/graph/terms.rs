@@ -51,7 +51,8 @@ fn each_object_maps_to_its_rdf_term_and_back() {
 
 #[test]
 fn names_are_encoded_and_come_back_by_way_of_turtle() {
-    let body = "@base http://e.org/b/\n@namespace ex http://e.org/ns#\nrel:\n  \"50% (\\\"é\\\")\" ex:p b\n";
+    let body = "@base http://e.org/b/\n@namespace ex http://e.org/ns#\nrel:\n  \
+        \"50% (\\\"é\\\")\" ex:p b\n";
     assert_eq!(
         export(body, Format::NTriples).unwrap(),
         "<http://e.org/b/50%25%20(%22é%22)> <http://e.org/ns#p> <http://e.org/b/b> .\n"
@@ -74,6 +75,39 @@ fn a_row_reference_is_a_node_and_other_such_text_a_literal() {
         .unwrap(),
         expected
     );
+}
+
+#[test]
+fn a_row_has_the_same_key_for_export_as_for_rules() {
+    let cases = [
+        ("t[n,id]:\n  x\ta\n", "t#a", true),
+        ("t[n,id]:\n  x\ta\n", "t#x", false),
+        ("t[n]:\n  a\n", "t#a", false),
+        ("t[id]:\n  null\n", "t#null", false),
+    ];
+    for (table, name, is_row) in cases {
+        let body = format!("id s\n{table}rel:\n  s p {name}\nrules:\n  (deny dangling(p))\n");
+        let is_node = export(&body, Format::NTriples).unwrap().ends_with("> .\n");
+        let dangling = sdif::check_rules(&sdif::parse(&crate::source(&body)).unwrap(), None);
+        assert_eq!([is_node, dangling.is_empty()], [is_row; 2], "{body}");
+    }
+}
+
+#[test]
+fn only_a_real_date_time_with_its_seconds_is_typed() {
+    let cases = [
+        ("2024-02-29T23:59:59Z", true),
+        ("2026-05-20T18:00:00.1234567890-01:00", true),
+        ("2026-02-29T18:00:00Z", false),
+        ("2026-05-20T24:00:00Z", false),
+        ("2026-05-20T23:59:60Z", false),
+        ("2026-05-20T18:00-01:00", false),
+        ("2026-05-20T18:00", false),
+    ];
+    for (object, is_typed) in cases {
+        let triple = export(&format!("rel:\n  s p {object}\n"), Format::NTriples).unwrap();
+        assert_eq!(triple.contains("#dateTime>"), is_typed, "{triple}");
+    }
 }
 
 #[test]
@@ -130,10 +164,14 @@ fn each_bad_line_of_rdf_is_located() {
 #[test]
 fn labels_in_pictures_stay_text() {
     let body = "rel:\n  \"a\\\"]; x\" p \"<b>&\\\\N\\n#1\"\n";
-    let dot = "digraph sdif {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n  n1 [label=\"a\\\"]; x\"];\n  n2 [label=\"<b>&amp;\\\\N\\n#1\", shape=note, style=solid];\n  n1 -> n2 [label=\"p\"];\n}\n";
+    let dot = "digraph sdif {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n  \
+        n1 [label=\"a\\\"]; x\"];\n  \
+        n2 [label=\"<b>&amp;\\\\N\\n#1\", shape=note, style=solid];\n  n1 -> n2 [label=\"p\"];\n\
+        }\n";
     assert_eq!(export(body, Format::Dot).unwrap(), dot);
     assert_eq!(
         export(body, Format::Mermaid).unwrap(),
-        "flowchart LR\n  n1(\"a#34;#93;#59; x\")\n  n2[\"#60;b#62;#38;#92;N<br>#35;1\"]\n  n1 -->|\"p\"| n2\n"
+        "flowchart LR\n  n1(\"a#34;#93;#59; x\")\n  n2[\"#60;b#62;#38;#92;N<br>#35;1\"]\n  \
+            n1 -->|\"p\"| n2\n"
     );
 }

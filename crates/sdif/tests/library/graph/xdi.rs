@@ -34,7 +34,8 @@ fn every_kind_of_arc_comes_back_also_by_way_of_statements() {
 #[test]
 fn an_xri_is_an_iri_and_a_reference_to_an_iri_is_that_iri() {
     let statements = "(http://e.org/a/b)/+tel/=ada\n=ada+tel!3/!/(data:,+1-206%20555)\n";
-    let triples = "<http://e.org/a/b> <xri://+tel> <xri://=ada> .\n<xri://=ada+tel!3> <xri://!> \"+1-206 555\" .\n";
+    let triples = "<http://e.org/a/b> <xri://+tel> <xri://=ada> .\n\
+        <xri://=ada+tel!3> <xri://!> \"+1-206 555\" .\n";
     let body = import(statements, Format::XdiStatements).unwrap();
     assert_eq!(
         [Format::NTriples, Format::XdiStatements].map(|format| export(&body, format).unwrap()),
