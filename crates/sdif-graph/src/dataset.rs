@@ -69,7 +69,7 @@ impl Dataset {
     pub(crate) fn intern<'t>(&mut self, term: impl Into<TermRef<'t>>) -> Result<Id, Draft> {
         self.scratch.clear();
         Self::encode(term.into(), &mut self.scratch);
-        if self.terms.strings().bytes() + self.scratch.len() > self.limits.max_size {
+        if self.terms.bytes() + self.scratch.len() > self.limits.max_size {
             return Err(sdif_parser::too_large(&self.limits));
         }
         Ok(self.terms.intern(&self.scratch))
@@ -82,7 +82,7 @@ impl Dataset {
     }
 
     pub(crate) fn term(&self, id: Id) -> TermRef<'_> {
-        let (mark, text) = self.terms.strings().get(id).split_at(1);
+        let (mark, text) = self.terms.get(id).split_at(1);
         match mark {
             "<" => NamedNodeRef::new_unchecked(text).into(),
             "_" => BlankNodeRef::new_unchecked(text).into(),
@@ -100,11 +100,11 @@ impl Dataset {
 
     /// The IRI of a term that is known to be one, such as a predicate.
     pub(crate) fn iri(&self, id: Id) -> &str {
-        &self.terms.strings().get(id)[1..]
+        &self.terms.get(id)[1..]
     }
 
     pub(crate) fn term_count(&self) -> usize {
-        self.terms.strings().len()
+        self.terms.len()
     }
 
     pub(crate) fn add<'t>(
@@ -127,7 +127,7 @@ impl Dataset {
 
     /// Orders the quads by their terms, the default graph first, and drops duplicates.
     pub(crate) fn sort(&mut self) {
-        let ranks = self.terms.strings().ranks();
+        let ranks = self.terms.ranks();
         let rank = |id: Id| ranks[id as usize];
         let key = |quad: &Quad| {
             (
@@ -143,7 +143,7 @@ impl Dataset {
 
     /// The bytes that the quads' terms take when each is written out.
     pub(crate) fn written_size(&self) -> usize {
-        let size_of = |id: Id| self.terms.strings().get(id).len();
+        let size_of = |id: Id| self.terms.get(id).len();
         let mut size = 0;
         for quad in &self.quads {
             size += size_of(quad.subject) + size_of(quad.predicate) + size_of(quad.object);

@@ -1,55 +1,58 @@
-//! Numbers for strings.
-
-use std::hash::BuildHasher;
+//! Numbers for strings, as plain integers that can index a vector.
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
+use string_interner::backend::StringBackend;
+use string_interner::symbol::SymbolU32;
+use string_interner::{StringInterner, Symbol};
 
 /// The number of an interned string.
 pub(crate) type Id = u32;
 
-/// Distinct strings in one buffer, numbered in the order they came.
-#[derive(Debug, Default)]
-pub(crate) struct Interner {
-    strings: Strings,
-    entries: HashTable<Entry>,
-    hasher: RandomState,
-}
-
-/// The hash is kept beside the id, so that growing and probing seldom touch the strings.
+/// Distinct strings in one buffer, numbered from 0 in the order they came.
 #[derive(Debug)]
-struct Entry {
-    id: Id,
-    hash: u32,
+pub(crate) struct Interner {
+    strings: StringInterner<StringBackend<SymbolU32>, RandomState>,
+    bytes: usize,
 }
 
-/// Strings in one buffer, by their index.
-#[derive(Debug, Default)]
-pub(crate) struct Strings {
-    text: String,
-    ends: Vec<usize>,
+impl Default for Interner {
+    fn default() -> Self {
+        Self {
+            strings: StringInterner::new(),
+            bytes: 0,
+        }
+    }
 }
 
-impl Strings {
-    pub(crate) fn push(&mut self, text: &str) -> Id {
-        self.text.push_str(text);
-        self.ends.push(self.text.len());
-        self.ends.len() as Id - 1
+impl Interner {
+    pub(crate) fn intern(&mut self, text: &str) -> Id {
+        let count = self.strings.len();
+        let index = self.strings.get_or_intern(text).to_usize();
+        if index == count {
+            self.bytes += text.len();
+        }
+        index as Id
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, text: &str) -> Option<Id> {
+        Some(self.strings.get(text)?.to_usize() as Id)
     }
 
     #[inline]
     pub(crate) fn get(&self, id: Id) -> &str {
-        let index = id as usize;
-        let start = if index == 0 { 0 } else { self.ends[index - 1] };
-        &self.text[start..self.ends[index]]
+        let symbol = SymbolU32::try_from_usize(id as usize);
+        let text = symbol.and_then(|symbol| self.strings.resolve(symbol));
+        text.expect("an id is used only with the interner that gave it")
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+        self.strings.len()
     }
 
+    /// The length of all the strings together.
     pub(crate) fn bytes(&self) -> usize {
-        self.text.len()
+        self.bytes
     }
 
     /// For each id, its place when the strings are sorted by their bytes.
@@ -60,47 +63,5 @@ impl Strings {
             ranks[entry.index()] = rank as Id;
         }
         ranks
-    }
-}
-
-/// A 32-bit hash spread over both ends of a word, which are what the table reads.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
-impl Interner {
-    #[inline]
-    fn hash(&self, text: &str) -> u32 {
-        self.hasher.hash_one(text) as u32
-    }
-
-    #[inline]
-    fn find_hashed(&self, text: &str, hash: u32) -> Option<Id> {
-        let is_same = |entry: &Entry| entry.hash == hash && self.strings.get(entry.id) == text;
-        Some(self.entries.find(spread(hash), is_same)?.id)
-    }
-
-    #[inline]
-    pub(crate) fn find(&self, text: &str) -> Option<Id> {
-        self.find_hashed(text, self.hash(text))
-    }
-
-    pub(crate) fn intern(&mut self, text: &str) -> Id {
-        let hash = self.hash(text);
-        if let Some(id) = self.find_hashed(text, hash) {
-            return id;
-        }
-        let id = self.strings.push(text);
-        self.entries
-            .insert_unique(spread(hash), Entry { id, hash }, |entry| spread(entry.hash));
-        id
-    }
-
-    pub(crate) fn strings(&self) -> &Strings {
-        &self.strings
-    }
-
-    pub(crate) fn into_strings(self) -> Strings {
-        self.strings
     }
 }

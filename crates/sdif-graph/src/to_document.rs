@@ -7,7 +7,7 @@ use sdif_diagnostic::Draft;
 use sdif_emit::LineWriter;
 
 use crate::dataset::{Dataset, GRAPHS_COLUMNS, GRAPHS_TABLE};
-use crate::interner::{Id, Strings};
+use crate::interner::{Id, Interner};
 use crate::terms::Position;
 
 /// `dataset` as an SDIF document, which is valid but not yet in canonical order.
@@ -84,7 +84,7 @@ struct TermSpellings {
 /// The SDIF spelling of each term in each position, found once.
 struct Spellings<'a> {
     dataset: &'a Dataset,
-    texts: Strings,
+    texts: Interner,
     by_term: Vec<TermSpellings>,
     is_ever_an_object: Vec<bool>,
     last_label: usize,
@@ -102,7 +102,7 @@ impl<'a> Spellings<'a> {
         };
         Self {
             dataset,
-            texts: Strings::default(),
+            texts: Interner::default(),
             by_term: vec![unknown; dataset.term_count()],
             is_ever_an_object,
             last_label: 0,
@@ -124,7 +124,7 @@ impl<'a> Spellings<'a> {
             return self.label(term);
         }
         let spelling = self.dataset.vocabulary.spell(node, position);
-        *known = self.texts.push(&spelling.unwrap_or_default());
+        *known = self.texts.intern(&spelling.unwrap_or_default());
         *known
     }
 
@@ -140,7 +140,7 @@ impl<'a> Spellings<'a> {
             .vocabulary
             .spell(self.dataset.term(blank_node), strictest);
         let label = own_label.unwrap_or_else(|| self.unused_label());
-        let label = self.texts.push(&label);
+        let label = self.texts.intern(&label);
         self.by_term[blank_node as usize] = TermSpellings {
             as_name: label,
             as_object: label,

@@ -8,7 +8,7 @@ use sdif_parser::{Document, parallel};
 use super::paths::{Edge, Paths};
 use super::pattern::{OBJECT, PREDICATE, Pattern, SUBJECT, Slot};
 use super::rows::{Binding, Rows, UNBOUND};
-use crate::interner::{Id, Interner, Strings};
+use crate::interner::{Id, Interner};
 
 /// The triples that one thread takes at a time.
 const PART_TRIPLES: usize = 1 << 16;
@@ -17,7 +17,7 @@ const PART_TRIPLES: usize = 1 << 16;
 pub(super) struct Solution {
     pub(super) rows: Rows,
     /// The text of each value in `rows`.
-    pub(super) texts: Strings,
+    pub(super) texts: Interner,
 }
 
 pub(super) fn solve(
@@ -46,7 +46,7 @@ pub(super) fn solve(
     }
     Ok(Solution {
         rows,
-        texts: solver.texts.into_strings(),
+        texts: solver.texts,
     })
 }
 
@@ -287,7 +287,7 @@ impl Solver<'_> {
         }
         let start = self.end(&pattern.slots[from]);
         let end = self.end(&pattern.slots[to]);
-        let mut paths = Paths::new(edges, self.texts.strings().len());
+        let mut paths = Paths::new(edges, self.texts.len());
         let is_on_cycle = if subject == object {
             Some(paths.on_cycles())
         } else {

@@ -11,14 +11,14 @@ use sdif_diagnostic::Diagnostics;
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 
-use crate::interner::{Id, Strings};
+use crate::interner::{Id, Interner};
 use join::Solution;
 use rows::Rows;
 
 /// The distinct answers to a query, sorted by their bytes.
 pub struct Answers {
     variables: Vec<String>,
-    texts: Strings,
+    texts: Interner,
     /// One row after another, each with a value for every variable.
     values: Vec<Id>,
     /// The rows, in order. Without variables there is one if the patterns match.
@@ -104,7 +104,7 @@ pub fn query(doc: &Document<'_>, patterns: &[impl AsRef<str>]) -> Result<Answers
 }
 
 /// The indices of the distinct rows, sorted by their texts.
-fn sorted_distinct(rows: &Rows, texts: &Strings) -> Vec<usize> {
+fn sorted_distinct(rows: &Rows, texts: &Interner) -> Vec<usize> {
     struct Entry {
         /// The ranks of the first two values. They decide nearly every comparison, and sort fast as
         /// one integer.
