@@ -18,6 +18,7 @@ mod schemas;
 mod slips;
 mod spec;
 mod typed;
+mod validation_fast_paths;
 
 /// `body` under a header.
 fn source(body: &str) -> String {
