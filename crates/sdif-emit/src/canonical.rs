@@ -1,13 +1,15 @@
+//! Canonical form and its hash, as users ask for them. `emitter` does the writing.
+
 use std::fmt;
 use std::io::{self, Write};
 
 use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Object, Statement};
+use sdif_parser::{Document, Object, Statement, Table};
 use sdif_schema::{RowOrder, Schema, row_order};
 
-use crate::emitter::{Emitter, Style};
-use crate::out;
+use crate::emitter::{Options, Style, emit};
+use crate::output;
 
 /// The canonical text of `doc`.
 ///
@@ -17,7 +19,7 @@ use crate::out;
 /// # Ok::<(), sdif::Error>(())
 /// ```
 pub fn canonicalize(doc: &Document<'_>) -> String {
-    out::to_string(doc.source().len(), |writer| {
+    output::to_string(doc.source().len(), |writer| {
         Canonical::new(doc).write_to(writer)
     })
 }
@@ -25,7 +27,8 @@ pub fn canonicalize(doc: &Document<'_>) -> String {
 /// The SHA-256 of the canonical text of `doc`, in lower-case hex.
 ///
 /// ```
-/// let (a, b) = (sdif::parse("@sdif 1.0\nx 1\ny 2\n")?, sdif::parse("@sdif 1.0\r\ny  2\r\nx 1")?);
+/// let a = sdif::parse("@sdif 1.0\nx 1\ny 2\n")?;
+/// let b = sdif::parse("@sdif 1.0\r\ny  2\r\nx 1")?;
 /// assert_eq!(sdif::hash(&a), sdif::hash(&b));
 /// # Ok::<(), sdif::Error>(())
 /// ```
@@ -36,7 +39,9 @@ pub fn hash(doc: &Document<'_>) -> String {
 /// The canonical form of a document, with options. It displays as the canonical text.
 ///
 /// ```
-/// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\ntables[name,ordered,primary_key]:\n  t\tfalse\tid\n")?;
+/// let schema = sdif::Schema::parse(
+///     "@sdif 1.0\nkind Schema\ntables[name,ordered,primary_key]:\n  t\tfalse\tid\n",
+/// )?;
 /// let doc = sdif::parse("@sdif 1.0\nt[id]:\n  b\n  a\n")?;
 /// let mut bytes = Vec::new();
 /// sdif::Canonical::new(&doc).schema(&schema)?.write_to(&mut bytes)?;
@@ -46,9 +51,9 @@ pub fn hash(doc: &Document<'_>) -> String {
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Canonical<'d> {
-    pub(crate) doc: &'d Document<'d>,
-    pub(crate) schema: Option<&'d Schema>,
-    pub(crate) keep_duplicates: bool,
+    doc: &'d Document<'d>,
+    schema: Option<&'d Schema>,
+    keep_duplicates: bool,
     expand_ai: bool,
 }
 
@@ -71,12 +76,14 @@ impl<'d> Canonical<'d> {
         }
     }
 
-    /// Whether an AI view goes back to source: `@sdif`, long names, and quoted cells in place of `$`.
+    /// Whether an AI view goes back to source: `@sdif`, long names, and quotes in place of `$`.
     pub fn expand_ai(self, expand_ai: bool) -> Self {
         Self { expand_ai, ..self }
     }
 
-    /// Sorts the tables that `schema` declares unordered by their primary keys. It does not validate.
+    /// Sorts the tables that `schema` declares unordered by their primary keys.
+    ///
+    /// It does not validate.
     ///
     /// # Errors
     /// `SDIF_CANONICALIZATION_ERROR` for an unordered table that has no primary key column.
@@ -98,69 +105,70 @@ impl<'d> Canonical<'d> {
     /// # Errors
     /// When `writer` fails.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
-        Emitter::run(
-            *self,
-            if self.expand_ai {
-                Style::Expanded
-            } else {
-                Style::AsWritten
-            },
-            &mut writer,
-        )
+        let style = if self.expand_ai {
+            Style::Expanded
+        } else {
+            Style::AsWritten
+        };
+        let options = Options {
+            style,
+            schema: self.schema,
+            keep_duplicates: self.keep_duplicates,
+        };
+        emit(self.doc, options, &mut writer)
     }
 
     /// The SHA-256 of the canonical bytes, in lower-case hex. The bytes are never held whole.
     pub fn hash(&self) -> String {
-        out::to_hash(|writer| self.write_to(writer))
+        output::to_hash(|writer| self.write_to(writer))
     }
 
     /// Whether the document's source is exactly its canonical form.
     pub fn matches_source(&self) -> bool {
-        out::writes(self.doc.source(), |writer| self.write_to(writer))
+        output::equals_source(self.doc, |writer| self.write_to(writer))
     }
 }
 
 impl fmt::Display for Canonical<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&out::to_string(self.doc.source().len(), |writer| {
-            self.write_to(writer)
-        }))
+        let text = output::to_string(self.doc.source().len(), |writer| self.write_to(writer));
+        f.write_str(&text)
     }
 }
 
+/// Reports each table inside `object` that `schema` wants sorted, and that has nothing to sort by.
 fn check_sort_keys(object: Object<'_>, schema: &Schema, sink: &mut Sink) {
     for statement in object.statements() {
         match statement {
             Statement::Object(inner) => check_sort_keys(inner, schema, sink),
-            Statement::Table(table) => {
-                let RowOrder::ByKey { key, declared } = row_order(schema, table.name()) else {
-                    continue;
-                };
-                let name = shown(table.name());
-                let (message, hint) = match key {
-                    Some(key) if table.column_index(key).is_some() => continue,
-                    Some(key) => (
-                        format!(
-                            "`{name}` is sorted by `{}`, but has no such column",
-                            shown(key)
-                        ),
-                        "add the column",
-                    ),
-                    None => (
-                        format!("`{name}` is unordered, but has no primary key to sort by"),
-                        "give it a `primary_key` in the schema, or make it ordered",
-                    ),
-                };
-                let problem = Draft::error(Code::CanonicalizationError, message)
-                    .at(statement.key_span())
-                    .hint(hint);
-                sink.push(
-                    problem
-                        .path(table.name())
-                        .see_elsewhere(declared, "the schema declares it unordered"),
-                );
-            }
+            Statement::Table(table) => check_sort_key(table, schema, sink),
             _ => {}
         }
     }
+}
+
+fn check_sort_key(table: Table<'_>, schema: &Schema, sink: &mut Sink) {
+    let RowOrder::ByKey { key, declared } = row_order(schema, table.name()) else {
+        return;
+    };
+    let name = shown(table.name());
+    let problem = match key {
+        Some(key) if table.column_index(key).is_some() => return,
+        Some(key) => {
+            let key = shown(key);
+            let message = format!("`{name}` is sorted by `{key}`, but has no such column");
+            Draft::error(Code::CanonicalizationError, message).hint("add the column")
+        }
+        None => {
+            let message = format!("`{name}` is unordered, but has no primary key to sort by");
+            Draft::error(Code::CanonicalizationError, message)
+                .hint("give it a `primary_key` in the schema, or make it ordered")
+        }
+    };
+    sink.push(
+        problem
+            .at(Statement::Table(table).key_span())
+            .path(table.name())
+            .see_elsewhere(declared, "the schema declares it unordered"),
+    );
 }

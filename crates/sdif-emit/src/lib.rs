@@ -8,13 +8,13 @@ mod canonical;
 mod emitter;
 mod format;
 mod line_writer;
-mod out;
+mod output;
 mod relation;
-mod rows;
-mod triples;
+mod sort;
 
 pub use ai::AiView;
 pub use canonical::{Canonical, canonicalize, hash};
 pub use format::{format, format_to, is_formatted};
 pub use line_writer::{LineWriter, Spelled};
-pub use relation::{Ranked, RelationSet, TERM_TOKEN, Term, Triple, sort_strings};
+pub use relation::{RelationSet, TERM_TOKEN, Term, Triple};
+pub use sort::{Ranked, sort_strings};

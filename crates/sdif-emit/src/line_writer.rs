@@ -1,7 +1,10 @@
 //! The one writer of SDIF lines. Nothing else knows indentation, separators or line ends.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
+use sdif_parser::syntax::{Run, Written};
+
+const BUFFER_LEN: usize = 1 << 16;
 const INDENT: &str = "  ";
 const NARRATIVE_QUOTES: &str = "\"\"\"";
 
@@ -54,6 +57,13 @@ impl LineWriter<Vec<u8>> {
     }
 }
 
+impl<W: Write> LineWriter<BufWriter<W>> {
+    /// A writer of lines to `out`, through a buffer. End with [`flush`](Self::flush).
+    pub fn buffered(out: W) -> Self {
+        Self::new(BufWriter::with_capacity(BUFFER_LEN, out))
+    }
+}
+
 impl<W: Write> LineWriter<W> {
     /// A writer of lines to `out`.
     pub fn new(out: W) -> Self {
@@ -72,6 +82,11 @@ impl<W: Write> LineWriter<W> {
     /// Gives back where the lines went, without flushing it.
     pub fn into_inner(self) -> W {
         self.out
+    }
+
+    /// Flushes where the lines go.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 
     /// `@sdif 1.0`
@@ -165,6 +180,17 @@ impl<W: Write> LineWriter<W> {
     #[inline]
     pub fn joined_row(&mut self, depth: usize, row: &str) -> io::Result<()> {
         self.whole_line(depth, row)
+    }
+
+    /// Rows of a source, unchanged. If they are laid out as they should be, they go in one piece.
+    pub(crate) fn copy_rows(&mut self, depth: usize, run: Run<'_>) -> io::Result<()> {
+        if let Some(lines) = run.verbatim(spaces_at(depth)) {
+            return self.finished_lines(lines.as_bytes());
+        }
+        for row in run.rows() {
+            self.joined_row(depth, row.written())?;
+        }
+        Ok(())
     }
 
     /// A whole narrative. One with no lines gets one empty line.
@@ -341,4 +367,9 @@ impl<W: Write> LineWriter<W> {
 /// How many spaces stand before a line at `depth`.
 pub(crate) fn spaces_at(depth: usize) -> usize {
     depth * INDENT.len()
+}
+
+/// Appends three terms in the form that [`LineWriter::joined_triple`] takes.
+pub(crate) fn push_joined_triple(out: &mut String, subject: &str, predicate: &str, object: &str) {
+    out.extend([subject, " ", predicate, " ", object]);
 }

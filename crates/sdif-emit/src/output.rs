@@ -3,46 +3,14 @@
 use std::fmt::Write as _;
 use std::io::{self, BufWriter, Write};
 
+use sdif_parser::Document;
+use sdif_parser::syntax::Syntax;
 use sha2::{Digest, Sha256};
 
-/// A buffered writer of lines. Long stretches of the source pass through it without a copy.
-pub(crate) struct Out<'w>(BufWriter<&'w mut dyn Write>);
+use crate::LineWriter;
 
-impl Out<'_> {
-    /// Runs `emit` on `writer`, and flushes what it wrote.
-    pub(crate) fn with(
-        writer: &mut dyn Write,
-        emit: impl FnOnce(Out<'_>) -> io::Result<Out<'_>>,
-    ) -> io::Result<()> {
-        emit(Out(BufWriter::with_capacity(1 << 16, writer)))?
-            .0
-            .flush()
-    }
-
-    #[inline]
-    pub(crate) fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.0.write_all(bytes)
-    }
-
-    #[inline]
-    pub(crate) fn text(&mut self, text: &str) -> io::Result<()> {
-        self.bytes(text.as_bytes())
-    }
-
-    /// The indentation of `depth`, then `parts`.
-    #[inline]
-    pub(crate) fn start(&mut self, depth: usize, parts: &[&str]) -> io::Result<()> {
-        (0..depth).try_for_each(|_| self.text("  "))?;
-        parts.iter().try_for_each(|part| self.text(part))
-    }
-
-    /// A whole line.
-    #[inline]
-    pub(crate) fn line(&mut self, depth: usize, parts: &[&str]) -> io::Result<()> {
-        self.start(depth, parts)?;
-        self.text("\n")
-    }
-}
+/// Lines on their way to any writer.
+pub(crate) type Lines<'w> = LineWriter<BufWriter<&'w mut dyn Write>>;
 
 /// What `write` writes, which is text.
 pub(crate) fn to_string(
@@ -56,56 +24,71 @@ pub(crate) fn to_string(
 
 /// The SHA-256 of what `write` writes, in lower-case hex.
 pub(crate) fn to_hash(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
-    struct Hasher(Sha256);
-
-    impl Write for Hasher {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.0.update(bytes);
-            Ok(bytes.len())
-        }
-
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
-        }
-    }
-
     let mut hasher = Hasher(Sha256::new());
     write(&mut hasher).expect("hashing cannot fail");
-    hasher
-        .0
-        .finalize()
-        .iter()
-        .fold(String::new(), |mut hex, byte| {
-            let _ = write!(hex, "{byte:02x}");
-            hex
-        })
+    let mut hex = String::new();
+    for byte in hasher.0.finalize().iter() {
+        // Writing to a `String` cannot fail.
+        let _ = write!(hex, "{byte:02x}");
+    }
+    hex
 }
 
-/// Whether `write` writes exactly `expected`. It is stopped at the first difference.
-pub(crate) fn writes(expected: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> bool {
-    struct Comparer<'a>(Option<&'a [u8]>);
+/// Whether `write` writes exactly the source of `doc`. It is stopped at the first difference.
+pub(crate) fn equals_source(
+    doc: &Document<'_>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> bool {
+    let mut comparer = Comparer {
+        expected: doc.source().as_bytes(),
+        has_differed: false,
+        uses_fast_paths: Syntax::of(doc).uses_fast_paths(),
+    };
+    write(&mut comparer).is_ok() && comparer.expected.is_empty()
+}
 
-    impl Write for Comparer<'_> {
-        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            // A stretch copied from the expected text itself, at the same place, needs no comparing.
-            let is_same_place = |rest: &[u8]| rest.as_ptr() == bytes.as_ptr();
-            self.0 = self.0.and_then(|rest| {
-                if is_same_place(rest) {
-                    rest.get(bytes.len()..)
-                } else {
-                    rest.strip_prefix(bytes)
-                }
-            });
-            self.0
-                .map(|_| bytes.len())
-                .ok_or_else(|| io::ErrorKind::InvalidData.into())
-        }
+struct Hasher(Sha256);
 
-        fn flush(&mut self) -> io::Result<()> {
-            Ok(())
-        }
+impl Write for Hasher {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.update(bytes);
+        Ok(bytes.len())
     }
 
-    let mut comparer = Comparer(Some(expected.as_bytes()));
-    write(&mut comparer).is_ok() && comparer.0.is_some_and(<[u8]>::is_empty)
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// A writer that fails from the first byte that it does not expect.
+struct Comparer<'a> {
+    /// What is still to come.
+    expected: &'a [u8],
+    has_differed: bool,
+    uses_fast_paths: bool,
+}
+
+impl Comparer<'_> {
+    fn comes_next(&self, bytes: &[u8]) -> bool {
+        // Rows that were copied from this very place in the source need no comparing.
+        if self.uses_fast_paths && bytes.as_ptr() == self.expected.as_ptr() {
+            return bytes.len() <= self.expected.len();
+        }
+        self.expected.starts_with(bytes)
+    }
+}
+
+impl Write for Comparer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.has_differed || !self.comes_next(bytes) {
+            self.has_differed = true;
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        self.expected = &self.expected[bytes.len()..];
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

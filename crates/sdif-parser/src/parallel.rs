@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 
 /// Fewer items than this are not worth a second thread.
+#[cfg(feature = "parallel")]
 const SMALL: usize = 1 << 16;
 
 /// How many threads share the work.
@@ -57,23 +58,4 @@ pub fn collect<T: Send>(count: usize, make: impl Fn(usize) -> T + Send + Sync) -
         return (0..count).into_par_iter().map(make).collect();
     }
     (0..count).map(make).collect()
-}
-
-/// Sorts `items`, with equal ones in any order.
-pub fn sort<T: Ord + Send>(items: &mut [T]) {
-    if !items.is_sorted() {
-        sort_on(items, threads());
-    }
-}
-
-/// The standard library's sort is so much faster than rayon's that splitting by hand wins.
-fn sort_on<T: Ord + Send>(items: &mut [T], threads: usize) {
-    if threads < 2 || items.len() < SMALL {
-        return items.sort_unstable();
-    }
-    let (low, _, high) = items.select_nth_unstable(items.len() / threads * (threads / 2));
-    map(
-        vec![(low, threads / 2), (high, threads - threads / 2)],
-        |(part, threads)| sort_on(part, threads),
-    );
 }

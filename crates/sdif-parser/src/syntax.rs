@@ -134,6 +134,35 @@ impl Entry<'_> {
     }
 }
 
+/// A [`Statement`] that can be matched without a wildcard.
+///
+/// `Statement` is open, so a match on it in another crate would pass over a new kind in silence.
+/// Code that must handle every kind, as canonical form must, matches on this instead.
+#[derive(Clone, Copy, Debug)]
+pub enum StatementKind<'d> {
+    /// `key value`
+    Field(Field<'d>),
+    /// `key:` and the lines under it.
+    Object(Object<'d>),
+    /// `name[columns]:` and its rows.
+    Table(Table<'d>),
+    /// `key """`, verbatim lines, and `"""`.
+    Narrative(Narrative<'d>),
+}
+
+impl<'d> StatementKind<'d> {
+    /// The kind of `statement`, with its contents.
+    #[inline]
+    pub fn of(statement: Statement<'d>) -> Self {
+        match statement {
+            Statement::Field(field) => Self::Field(field),
+            Statement::Object(object) => Self::Object(object),
+            Statement::Table(table) => Self::Table(table),
+            Statement::Narrative(narrative) => Self::Narrative(narrative),
+        }
+    }
+}
+
 /// The entries of one level, in source order.
 #[derive(Clone, Debug)]
 pub struct Entries<'d> {

@@ -1,14 +1,21 @@
 //! The walk in canonical order, which canonical form and the AI view share.
 
+mod relations;
+mod tables;
+
 use std::io::{self, Write};
 
 use sdif_lexer::spelling::canonical_value;
-use sdif_parser::syntax::{Written, directive_rank};
-use sdif_parser::{Directive, Object, Statement};
+use sdif_parser::syntax::{Entries, Entry, StatementKind, Syntax, Written, directive_rank};
+use sdif_parser::{Directive, Document, Object, Statement};
+use sdif_schema::Schema;
 
-use crate::Canonical;
+use crate::LineWriter;
 use crate::ai::Aliases;
-use crate::out::Out;
+use crate::output::Lines;
+
+/// The fields that come first, in this order. The others follow by the bytes of their keys.
+const LEADING_FIELDS: [&str; 5] = ["kind", "id", "schema", "authority", "lifecycle"];
 
 /// The names and the layout to write.
 #[derive(Clone, Copy)]
@@ -22,7 +29,8 @@ pub(crate) enum Style<'d> {
 }
 
 impl<'d> Style<'d> {
-    pub(crate) fn name(self, written: &'d str, resolved: &'d str) -> &'d str {
+    /// The name to write for one that is `written` in the source and stands for `resolved`.
+    fn name(self, written: &'d str, resolved: &'d str) -> &'d str {
         match self {
             Self::AsWritten => written,
             Self::Expanded => resolved,
@@ -31,121 +39,169 @@ impl<'d> Style<'d> {
     }
 }
 
-pub(crate) struct Emitter<'d, 'w> {
-    pub(crate) form: Canonical<'d>,
+/// What to write.
+#[derive(Clone, Copy)]
+pub(crate) struct Options<'d> {
     pub(crate) style: Style<'d>,
-    pub(crate) out: Out<'w>,
+    /// It says which tables are sorted, and by what.
+    pub(crate) schema: Option<&'d Schema>,
+    pub(crate) keep_duplicates: bool,
+}
+
+/// Writes `doc` in canonical order.
+pub(crate) fn emit<'d>(
+    doc: &'d Document<'d>,
+    options: Options<'d>,
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    let mut emitter = Emitter {
+        doc,
+        options,
+        uses_fast_paths: Syntax::of(doc).uses_fast_paths(),
+        lines: LineWriter::buffered(writer),
+    };
+    emitter.directives()?;
+    emitter.object(doc.root(), 0)?;
+    emitter.lines.flush()
+}
+
+struct Emitter<'d, 'w> {
+    doc: &'d Document<'d>,
+    options: Options<'d>,
+    uses_fast_paths: bool,
+    lines: Lines<'w>,
+}
+
+/// A directive's place in canonical order. The members are compared from the top.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct DirectiveOrder<'d> {
+    rank: u8,
+    /// Split even inside quotes, which is how the reference implementation compares them.
+    words: Vec<&'d str>,
+    arguments: Vec<&'d str>,
+}
+
+impl<'d> DirectiveOrder<'d> {
+    fn of(directive: &Directive<'d>) -> Self {
+        let mut words = Vec::new();
+        for argument in directive.args() {
+            words.extend(argument.split([' ', '\t']));
+        }
+        Self {
+            rank: directive_rank(directive),
+            words,
+            arguments: directive.args().collect(),
+        }
+    }
+}
+
+/// A field that waits to be sorted.
+struct PendingField<'d> {
+    /// Its position among the leading fields, or one past them.
+    rank: usize,
+    /// The key that it sorts by. The AI view sorts by long names, as the source would.
+    key: &'d str,
+    value: &'d str,
 }
 
 impl<'d> Emitter<'d, '_> {
-    pub(crate) fn run(
-        form: Canonical<'d>,
-        style: Style<'d>,
-        writer: &mut dyn Write,
-    ) -> io::Result<()> {
-        Out::with(writer, |out| {
-            let mut emitter = Emitter { form, style, out };
-            emitter.directives()?;
-            emitter.object(form.doc.root(), 0)?;
-            Ok(emitter.out)
-        })
-    }
-
     fn directives(&mut self) -> io::Result<()> {
-        let mut directives: Vec<_> = self.form.doc.directives().collect();
-        if !matches!(self.style, Style::AsWritten) {
-            directives
-                .retain(|directive| !matches!(directive.name(), "sdif" | "sdif.ai" | "alias"));
-        }
-        match self.style {
+        let mut directives: Vec<_> = self.doc.directives().collect();
+        let is_not_about_profile =
+            |directive: &Directive<'_>| !matches!(directive.name(), "sdif" | "sdif.ai" | "alias");
+        match self.options.style {
             Style::AsWritten => {}
-            Style::Expanded => self.out.text("@sdif 1.0\n")?,
-            Style::Compact(aliases) => self.out.start(0, &["@sdif.ai 1.0\n", &aliases.header()])?,
+            Style::Expanded => {
+                directives.retain(is_not_about_profile);
+                self.lines.version()?;
+            }
+            Style::Compact(aliases) => {
+                directives.retain(is_not_about_profile);
+                self.lines.ai_version()?;
+                let entries = aliases.header_entries();
+                if !entries.is_empty() {
+                    self.lines.directive("alias", entries)?;
+                }
+            }
         }
-        // Word by word, even inside quotes, which is how the reference implementation compares them.
-        directives.sort_by_cached_key(|directive| {
-            let words: Vec<_> = directive
-                .args()
-                .flat_map(|arg| arg.split([' ', '\t']))
-                .collect();
-            (
-                directive_rank(directive),
-                words,
-                directive.args().collect::<Vec<_>>(),
-            )
-        });
-        directives
-            .iter()
-            .try_for_each(|directive| self.out.line(0, &[&directive_text(directive)]))
+        directives.sort_by_cached_key(DirectiveOrder::of);
+        for directive in directives {
+            self.lines.directive(directive.name(), directive.args())?;
+        }
+        Ok(())
     }
 
+    /// Writes what is inside `object`: fields, then blocks, then relations, then rules.
+    ///
+    /// The matches have no wildcard, so that nothing new can be left out of the hash unnoticed.
     fn object(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
         self.fields(object, depth)?;
-        for statement in object.statements() {
-            let key = self.style.name(statement.written(), statement.key());
-            match statement {
-                Statement::Object(inner) => {
-                    self.out.line(depth, &[key, ":"])?;
-                    self.object(inner, depth + 1)?;
-                }
-                Statement::Table(table) => self.table(key, table, depth)?,
-                Statement::Narrative(narrative) => {
-                    self.out.line(depth, &[key, " \"\"\""])?;
-                    let mut lines = narrative.lines();
-                    self.out.line(depth, &[lines.next().unwrap_or("")])?;
-                    lines.try_for_each(|line| self.out.line(depth, &[line]))?;
-                    self.out.line(depth, &["\"\"\""])?;
-                }
-                _ => {}
+        let mut rules = Vec::new();
+        for entry in Entries::of(object) {
+            match entry {
+                Entry::Statement(statement) => self.block(statement, depth)?,
+                Entry::Rules(block) => rules.extend(block.rules().map(|rule| rule.text())),
+                // These are written once for the whole document.
+                Entry::Directive(_) | Entry::Relations(_) => {}
             }
         }
         if depth == 0 {
             self.relations()?;
         }
-        let mut rules: Vec<_> = object.rules().map(|rule| rule.text()).collect();
-        if !rules.is_empty() {
-            rules.sort_unstable();
-            self.out.line(depth, &["rules:"])?;
-        }
-        rules
-            .into_iter()
-            .try_for_each(|rule| self.out.line(depth + 1, &[rule]))
+        self.rules(rules, depth)
     }
 
     fn fields(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
-        const LEADING: [&str; 5] = ["kind", "id", "schema", "authority", "lifecycle"];
-        let field = |statement: Statement<'d>| {
+        let style = self.options.style;
+        let mut fields = Vec::new();
+        for statement in object.statements() {
             let Statement::Field(field) = statement else {
-                return None;
+                continue;
             };
-            let key = if matches!(self.style, Style::AsWritten) {
-                statement.written()
-            } else {
-                field.key()
+            let key = match style {
+                Style::AsWritten => statement.written(),
+                Style::Expanded | Style::Compact(_) => field.key(),
             };
-            let rank = LEADING
-                .iter()
-                .position(|leading| *leading == key)
-                .unwrap_or(LEADING.len());
-            Some((rank, key, field.value().spelling()))
-        };
-        let mut fields: Vec<_> = object.statements().filter_map(field).collect();
-        fields.sort_by_key(|&(rank, key, _)| (rank, key));
-        for (_, key, value) in fields {
-            self.out.line(
-                depth,
-                &[self.style.name(key, key), " ", &canonical_value(value)],
-            )?;
+            let position = LEADING_FIELDS.iter().position(|leading| *leading == key);
+            fields.push(PendingField {
+                rank: position.unwrap_or(LEADING_FIELDS.len()),
+                key,
+                value: field.value().spelling(),
+            });
+        }
+        fields.sort_by_key(|field| (field.rank, field.key));
+        for field in fields {
+            let key = style.name(field.key, field.key);
+            self.lines.field(depth, key, canonical_value(field.value))?;
         }
         Ok(())
     }
-}
 
-pub(crate) fn directive_text(directive: &Directive<'_>) -> String {
-    match directive.name() {
-        "alias" => format!("alias[{}]", directive.args().collect::<Vec<_>>().join(",")),
-        name => directive
-            .args()
-            .fold(format!("@{name}"), |text, arg| text + " " + arg),
+    /// Writes a statement that keeps its place in source order.
+    fn block(&mut self, statement: Statement<'d>, depth: usize) -> io::Result<()> {
+        let style = self.options.style;
+        let key = style.name(statement.written(), statement.key());
+        match StatementKind::of(statement) {
+            // Fields have gone ahead, sorted.
+            StatementKind::Field(_) => Ok(()),
+            StatementKind::Object(object) => {
+                self.lines.object_header(depth, key)?;
+                self.object(object, depth + 1)
+            }
+            StatementKind::Table(table) => self.table(key, table, depth),
+            StatementKind::Narrative(text) => self.lines.narrative(depth, key, text.lines()),
+        }
+    }
+
+    fn rules(&mut self, mut rules: Vec<&str>, depth: usize) -> io::Result<()> {
+        if rules.is_empty() {
+            return Ok(());
+        }
+        rules.sort_unstable();
+        self.lines.rules_header(depth)?;
+        for rule in rules {
+            self.lines.rule(depth + 1, rule)?;
+        }
+        Ok(())
     }
 }

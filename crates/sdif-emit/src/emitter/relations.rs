@@ -1,102 +1,113 @@
 //! The relation set in canonical form and in the AI view.
 
-use std::io;
+use std::io::{self, Write};
 
 use sdif_lexer::spelling::{canonical_name, canonical_value};
 use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
 
+use super::{Emitter, Style};
+use crate::LineWriter;
 use crate::ai::Aliases;
-use crate::emitter::{Emitter, Style};
-use crate::relation::{Names, Ranked, TripleOrder};
+use crate::relation::{Names, TripleOrder};
+use crate::sort::Ranked;
 
+/// How many rows are fetched from memory together.
+const BATCH_LEN: usize = 256;
 /// How many rows one thread gathers at a time.
-const PART: usize = 1 << 13;
+const PART_LEN: usize = 1 << 13;
+/// How many rows each thread gathers before any are written. Fewer are not worth a second thread.
+const ROWS_PER_THREAD: usize = 4 * PART_LEN;
 
 impl<'d> Emitter<'d, '_> {
-    pub(crate) fn relations(&mut self) -> io::Result<()> {
-        let names = if matches!(self.style, Style::AsWritten) {
-            Names::Written
-        } else {
-            Names::Resolved
+    pub(super) fn relations(&mut self) -> io::Result<()> {
+        let names = match self.options.style {
+            Style::AsWritten => Names::Written,
+            Style::Expanded | Style::Compact(_) => Names::Resolved,
         };
-        let order = TripleOrder::new(self.form.doc, names);
+        let order = TripleOrder::new(self.doc, names);
         let sorted = order.all_sorted();
-        match self.style {
-            _ if sorted.is_empty() => Ok(()),
-            Style::Compact(aliases) => self.groups(&sorted, aliases),
-            _ => self.block(&order, &sorted),
+        if sorted.is_empty() {
+            return Ok(());
+        }
+        if let Style::Compact(aliases) = self.options.style {
+            return self.subject_groups(&sorted, aliases);
+        }
+        self.lines.relation_header(0)?;
+        if self.uses_fast_paths && sorted.len() > ROWS_PER_THREAD {
+            self.rows_on_threads(&order, &sorted)
+        } else {
+            let keep_duplicates = self.options.keep_duplicates;
+            write_rows(&mut self.lines, &order, &sorted, keep_duplicates)
         }
     }
 
-    /// Sorted rows lie scattered over the source, so other threads gather them while this one writes.
-    fn block(&mut self, order: &TripleOrder<'d>, sorted: &[Ranked]) -> io::Result<()> {
-        let keep_duplicates = self.form.keep_duplicates;
+    /// Sorted rows lie scattered over the source, so gathering them is slow. In each round, other
+    /// threads gather rows while this one writes those of the round before.
+    fn rows_on_threads(&mut self, order: &TripleOrder<'d>, sorted: &[Ranked]) -> io::Result<()> {
+        let keep_duplicates = self.options.keep_duplicates;
         let gather = |part: &[Ranked]| {
-            let mut lines = Vec::new();
-            for batch in part.chunks(256) {
-                order.warm(batch);
-                for entry in batch
-                    .iter()
-                    .filter(|entry| keep_duplicates || !entry.is_duplicate())
-                {
-                    lines.extend_from_slice(b"  ");
-                    lines.extend_from_slice(order.row(entry.index()));
-                    lines.push(b'\n');
-                }
-            }
-            lines
+            let mut lines = LineWriter::new(Vec::new());
+            write_rows(&mut lines, order, part, keep_duplicates)?;
+            Ok(lines.into_inner())
         };
-        self.out.text("rel:\n")?;
-        if sorted.len() <= 4 * PART {
-            return self.out.bytes(&gather(sorted));
-        }
-        let mut write =
-            |parts: Vec<Vec<u8>>| parts.iter().try_for_each(|lines| self.out.bytes(lines));
-        let mut ready = Vec::new();
-        for batch in sorted.chunks(4 * PART * parallel::threads()) {
-            let written;
-            (written, ready) = parallel::join(
-                || write(ready),
-                || parallel::map(batch.chunks(PART).collect(), gather),
+        let mut gathered = Vec::new();
+        for round in sorted.chunks(ROWS_PER_THREAD * parallel::threads()) {
+            let (written, next) = parallel::join(
+                || self.write_gathered(gathered),
+                || parallel::map(round.chunks(PART_LEN).collect(), gather),
             );
             written?;
+            gathered = next;
         }
-        write(ready)
+        self.write_gathered(gathered)
     }
 
-    fn groups(&mut self, sorted: &[Ranked], aliases: &Aliases<'d>) -> io::Result<()> {
-        let syntax = Syntax::of(self.form.doc);
-        let mut open = None;
-        for triple in sorted
-            .iter()
-            .filter(|entry| !entry.is_duplicate())
-            .map(|entry| syntax.triple(entry.index()))
-        {
-            let subject = canonical_name(triple.subject().spelling());
-            if open.as_ref() != Some(&subject) {
-                // After a table, a line with a raw tab would be one of its rows.
-                self.out.line(
-                    0,
-                    &[
-                        aliases.shorten("rel"),
-                        "[",
-                        &subject.replace('\t', "\\t"),
-                        "]:",
-                    ],
-                )?;
-                open = Some(subject);
-            }
-            let predicate = canonical_name(aliases.shorten(triple.predicate().spelling()));
-            self.out.line(
-                1,
-                &[
-                    &predicate,
-                    " ",
-                    &canonical_value(triple.object().spelling()),
-                ],
-            )?;
+    fn write_gathered(&mut self, parts: Vec<io::Result<Vec<u8>>>) -> io::Result<()> {
+        for part in parts {
+            self.lines.finished_lines(&part?)?;
         }
         Ok(())
     }
+
+    /// Writes a `rel[subject]:` group for each subject.
+    fn subject_groups(&mut self, sorted: &[Ranked], aliases: &Aliases<'d>) -> io::Result<()> {
+        let syntax = Syntax::of(self.doc);
+        let mut current_subject = None;
+        for ranked in sorted {
+            if ranked.is_duplicate() {
+                continue;
+            }
+            let triple = syntax.triple(ranked.index());
+            let subject = canonical_name(triple.subject().spelling());
+            if current_subject.as_ref() != Some(&subject) {
+                // After a table, a line with a raw tab would be one of its rows.
+                let without_tabs = subject.replace('\t', "\\t");
+                let keyword = aliases.shorten("rel");
+                self.lines.group_header(0, keyword, &without_tabs)?;
+                current_subject = Some(subject);
+            }
+            let predicate = canonical_name(aliases.shorten(triple.predicate().spelling()));
+            let object = canonical_value(triple.object().spelling());
+            self.lines.group_row(1, &predicate, &object)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_rows(
+    lines: &mut LineWriter<impl Write>,
+    order: &TripleOrder<'_>,
+    sorted: &[Ranked],
+    keep_duplicates: bool,
+) -> io::Result<()> {
+    for batch in sorted.chunks(BATCH_LEN) {
+        order.prefetch(batch);
+        for triple in batch {
+            if keep_duplicates || !triple.is_duplicate() {
+                lines.joined_triple(1, order.row(triple.index()))?;
+            }
+        }
+    }
+    Ok(())
 }

@@ -5,109 +5,138 @@ use std::io;
 
 use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
-use sdif_parser::Table;
 use sdif_parser::syntax::{Run, Written};
+use sdif_parser::{Column, Table};
 use sdif_schema::{RowOrder, row_order};
 
+use super::{Emitter, Style};
 use crate::ai;
-use crate::emitter::{Emitter, Style};
-use crate::out::Out;
 
 /// What happens to the cells of one column.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Cells {
-    Copied,
+enum CellChange {
+    Keep,
     /// Each becomes a quoted string, and the column loses its `$`.
-    Quoted,
+    AddQuotes,
     /// Each loses its quotes if it can, and the column gains a `$`.
-    Unquoted,
+    RemoveQuotes,
+}
+
+impl CellChange {
+    fn apply(self, cell: &str, is_first: bool) -> Cow<'_, str> {
+        match self {
+            Self::AddQuotes if !quote::is_quoted(cell) => {
+                Cow::Owned(quote::quoted(cell, Escapes::Tabs))
+            }
+            Self::RemoveQuotes => ai::without_quotes(cell, is_first),
+            Self::AddQuotes | Self::Keep => Cow::Borrowed(cell),
+        }
+    }
+}
+
+/// A row that waits to be sorted.
+struct KeyedRow<'d> {
+    key_cell: Option<&'d str>,
+    written: &'d str,
 }
 
 impl<'d> Emitter<'d, '_> {
-    pub(crate) fn table(&mut self, name: &str, table: Table<'d>, depth: usize) -> io::Result<()> {
-        let changes = self.changes(table);
-        self.out.start(depth, &[name])?;
-        for (index, (column, change)) in table.columns().zip(&changes).enumerate() {
-            let is_marked = match change {
-                _ if matches!(self.style, Style::AsWritten) => false,
-                Cells::Copied => column.holds_strings(),
-                // A name that itself ends with `$` would otherwise read as marked.
-                Cells::Quoted => column.name().ends_with('$'),
-                Cells::Unquoted => true,
-            };
-            let name = self.style.name(column.written(), column.name());
-            self.out.start(
-                0,
-                &[
-                    if index == 0 { "[" } else { "," },
-                    name,
-                    if is_marked { "$" } else { "" },
-                ],
-            )?;
+    pub(super) fn table(&mut self, name: &str, table: Table<'d>, depth: usize) -> io::Result<()> {
+        let changes = self.cell_changes(table);
+        let mut columns = Vec::new();
+        for (column, &change) in table.columns().zip(&changes) {
+            columns.push(self.column_spelling(column, change));
         }
-        self.out.text("]:\n")?;
+        self.lines.table_header(depth, name, columns)?;
 
-        let is_flush = matches!(self.style, Style::Compact(_)) && ai::can_unindent(table);
-        let depth = depth + usize::from(!is_flush);
-        let rows = table.rows().map(|row| row.written());
-        if let Some(key) = self.sort_column(table) {
-            let mut keyed: Vec<_> = rows.map(|row| (cells(row).nth(key), row)).collect();
-            keyed.sort_by_key(|(key, _)| *key);
-            keyed
-                .into_iter()
-                .try_for_each(|(_, row)| self.row(row, &changes, depth))
-        } else if changes.iter().all(|change| *change == Cells::Copied) {
-            Run::all(table).try_for_each(|run| copy_run(&mut self.out, run, depth))
+        let is_compact = matches!(self.options.style, Style::Compact(_));
+        let row_depth = if is_compact && ai::can_unindent(table) {
+            depth
         } else {
-            { rows }.try_for_each(|row| self.row(row, &changes, depth))
+            depth + 1
+        };
+        let keeps_every_cell = changes.iter().all(|change| *change == CellChange::Keep);
+        if let Some(key_column) = self.sort_column(table) {
+            for row in sorted_rows(table, key_column) {
+                self.row(row.written, &changes, row_depth)?;
+            }
+        } else if keeps_every_cell && self.uses_fast_paths {
+            for run in Run::all(table) {
+                self.lines.copy_rows(row_depth, run)?;
+            }
+        } else {
+            for row in table.rows() {
+                self.row(row.written(), &changes, row_depth)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cell_changes(&self, table: Table<'d>) -> Vec<CellChange> {
+        let mut changes = vec![CellChange::Keep; table.columns().len()];
+        match self.options.style {
+            Style::AsWritten => {}
+            Style::Expanded => {
+                for (change, column) in changes.iter_mut().zip(table.columns()) {
+                    if column.holds_strings() {
+                        *change = CellChange::AddQuotes;
+                    }
+                }
+            }
+            Style::Compact(_) => {
+                for index in ai::columns_worth_marking(table) {
+                    changes[index] = CellChange::RemoveQuotes;
+                }
+            }
+        }
+        changes
+    }
+
+    /// The column's name, with a `$` if it is to have one.
+    fn column_spelling(&self, column: Column<'d>, change: CellChange) -> Cow<'d, str> {
+        let style = self.options.style;
+        if let Style::AsWritten = style {
+            return Cow::Borrowed(column.written());
+        }
+        let name = style.name(column.written(), column.name());
+        let is_marked = match change {
+            CellChange::Keep => column.holds_strings(),
+            // A name that itself ends with `$` would otherwise lose that character when read.
+            CellChange::AddQuotes => column.name().ends_with('$'),
+            CellChange::RemoveQuotes => true,
+        };
+        if is_marked {
+            Cow::Owned(format!("{name}$"))
+        } else {
+            Cow::Borrowed(name)
         }
     }
 
-    fn changes(&self, table: Table<'d>) -> Vec<Cells> {
-        let pick = |applies, change| if applies { change } else { Cells::Copied };
-        match self.style {
-            Style::AsWritten => vec![Cells::Copied; table.columns().len()],
-            Style::Expanded => table
-                .columns()
-                .map(|column| pick(column.holds_strings(), Cells::Quoted))
-                .collect(),
-            Style::Compact(_) => ai::columns_worth_marking(table)
-                .map(|worth| pick(worth, Cells::Unquoted))
-                .collect(),
-        }
-    }
-
+    /// The column to sort by, if the schema declares the table unordered.
     fn sort_column(&self, table: Table<'d>) -> Option<usize> {
-        match row_order(self.form.schema?, table.name()) {
+        match row_order(self.options.schema?, table.name()) {
             RowOrder::ByKey { key, .. } => table.column_index(key?),
             RowOrder::AsWritten => None,
         }
     }
 
-    fn row(&mut self, row: &str, changes: &[Cells], depth: usize) -> io::Result<()> {
-        self.out.start(depth, &[])?;
-        for (index, (cell, change)) in cells(row).zip(changes).enumerate() {
-            let is_last = index + 1 == changes.len();
-            let cell = match change {
-                Cells::Quoted if !quote::is_quoted(cell) => {
-                    Cow::Owned(quote::quoted(cell, Escapes::Tabs))
-                }
-                Cells::Unquoted => ai::without_quotes(cell, index == 0),
-                _ => Cow::Borrowed(cell),
-            };
-            self.out
-                .start(0, &[&cell, if is_last { "\n" } else { "\t" }])?;
-        }
-        Ok(())
+    fn row(&mut self, written: &str, changes: &[CellChange], depth: usize) -> io::Result<()> {
+        let changed = cells(written)
+            .zip(changes)
+            .enumerate()
+            .map(|(index, (cell, change))| change.apply(cell, index == 0));
+        self.lines.row(depth, changed)
     }
 }
 
-/// Writes the rows of `run` unchanged, at `depth`.
-pub(crate) fn copy_run(out: &mut Out<'_>, run: Run<'_>, depth: usize) -> io::Result<()> {
-    match run.verbatim(2 * depth) {
-        Some(lines) => out.text(lines),
-        None => run
-            .rows()
-            .try_for_each(|row| out.line(depth, &[row.written()])),
+/// The rows by the bytes of one cell, as written. Equal ones keep their order.
+fn sorted_rows(table: Table<'_>, key_column: usize) -> Vec<KeyedRow<'_>> {
+    let mut rows = Vec::with_capacity(table.row_count());
+    for row in table.rows() {
+        let written = row.written();
+        let key_cell = cells(written).nth(key_column);
+        rows.push(KeyedRow { key_cell, written });
     }
+    rows.sort_by_key(|row| row.key_cell);
+    rows
 }

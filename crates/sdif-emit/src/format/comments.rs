@@ -2,143 +2,136 @@
 
 use std::io;
 
-use sdif_lexer::cells::cell_count;
 use sdif_lexer::line::{Line, follows_blank_line, line_end};
 use sdif_parser::Span;
 use sdif_parser::syntax::indent_of;
 
-use super::{Formatter, Placed};
-
-/// The table written last, until another statement follows it.
-#[derive(Clone, Copy)]
-pub(super) struct OpenTable {
-    pub(super) depth: usize,
-    pub(super) rows_at: Option<usize>,
-    pub(super) width: usize,
-    pub(super) is_ai: bool,
-}
-
-impl OpenTable {
-    /// Whether `comment` at `depth` could equally be a row, which the parser refuses.
-    fn is_row_like(self, comment: &str, depth: usize) -> bool {
-        let may_stand_there =
-            depth > self.depth || (depth == self.depth && self.is_ai && self.width > 1);
-        may_stand_there
-            && self.rows_at.is_none_or(|rows_at| rows_at == depth)
-            && cell_count(comment) == self.width
-    }
-}
-
-/// Whether `comment` has its line to itself.
-pub(super) fn stands_alone(comment: Span, text: &str) -> bool {
-    Line::around(text, comment.start()).content == comment.start()
-}
-
-/// Whether `comment` is on the line just above the one that holds `offset`.
-pub(super) fn is_directly_above(comment: Span, offset: usize, text: &str) -> bool {
-    let below = Line::at(text, Line::at(text, comment.start()).next);
-    (below.start..=below.end).contains(&offset)
-}
+use super::Formatter;
+use super::entries::{Extent, TableLayout};
+use crate::line_writer::spaces_at;
 
 /// How many of `comments`, which follow the last line of a block, are still indented inside it.
-pub(super) fn count_closing(comments: &[Span], block: Placed<'_>, text: &str) -> usize {
-    let candidates = comments
-        .iter()
-        .take_while(|comment| comment.start() < block.end);
-    candidates
-        .take_while(|comment| {
-            Line::around(text, comment.start()).spaces > indent_of(block.entry.head(), text)
-        })
-        .count()
+pub(super) fn count_closing_comments(comments: &[Span], block: Extent, source: &str) -> usize {
+    let mut count = 0;
+    for comment in comments {
+        let is_inside = comment.start() < block.end
+            && Line::around(source, comment.start()).spaces > indent_of(block.head, source);
+        if !is_inside {
+            break;
+        }
+        count += 1;
+    }
+    count
 }
 
-impl<'d> Formatter<'d, '_> {
-    fn next_comment_before(&mut self, offset: usize) -> Option<Span> {
-        let (&first, rest) = self
-            .comments
-            .split_first()
-            .filter(|(first, _)| first.start() < offset)?;
-        self.comments = rest;
-        Some(first)
-    }
-
-    pub(super) fn blank_line_before(&mut self, offset: usize) -> io::Result<()> {
-        let is_blank =
-            std::mem::replace(&mut self.started, true) && follows_blank_line(self.text, offset);
-        if is_blank {
-            self.out.text("\n")
-        } else {
-            Ok(())
+impl Formatter<'_, '_> {
+    /// Gets ready to write the line whose content starts at `start` in the source.
+    ///
+    /// The comments and the blank line above it are written, and the comment behind it is queued.
+    pub(super) fn prepare_line(&mut self, start: usize, depth: usize) -> io::Result<()> {
+        self.comments_before(start, depth)?;
+        self.keep_blank_line_before(start)?;
+        if !self.unwritten_comments.is_empty() {
+            self.queue_comment_behind(start);
         }
+        self.open_table = None;
+        Ok(())
     }
 
-    /// Writes `comment` on a line of its own, after the blank line that it had above it.
-    pub(super) fn comment_line(&mut self, comment: Span, depth: usize) -> io::Result<()> {
-        self.blank_line_before(comment.start())?;
-        let comment = comment.slice(self.text);
-        if self
-            .open_table
-            .is_some_and(|table| table.is_row_like(comment, depth))
-        {
-            return self.out.line(depth, &[&comment.replace('\t', " ")]);
+    /// Writes a blank line if the source has one above `start`, but never to begin the text.
+    pub(super) fn keep_blank_line_before(&mut self, start: usize) -> io::Result<()> {
+        if !self.is_first_line && follows_blank_line(self.source, start) {
+            self.lines.blank_line()?;
         }
-        self.out.line(depth, &[comment])
+        self.is_first_line = false;
+        Ok(())
     }
 
+    /// Writes each comment that is left before `offset` on a line of its own.
     pub(super) fn comments_before(&mut self, offset: usize, depth: usize) -> io::Result<()> {
-        while let Some(comment) = self.next_comment_before(offset) {
+        while let Some(comment) = self.take_comment_before(offset) {
             self.comment_line(comment, depth)?;
         }
         Ok(())
     }
 
-    /// Writes the comment at the end of the line that holds `offset`, if it has one.
-    pub(super) fn comment_behind(&mut self, offset: usize) -> io::Result<()> {
-        if self.comments.is_empty() {
-            return Ok(());
+    /// Writes `comment` on a line of its own, after the blank line that it had above it.
+    pub(super) fn comment_line(&mut self, comment: Span, depth: usize) -> io::Result<()> {
+        self.keep_blank_line_before(comment.start())?;
+        let text = comment.slice(self.source);
+        if self.could_be_row(comment, depth) {
+            self.lines.comment(depth, &text.replace('\t', " "))
+        } else {
+            self.lines.comment(depth, text)
         }
-        let Some(comment) = self.next_comment_before(line_end(self.text, offset)) else {
-            return Ok(());
-        };
-        let comment = comment.slice(self.text);
-        // In the AI profile, a tab here would make the line a row of the table above.
-        if self.open_table.is_some_and(|table| table.is_ai) {
-            return self.out.start(0, &[" ", &comment.replace('\t', " ")]);
-        }
-        self.out.start(0, &[" ", comment])
     }
 
-    /// Comments go level with the rows, unless they would then look like one.
+    /// Writes the comments before `offset` level with the rows, unless they would look like one.
     pub(super) fn comments_among_rows(
         &mut self,
         offset: usize,
-        table: OpenTable,
+        table: TableLayout,
     ) -> io::Result<()> {
-        let rows_at = table.rows_at.unwrap_or(table.depth);
-        let aside = if rows_at == table.depth {
-            rows_at + 1
+        let depth_without_rows = if table.row_depth == table.header_depth {
+            table.header_depth + 1
         } else {
-            table.depth
+            table.header_depth
         };
-        while let Some(comment) = self.next_comment_before(offset) {
-            let is_row_like = table.is_row_like(comment.slice(self.text), rows_at);
-            self.comment_line(comment, if is_row_like { aside } else { rows_at })?;
+        while let Some(comment) = self.take_comment_before(offset) {
+            if self.could_be_row(comment, table.row_depth) {
+                self.comment_line(comment, depth_without_rows)?;
+            } else {
+                self.comment_line(comment, table.row_depth)?;
+            }
         }
         Ok(())
     }
 
     /// Writes the comments that end a block, at its children's `depth`.
-    pub(super) fn closing_comments(&mut self, block: Placed<'d>, depth: usize) -> io::Result<()> {
-        for &comment in &self.comments[..count_closing(self.comments, block, self.text)] {
-            let is_row_like = |table: OpenTable| {
-                table.depth < depth && table.is_row_like(comment.slice(self.text), depth)
-            };
-            if self.open_table.is_some_and(is_row_like) {
+    pub(super) fn closing_comments(&mut self, block: Extent, depth: usize) -> io::Result<()> {
+        let comments = self.unwritten_comments;
+        for &comment in &comments[..count_closing_comments(comments, block, self.source)] {
+            // One that would look like a row inside its table waits for a shallower place.
+            if let Some(table) = self.open_table
+                && spaces_at(depth) > table.header_indent
+                && self.could_be_row(comment, depth)
+            {
                 break;
             }
-            self.comments = &self.comments[1..];
+            self.unwritten_comments = &self.unwritten_comments[1..];
             self.comment_line(comment, depth)?;
         }
         Ok(())
+    }
+
+    fn queue_comment_behind(&mut self, line_start: usize) {
+        let Some(comment) = self.take_comment_before(line_end(self.source, line_start)) else {
+            return;
+        };
+        let text = comment.slice(self.source);
+        // In the AI profile, a tab here can make the line a row of the table above.
+        if self.open_table.is_some_and(|table| table.is_ai) {
+            self.lines
+                .comment_behind_next_line(&text.replace('\t', " "));
+        } else {
+            self.lines.comment_behind_next_line(text);
+        }
+    }
+
+    fn take_comment_before(&mut self, offset: usize) -> Option<Span> {
+        let (&first, rest) = self.unwritten_comments.split_first()?;
+        if first.start() >= offset {
+            return None;
+        }
+        self.unwritten_comments = rest;
+        Some(first)
+    }
+
+    /// Whether `comment`, written now at `depth`, could equally be a row. The parser refuses that.
+    fn could_be_row(&self, comment: Span, depth: usize) -> bool {
+        match self.open_table {
+            Some(table) => table.could_be_row(spaces_at(depth), comment.slice(self.source)),
+            None => false,
+        }
     }
 }

@@ -1,25 +1,28 @@
 //! Formatting for files that people keep editing: comments and order stay, layout is normalized.
 
 mod comments;
+mod entries;
+mod merge;
 mod relations;
+mod triple_comments;
 
 use std::io::{self, Write};
 
 use sdif_lexer::line::lines_from;
-use sdif_parser::syntax::{Entries, Entry, Run, Syntax, Written, indent_of, narrative_body};
-use sdif_parser::{Document, Narrative, Span, Statement, Table};
+use sdif_lexer::row::OpenTable;
+use sdif_parser::syntax::{Entries, Entry, Run, StatementKind, Syntax, Written, narrative_body};
+use sdif_parser::{Document, Narrative, Span, Table};
 
-use crate::emitter::directive_text;
-use crate::out::{self, Out};
+use crate::LineWriter;
+use crate::output::{self, Lines};
 use crate::relation::{Names, TripleOrder};
-use crate::rows::copy_run;
-use comments::OpenTable;
+use entries::{Extent, PlacedBlock, PlacedEntry, TableLayout, place_entries, write_first_line};
 
 /// The source of `doc`, formatted. Its hash does not change.
 ///
 /// Top-level `rel:` blocks merge where the first one stood; each block's triples are sorted and
-/// deduplicated; indentation, spacing and line ends are normalized. Comments, single blank lines and
-/// the order of everything else stay.
+/// deduplicated; indentation, spacing and line ends are normalized. Comments, single blank lines
+/// and the order of everything else stay.
 ///
 /// ```
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n    b  p c # why\n    a p b\n\n\nz   1\n")?;
@@ -27,12 +30,12 @@ use comments::OpenTable;
 /// # Ok::<(), sdif::Error>(())
 /// ```
 pub fn format(doc: &Document<'_>) -> String {
-    out::to_string(doc.source().len(), |writer| format_to(doc, writer))
+    output::to_string(doc.source().len(), |writer| format_to(doc, writer))
 }
 
 /// Whether [`format()`] would leave the source of `doc` as it is. No copy is made.
 pub fn is_formatted(doc: &Document<'_>) -> bool {
-    out::writes(doc.source(), |writer| format_to(doc, writer))
+    output::equals_source(doc, |writer| format_to(doc, writer))
 }
 
 /// Streams what [`format()`] returns to `writer`, which need not be buffered.
@@ -40,154 +43,125 @@ pub fn is_formatted(doc: &Document<'_>) -> bool {
 /// # Errors
 /// When `writer` fails.
 pub fn format_to(doc: &Document<'_>, mut writer: impl Write) -> io::Result<()> {
-    Out::with(&mut writer, |out| {
-        let syntax = Syntax::of(doc);
-        let order = TripleOrder::new(doc, Names::Written);
-        let text = doc.source();
-        let mut formatter = Formatter {
-            doc,
-            text,
-            order,
-            out,
-            comments: syntax.comments(),
-            started: false,
-            open_table: None,
-        };
-        formatter.level(syntax.entries(), 0, text.len())?;
-        formatter.comments_before(text.len(), 0)?;
-        Ok(formatter.out)
-    })
+    let syntax = Syntax::of(doc);
+    let writer: &mut dyn Write = &mut writer;
+    let mut formatter = Formatter {
+        doc,
+        source: doc.source(),
+        order: TripleOrder::new(doc, Names::Written),
+        lines: LineWriter::buffered(writer),
+        unwritten_comments: syntax.comments(),
+        is_first_line: true,
+        open_table: None,
+    };
+    formatter.top_level()?;
+    formatter.lines.flush()
 }
 
 struct Formatter<'d, 'w> {
     doc: &'d Document<'d>,
-    text: &'d str,
+    source: &'d str,
     order: TripleOrder<'d>,
-    out: Out<'w>,
-    /// The comments that are still to be written.
-    comments: &'d [Span],
-    started: bool,
+    lines: Lines<'w>,
+    unwritten_comments: &'d [Span],
+    is_first_line: bool,
     /// The table that a line written now could be mistaken for a row of.
     open_table: Option<OpenTable>,
 }
 
-/// An entry, and where the next line of content after it starts.
-#[derive(Clone, Copy)]
-struct Placed<'d> {
-    entry: Entry<'d>,
-    end: usize,
-}
-
 impl<'d> Formatter<'d, '_> {
-    fn level(&mut self, entries: Entries<'d>, depth: usize, end: usize) -> io::Result<()> {
-        let ends = entries
-            .clone()
-            .skip(1)
-            .map(|next| next.head().start())
-            .chain([end]);
-        let placed: Vec<_> = entries
-            .zip(ends)
-            .map(|(entry, end)| Placed { entry, end })
-            .collect();
-        let merged = if depth == 0 {
-            relations::merged_blocks(&placed)
-        } else {
-            Vec::new()
-        };
-        for (index, here) in placed.iter().enumerate() {
-            match (here.entry, merged.binary_search(&index)) {
-                (Entry::Relations(_), Ok(0)) => {
-                    self.relations(
-                        &merged
-                            .iter()
-                            .map(|&index| placed[index])
-                            .collect::<Vec<_>>(),
-                        depth,
-                    )?;
-                }
-                (Entry::Relations(_), Ok(_)) => self.pass_merged_block(*here)?,
-                _ => self.entry(*here, depth)?,
+    fn top_level(&mut self) -> io::Result<()> {
+        let entries = place_entries(Syntax::of(self.doc).entries(), self.source.len());
+        let merged = merge::blocks_to_merge(&entries, self.doc)?;
+        for placed in entries {
+            let start = placed.extent.head.start();
+            match merged.binary_search_by_key(&start, |block| block.extent.head.start()) {
+                Ok(0) => self.relations(merged[0], &merged[1..], 0)?,
+                Ok(position) => self.skip_merged_block(merged[position])?,
+                Err(_) => self.entry(placed, 0)?,
             }
         }
-        Ok(())
+        self.comments_before(self.source.len(), 0)
     }
 
-    fn entry(&mut self, placed: Placed<'d>, depth: usize) -> io::Result<()> {
-        let head = placed.entry.head();
-        let key = head.slice(self.text);
-        match placed.entry {
-            Entry::Directive(directive) => {
-                return self.line(head, depth, &[&directive_text(&directive)]);
-            }
-            Entry::Relations(_) => return self.relations(&[placed], depth),
-            Entry::Statement(Statement::Field(field)) => {
-                return self.line(head, depth, &[key, " ", field.value().spelling()]);
-            }
-            Entry::Statement(Statement::Narrative(narrative)) => {
-                return self.narrative(head, narrative, depth);
-            }
-            Entry::Statement(Statement::Table(table)) => self.table(head, table, depth)?,
-            Entry::Statement(Statement::Object(object)) => {
-                self.line(head, depth, &[key, ":"])?;
-                self.level(Entries::of(object), depth + 1, placed.end)?;
-            }
-            Entry::Statement(_) => {}
+    /// Writes an entry and all that is inside it.
+    ///
+    /// The matches have no wildcard, so that nothing new can be dropped from a file unnoticed.
+    fn entry(&mut self, placed: PlacedEntry<'d>, depth: usize) -> io::Result<()> {
+        let PlacedEntry { entry, extent } = placed;
+        match entry {
+            Entry::Directive(_) => self.first_line(entry, depth),
+            Entry::Relations(block) => self.relations(PlacedBlock { block, extent }, &[], depth),
             Entry::Rules(block) => {
-                self.line(head, depth, &["rules:"])?;
-                block.rules().try_for_each(|rule| {
-                    self.line(rule.span().into(), depth + 1, &[rule.text()])
-                })?;
+                self.first_line(entry, depth)?;
+                for rule in block.rules() {
+                    self.prepare_line(rule.span().start, depth + 1)?;
+                    self.lines.rule(depth + 1, rule.text())?;
+                }
+                self.closing_comments(extent, depth + 1)
+            }
+            Entry::Statement(statement) => {
+                self.first_line(entry, depth)?;
+                self.statement_body(StatementKind::of(statement), extent, depth)
             }
         }
-        self.closing_comments(placed, depth + 1)
     }
 
-    /// Writes the line that starts at `head`, with the comments and the blank line around it.
-    fn line(&mut self, head: Span, depth: usize, parts: &[&str]) -> io::Result<()> {
-        self.comments_before(head.start(), depth)?;
-        self.blank_line_before(head.start())?;
-        self.out.start(depth, parts)?;
-        self.comment_behind(head.start())?;
-        self.open_table = None;
-        self.out.text("\n")
+    fn first_line(&mut self, entry: Entry<'d>, depth: usize) -> io::Result<()> {
+        self.prepare_line(entry.head().start(), depth)?;
+        write_first_line(&mut self.lines, entry, self.source, depth)
     }
 
-    fn narrative(&mut self, head: Span, narrative: Narrative<'d>, depth: usize) -> io::Result<()> {
-        self.line(head, depth, &[head.slice(self.text), " \"\"\""])?;
-        for (line, source) in narrative
-            .lines()
-            .zip(lines_from(self.text, narrative_body(narrative).start()))
-        {
-            // An empty line stays empty, since editors strip what canonical form puts there.
-            self.out
-                .line(if source.start == source.end { 0 } else { depth }, &[line])?;
+    /// Writes what follows the first line of a statement that stands at `depth`.
+    fn statement_body(
+        &mut self,
+        statement: StatementKind<'d>,
+        extent: Extent,
+        depth: usize,
+    ) -> io::Result<()> {
+        match statement {
+            StatementKind::Field(_) => Ok(()),
+            StatementKind::Narrative(narrative) => self.narrative_lines(narrative, depth),
+            StatementKind::Table(table) => {
+                self.table_rows(table, depth)?;
+                self.closing_comments(extent, depth + 1)
+            }
+            StatementKind::Object(object) => {
+                for child in place_entries(Entries::of(object), extent.end) {
+                    self.entry(child, depth + 1)?;
+                }
+                self.closing_comments(extent, depth + 1)
+            }
         }
-        self.out.line(depth, &["\"\"\""])
     }
 
-    fn table(&mut self, head: Span, table: Table<'d>, depth: usize) -> io::Result<()> {
-        let columns: Vec<_> = table.columns().map(|column| column.written()).collect();
-        self.line(
-            head,
-            depth,
-            &[head.slice(self.text), "[", &columns.join(","), "]:"],
-        )?;
-        // The AI profile's unindented rows are a saving that their author chose.
-        let indent = indent_of(head, self.text);
-        let is_flush = table.row_count() > 0 && Run::all(table).all(|run| run.indent() == indent);
-        let row_depth = depth + usize::from(!is_flush);
-        let rows_at = (table.row_count() > 0).then_some(row_depth);
-        let open = OpenTable {
-            depth,
-            rows_at,
-            width: columns.len(),
-            is_ai: self.doc.is_ai(),
-        };
-        self.open_table = Some(open);
+    fn narrative_lines(&mut self, narrative: Narrative<'d>, depth: usize) -> io::Result<()> {
+        let source_lines = lines_from(self.source, narrative_body(narrative).start());
+        for (line, source_line) in narrative.lines().zip(source_lines) {
+            // An empty line stays empty, since editors strip what canonical form puts there.
+            if source_line.start == source_line.end {
+                self.lines.blank_line()?;
+            } else {
+                self.lines.narrative_line(depth, line)?;
+            }
+        }
+        self.lines.narrative_end(depth)
+    }
+
+    fn table_rows(&mut self, table: Table<'d>, header_depth: usize) -> io::Result<()> {
+        let layout = TableLayout::of(table, header_depth, self.doc);
+        self.open_table = Some(layout.open_table);
         for run in Run::all(table) {
-            self.comments_among_rows(run.span().start(), open)?;
-            self.blank_line_before(run.span().start())?;
-            copy_run(&mut self.out, run, row_depth)?;
+            let start = run.span().start();
+            self.comments_among_rows(start, layout)?;
+            self.keep_blank_line_before(start)?;
+            if Syntax::of(self.doc).uses_fast_paths() {
+                self.lines.copy_rows(layout.row_depth, run)?;
+            } else {
+                for row in run.rows() {
+                    self.lines.joined_row(layout.row_depth, row.written())?;
+                }
+            }
         }
         Ok(())
     }

@@ -1,7 +1,10 @@
+//! An owned set of triples.
+
 use std::collections::BTreeSet;
 use std::{fmt, io};
 
 use super::Triple;
+use crate::{LineWriter, output};
 
 /// A set of triples in canonical order. It displays as a canonical document.
 ///
@@ -14,7 +17,10 @@ use super::Triple;
 ///
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n  T2 takes 3\n  T2 after T1\n")?;
 /// set.merge(doc.relations().collect());
-/// assert_eq!(set.to_string(), "@sdif 1.0\nrel:\n  T1 owned_by \"web team\"\n  T2 after T1\n  T2 takes 3\n");
+/// assert_eq!(
+///     set.to_string(),
+///     "@sdif 1.0\nrel:\n  T1 owned_by \"web team\"\n  T2 after T1\n  T2 takes 3\n"
+/// );
 /// # Ok::<(), sdif::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -66,20 +72,21 @@ impl RelationSet {
     /// # Errors
     /// When `writer` fails.
     pub fn write_to(&self, writer: impl io::Write) -> io::Result<()> {
-        let mut buffered = io::BufWriter::new(writer);
-        io::Write::write_fmt(&mut buffered, format_args!("{self}"))?;
-        io::Write::flush(&mut buffered)
+        let mut lines = LineWriter::buffered(writer);
+        lines.version()?;
+        if !self.is_empty() {
+            lines.relation_header(0)?;
+        }
+        for triple in self.iter() {
+            lines.joined_triple(1, triple.row().as_bytes())?;
+        }
+        lines.flush()
     }
 }
 
 impl fmt::Display for RelationSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.is_empty() {
-            "@sdif 1.0\n"
-        } else {
-            "@sdif 1.0\nrel:\n"
-        })?;
-        self.iter().try_for_each(|triple| writeln!(f, "  {triple}"))
+        f.write_str(&output::to_string(0, |writer| self.write_to(writer)))
     }
 }
 

@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use sdif_parser::{Value, ValueKind};
+use sdif_parser::Value;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -25,36 +25,32 @@ struct Parts<T> {
 
 impl Serialize for Triple {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let [subject, predicate, object] =
-            [self.subject(), self.predicate(), self.object()].map(Wrapped);
-        Parts {
-            subject,
-            predicate,
-            object,
-        }
-        .serialize(serializer)
+        let parts = Parts {
+            subject: TermNewtype(self.subject()),
+            predicate: TermNewtype(self.predicate()),
+            object: TermNewtype(self.object()),
+        };
+        parts.serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Triple {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Parts::<Term> {
-            subject,
-            predicate,
-            object,
-        } = Parts::deserialize(deserializer)?;
-        Ok(Self::new(subject, predicate, object))
+        let parts = Parts::<Term>::deserialize(deserializer)?;
+        Ok(Self::new(parts.subject, parts.predicate, parts.object))
     }
 }
 
-struct Wrapped<'a>(Value<'a>);
+/// A term inside the newtype called [`TERM_TOKEN`].
+struct TermNewtype<'a>(Value<'a>);
 
-impl Serialize for Wrapped<'_> {
+impl Serialize for TermNewtype<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct(TERM_TOKEN, &Scalar(self.0))
     }
 }
 
+/// What that newtype holds: a term's spelling, or in a readable format its value.
 struct Scalar<'a>(Value<'a>);
 
 impl Serialize for Scalar<'_> {
@@ -63,26 +59,30 @@ impl Serialize for Scalar<'_> {
         if !serializer.is_human_readable() {
             return serializer.serialize_str(value.spelling());
         }
-        match (
-            value.kind(),
-            value.as_i64(),
-            value.as_f64().filter(|float| float.is_finite()),
-        ) {
-            (ValueKind::Null, ..) => serializer.serialize_unit(),
-            (ValueKind::Boolean, ..) => serializer.serialize_bool(value.as_bool() == Some(true)),
-            (_, Some(integer), _) => serializer.serialize_i64(integer),
-            (_, _, Some(float)) => match value.spelling().parse() {
-                Ok(large) => serializer.serialize_i128(large),
-                Err(_) => serializer.serialize_f64(float),
-            },
-            _ => serializer.serialize_str(&value.text()),
+        if value.is_null() {
+            return serializer.serialize_unit();
         }
+        if let Some(boolean) = value.as_bool() {
+            return serializer.serialize_bool(boolean);
+        }
+        if let Some(integer) = value.as_i64() {
+            return serializer.serialize_i64(integer);
+        }
+        if let Some(float) = value.as_f64()
+            && float.is_finite()
+        {
+            return match value.spelling().parse::<i128>() {
+                Ok(large_integer) => serializer.serialize_i128(large_integer),
+                Err(_) => serializer.serialize_f64(float),
+            };
+        }
+        serializer.serialize_str(&value.text())
     }
 }
 
 impl Serialize for Term {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Wrapped(self.value()).serialize(serializer)
+        TermNewtype(self.value()).serialize(serializer)
     }
 }
 

@@ -1,11 +1,14 @@
+//! An owned triple, and its terms.
+
 use std::cmp::Ordering;
 use std::fmt;
 
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::{self, canonical_name, canonical_value};
+use sdif_lexer::spelling::{Place, canonical_name, canonical_value, is_bare_term, needs_quotes};
 use sdif_parser::{TripleRef, Value, syntax};
 
-use super::key::Key;
+use crate::line_writer::push_joined_triple;
+use crate::sort::Key;
 
 /// A subject, predicate or object for a [`Triple`].
 ///
@@ -29,11 +32,13 @@ impl Term {
         Self(quote::quoted(text, Escapes::Canonical).into())
     }
 
-    /// The term written as `spelling` in a relation row, such as `1.50` or `"a b"`, if that is one.
+    /// The term that a relation row spells as `spelling`, such as `1.50` or `"a b"`, if any.
     pub fn parse(spelling: &str) -> Option<Self> {
         let is_quoted = quote::is_quoted(spelling) && !spelling.contains(['\n', '\r']);
-        (is_quoted || spelling::is_bare_term(spelling))
-            .then(|| Self(canonical_name(spelling).into()))
+        if !is_quoted && !is_bare_term(spelling) {
+            return None;
+        }
+        Some(Self(canonical_name(spelling).into()))
     }
 
     /// The term's text, type and spelling.
@@ -44,10 +49,10 @@ impl Term {
 
 impl From<&str> for Term {
     fn from(text: &str) -> Self {
-        if spelling::is_bare_term(text) && !spelling::is_typed_scalar(text) {
-            Self(text.into())
-        } else {
+        if needs_quotes(text, Place::BuiltTerm) {
             Self::quoted(text)
+        } else {
+            Self(text.into())
         }
     }
 }
@@ -92,15 +97,24 @@ impl Triple {
     }
 
     fn spelled(subject: &str, predicate: &str, object: &str) -> Self {
-        let (subject, predicate) = (canonical_name(subject), canonical_name(predicate));
-        let row = [&*subject, &predicate, &canonical_value(object)]
-            .join(" ")
-            .into();
+        let subject = canonical_name(subject);
+        let predicate = canonical_name(predicate);
+        let object = canonical_value(object);
+
+        let predicate_start = subject.len() + 1;
+        let object_start = predicate_start + predicate.len() + 1;
+        let mut row = String::with_capacity(object_start + object.len());
+        push_joined_triple(&mut row, &subject, &predicate, &object);
         Self {
-            row,
-            predicate_start: subject.len() + 1,
-            object_start: subject.len() + predicate.len() + 2,
+            row: row.into(),
+            predicate_start,
+            object_start,
         }
+    }
+
+    /// The canonical row, without indentation.
+    pub(super) fn row(&self) -> &str {
+        &self.row
     }
 
     /// The subject.
@@ -123,7 +137,7 @@ impl Triple {
         Key {
             head,
             tail: object_text.as_bytes(),
-            quoted: self.row.ends_with('"'),
+            is_quoted: self.row.ends_with('"'),
         }
     }
 }
@@ -140,8 +154,9 @@ impl From<TripleRef<'_>> for Triple {
 
 impl Ord for Triple {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.key(&self.object().text())
-            .compare(other.key(&other.object().text()))
+        let our_object = self.object().text();
+        let their_object = other.object().text();
+        self.key(&our_object).compare(other.key(&their_object))
     }
 }
 
