@@ -1,11 +1,16 @@
-//! Any string as an SDIF key and back, escaped as SQL/XML does: `first name` is `first_x0020_name`.
+//! Any string as an SDIF key, and back.
+//!
+//! Keys are escaped as SQL/XML does: `first name` is `first_x0020_name`.
 
 use std::borrow::Cow;
 use std::fmt::Write;
 
 pub(crate) const ITEM: &str = "__item";
 pub(crate) const VALUE: &str = "__value";
+/// The empty key.
 const EMPTY: &str = "_x_";
+/// An escape is this, the hex digits of a character, and `_`.
+const ESCAPE_START: &str = "_x";
 
 fn is_plain(character: char, is_first: bool) -> bool {
     character.is_ascii_alphabetic()
@@ -13,15 +18,32 @@ fn is_plain(character: char, is_first: bool) -> bool {
         || (!is_first && (character.is_ascii_digit() || character == '-'))
 }
 
-/// The hex digits after the `_x` that `text` starts with, if they are as many as an escape has.
-fn escape_digits(text: &str) -> Option<&str> {
-    let digits = text.strip_prefix("_x")?;
-    let count = digits
-        .bytes()
-        .take(9)
-        .take_while(u8::is_ascii_hexdigit)
-        .count();
-    matches!(count, 4 | 6 | 8).then(|| &digits[..count])
+/// What may be an escape, up to where its closing `_` would stand.
+struct OpenEscape<'a> {
+    digits: &'a str,
+    rest: &'a str,
+}
+
+/// The `_x` and four, six or eight hex digits that `text` starts with, if it does.
+fn open_escape(text: &str) -> Option<OpenEscape<'_>> {
+    let after_start = text.strip_prefix(ESCAPE_START)?;
+    let first_nine = after_start.bytes().take(9);
+    let count = first_nine.take_while(u8::is_ascii_hexdigit).count();
+    if !matches!(count, 4 | 6 | 8) {
+        return None;
+    }
+    let (digits, rest) = after_start.split_at(count);
+    Some(OpenEscape { digits, rest })
+}
+
+/// Whether the start of `text` would be taken for an escape once the rest has been escaped.
+fn would_read_as_escape(text: &str) -> bool {
+    let Some(escape) = open_escape(text) else {
+        return false;
+    };
+    // An escaped character after the digits would supply the closing `_` itself.
+    let closes_it = |next: char| next == '_' || !is_plain(next, false);
+    escape.rest.starts_with(closes_it)
 }
 
 /// `key` as SDIF spells it. With `is_reserved`, its plain spelling would mean something else there.
@@ -29,54 +51,53 @@ pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
     if key.is_empty() {
         return Cow::Borrowed(EMPTY);
     }
+    let is_reserved = is_reserved || matches!(key, ITEM | VALUE | EMPTY);
     let needs_escape = |at: usize, character: char| {
-        // An escaped character after the digits would supply the closing `_` itself.
-        let reads_as_escape = |digits: &str| {
-            key[at + 2 + digits.len()..].starts_with(|next| next == '_' || !is_plain(next, false))
-        };
-        !is_plain(character, at == 0)
-            || (at == 0 && (is_reserved || matches!(key, ITEM | VALUE | EMPTY)))
-            || escape_digits(&key[at..]).is_some_and(reads_as_escape)
+        let is_first = at == 0;
+        !is_plain(character, is_first)
+            || (is_first && is_reserved)
+            || would_read_as_escape(&key[at..])
     };
-    if !key
-        .char_indices()
-        .any(|(at, character)| needs_escape(at, character))
-    {
+    let mut characters = key.char_indices();
+    if !characters.any(|(at, character)| needs_escape(at, character)) {
         return Cow::Borrowed(key);
     }
     let mut escaped = String::new();
     for (at, character) in key.char_indices() {
-        let width = if character > '\u{ffff}' { 6 } else { 4 };
-        // Writing to a `String` cannot fail.
-        let _ = if needs_escape(at, character) {
-            write!(escaped, "_x{:0width$X}_", u32::from(character))
+        if needs_escape(at, character) {
+            let number = u32::from(character);
+            let width = if number > 0xFFFF { 6 } else { 4 };
+            // Writing to a `String` cannot fail.
+            let _ = write!(escaped, "{ESCAPE_START}{number:0width$X}_");
         } else {
-            escaped.write_char(character)
-        };
+            escaped.push(character);
+        }
     }
     Cow::Owned(escaped)
 }
 
+/// The string that `key` stands for. What is not a well-formed escape stays as it is.
 pub(crate) fn unescape(key: &str) -> Cow<'_, str> {
     if key == EMPTY {
         return Cow::Borrowed("");
     }
-    if !key.contains("_x") {
+    if !key.contains(ESCAPE_START) {
         return Cow::Borrowed(key);
     }
     let mut text = String::new();
     let mut rest = key;
     while let Some(first) = rest.chars().next() {
-        let escaped = escape_digits(rest).and_then(|digits| {
-            let after = rest[2 + digits.len()..].strip_prefix('_')?;
-            Some((
-                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?,
-                after,
-            ))
-        });
-        let (character, after) = escaped.unwrap_or((first, &rest[first.len_utf8()..]));
-        text.push(character);
-        rest = after;
+        if let Some(escape) = open_escape(rest)
+            && let Some(after) = escape.rest.strip_prefix('_')
+            && let Ok(number) = u32::from_str_radix(escape.digits, 16)
+            && let Some(character) = char::from_u32(number)
+        {
+            text.push(character);
+            rest = after;
+        } else {
+            text.push(first);
+            rest = &rest[first.len_utf8()..];
+        }
     }
     if text == key {
         Cow::Borrowed(key)
@@ -103,7 +124,8 @@ mod tests {
             ("__item", "_x005F__item"),
         ];
         for (key, escaped) in cases {
-            assert_eq!((&*escape(key, false), &*unescape(escaped)), (escaped, key));
+            assert_eq!(escape(key, false), escaped);
+            assert_eq!(unescape(escaped), key);
         }
     }
 }

@@ -61,10 +61,7 @@ impl<'a> Tape<'a> {
 
     /// The whole value.
     pub fn root(&self) -> Item<'_> {
-        Item {
-            tape: self,
-            index: 0,
-        }
+        self.item(0)
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -73,23 +70,24 @@ impl<'a> Tape<'a> {
 
     /// Names the next node.
     pub(crate) fn key(&mut self, key: &str) {
-        // Like objects repeat their keys in order, which saves most look-ups.
+        self.next_key = self.key_id(key);
+    }
+
+    fn key_id(&mut self, key: &str) -> KeyId {
+        // Objects of one kind repeat their keys in order, which saves most look-ups.
         let following = self.next_key + 1;
-        self.next_key = if self
-            .keys
-            .get(following as usize)
-            .is_some_and(|known| **known == *key)
+        if let Some(known) = self.keys.get(following as usize)
+            && **known == *key
         {
-            following
-        } else if let Some(&id) = self.key_ids.get(key) {
-            id
-        } else {
-            self.keys.push(key.into());
-            *self
-                .key_ids
-                .entry(key.into())
-                .or_insert(self.keys.len() as KeyId - 1)
-        };
+            return following;
+        }
+        if let Some(&id) = self.key_ids.get(key) {
+            return id;
+        }
+        let id = self.keys.len() as KeyId;
+        self.keys.push(key.into());
+        self.key_ids.insert(key.into(), id);
+        id
     }
 
     pub(crate) fn push(&mut self, kind: Kind, span: Span) {
@@ -117,29 +115,56 @@ impl<'a> Tape<'a> {
 
     /// Closes the innermost container at the offset `end`.
     pub(crate) fn close(&mut self, end: usize) {
-        let after = self.slots.len() as u32;
-        if let Some(slot) = self.open.pop().map(|index| &mut self.slots[index]) {
-            (slot.span, slot.extra) = (Span::new(slot.span.start(), end), after);
+        let after_descendants = self.slots.len() as u32;
+        if let Some(index) = self.open.pop() {
+            let slot = &mut self.slots[index];
+            slot.span = Span::new(slot.span.start(), end);
+            slot.extra = after_descendants;
         }
     }
 
     /// Two members of one object with the same key, if there are any.
-    pub(crate) fn repeated_key(&self) -> Option<(Item<'_>, Item<'_>)> {
-        // For each key, the last object that had it, and the member.
-        let mut last_use = vec![(usize::MAX, 0); self.keys.len()];
-        let mut objects = (0..self.slots.len())
-            .map(|index| Item { tape: self, index })
-            .filter(|item| item.kind() == Kind::Object);
-        objects.find_map(|object| {
-            object.children().find_map(|member| {
-                let (owner, index) = std::mem::replace(
-                    &mut last_use[member.key_id() as usize],
-                    (object.index, member.index),
-                );
-                (owner == object.index).then_some((Item { tape: self, index }, member))
-            })
-        })
+    pub(crate) fn repeated_key(&self) -> Option<RepeatedKey<'_>> {
+        #[derive(Clone, Copy)]
+        struct KeyUse {
+            object: usize,
+            member: usize,
+        }
+
+        let mut last_uses: Vec<Option<KeyUse>> = vec![None; self.keys.len()];
+        for index in 0..self.slots.len() {
+            let object = self.item(index);
+            if object.kind() != Kind::Object {
+                continue;
+            }
+            for member in object.children() {
+                let last_use = &mut last_uses[member.key_id() as usize];
+                if let Some(earlier) = *last_use
+                    && earlier.object == object.index
+                {
+                    return Some(RepeatedKey {
+                        first: self.item(earlier.member),
+                        second: member,
+                    });
+                }
+                *last_use = Some(KeyUse {
+                    object: object.index,
+                    member: member.index,
+                });
+            }
+        }
+        None
     }
+
+    fn item(&self, index: usize) -> Item<'_> {
+        Item { tape: self, index }
+    }
+}
+
+/// Two members of one object that have the same key.
+pub(crate) struct RepeatedKey<'t> {
+    pub(crate) first: Item<'t>,
+    pub(crate) second: Item<'t>,
 }
 
 /// A node of a tape.
@@ -174,10 +199,10 @@ impl<'t> Item<'t> {
 
     /// The key of a member of an object.
     pub fn key(self) -> &'t str {
-        self.tape
-            .keys
-            .get(self.key_id() as usize)
-            .map_or("", |key| key)
+        match self.tape.keys.get(self.key_id() as usize) {
+            Some(key) => key,
+            None => "",
+        }
     }
 
     /// Where the node is written.
@@ -198,9 +223,13 @@ impl<'t> Item<'t> {
 
     /// The text, if the node is a string.
     pub fn as_str(self) -> Option<&'t str> {
-        (self.kind() == Kind::String).then(|| self.text())
+        match self.kind() {
+            Kind::String => Some(self.text()),
+            _ => None,
+        }
     }
 
+    /// The index after the node and its descendants.
     #[inline]
     fn end(self) -> usize {
         if self.is_scalar() {
@@ -213,9 +242,13 @@ impl<'t> Item<'t> {
     /// The items of an array, or the members of an object.
     #[inline]
     pub fn children(self) -> impl Iterator<Item = Item<'t>> + Clone {
-        let (end, mut index) = (self.end(), self.index + 1);
+        let end = self.end();
+        let mut index = self.index + 1;
         std::iter::from_fn(move || {
-            let child = (index < end).then_some(Item { index, ..self })?;
+            if index >= end {
+                return None;
+            }
+            let child = self.tape.item(index);
             index = child.end();
             Some(child)
         })
@@ -223,8 +256,9 @@ impl<'t> Item<'t> {
 
     /// The first member called `key`, if the node is an object.
     pub fn get(self, key: &str) -> Option<Item<'t>> {
-        self.children()
-            .take_while(|_| self.kind() == Kind::Object)
-            .find(|member| member.key() == key)
+        if self.kind() != Kind::Object {
+            return None;
+        }
+        self.children().find(|member| member.key() == key)
     }
 }

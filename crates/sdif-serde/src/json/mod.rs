@@ -1,12 +1,13 @@
 //! JSON to SDIF and back, with every digit and key kept.
 
+mod faults;
 mod parse;
 mod print;
 
 use std::fmt;
 use std::io::{self, Write};
 
-use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
 use sdif_parser::{Document, Limits};
 
 pub use parse::parse;
@@ -14,7 +15,7 @@ pub use print::Printer;
 
 use crate::read::{Node, Shape, check_repeats};
 use crate::tape::Tape;
-use crate::write::{deepest, write, write_to_string};
+use crate::write::{Deepest, write, write_to_string};
 
 /// `doc` as indented JSON.
 ///
@@ -27,20 +28,22 @@ use crate::write::{deepest, write, write_to_string};
 /// # Errors
 /// As for [`ToJson::new`].
 pub fn to_json(doc: &Document<'_>) -> Result<String, Diagnostics> {
-    ToJson::new(doc).map(|json| json.to_string())
+    Ok(ToJson::new(doc)?.to_string())
 }
 
 /// Any JSON value as an SDIF document, which [`to_json`] turns back into an equal value.
 ///
 /// ```
-/// assert_eq!(sdif::from_json(r#"{"first name": "Ada", "tags": [1, "1"]}"#)?, "@sdif 1.0\nfirst_x0020_name Ada\ntags [1,\"1\"]\n");
+/// let text = sdif::from_json(r#"{"first name": "Ada", "tags": [1, "1"]}"#)?;
+/// assert_eq!(text, "@sdif 1.0\nfirst_x0020_name Ada\ntags [1,\"1\"]\n");
 /// # Ok::<(), sdif::Error>(())
 /// ```
 ///
 /// # Errors
 /// As for [`FromJson::new`].
 pub fn from_json(json: &str) -> Result<String, Diagnostics> {
-    FromJson::new(json, None, Limits::default()).map(|sdif| write_to_string(&sdif.tape))
+    let converted = FromJson::new(json, None, Limits::default())?;
+    Ok(write_to_string(&converted.tape))
 }
 
 /// A document that is ready to be written as JSON. It displays as that text.
@@ -55,9 +58,11 @@ impl<'d> ToJson<'d> {
     /// Checks that JSON can hold `doc`.
     ///
     /// # Errors
-    /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key, since JSON would lose one.
+    /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key, since JSON would
+    /// lose one.
     pub fn new(doc: &'d Document<'d>) -> Result<Self, Diagnostics> {
-        check_repeats(doc).map(|()| Self {
+        check_repeats(doc)?;
+        Ok(Self {
             doc,
             compact: false,
         })
@@ -93,11 +98,18 @@ fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
         Shape::Boolean(value) => printer.raw(if value { "true" } else { "false" }),
         Shape::Number(digits) => printer.raw(digits.strip_prefix('+').unwrap_or(digits)),
         Shape::String(text) => printer.string(&text),
-        Shape::Sequence(mut items) => {
-            printer.array(|printer| items.try_for_each(|item| print_node(item, printer)))
-        }
-        Shape::Map(mut members) => printer.object(|printer| {
-            members.try_for_each(|(key, member)| print_node(member, printer.key(&key)?))
+        Shape::Sequence(items) => printer.array(|printer| {
+            for item in items {
+                print_node(item, printer)?;
+            }
+            Ok(())
+        }),
+        Shape::Map(members) => printer.object(|printer| {
+            for member in members {
+                printer.key(&member.key)?;
+                print_node(member.value, printer)?;
+            }
+            Ok(())
         }),
     }
 }
@@ -110,47 +122,28 @@ pub struct FromJson<'a> {
 }
 
 impl<'a> FromJson<'a> {
-    /// Reads `json`, from the file called `name`, for a reader of the SDIF that has these `limits`.
+    /// Reads `json`, from the file called `name`, for an SDIF reader with these `limits`.
     ///
     /// # Errors
-    /// `SDIF_JSON` for malformed JSON, JSON Lines or a repeated key, and `SDIF_POLICY_NESTING_DEPTH`
-    /// when the SDIF would nest deeper than any reader allows.
+    /// `SDIF_JSON` for malformed JSON, JSON Lines or a repeated key, and
+    /// `SDIF_POLICY_NESTING_DEPTH` when the SDIF would nest deeper than any reader allows.
     pub fn new(json: &'a str, name: Option<&str>, limits: Limits) -> Result<Self, Diagnostics> {
-        let fail = |problem: Draft| problem.in_text(json, name);
-        let tape = parse(json, Code::Json).map_err(fail)?;
-        if let Some((first, repeat)) = tape.repeated_key() {
-            let problem = Draft::error(
-                Code::Json,
-                format!("the key `{}` is repeated", shown(repeat.key())),
-            )
-            .at(repeat.span());
-            return Err(fail(
-                problem
-                    .label("its second value")
-                    .see(first.span(), "its first value")
-                    .hint("keep one of them"),
-            ));
+        let locate = |problem: Draft| problem.in_text(json, name);
+        let tape = parse(json, Code::Json).map_err(locate)?;
+        if let Some(repeated) = tape.repeated_key() {
+            return Err(locate(faults::repeated_key(repeated)));
         }
-        let (depth, item) = deepest(tape.root(), 0);
-        let at = item.span().start()..item.span().start() + 1;
+        let Deepest { depth, item } = Deepest::of(tape.root());
+        let first_byte = item.span().start()..item.span().start() + 1;
         if depth > Limits::MAX_DEPTH {
-            return Err(fail(parse::too_deep().at(at)));
+            return Err(locate(faults::too_deep().at(first_byte)));
         }
-        let warning = (depth > limits.max_depth).then(|| {
-            Draft::warning(
-                Code::PolicyNestingDepth,
-                format!(
-                    "the SDIF nests {depth} deep, over the limit of {} (`--max-depth`)",
-                    limits.max_depth
-                ),
-            )
-            .at(at)
-            .hint(format!("read it with `--max-depth {depth}`"))
-        });
-        Ok(Self {
-            warnings: warning.map(fail).unwrap_or_default(),
-            tape,
-        })
+        let warnings = if depth > limits.max_depth {
+            locate(faults::deeper_than_limit(depth, limits.max_depth).at(first_byte))
+        } else {
+            Diagnostics::default()
+        };
+        Ok(Self { tape, warnings })
     }
 
     /// A warning if the SDIF nests deeper than the limits let a reader go.

@@ -1,3 +1,5 @@
+//! The one writer of JSON text.
+
 use std::io::{self, BufWriter, Write};
 
 use crate::tape::{Item, Kind};
@@ -14,7 +16,9 @@ pub struct Printer<'w> {
 enum State {
     /// The next value starts here, at the top or after its key.
     Inline,
+    /// The next value is the first in its array or object.
     EmptyContainer,
+    /// The next value needs a comma before it.
     AfterValue,
 }
 
@@ -54,7 +58,10 @@ impl<'w> Printer<'w> {
             return Ok(());
         }
         self.out.write_all(b"\n")?;
-        (0..self.depth).try_for_each(|_| self.out.write_all(b"  "))
+        for _ in 0..self.depth {
+            self.out.write_all(b"  ")?;
+        }
+        Ok(())
     }
 
     /// Writes a value that is already JSON.
@@ -74,17 +81,15 @@ impl<'w> Printer<'w> {
     pub fn string(&mut self, text: &str) -> io::Result<()> {
         self.raw("\"")?;
         let mut rest = text.as_bytes();
-        while let Some(at) = rest
-            .iter()
-            .position(|&byte| byte < 0x20 || byte == b'"' || byte == b'\\')
-        {
+        let needs_escape = |&byte: &u8| byte < 0x20 || byte == b'"' || byte == b'\\';
+        while let Some(at) = rest.iter().position(needs_escape) {
             self.out.write_all(&rest[..at])?;
             match rest[at] {
                 b'\n' => self.out.write_all(b"\\n")?,
                 b'\r' => self.out.write_all(b"\\r")?,
                 b'\t' => self.out.write_all(b"\\t")?,
                 control @ ..0x20 => write!(self.out, "\\u{control:04x}")?,
-                same => self.out.write_all(&[b'\\', same])?,
+                quote_or_backslash => self.out.write_all(&[b'\\', quote_or_backslash])?,
             }
             rest = &rest[at + 1..];
         }
@@ -103,20 +108,28 @@ impl<'w> Printer<'w> {
 
     /// Writes a member for each text that is present.
     pub fn strings(&mut self, members: &[(&str, Option<&str>)]) -> io::Result<()> {
-        members
-            .iter()
-            .try_for_each(|(key, text)| text.map_or(Ok(()), |text| self.key(key)?.string(text)))
+        for &(key, text) in members {
+            if let Some(text) = text {
+                self.key(key)?.string(text)?;
+            }
+        }
+        Ok(())
     }
 
     /// Writes a value that was parsed from JSON.
     pub fn item(&mut self, item: Item<'_>) -> io::Result<()> {
         match item.kind() {
-            Kind::Array => {
-                self.array(|printer| item.children().try_for_each(|child| printer.item(child)))
-            }
+            Kind::Array => self.array(|printer| {
+                for child in item.children() {
+                    printer.item(child)?;
+                }
+                Ok(())
+            }),
             Kind::Object => self.object(|printer| {
-                item.children()
-                    .try_for_each(|child| printer.key(child.key())?.item(child))
+                for member in item.children() {
+                    printer.key(member.key())?.item(member)?;
+                }
+                Ok(())
             }),
             Kind::String => self.string(item.text()),
             _ => self.raw(item.text()),
@@ -140,12 +153,14 @@ impl<'w> Printer<'w> {
         fill: impl FnOnce(&mut Self) -> io::Result<()>,
     ) -> io::Result<()> {
         self.raw(open)?;
-        (self.depth, self.state) = (self.depth + 1, State::EmptyContainer);
+        self.depth += 1;
+        self.state = State::EmptyContainer;
         fill(self)?;
         self.depth -= 1;
-        if std::mem::replace(&mut self.state, State::AfterValue) == State::AfterValue {
+        if self.state == State::AfterValue {
             self.new_line()?;
         }
+        self.state = State::AfterValue;
         self.out.write_all(close.as_bytes())
     }
 }

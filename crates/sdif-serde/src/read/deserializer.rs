@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use sdif_emit::{TERM_TOKEN, Term};
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, DeserializeSeed, IntoDeserializer, Unexpected, Visitor};
+use serde::de::{self, IntoDeserializer, Unexpected, Visitor};
 
+use super::access::{MapAccess, SequenceAccess};
 use super::error::Error;
-use super::key::Key;
-use super::node::{Member, Node, Shape};
+use super::node::{Members, Node, Shape};
 
 #[derive(Clone, Copy)]
 pub(super) struct Deserializer<'d, 'de> {
@@ -18,27 +18,24 @@ pub(super) struct Deserializer<'d, 'de> {
 }
 
 impl<'d, 'de> Deserializer<'d, 'de> {
-    pub(super) fn located<T>(
-        self,
-        read: impl FnOnce(Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        read(self).map_err(|error| error.at(self.node.span()))
+    /// The deserializer of `node`, which is inside this one's.
+    pub(super) fn child(self, node: Node<'d>) -> Self {
+        Self { node, ..self }
     }
 
     /// `text` under the source's lifetime: borrowed if it is a slice of the source, else copied.
-    fn keep(self, text: Cow<'_, str>) -> Cow<'de, str> {
-        let start = text
-            .as_ptr()
-            .addr()
-            .wrapping_sub(self.source.as_ptr().addr());
-        match self
-            .source
-            .get(start..)
-            .and_then(|rest| rest.get(..text.len()))
+    pub(super) fn borrow_from_source(self, text: Cow<'_, str>) -> Cow<'de, str> {
+        // For a text that is elsewhere in memory, this offset falls outside the source.
+        let source_address = self.source.as_ptr().addr();
+        let start = text.as_ptr().addr().wrapping_sub(source_address);
+        if let Some(rest) = self.source.get(start..)
+            && let Some(slice) = rest.get(..text.len())
         {
-            Some(slice) => Cow::Borrowed(slice),
-            None if text.is_empty() => Cow::Borrowed(""),
-            None => Cow::Owned(text.into_owned()),
+            Cow::Borrowed(slice)
+        } else if text.is_empty() {
+            Cow::Borrowed("")
+        } else {
+            Cow::Owned(text.into_owned())
         }
     }
 
@@ -46,78 +43,104 @@ impl<'d, 'de> Deserializer<'d, 'de> {
         match shape {
             Shape::Null => visitor.visit_unit(),
             Shape::Boolean(value) => visitor.visit_bool(value),
-            Shape::Number(digits) => match (digits.parse(), digits.parse()) {
-                (Ok(unsigned), _) => visitor.visit_u64(unsigned),
-                (_, Ok(signed)) => visitor.visit_i64(signed),
-                _ => de::Deserializer::deserialize_f64(self, visitor),
+            Shape::Number(digits) => self.visit_number(digits, visitor),
+            Shape::String(text) => match self.borrow_from_source(text) {
+                Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
+                Cow::Owned(text) => visitor.visit_string(text),
             },
-            Shape::String(text) => de::Deserializer::deserialize_any(Key(self.keep(text)), visitor),
             Shape::Sequence(items) => {
-                let mut access = Items {
-                    parent: self,
-                    items,
-                    read: 0,
-                };
+                let mut access = SequenceAccess::new(self, items);
                 let value = visitor.visit_seq(&mut access)?;
-                match access.items.count() {
-                    0 => Ok(value),
-                    left => Err(de::Error::invalid_length(
-                        access.read + left,
-                        &format!("{} items", access.read).as_str(),
-                    )),
-                }
+                access.finish()?;
+                Ok(value)
             }
-            Shape::Map(members) => visitor.visit_map(Members {
-                parent: self,
-                members,
-                current: None,
-            }),
+            Shape::Map(members) => visitor.visit_map(MapAccess::new(self, members)),
         }
     }
 
-    /// The text of a bare scalar or list, which a string accepts whatever its type.
-    fn bare_text(self) -> Option<Cow<'d, str>> {
+    /// Visits a number as an integer of 64 bits if it is one, and otherwise as a float.
+    fn visit_number<V: Visitor<'de>>(self, digits: &str, visitor: V) -> Result<V::Value, Error> {
+        if let Ok(unsigned) = digits.parse::<u64>() {
+            visitor.visit_u64(unsigned)
+        } else if let Ok(signed) = digits.parse::<i64>() {
+            visitor.visit_i64(signed)
+        } else {
+            de::Deserializer::deserialize_f64(self, visitor)
+        }
+    }
+
+    /// Reads the node for a type that asks for an integer, which may then have 128 bits.
+    fn deserialize_integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let Some(digits) = self.digits() else {
+            return self.visit_shape(self.node.shape(), visitor);
+        };
+        let fits_64_bits = digits.parse::<u64>().is_ok() || digits.parse::<i64>().is_ok();
+        if !fits_64_bits {
+            if let Ok(unsigned) = digits.parse::<u128>() {
+                return visitor.visit_u128(unsigned);
+            }
+            if let Ok(signed) = digits.parse::<i128>() {
+                return visitor.visit_i128(signed);
+            }
+        }
+        self.visit_number(digits, visitor)
+    }
+
+    /// Visits a variant that holds data: an object whose one key is the variant's name.
+    fn visit_variant<V: Visitor<'de>>(
+        self,
+        mut members: Members<'d>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if let Some(only) = members.next()
+            && members.next().is_none()
+        {
+            let access = MapAccess::new(self, Box::new(std::iter::once(only)));
+            return visitor.visit_enum(MapAccessDeserializer::new(access));
+        }
+        let expected = "an object whose one key names the variant";
+        Err(de::Error::invalid_value(Unexpected::Map, &expected))
+    }
+
+    /// The node's shape for a type that asks for a string, which any value but `null` can be.
+    fn shape_as_string(self) -> Shape<'d> {
         match self.node.unwrapped() {
-            Node::Value(value) if !value.is_null() => Some(value.text()),
-            _ => None,
+            Node::Value(value) if !value.is_null() => Shape::String(value.text()),
+            _ => self.node.shape(),
         }
     }
 
     /// The digits of a number, or of a subject that is written as one.
     fn digits(self) -> Option<&'d str> {
-        match (self.node.shape(), self.node) {
-            (Shape::Number(digits), _) => Some(digits),
-            (_, Node::Name(name)) => name.as_f64().map(|_| name.spelling()),
+        if let Shape::Number(digits) = self.node.shape() {
+            return Some(digits);
+        }
+        match self.node {
+            Node::Name(name) if name.as_f64().is_some() => Some(name.spelling()),
             _ => None,
         }
     }
 }
 
-macro_rules! integers {
-    ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let Some(digits) = self.digits() else { return self.deserialize_any(visitor) };
-            match (digits.parse::<u64>(), digits.parse::<i64>(), digits.parse(), digits.parse()) {
-                (_, _, Ok(unsigned), _) if u64::try_from(unsigned).is_err() => visitor.visit_u128(unsigned),
-                (Err(_), Err(_), _, Ok(signed)) => visitor.visit_i128(signed),
-                _ => self.visit_shape(Shape::Number(digits), visitor),
-            }
-        }
-    )*};
-}
-
+/// Defines methods that read a float of their type, and refuse a number that is too large for it.
 macro_rules! floats {
     ($($method:ident $visit:ident $type:ty),*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            let Some(digits) = self.digits() else { return self.deserialize_any(visitor) };
+            let Some(digits) = self.digits() else {
+                return self.deserialize_any(visitor);
+            };
             match digits.parse::<$type>() {
                 Ok(value) if value.is_finite() => visitor.$visit(value),
-                _ => Err(de::Error::invalid_value(Unexpected::Other("a number out of range"), &visitor)),
+                _ => {
+                    let found = Unexpected::Other("a number out of range");
+                    Err(de::Error::invalid_value(found, &visitor))
+                }
             }
         }
     )*};
 }
 
+/// Defines methods that call the target, and ignore their arguments of the types listed.
 macro_rules! same_as {
     ($target:ident: $($method:ident($($unused:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, Error> {
@@ -129,11 +152,15 @@ macro_rules! same_as {
 impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     type Error = Error;
 
-    integers!(deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128);
-    integers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128);
+    same_as!(deserialize_integer:
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+    );
     floats!(deserialize_f32 visit_f32 f32, deserialize_f64 visit_f64 f64);
     same_as!(deserialize_str: deserialize_string() deserialize_char() deserialize_identifier());
-    same_as!(deserialize_seq: deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize));
+    same_as!(deserialize_seq:
+        deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize)
+    );
     serde::forward_to_deserialize_any!(bool bytes byte_buf unit unit_struct map struct);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -141,28 +168,17 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.visit_shape(
-            self.bare_text()
-                .map_or_else(|| self.node.shape(), Shape::String),
-            visitor,
-        )
+        self.visit_shape(self.shape_as_string(), visitor)
     }
 
     /// A block with nothing in it is an empty list as much as an empty object.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let is_empty_block = if let Shape::Map(mut members) = self.node.shape() {
-            members.next().is_none()
-        } else {
-            false
-        };
-        self.visit_shape(
-            if is_empty_block {
-                Shape::Sequence(Box::new(std::iter::empty()))
-            } else {
-                self.node.shape()
-            },
-            visitor,
-        )
+        if let Shape::Map(mut members) = self.node.shape()
+            && members.next().is_none()
+        {
+            return self.visit_shape(Shape::Sequence(Box::new(std::iter::empty())), visitor);
+        }
+        self.deserialize_any(visitor)
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -195,99 +211,14 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_, 'de> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match self
-            .bare_text()
-            .map_or_else(|| self.node.shape(), Shape::String)
-        {
+        match self.shape_as_string() {
             Shape::String(variant) => visitor.visit_enum(variant.into_deserializer()),
-            Shape::Map(members) => match members.take(2).collect::<Vec<_>>() {
-                only if only.len() == 1 => {
-                    visitor.visit_enum(MapAccessDeserializer::new(Members {
-                        parent: self,
-                        members: Box::new(only.into_iter()),
-                        current: None,
-                    }))
-                }
-                _ => Err(de::Error::invalid_value(
-                    Unexpected::Map,
-                    &"an object whose one key names the variant",
-                )),
-            },
+            Shape::Map(members) => self.visit_variant(members, visitor),
             other => self.visit_shape(other, visitor),
         }
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_unit()
-    }
-}
-
-struct Items<'d, 'de> {
-    parent: Deserializer<'d, 'de>,
-    items: Box<dyn Iterator<Item = Node<'d>> + 'd>,
-    read: usize,
-}
-
-impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
-    type Error = Error;
-
-    fn next_element_seed<T: DeserializeSeed<'de>>(
-        &mut self,
-        seed: T,
-    ) -> Result<Option<T::Value>, Error> {
-        let Some(node) = self.items.next() else {
-            return Ok(None);
-        };
-        self.read += 1;
-        let item = Deserializer {
-            node,
-            ..self.parent
-        }
-        .located(|item| seed.deserialize(item));
-        item.map(Some)
-            .map_err(|error| error.inside(format_args!("[{}]", self.read - 1)))
-    }
-}
-
-struct Members<'d, 'de> {
-    parent: Deserializer<'d, 'de>,
-    members: Box<dyn Iterator<Item = Member<'d>> + 'd>,
-    current: Option<Member<'d>>,
-}
-
-impl<'de> de::MapAccess<'de> for Members<'_, 'de> {
-    type Error = Error;
-
-    fn next_key_seed<K: DeserializeSeed<'de>>(
-        &mut self,
-        seed: K,
-    ) -> Result<Option<K::Value>, Error> {
-        self.current = self.members.next();
-        let Some((key, node)) = &self.current else {
-            return Ok(None);
-        };
-        let at = || {
-            if let Node::Statement(statement) = node {
-                statement.key_span()
-            } else {
-                node.span()
-            }
-        };
-        let read = seed.deserialize(Key(self.parent.keep(Cow::Borrowed(key))));
-        read.map(Some)
-            .map_err(|error| error.at(at()).inside(format_args!(".{key}")))
-    }
-
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Error> {
-        let (key, node) = self
-            .current
-            .take()
-            .ok_or_else(|| de::Error::custom("a value was read before its key"))?;
-        let value = Deserializer {
-            node,
-            ..self.parent
-        }
-        .located(|value| seed.deserialize(value));
-        value.map_err(|error| error.inside(format_args!(".{key}")))
     }
 }

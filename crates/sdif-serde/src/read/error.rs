@@ -1,3 +1,5 @@
+//! The error for a value that does not fit its Rust type.
+
 use std::fmt::{self, Display};
 use std::ops::Range;
 
@@ -16,6 +18,7 @@ struct Mismatch {
     hint: Option<String>,
     span: Option<Range<usize>>,
     path: String,
+    /// The name of the required field that is missing, if that is the mismatch.
     missing: Option<&'static str>,
 }
 
@@ -31,18 +34,19 @@ impl Error {
         }))
     }
 
-    /// Keeps the innermost place.
+    /// Places the error at `span`, unless a value further in has placed it already.
     pub(super) fn at(mut self, span: Range<usize>) -> Self {
         self.0.span.get_or_insert(span);
         self
     }
 
-    /// `step` is `.key` or `[index]`.
+    /// Puts `step`, which is `.key` or `[index]`, at the start of the path.
     pub(super) fn inside(mut self, step: impl Display) -> Self {
         self.0.path.insert_str(0, &step.to_string());
         self
     }
 
+    /// Whether the type requires a top-level `rel`, and found none.
     pub(super) fn lacks_relations(&self) -> bool {
         self.0.missing == Some("rel") && self.0.path.is_empty()
     }
@@ -56,18 +60,27 @@ impl Error {
             mut path,
             missing,
         } = *self.0;
-        path.extend(missing.into_iter().flat_map(|field| [".", field]));
+        if let Some(field) = missing {
+            path.push('.');
+            path.push_str(field);
+        }
         let mut draft = Draft::error(code, message).at(span.unwrap_or_default());
         if !path.is_empty() {
             draft = draft.path(path.trim_start_matches('.'));
         }
-        hint.into_iter().fold(draft, Draft::hint)
+        if let Some(hint) = hint {
+            draft = draft.hint(hint);
+        }
+        draft
     }
 }
 
-fn offer(found: &str, expected: &[&'static str]) -> Option<String> {
-    did_you_mean(found, expected.iter().copied())
-        .or_else(|| Some(format!("expected one of: {}", expected.join(", "))))
+/// The hint for an unknown name: the nearest one that is `expected`, or else all of them.
+fn unknown_name_hint(found: &str, expected: &[&'static str]) -> String {
+    match did_you_mean(found, expected.iter().copied()) {
+        Some(suggestion) => suggestion,
+        None => format!("expected one of: {}", expected.join(", ")),
+    }
 }
 
 impl de::Error for Error {
@@ -76,8 +89,11 @@ impl de::Error for Error {
     }
 
     fn invalid_type(found: de::Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        let hint = (expected.to_string() == "a borrowed string")
-            .then(|| "text with escapes cannot be borrowed; use `String` or `Cow<str>`".to_owned());
+        let hint = if expected.to_string() == "a borrowed string" {
+            Some("text with escapes cannot be borrowed; use `String` or `Cow<str>`".to_owned())
+        } else {
+            None
+        };
         let found = if found == de::Unexpected::Unit {
             "`null`".to_owned()
         } else {
@@ -94,7 +110,7 @@ impl de::Error for Error {
         Self::new(
             Code::Enum,
             format!("unknown variant `{}`", shown(variant)),
-            offer(variant, expected),
+            Some(unknown_name_hint(variant, expected)),
         )
     }
 
@@ -102,7 +118,7 @@ impl de::Error for Error {
         Self::new(
             Code::Type,
             format!("unknown field `{}`", shown(field)),
-            offer(field, expected),
+            Some(unknown_name_hint(field, expected)),
         )
     }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Statement};
+use sdif_parser::{Document, Statement, Table};
 
-use super::node::{Node, Shape};
+use super::node::{Members, Node, Shape};
 use crate::keys::unescape;
 
 pub(crate) fn check_repeats(doc: &Document<'_>) -> Result<(), Diagnostics> {
@@ -21,30 +21,16 @@ pub(crate) fn check_repeats(doc: &Document<'_>) -> Result<(), Diagnostics> {
 }
 
 fn check(node: Node<'_>, sink: &mut Sink) {
-    let mut seen = Seen::default();
     match node.unwrapped() {
-        Node::Statement(Statement::Table(table)) => {
-            table.columns().for_each(|column| {
-                seen.insert(unescape(column.name()), column.span(), false, sink)
-            });
-        }
-        Node::Root(..) | Node::Item(_) | Node::Statement(Statement::Object(_)) => {
+        Node::Statement(Statement::Table(table)) => check_columns(table, sink),
+        Node::Root { .. } | Node::Item(_) | Node::Statement(Statement::Object(_)) => {
             match node.shape() {
-                Shape::Sequence(items) => items.for_each(|item| check(item, sink)),
-                Shape::Map(members) => members.for_each(|(key, member)| {
-                    let at = if let Node::Statement(statement) = member {
-                        statement.key_span()
-                    } else {
-                        member.span()
-                    };
-                    seen.insert(
-                        key,
-                        at,
-                        matches!(member, Node::Statement(Statement::Table(_))),
-                        sink,
-                    );
-                    check(member, sink);
-                }),
+                Shape::Sequence(items) => {
+                    for item in items {
+                        check(item, sink);
+                    }
+                }
+                Shape::Map(members) => check_members(members, sink),
                 _ => {}
             }
         }
@@ -52,32 +38,59 @@ fn check(node: Node<'_>, sink: &mut Sink) {
     }
 }
 
-/// Each key so far: where it stands, and whether it is a table's.
-#[derive(Default)]
-struct Seen<'d>(HashMap<Cow<'d, str>, (Range<usize>, bool)>);
-
-impl<'d> Seen<'d> {
-    fn insert(&mut self, key: Cow<'d, str>, at: Range<usize>, is_table: bool, sink: &mut Sink) {
-        let Some((first, was_table)) = self.0.get(&key) else {
-            self.0.insert(key, (at, is_table));
-            return;
+/// The parser refuses a repeated column, but two spellings can unescape to one key.
+fn check_columns(table: Table<'_>, sink: &mut Sink) {
+    let mut seen = SeenKeys::default();
+    for column in table.columns() {
+        let key_use = KeyUse {
+            span: column.span(),
+            is_table: false,
         };
-        sink.push_with(Severity::Error, || {
-            let code = if is_table && *was_table {
-                Code::DuplicateTable
-            } else {
-                Code::DuplicateField
-            };
-            Draft::error(
-                code,
-                format!(
-                    "the key `{}` is repeated, and a map would lose one of its values",
-                    shown(&key)
-                ),
-            )
-            .at(at)
-            .see(first.clone(), "first used here")
-            .hint("rename one, or join the values in a list")
-        });
+        seen.insert(unescape(column.name()), key_use, sink);
     }
+}
+
+fn check_members(members: Members<'_>, sink: &mut Sink) {
+    let mut seen = SeenKeys::default();
+    for member in members {
+        let key_use = KeyUse {
+            span: member.key_span(),
+            is_table: matches!(member.value, Node::Statement(Statement::Table(_))),
+        };
+        seen.insert(member.key, key_use, sink);
+        check(member.value, sink);
+    }
+}
+
+struct KeyUse {
+    span: Range<usize>,
+    is_table: bool,
+}
+
+/// The first use of each key of one map.
+#[derive(Default)]
+struct SeenKeys<'d>(HashMap<Cow<'d, str>, KeyUse>);
+
+impl<'d> SeenKeys<'d> {
+    fn insert(&mut self, key: Cow<'d, str>, key_use: KeyUse, sink: &mut Sink) {
+        if let Some(first) = self.0.get(&key) {
+            sink.push_with(Severity::Error, || repeated_key(&key, first, key_use));
+        } else {
+            self.0.insert(key, key_use);
+        }
+    }
+}
+
+fn repeated_key(key: &str, first: &KeyUse, again: KeyUse) -> Draft {
+    let code = if first.is_table && again.is_table {
+        Code::DuplicateTable
+    } else {
+        Code::DuplicateField
+    };
+    let key = shown(key);
+    let message = format!("the key `{key}` is repeated, and a map would lose one of its values");
+    Draft::error(code, message)
+        .at(again.span)
+        .see(first.span.clone(), "first used here")
+        .hint("rename one, or join the values in a list")
 }

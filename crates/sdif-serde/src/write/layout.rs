@@ -22,105 +22,112 @@ pub(super) enum Layout {
 
 /// The layout of `item`, called `key`, inside `depth` objects.
 pub(super) fn layout(item: Item<'_>, key: &str, depth: usize) -> Layout {
-    let all = |test: fn(Item<'_>) -> bool| item.children().all(test);
     match item.kind() {
         Kind::Object => Layout::Object,
-        Kind::Array if item.children().next().is_none() => Layout::List,
-        Kind::Array if key == "rel" && depth == 0 && all(|item| terms(item).is_some()) => {
-            Layout::Relations
-        }
-        Kind::Array if key == "rules" && all(|item| item.as_str().is_some_and(is_rule)) => {
-            Layout::Rules
-        }
-        Kind::Array if all(|item| item.is_scalar()) => Layout::List,
-        Kind::Array => columns(item).map_or(Layout::Items, Layout::Table),
+        Kind::Array => array_layout(item, key, depth),
         Kind::String if depth == 0 && is_narrative(item.text()) => Layout::Narrative,
         _ => Layout::Field,
     }
 }
 
-/// The subject, predicate and object of `item`, if it is exactly a triple.
-pub(super) fn terms(item: Item<'_>) -> Option<[Item<'_>; 3]> {
-    let name = |key| {
-        item.get(key)
-            .filter(|term| matches!(term.kind(), Kind::String | Kind::Term))
-    };
-    let terms = [
-        name("subject")?,
-        name("predicate")?,
-        item.get("object").filter(|term| term.is_scalar())?,
-    ];
-    item.children().nth(3).is_none().then_some(terms)
+fn array_layout(array: Item<'_>, key: &str, depth: usize) -> Layout {
+    if array.children().next().is_none() {
+        return Layout::List;
+    }
+    if key == "rel" && depth == 0 && array.children().all(|item| Terms::of(item).is_some()) {
+        return Layout::Relations;
+    }
+    if key == "rules" && array.children().all(is_rule) {
+        return Layout::Rules;
+    }
+    if array.children().all(Item::is_scalar) {
+        return Layout::List;
+    }
+    match column_positions(array) {
+        Some(positions) => Layout::Table(positions),
+        None => Layout::Items,
+    }
 }
 
-fn is_rule(text: &str) -> bool {
-    text.starts_with('(')
+/// The members of an object that is a triple.
+pub(super) struct Terms<'t> {
+    pub(super) subject: Item<'t>,
+    pub(super) predicate: Item<'t>,
+    pub(super) object: Item<'t>,
+}
+
+impl<'t> Terms<'t> {
+    /// The terms of `item`, if it is a triple and nothing more.
+    pub(super) fn of(item: Item<'t>) -> Option<Self> {
+        let terms = Self {
+            subject: item.get("subject")?,
+            predicate: item.get("predicate")?,
+            object: item.get("object")?,
+        };
+        let is_name = |term: Item<'_>| matches!(term.kind(), Kind::String | Kind::Term);
+        let is_triple = is_name(terms.subject)
+            && is_name(terms.predicate)
+            && terms.object.is_scalar()
+            && item.children().count() == 3;
+        is_triple.then_some(terms)
+    }
+}
+
+/// Whether `item` is a string that a `rules:` block would give back unchanged.
+fn is_rule(item: Item<'_>) -> bool {
+    let Some(text) = item.as_str() else {
+        return false;
+    };
+    let is_one_whole_line = text.starts_with('(')
         && text.ends_with(')')
         && !text.contains(['\n', '\r'])
-        && comment_start(text).is_none()
-        && rule::parse(text, Limits::default().max_list_depth).is_ok()
-        && tokens::<RuleToken>(text)
-            .all(|(token, string)| token != RuleToken::Quoted || quote::is_quoted(string))
+        && comment_start(text).is_none();
+    if !is_one_whole_line || rule::parse(text, Limits::default().max_list_depth).is_err() {
+        return false;
+    }
+    for (token, spelling) in tokens::<RuleToken>(text) {
+        if token == RuleToken::Quoted && !quote::is_quoted(spelling) {
+            return false;
+        }
+    }
+    true
 }
 
+/// Whether `text` has several lines, and a narrative would give it back unchanged.
 fn is_narrative(text: &str) -> bool {
     text.contains('\n')
         && !text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t'))
         && text.split('\n').all(|line| line.trim() != "\"\"\"")
 }
 
-/// The columns, if every item is an object of scalars with the same keys.
-fn columns(array: Item<'_>) -> Option<HashMap<KeyId, usize>> {
-    let keys: Vec<_> = array
-        .children()
-        .next()?
-        .children()
-        .map(Item::key_id)
-        .collect();
+/// The position of each key among the columns, if every item is an object of the same scalars.
+fn column_positions(array: Item<'_>) -> Option<HashMap<KeyId, usize>> {
+    let first_row = array.children().next()?;
+    let keys: Vec<_> = first_row.children().map(Item::key_id).collect();
     if keys.is_empty() || keys.len() > Limits::default().max_columns {
         return None;
     }
-    let positions: HashMap<_, _> = keys.iter().copied().zip(0..).collect();
-    let fits = |(index, cell): (usize, Item<'_>)| {
-        cell.is_scalar()
-            && (keys.get(index) == Some(&cell.key_id()) || positions.contains_key(&cell.key_id()))
-    };
-    let is_row = |row: Item<'_>| {
-        row.kind() == Kind::Object
-            && row.children().count() == keys.len()
-            && row.children().enumerate().all(fits)
-    };
-    array.children().all(is_row).then_some(positions)
-}
-
-/// How deep the SDIF objects for `holder` nest when it stands at `depth`, and the deepest value.
-///
-/// `holder` is the whole value, or an item of an array.
-pub(crate) fn deepest(holder: Item<'_>, depth: usize) -> (usize, Item<'_>) {
-    fn deeper<'t>(
-        start: (usize, Item<'t>),
-        rest: impl Iterator<Item = (usize, Item<'t>)>,
-    ) -> (usize, Item<'t>) {
-        rest.fold(
-            start,
-            |deepest, next| if next.0 > deepest.0 { next } else { deepest },
-        )
+    let mut positions = HashMap::default();
+    for (position, &key) in keys.iter().enumerate() {
+        positions.insert(key, position);
     }
-    let of_member = |member, key| match layout(member, key, depth) {
-        Layout::Object => deepest(member, depth + 1),
-        Layout::Items => deeper(
-            (depth + 1, member),
-            Item::children(member).map(|item| deepest(item, depth + 2)),
-        ),
-        _ => (depth, member),
-    };
-    match holder.kind() {
-        Kind::Object => deeper(
-            (depth, holder),
-            holder
-                .children()
-                .map(|member| of_member(member, member.key())),
-        ),
-        _ => of_member(holder, ""),
+    for row in array.children() {
+        if row.kind() != Kind::Object {
+            return None;
+        }
+        let mut cell_count = 0;
+        for cell in row.children() {
+            // Most rows have their keys in the same order, which saves the look-up.
+            let key = cell.key_id();
+            let is_column = keys.get(cell_count) == Some(&key) || positions.contains_key(&key);
+            if !is_column || !cell.is_scalar() {
+                return None;
+            }
+            cell_count += 1;
+        }
+        if cell_count != keys.len() {
+            return None;
+        }
     }
+    Some(positions)
 }

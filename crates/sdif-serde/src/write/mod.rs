@@ -1,5 +1,6 @@
 //! From a tape to SDIF text.
 
+mod depth;
 mod layout;
 mod serializer;
 mod writer;
@@ -9,7 +10,7 @@ use std::io::Write;
 use sdif_diagnostic::{Code, Diagnostics, Draft};
 use serde::Serialize;
 
-pub(crate) use layout::deepest;
+pub(crate) use depth::Deepest;
 pub(crate) use writer::{write, write_to_string};
 
 /// `value` as an SDIF document.
@@ -21,7 +22,8 @@ pub(crate) use writer::{write, write_to_string};
 /// #[derive(serde::Serialize)]
 /// struct Task { id: &'static str, hours: u32 }
 ///
-/// let plan = std::collections::BTreeMap::from([("tasks", [Task { id: "T1", hours: 3 }])]);
+/// let tasks = [Task { id: "T1", hours: 3 }];
+/// let plan = std::collections::BTreeMap::from([("tasks", tasks)]);
 /// assert_eq!(sdif::to_string(&plan)?, "@sdif 1.0\ntasks[id,hours]:\n  T1\t3\n");
 /// # Ok::<(), sdif::Error>(())
 /// ```
@@ -30,7 +32,8 @@ pub(crate) use writer::{write, write_to_string};
 /// `SDIF_SERIALIZE` for what SDIF cannot hold: a float that is not finite, a map key that is
 /// repeated or is not a scalar, or nesting deeper than 256.
 pub fn to_string<T: Serialize + ?Sized>(value: &T) -> Result<String, Diagnostics> {
-    serializer::record(value).map(|tape| write_to_string(&tape))
+    let tape = serializer::record(value)?;
+    Ok(write_to_string(&tape))
 }
 
 /// Writes what [`to_string`] returns to `writer`, which need not be buffered.
@@ -41,7 +44,7 @@ pub fn to_writer<T: Serialize + ?Sized>(
     mut writer: impl Write,
     value: &T,
 ) -> Result<(), Diagnostics> {
-    let written = write(&serializer::record(value)?, &mut writer);
-    written
+    let tape = serializer::record(value)?;
+    write(&tape, &mut writer)
         .map_err(|error| Draft::error(Code::Io, format!("cannot write: {error}")).about_file(None))
 }

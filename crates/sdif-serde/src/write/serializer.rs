@@ -7,33 +7,32 @@ use sdif_emit::TERM_TOKEN;
 use sdif_parser::{Limits, Span};
 use serde::ser::{self, Serialize};
 
-use super::deepest;
+use super::Deepest;
 use crate::tape::{Kind, Tape};
 
+/// `value` on a tape, if SDIF can hold it.
 pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Diagnostics> {
+    record_and_check(value).map_err(|Error(reason)| {
+        let message = format!("cannot write this value as SDIF: {reason}");
+        Draft::error(Code::Serialize, message).about_file(None)
+    })
+}
+
+fn record_and_check<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Error> {
     let mut recorder = Recorder {
         tape: Tape::default(),
         mode: Mode::Value,
     };
-    let checked =
-        value
-            .serialize(&mut recorder)
-            .and_then(|()| match recorder.tape.repeated_key() {
-                Some((_, repeat)) => Err(Error(format!(
-                    "the key `{}` is repeated",
-                    shown(repeat.key())
-                ))),
-                None if deepest(recorder.tape.root(), 0).0 > Limits::MAX_DEPTH => Err(too_deep()),
-                None => Ok(()),
-            });
-    match checked {
-        Ok(()) => Ok(recorder.tape),
-        Err(Error(reason)) => Err(Draft::error(
-            Code::Serialize,
-            format!("cannot write this value as SDIF: {reason}"),
-        )
-        .about_file(None)),
+    value.serialize(&mut recorder)?;
+    let tape = recorder.tape;
+    if let Some(repeated) = tape.repeated_key() {
+        let key = shown(repeated.second.key());
+        return Err(Error(format!("the key `{key}` is repeated")));
     }
+    if Deepest::of(tape.root()).depth > Limits::MAX_DEPTH {
+        return Err(too_deep());
+    }
+    Ok(tape)
 }
 
 #[derive(Debug)]
@@ -104,7 +103,7 @@ impl Recorder {
     }
 
     /// Opens a container, inside an object of one member if it belongs to a `variant`.
-    fn open(&mut self, kind: Kind, variant: Option<&str>) -> Result<Open<'_>, Error> {
+    fn open(&mut self, kind: Kind, variant: Option<&str>) -> Result<Container<'_>, Error> {
         if self.mode != Mode::Value {
             return Err(Error(
                 "a map key is not a string, a number or a boolean".to_owned(),
@@ -118,13 +117,14 @@ impl Recorder {
             self.tape.key(variant);
         }
         self.tape.push(kind, Span::at(0));
-        Ok(Open {
+        Ok(Container {
             recorder: self,
             levels: 1 + usize::from(variant.is_some()),
         })
     }
 }
 
+/// Defines methods that record a value of their type as a scalar of one kind.
 macro_rules! scalars {
     ($kind:ident: $($method:ident $type:ty),*) => {$(
         fn $method(self, value: $type) -> Outcome {
@@ -136,18 +136,19 @@ macro_rules! scalars {
 impl<'r> ser::Serializer for &'r mut Recorder {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Open<'r>;
-    type SerializeTuple = Open<'r>;
-    type SerializeTupleStruct = Open<'r>;
-    type SerializeTupleVariant = Open<'r>;
-    type SerializeMap = Open<'r>;
-    type SerializeStruct = Open<'r>;
-    type SerializeStructVariant = Open<'r>;
+    type SerializeSeq = Container<'r>;
+    type SerializeTuple = Container<'r>;
+    type SerializeTupleStruct = Container<'r>;
+    type SerializeTupleVariant = Container<'r>;
+    type SerializeMap = Container<'r>;
+    type SerializeStruct = Container<'r>;
+    type SerializeStructVariant = Container<'r>;
 
     scalars!(Boolean: serialize_bool bool);
     scalars!(String: serialize_char char, serialize_str &str);
-    scalars!(Number: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128);
-    scalars!(Number: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128);
+    scalars!(Number: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
+    scalars!(Number: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
+    scalars!(Number: serialize_i128 i128, serialize_u128 u128);
 
     /// A term gives its exact spelling to a format that is not for reading.
     fn is_human_readable(&self) -> bool {
@@ -209,15 +210,15 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         object.close()
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Open<'r>, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<Container<'r>, Error> {
         self.open(Kind::Array, None)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Open<'r>, Error> {
+    fn serialize_tuple(self, _: usize) -> Result<Container<'r>, Error> {
         self.open(Kind::Array, None)
     }
 
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Open<'r>, Error> {
+    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Container<'r>, Error> {
         self.open(Kind::Array, None)
     }
 
@@ -227,15 +228,15 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Open<'r>, Error> {
+    ) -> Result<Container<'r>, Error> {
         self.open(Kind::Array, Some(variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Open<'r>, Error> {
+    fn serialize_map(self, _: Option<usize>) -> Result<Container<'r>, Error> {
         self.open(Kind::Object, None)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Open<'r>, Error> {
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Container<'r>, Error> {
         self.open(Kind::Object, None)
     }
 
@@ -245,36 +246,44 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Open<'r>, Error> {
+    ) -> Result<Container<'r>, Error> {
         self.open(Kind::Object, Some(variant))
     }
 }
 
 /// A container being filled.
-struct Open<'r> {
+struct Container<'r> {
     recorder: &'r mut Recorder,
+    /// How many containers to close: two for an enum's variant, which is wrapped in an object.
     levels: usize,
 }
 
-impl Open<'_> {
+impl Container<'_> {
     fn member<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Outcome {
         self.recorder.tape.key(key);
         value.serialize(&mut *self.recorder)
     }
 
     fn close(self) -> Outcome {
-        (0..self.levels).for_each(|_| self.recorder.tape.close(0));
+        for _ in 0..self.levels {
+            self.recorder.tape.close(0);
+        }
         Ok(())
     }
 }
 
+/// Implements each trait for `Container`. A method marked `(key)` also takes the value's key.
 macro_rules! containers {
     ($($trait:ident $method:ident $(($key:ident))?;)*) => {$(
-        impl ser::$trait for Open<'_> {
+        impl ser::$trait for Container<'_> {
             type Ok = ();
             type Error = Error;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Outcome {
+            fn $method<T: Serialize + ?Sized>(
+                &mut self,
+                $($key: &'static str,)?
+                value: &T,
+            ) -> Outcome {
                 $(self.recorder.tape.key($key);)?
                 value.serialize(&mut *self.recorder)
             }
@@ -295,7 +304,7 @@ containers! {
     SerializeStructVariant serialize_field(key);
 }
 
-impl ser::SerializeMap for Open<'_> {
+impl ser::SerializeMap for Container<'_> {
     type Ok = ();
     type Error = Error;
 

@@ -1,21 +1,23 @@
-use std::io::{self, Write};
+//! Writes each value of a tape in the layout chosen for it.
+
+use std::io::{self, BufWriter, Write};
 
 use foldhash::HashMap;
+use sdif_emit::{LineWriter, Spelled};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::{Place, push_string};
+use sdif_lexer::spelling::{Place, needs_quotes};
 
-use super::layout::{Layout, layout, terms};
+use super::layout::{Layout, Terms, layout};
 use crate::keys::{self, ITEM, VALUE};
 use crate::tape::{Item, KeyId, Kind, Tape};
 
 pub(crate) fn write(tape: &Tape<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer {
-        text: String::from("@sdif 1.0\n"),
-        sink,
+        lines: LineWriter::buffered(sink),
     };
+    writer.lines.version()?;
     writer.contents(tape.root(), 0)?;
-    writer.sink.write_all(writer.text.as_bytes())?;
-    writer.sink.flush()
+    writer.lines.flush()
 }
 
 pub(crate) fn write_to_string(tape: &Tape<'_>) -> String {
@@ -24,73 +26,51 @@ pub(crate) fn write_to_string(tape: &Tape<'_>) -> String {
     String::from_utf8(bytes).expect("the writer writes only whole strings")
 }
 
+/// A scalar, and the place that decides whether it needs quotes.
+struct Scalar<'t> {
+    item: Item<'t>,
+    place: Place,
+}
+
+impl<'t> Scalar<'t> {
+    #[inline]
+    fn new(item: Item<'t>, place: Place) -> Self {
+        Self { item, place }
+    }
+}
+
+impl Spelled for Scalar<'_> {
+    #[inline]
+    fn spelling<'a>(&'a self, scratch: &'a mut String) -> &'a str {
+        let text = self.item.text();
+        match self.item.kind() {
+            Kind::String if needs_quotes(text, self.place) => in_quotes(text, scratch),
+            Kind::Term if text.starts_with('"') => in_quotes(&quote::unquote(text), scratch),
+            _ => text,
+        }
+    }
+}
+
+fn in_quotes<'a>(text: &str, scratch: &'a mut String) -> &'a str {
+    scratch.clear();
+    quote::push_quoted(scratch, text, Escapes::Controls);
+    scratch
+}
+
 struct Writer<'w> {
-    /// What is not yet written to `sink`.
-    text: String,
-    sink: &'w mut dyn Write,
+    lines: LineWriter<BufWriter<&'w mut dyn Write>>,
 }
 
 impl Writer<'_> {
-    fn start(&mut self, depth: usize, parts: &[&str]) {
-        self.text
-            .extend(std::iter::repeat_n("  ", depth).chain(parts.iter().copied()));
-    }
-
-    fn end_line(&mut self) -> io::Result<()> {
-        self.text.push('\n');
-        if self.text.len() >= 1 << 16 {
-            self.sink.write_all(self.text.as_bytes())?;
-            self.text.clear();
-        }
-        Ok(())
-    }
-
-    fn line(&mut self, depth: usize, parts: &[&str]) -> io::Result<()> {
-        self.start(depth, parts);
-        self.end_line()
-    }
-
-    fn scalar(&mut self, item: Item<'_>, place: Place) {
-        match (item.kind(), item.text()) {
-            (Kind::String, text) => push_string(&mut self.text, text, place),
-            (Kind::Term, term) if term.starts_with('"') => {
-                quote::push_quoted(&mut self.text, &quote::unquote(term), Escapes::Controls)
-            }
-            (_, bare) => self.text.push_str(bare),
-        }
-    }
-
-    fn scalars<'t>(
-        &mut self,
-        items: impl IntoIterator<Item = Item<'t>>,
-        separator: char,
-        place: Place,
-    ) {
-        for (index, item) in items.into_iter().enumerate() {
-            if index > 0 {
-                self.text.push(separator);
-            }
-            self.scalar(item, place);
-        }
-    }
-
-    /// An object's members; for any other value, `__value`.
+    /// Writes an object's members. Any other value is written under the key `__value`.
     fn contents(&mut self, holder: Item<'_>, depth: usize) -> io::Result<()> {
         if holder.kind() != Kind::Object {
             return self.statement(VALUE, holder, layout(holder, "", depth), depth);
         }
         for member in holder.children() {
             let layout = layout(member, member.key(), depth);
-            let is_reserved = matches!(
-                (member.key(), &layout),
-                ("rel" | "rules", Layout::Object | Layout::Items) | ("rel", Layout::Table(_))
-            );
-            self.statement(
-                &keys::escape(member.key(), is_reserved),
-                member,
-                layout,
-                depth,
-            )?;
+            let key = keys::escape(member.key(), is_reserved(member.key(), &layout));
+            self.statement(&key, member, layout, depth)?;
         }
         Ok(())
     }
@@ -102,39 +82,54 @@ impl Writer<'_> {
         layout: Layout,
         depth: usize,
     ) -> io::Result<()> {
-        if matches!(
-            layout,
-            Layout::Relations | Layout::Rules | Layout::Object | Layout::Items
-        ) {
-            self.line(depth, &[key, ":"])?;
-        }
         match layout {
-            Layout::Field => {
-                self.start(depth, &[key, " "]);
-                self.scalar(item, Place::Field);
-                self.end_line()
-            }
-            Layout::Narrative => self.line(depth, &[key, " \"\"\"\n", item.text(), "\n\"\"\""]),
+            Layout::Field => self
+                .lines
+                .field(depth, key, Scalar::new(item, Place::Field)),
+            Layout::Narrative => self.lines.narrative(depth, key, item.text().split('\n')),
             Layout::List => {
-                self.start(depth, &[key, " ["]);
-                self.scalars(item.children(), ',', Place::Item);
-                self.line(0, &["]"])
+                let items = item.children().map(|each| Scalar::new(each, Place::Item));
+                self.lines.list_field(depth, key, items)
             }
             Layout::Table(positions) => self.table(key, item, &positions, depth),
-            Layout::Relations => item.children().filter_map(terms).try_for_each(|terms| {
-                self.start(depth + 1, &[]);
-                self.scalars(terms, ' ', Place::Term);
-                self.end_line()
-            }),
-            Layout::Rules => item
-                .children()
-                .try_for_each(|rule| self.line(depth + 1, &[rule.text()])),
-            Layout::Object => self.contents(item, depth + 1),
-            Layout::Items => item.children().try_for_each(|each| {
-                self.line(depth + 1, &[ITEM, ":"])?;
-                self.contents(each, depth + 2)
-            }),
+            Layout::Relations => self.relations(item, depth),
+            Layout::Rules => self.rules(item, depth),
+            Layout::Object => {
+                self.lines.object_header(depth, key)?;
+                self.contents(item, depth + 1)
+            }
+            Layout::Items => self.item_blocks(key, item, depth),
         }
+    }
+
+    fn relations(&mut self, triples: Item<'_>, depth: usize) -> io::Result<()> {
+        self.lines.relation_header(depth)?;
+        for terms in triples.children().filter_map(Terms::of) {
+            self.lines.triple(
+                depth + 1,
+                Scalar::new(terms.subject, Place::Term),
+                Scalar::new(terms.predicate, Place::Term),
+                Scalar::new(terms.object, Place::Term),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn rules(&mut self, rules: Item<'_>, depth: usize) -> io::Result<()> {
+        self.lines.rules_header(depth)?;
+        for rule in rules.children() {
+            self.lines.rule(depth + 1, rule.text())?;
+        }
+        Ok(())
+    }
+
+    fn item_blocks(&mut self, key: &str, array: Item<'_>, depth: usize) -> io::Result<()> {
+        self.lines.object_header(depth, key)?;
+        for item in array.children() {
+            self.lines.object_header(depth + 1, ITEM)?;
+            self.contents(item, depth + 2)?;
+        }
+        Ok(())
     }
 
     fn table(
@@ -144,12 +139,14 @@ impl Writer<'_> {
         positions: &HashMap<KeyId, usize>,
         depth: usize,
     ) -> io::Result<()> {
-        let mut cells: Vec<_> = rows.children().take(1).flat_map(Item::children).collect();
-        let columns: Vec<_> = cells
-            .iter()
-            .map(|cell| keys::escape(cell.key(), false))
-            .collect();
-        self.line(depth, &[key, "[", &columns.join(","), "]:"])?;
+        // The cells of one row at a time, in the order of the first row's keys.
+        let mut cells = Vec::new();
+        if let Some(first_row) = rows.children().next() {
+            cells.extend(first_row.children());
+        }
+        let columns = cells.iter().map(|cell| keys::escape(cell.key(), false));
+        self.lines.table_header(depth, key, columns)?;
+
         for row in rows.children() {
             for (index, cell) in row.children().enumerate() {
                 let position = if cells[index].key_id() == cell.key_id() {
@@ -159,10 +156,20 @@ impl Writer<'_> {
                 };
                 cells[position] = cell;
             }
-            self.start(depth + 1, &[]);
-            self.scalars(cells.iter().copied(), '\t', Place::Cell);
-            self.end_line()?;
+            let scalars = cells.iter().map(|&cell| Scalar::new(cell, Place::Cell));
+            self.lines.row(depth + 1, scalars)?;
         }
         Ok(())
+    }
+}
+
+/// Whether a header with the plain `key` would open relations or rules, in place of data.
+fn is_reserved(key: &str, layout: &Layout) -> bool {
+    match layout {
+        Layout::Object | Layout::Items => matches!(key, "rel" | "rules"),
+        Layout::Table(_) => key == "rel",
+        Layout::Field | Layout::Narrative | Layout::List | Layout::Relations | Layout::Rules => {
+            false
+        }
     }
 }
