@@ -1,14 +1,13 @@
+//! SDIF to JSON and back.
+
 use sdif::{Code, FromJson, Limits, ToJson};
 
 use crate::{codes, source};
 
-fn compact(text: &str) -> String {
-    ToJson::new(&sdif::parse(text).unwrap())
-        .unwrap()
-        .compact(true)
-        .to_string()
-        .trim_end()
-        .to_owned()
+fn compact_json(text: &str) -> String {
+    let doc = sdif::parse(text).unwrap();
+    let json = ToJson::new(&doc).unwrap().compact(true).to_string();
+    json.trim_end().to_owned()
 }
 
 #[test]
@@ -38,20 +37,19 @@ fn each_json_shape_has_its_sdif_spelling() {
         ("{}", ""),
     ];
     for (json, body) in cases {
-        assert_eq!(
-            (sdif::from_json(json).unwrap(), compact(&source(body))),
-            (source(body), json.to_owned())
-        );
+        assert_eq!(sdif::from_json(json).unwrap(), source(body));
+        assert_eq!(compact_json(&source(body)), json);
     }
 }
 
 #[test]
 fn aliases_string_columns_and_signs_are_resolved() {
     let text = "@sdif.ai 1.0\nalias[s=size]\nrel[1]:\n  s +2\nt[s,n$]:\n007\t1\nl:\n  - a\n";
-    assert_eq!(
-        compact(text),
-        r#"{"t":[{"size":"007","n":"1"}],"l":["a"],"rel":[{"subject":"1","predicate":"size","object":2}]}"#
+    let expected = concat!(
+        r#"{"t":[{"size":"007","n":"1"}],"l":["a"],"#,
+        r#""rel":[{"subject":"1","predicate":"size","object":2}]}"#
     );
+    assert_eq!(compact_json(text), expected);
 }
 
 #[test]
@@ -62,11 +60,9 @@ fn a_key_that_json_would_lose_is_an_error() {
         "rel 1\nrel:\n  a p b\n",
         "t[a,_x0061_]:\n",
     ] {
-        assert_eq!(
-            codes(&sdif::to_json(&sdif::parse(&source(body)).unwrap()).unwrap_err()),
-            [Code::DuplicateField],
-            "{body}"
-        );
+        let text = source(body);
+        let errors = sdif::to_json(&sdif::parse(&text).unwrap()).unwrap_err();
+        assert_eq!(codes(&errors), [Code::DuplicateField], "{body}");
     }
 }
 
@@ -94,16 +90,29 @@ fn bad_json_is_located_and_its_cause_named() {
 #[test]
 fn deep_json_warns_and_then_is_refused() {
     let nested = |depth| "{\"a\":".repeat(depth) + "{}" + &"}".repeat(depth);
-    let warnings = |depth| {
-        FromJson::new(&nested(depth), None, Limits::default())
-            .map(|sdif| sdif.warnings().len())
-            .map_err(|error| codes(&error))
+    let warnings_at = |depth| {
+        let json = nested(depth);
+        let converted = FromJson::new(&json, None, Limits::default()).unwrap();
+        codes(converted.warnings())
     };
-    assert_eq!([16, 17, 256].map(warnings), [Ok(0), Ok(1), Ok(1)]);
-    assert_eq!(
-        [257, 300_000].map(warnings),
-        [(); 2].map(|()| Err(vec![Code::PolicyNestingDepth]))
-    );
+    assert_eq!(warnings_at(16), []);
+    assert_eq!(warnings_at(17), [Code::PolicyNestingDepth]);
+    assert_eq!(warnings_at(256), [Code::PolicyNestingDepth]);
+    for depth in [257, 300_000] {
+        let errors = sdif::from_json(&nested(depth)).unwrap_err();
+        assert_eq!(codes(&errors), [Code::PolicyNestingDepth], "{depth}");
+    }
+}
+
+#[test]
+fn the_depth_warning_points_at_the_first_of_the_deepest_values() {
+    let json = r#"{"a":{},"b":[[1],{"c":{}},{"d":{}}]}"#;
+    let mut limits = Limits::default();
+    limits.max_depth = 2;
+    let converted = FromJson::new(json, None, limits).unwrap();
+    let warning = &converted.warnings()[0];
+    assert!(warning.message().contains("nests 3 deep"), "{warning}");
+    assert_eq!(warning.column(), Some(23));
 }
 
 #[test]

@@ -9,11 +9,13 @@ fn errors(body: &str) -> Vec<Code> {
 }
 
 fn terms(text: &str) -> Vec<[String; 3]> {
-    sdif::parse(text)
-        .unwrap()
-        .relations()
-        .map(|t| [t.subject(), t.predicate(), t.object()].map(|term| term.to_string()))
-        .collect()
+    let doc = sdif::parse(text).unwrap();
+    let mut rows = Vec::new();
+    for triple in doc.relations() {
+        let terms = [triple.subject(), triple.predicate(), triple.object()];
+        rows.push(terms.map(|term| term.to_string()));
+    }
+    rows
 }
 
 #[test]
@@ -26,15 +28,9 @@ fn a_triple_is_directed_and_reads_subject_predicate_object() {
 fn triples_are_a_layer_apart_from_fields_and_tables() {
     let text = source("a b\nt[a]:\n  b\nrel:\n  a p b\n");
     let doc = sdif::parse(&text).unwrap();
-    assert_eq!(
-        (
-            doc.statements()
-                .map(|statement| statement.key())
-                .collect::<Vec<_>>(),
-            doc.relations().len()
-        ),
-        (vec!["a", "t"], 1)
-    );
+    let keys: Vec<_> = doc.statements().map(|statement| statement.key()).collect();
+    assert_eq!(keys, ["a", "t"]);
+    assert_eq!(doc.relations().len(), 1);
 }
 
 #[test]
@@ -139,24 +135,17 @@ fn only_identical_bytes_are_duplicates_and_they_are_no_error() {
         source("rel:\n  A p \"é\"\n  a p \"e\u{301}\"\n  a p \"é\"\n")
     );
     assert_eq!(
-        sdif::Canonical::new(&doc)
-            .keep_duplicates(true)
-            .to_string()
-            .lines()
-            .count(),
-        6
+        sdif::Canonical::new(&doc).keep_duplicates(true).to_string(),
+        source("rel:\n  A p \"é\"\n  a p \"e\u{301}\"\n  a p \"é\"\n  a p \"é\"\n")
     );
 }
 
 #[test]
 fn triples_need_no_schema() {
     let text = source("rel:\n  a anything b\n");
-    assert!(
-        sdif::Checker::new()
-            .check_document(&sdif::parse(&text).unwrap(), None)
-            .diagnostics()
-            .is_empty()
-    );
+    let doc = sdif::parse(&text).unwrap();
+    let report = sdif::Checker::new().check_document(&doc, None);
+    assert!(report.diagnostics().is_empty());
 }
 
 #[test]
@@ -201,5 +190,6 @@ fn a_set_built_in_code_is_a_canonical_document() {
         source("rel:\n  \"a b\" size 1.50\n  \"a b\" size \"1.50\"\n  t#1 sees \"t#2\"\n")
     );
     assert_eq!(sdif::canonicalize(&sdif::parse(&text).unwrap()), text);
-    assert_eq!([Term::parse("a b"), Term::parse("\"a\nb\"")], [None, None]);
+    assert_eq!(Term::parse("a b"), None);
+    assert_eq!(Term::parse("\"a\nb\""), None);
 }

@@ -119,53 +119,90 @@ fn strings_borrow_where_they_can_and_accept_bare_scalars() {
         "quoted \"a b\"\nnumber 1.50\nnarrative \"\"\"\nx\ny\n\"\"\"\nescaped \"a\\nb\"\nempty:\n",
     );
     let read: Texts<'_> = sdif::from_str(&text).unwrap();
-    assert_eq!(
-        (read.quoted, read.number, read.narrative, &*read.escaped),
-        ("a b", "1.50", "x\ny", "a\nb")
-    );
-    assert!(read.rel.is_empty() && read.empty.is_empty());
+    assert_eq!(read.quoted, "a b");
+    assert_eq!(read.number, "1.50");
+    assert_eq!(read.narrative, "x\ny");
+    assert_eq!(read.escaped, "a\nb");
+    assert!(read.rel.is_empty());
+    assert!(read.empty.is_empty());
 }
 
 #[test]
 fn a_mismatch_is_located_and_has_a_path() {
-    let cases = [
-        (
-            "null\tOpen",
-            "300\tOpen",
-            Code::Type,
-            "tasks[0].hours",
-            (5, 7),
-        ),
-        (
-            "null\tOpen",
-            "\"3\"\tOpen",
-            Code::Type,
-            "tasks[0].hours",
-            (5, 7),
-        ),
-        (
-            "null\tOpen",
-            "1\tOpne",
-            Code::Enum,
-            "tasks[0].state",
-            (5, 9),
-        ),
-        (
-            "      to here",
-            "      from here",
-            Code::RequiredField,
-            "steps[2].Move.to",
-            (12, 5),
-        ),
-        ("[é,", "[é,1,", Code::Type, "by_year.2026", (15, 14)),
-    ];
-    for (from, to, code, path, (line, column)) in cases {
-        let error = &sdif::from_str::<Plan>(&PLAN.replace(from, to)).unwrap_err()[0];
-        assert_eq!(
-            (error.code(), error.path(), error.line(), error.column()),
-            (code, Some(path), Some(line), Some(column))
-        );
+    struct Case {
+        replace: &'static str,
+        with: &'static str,
+        code: Code,
+        path: &'static str,
+        line: usize,
+        column: usize,
     }
+    let cases = [
+        Case {
+            replace: "null\tOpen",
+            with: "300\tOpen",
+            code: Code::Type,
+            path: "tasks[0].hours",
+            line: 5,
+            column: 7,
+        },
+        Case {
+            replace: "null\tOpen",
+            with: "\"3\"\tOpen",
+            code: Code::Type,
+            path: "tasks[0].hours",
+            line: 5,
+            column: 7,
+        },
+        Case {
+            replace: "null\tOpen",
+            with: "1\tOpne",
+            code: Code::Enum,
+            path: "tasks[0].state",
+            line: 5,
+            column: 9,
+        },
+        Case {
+            replace: "      to here",
+            with: "      from here",
+            code: Code::RequiredField,
+            path: "steps[2].Move.to",
+            line: 12,
+            column: 5,
+        },
+        Case {
+            replace: "[é,",
+            with: "[é,1,",
+            code: Code::Type,
+            path: "by_year.2026",
+            line: 15,
+            column: 14,
+        },
+    ];
+    for case in cases {
+        let text = PLAN.replace(case.replace, case.with);
+        let error = &sdif::from_str::<Plan>(&text).unwrap_err()[0];
+        assert_eq!(error.code(), case.code, "{error}");
+        assert_eq!(error.path(), Some(case.path), "{error}");
+        assert_eq!(error.line(), Some(case.line), "{error}");
+        assert_eq!(error.column(), Some(case.column), "{error}");
+    }
+}
+
+#[test]
+fn integers_of_every_width_are_read_or_refused() {
+    fn read<T: serde::de::DeserializeOwned>(digits: &str) -> Option<T> {
+        sdif::from_str(&source(&format!("__value {digits}\n"))).ok()
+    }
+    assert_eq!(read("+255"), Some(255_u8));
+    assert_eq!(read::<u8>("256"), None);
+    assert_eq!(read::<u8>("-1"), None);
+    assert_eq!(read::<u64>("1.0"), None);
+    assert_eq!(read(&i64::MIN.to_string()), Some(i64::MIN));
+    assert_eq!(read(&u64::MAX.to_string()), Some(u64::MAX));
+    assert_eq!(read(&i128::MIN.to_string()), Some(i128::MIN));
+    assert_eq!(read(&u128::MAX.to_string()), Some(u128::MAX));
+    assert_eq!(read::<i128>(&u128::MAX.to_string()), None);
 }
 
 #[test]
