@@ -1,0 +1,142 @@
+//! Tables in canonical form and in the AI view.
+
+use std::borrow::Cow;
+use std::io;
+
+use sdif_lexer::cells::cells;
+use sdif_lexer::quote::{self, Escapes};
+use sdif_parser::syntax::{Run, Written};
+use sdif_parser::{Column, Table};
+use sdif_schema::{RowOrder, row_order};
+
+use super::{Emitter, Style};
+use crate::ai;
+
+/// What happens to the cells of one column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CellChange {
+    Keep,
+    /// Each becomes a quoted string, and the column loses its `$`.
+    AddQuotes,
+    /// Each loses its quotes if it can, and the column gains a `$`.
+    RemoveQuotes,
+}
+
+impl CellChange {
+    fn apply(self, cell: &str, is_first: bool) -> Cow<'_, str> {
+        match self {
+            Self::AddQuotes if !quote::is_quoted(cell) => {
+                Cow::Owned(quote::quoted(cell, Escapes::Tabs))
+            }
+            Self::RemoveQuotes => ai::without_quotes(cell, is_first),
+            Self::AddQuotes | Self::Keep => Cow::Borrowed(cell),
+        }
+    }
+}
+
+/// A row that waits to be sorted.
+struct KeyedRow<'d> {
+    key_cell: Option<&'d str>,
+    written: &'d str,
+}
+
+impl<'d> Emitter<'d, '_> {
+    pub(super) fn table(&mut self, name: &str, table: Table<'d>, depth: usize) -> io::Result<()> {
+        let changes = self.cell_changes(table);
+        let mut columns = Vec::new();
+        for (column, &change) in table.columns().zip(&changes) {
+            columns.push(self.column_spelling(column, change));
+        }
+        self.lines.table_header(depth, name, columns)?;
+
+        let is_compact = matches!(self.options.style, Style::Compact(_));
+        let row_depth = if is_compact && ai::can_unindent(table) {
+            depth
+        } else {
+            depth + 1
+        };
+        let keeps_every_cell = changes.iter().all(|change| *change == CellChange::Keep);
+        if let Some(key_column) = self.sort_column(table) {
+            for row in sorted_rows(table, key_column) {
+                self.row(row.written, &changes, row_depth)?;
+            }
+        } else if keeps_every_cell && self.uses_fast_paths {
+            for run in Run::all(table) {
+                self.lines.copy_rows(row_depth, run)?;
+            }
+        } else {
+            for row in table.rows() {
+                self.row(row.written(), &changes, row_depth)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn cell_changes(&self, table: Table<'d>) -> Vec<CellChange> {
+        let mut changes = vec![CellChange::Keep; table.columns().len()];
+        match self.options.style {
+            Style::AsWritten => {}
+            Style::Expanded => {
+                for (change, column) in changes.iter_mut().zip(table.columns()) {
+                    if column.holds_strings() {
+                        *change = CellChange::AddQuotes;
+                    }
+                }
+            }
+            Style::Compact(_) => {
+                for index in ai::columns_worth_marking(table) {
+                    changes[index] = CellChange::RemoveQuotes;
+                }
+            }
+        }
+        changes
+    }
+
+    /// The column's name, with a `$` if it is to have one.
+    fn column_spelling(&self, column: Column<'d>, change: CellChange) -> Cow<'d, str> {
+        let style = self.options.style;
+        if let Style::AsWritten = style {
+            return Cow::Borrowed(column.written());
+        }
+        let name = style.name(column.written(), column.name());
+        let is_marked = match change {
+            CellChange::Keep => column.holds_strings(),
+            // A name that itself ends with `$` would otherwise lose that character when read.
+            CellChange::AddQuotes => column.name().ends_with('$'),
+            CellChange::RemoveQuotes => true,
+        };
+        if is_marked {
+            Cow::Owned(format!("{name}$"))
+        } else {
+            Cow::Borrowed(name)
+        }
+    }
+
+    /// The column to sort by, if the schema declares the table unordered.
+    fn sort_column(&self, table: Table<'d>) -> Option<usize> {
+        match row_order(self.options.schema?, table.name()) {
+            RowOrder::ByKey { key, .. } => table.column_index(key?),
+            RowOrder::AsWritten => None,
+        }
+    }
+
+    fn row(&mut self, written: &str, changes: &[CellChange], depth: usize) -> io::Result<()> {
+        let changed = cells(written)
+            .zip(changes)
+            .enumerate()
+            .map(|(index, (cell, change))| change.apply(cell, index == 0));
+        self.lines.row(depth, changed)
+    }
+}
+
+/// The rows by the bytes of one cell, as written. Equal ones keep their order.
+fn sorted_rows(table: Table<'_>, key_column: usize) -> Vec<KeyedRow<'_>> {
+    let mut rows = Vec::with_capacity(table.row_count());
+    for row in table.rows() {
+        let written = row.written();
+        let key_cell = cells(written).nth(key_column);
+        rows.push(KeyedRow { key_cell, written });
+    }
+    rows.sort_by_key(|row| row.key_cell);
+    rows
+}
