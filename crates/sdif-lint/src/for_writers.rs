@@ -1,9 +1,14 @@
 //! What a writer asks before it leaves text bare, so that its own output raises no doubt.
 
+use sdif_diagnostic::Code;
+
 use crate::doubts::{list, value};
 use crate::merge_conflict::conflicts;
 use crate::resembles::quotes::inside_foreign_quotes;
 use crate::resembles::row::{inside_markdown_row, is_ruler_cell};
+
+pub use crate::doubts::triples::{has_colon, has_full_stop};
+pub use crate::doubts::under_table::continues_numbering;
 
 /// Whether the field `key` would raise a doubt with the string `text`, which has no white space.
 #[inline]
@@ -34,4 +39,15 @@ pub fn is_markdown_row(cell: &str) -> bool {
 /// Whether `text` would raise a doubt as a narrative.
 pub fn is_doubtful_narrative(text: &str) -> bool {
     !conflicts(text, 0).is_empty()
+}
+
+/// Whether `cell`, bare at the very end of a table, would be taken to end with a closing fence.
+#[inline]
+pub fn ends_with_fence(cell: &str) -> bool {
+    cell.ends_with("```") && cell.matches("```").count() == 1
+}
+
+/// The comment that silences the warning `code` in its file.
+pub fn ignore_comment(code: Code) -> String {
+    format!("# sdif: ignore {code}")
 }

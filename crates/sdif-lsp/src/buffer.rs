@@ -42,9 +42,7 @@ impl Buffer {
     }
 
     pub(crate) fn is_schema(&self) -> bool {
-        self.doc
-            .field("kind")
-            .is_some_and(|kind| kind.text() == "Schema")
+        sdif_schema::is_schema(&self.doc)
     }
 
     pub(crate) fn check(&mut self, checker: &Checker) {

@@ -264,9 +264,7 @@ impl Checker {
         explicit: Option<&Arc<SchemaFile>>,
     ) -> Report {
         let mut diagnostics = doc.warnings().clone();
-        let is_schema = doc
-            .field("kind")
-            .is_some_and(|kind| kind.text() == "Schema");
+        let is_schema = sdif_schema::is_schema(doc);
         let mut schema = None;
         if !is_schema {
             schema = explicit.cloned();

@@ -246,7 +246,9 @@ impl Lookup {
         // Most files are data, and need not be parsed to see that.
         memchr::memmem::find(text.as_bytes(), b"Schema")?;
         let (doc, _) = sdif_lint::parse_tolerant(text.into(), None, self.loader.limits);
-        doc.field("kind").filter(|kind| kind.text() == "Schema")?;
+        if !sdif_schema::is_schema(&doc) {
+            return None;
+        }
         Some(doc.field("id")?.text().into_owned())
     }
 }

@@ -6,6 +6,7 @@ use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::row::OpenTable;
 use sdif_lexer::spelling::{Place, needs_quotes};
+use sdif_lint::for_writers::{ends_with_fence, is_heading_cell, is_markdown_row};
 use sdif_parser::Table;
 use sdif_parser::syntax::Written;
 
@@ -44,6 +45,9 @@ pub(crate) fn columns_worth_marking(table: Table<'_>) -> Vec<usize> {
         });
     }
     for row in table.rows() {
+        if would_look_like_a_heading(row.written(), table) {
+            return Vec::new();
+        }
         for (index, (cell, saving)) in cells(row.written()).zip(&mut savings).enumerate() {
             if saving.is_possible && quote::is_quoted(cell) {
                 saving.bytes += cell.len() - without_quotes(cell, index == 0).len();
@@ -64,10 +68,19 @@ pub(crate) fn columns_worth_marking(table: Table<'_>) -> Vec<usize> {
     indices
 }
 
+/// Whether `row`, without its quotes, could be taken for the heading of a table in another format.
+fn would_look_like_a_heading(row: &str, table: Table<'_>) -> bool {
+    let is_alone = table.columns().len() == 1;
+    cells(row).zip(table.columns()).all(|(cell, column)| {
+        let text = cell.trim_matches('"');
+        is_heading_cell(text, column.name()) || (is_alone && is_markdown_row(text))
+    })
+}
+
 /// A quoted cell as it can stand in a `$` column: bare, if quoting that gives the same bytes back.
 pub(crate) fn without_quotes(cell: &str, is_first: bool) -> Cow<'_, str> {
     let text = quote::unquote(cell);
-    if needs_quotes(&text, Place::StringCell { is_first }) {
+    if needs_quotes(&text, Place::StringCell { is_first }) || ends_with_fence(&text) {
         return Cow::Borrowed(cell);
     }
     // An escape such as `\u0041` would come back as the character itself.

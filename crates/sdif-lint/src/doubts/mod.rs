@@ -8,8 +8,8 @@ mod header;
 pub(crate) mod list;
 mod object;
 mod rows;
-mod triples;
-mod under_table;
+pub(crate) mod triples;
+pub(crate) mod under_table;
 mod unquoted;
 pub(crate) mod value;
 

@@ -12,7 +12,7 @@ use sdif_parser::syntax::{Run, Written, written_name};
 use sdif_parser::{Statement, Table};
 
 use super::{Search, under_table};
-use crate::for_writers::is_markdown_row;
+use crate::for_writers::{ends_with_fence, is_markdown_row};
 use crate::resembles::row::is_ruler_cell;
 
 pub(super) fn check<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {
@@ -76,7 +76,7 @@ fn check_last_row<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {
     };
     let end = run.span().start() + run.lines().trim_end_matches(['\n', '\r']).len();
     let row = &search.text[Line::around(search.text, end).start..end];
-    if row.ends_with("```") && row.matches("```").count() == 1 {
+    if cells(row).last().is_some_and(ends_with_fence) {
         let doubt = Draft::warning(
             Code::ForeignValue,
             "a Markdown code fence is part of this cell",

@@ -1,7 +1,6 @@
 //! Punctuation that every triple has, and that is valid as part of a term.
 
 use sdif_diagnostic::{Code, Draft};
-use sdif_parser::{TripleRef, Value};
 
 use super::Search;
 
@@ -15,11 +14,17 @@ pub(super) fn check(search: &mut Search<'_, '_>) {
     let Some(first) = triples.clone().next() else {
         return;
     };
-    let (term, mark) = if triples.clone().all(|triple| has_full_stop(triple.object())) {
+    let (term, mark) = if triples
+        .clone()
+        .all(|triple| has_full_stop(triple.object().spelling()))
+    {
         (first.object(), '.')
-    } else if triples.clone().all(|triple| has_colon(triple.subject())) {
+    } else if triples
+        .clone()
+        .all(|triple| has_colon(triple.subject().spelling()))
+    {
         (first.subject(), ':')
-    } else if triples.all(|triple: TripleRef<'_>| has_colon(triple.predicate())) {
+    } else if triples.all(|triple| has_colon(triple.predicate().spelling())) {
         (first.predicate(), ':')
     } else {
         return;
@@ -35,15 +40,17 @@ pub(super) fn check(search: &mut Search<'_, '_>) {
     search.doubt(term.span().start, doubt);
 }
 
-fn has_full_stop(term: Value<'_>) -> bool {
-    let Some(name) = term.spelling().strip_suffix('.') else {
+/// Whether the bare `term` ends as a sentence does. That is a doubt if every object does.
+pub fn has_full_stop(term: &str) -> bool {
+    let Some(name) = term.strip_suffix('.') else {
         return false;
     };
     let last_word = name.rsplit(['_', '-', '/']).next().unwrap_or(name);
     name.ends_with(char::is_alphanumeric) && !ABBREVIATIONS.contains(&last_word)
 }
 
-fn has_colon(term: Value<'_>) -> bool {
-    let name = term.spelling().strip_suffix(':');
+/// Whether the bare `term` ends as a label does. That is a doubt if every subject or predicate does.
+pub fn has_colon(term: &str) -> bool {
+    let name = term.strip_suffix(':');
     name.is_some_and(|name| name.ends_with(char::is_alphanumeric) && !name.contains(':'))
 }

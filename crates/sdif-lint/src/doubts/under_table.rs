@@ -59,19 +59,23 @@ fn splits_into(line: &str, columns: usize) -> bool {
     columns > 1 && !line.contains(['"', '[']) && Separator::ALL.into_iter().any(fits)
 }
 
-/// Whether the key of `field` goes on with the table's first column, as `T3` does after `T1`.
+/// Whether the key of `field` goes on with the table's first column.
 fn continues_keys(field: Written<'_>, table: Table<'_>) -> bool {
+    let first_cell = table.rows().next().and_then(|row| row.cells().next());
+    field.is_bare_text()
+        && first_cell.is_some_and(|cell| continues_numbering(field.key, cell.spelling()))
+}
+
+/// Whether `key` is numbered as a table's `first_cell` is: `T3` after `T1`.
+pub fn continues_numbering(key: &str, first_cell: &str) -> bool {
     fn before_number(key: &str) -> Option<&str> {
         let prefix = key.trim_end_matches(|character: char| character.is_ascii_digit());
         (prefix.len() < key.len()).then_some(prefix)
     }
-    let Some(prefix) = before_number(field.key) else {
+    let Some(prefix) = before_number(key) else {
         return false;
     };
-    let first_cell = table.rows().next().and_then(|row| row.cells().next());
-    field.is_bare_text()
-        && !prefix.starts_with(char::is_lowercase)
-        && first_cell.is_some_and(|cell| before_number(cell.spelling()) == Some(prefix))
+    !prefix.starts_with(char::is_lowercase) && before_number(first_cell) == Some(prefix)
 }
 
 /// The doubt about a `comment` that stands among the rows of `table`, or right under them.

@@ -1,6 +1,7 @@
 //! From a tape to SDIF text.
 
 mod depth;
+mod doubts;
 mod layout;
 mod serializer;
 mod writer;

@@ -3,20 +3,31 @@
 use std::io::{self, BufWriter, Write};
 
 use foldhash::HashMap;
+use sdif_diagnostic::Code;
 use sdif_emit::{LineWriter, Spelled};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::{Place, needs_quotes};
+use sdif_lexer::spelling::{Place, needs_quotes, stays_bare};
+use sdif_lint::for_writers::{continues_numbering, is_doubtful_value};
 
+use super::doubts::{Doubts, is_bare_string};
 use super::layout::{Layout, Terms, layout};
 use crate::keys::{self, ITEM, VALUE};
 use crate::tape::{Item, KeyId, Kind, Tape};
 
+/// A bare field is a key and a value, so it cannot be taken for a row of more cells.
+const WORDS_OF_A_FIELD: usize = 2;
+
 pub(crate) fn write(tape: &Tape<'_>, sink: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer {
         lines: LineWriter::buffered(sink),
+        doubts: Doubts::default(),
+        first_cell_above: None,
     };
     writer.lines.version()?;
     writer.contents(tape.root(), 0)?;
+    for comment in writer.doubts.comments() {
+        writer.lines.comment(0, &comment)?;
+    }
     writer.lines.flush()
 }
 
@@ -57,13 +68,16 @@ fn in_quotes<'a>(text: &str, scratch: &'a mut String) -> &'a str {
     scratch
 }
 
-struct Writer<'w> {
+struct Writer<'w, 't> {
     lines: LineWriter<BufWriter<&'w mut dyn Write>>,
+    doubts: Doubts,
+    /// The first cell of the table that was written last, if nothing has come since.
+    first_cell_above: Option<Item<'t>>,
 }
 
-impl Writer<'_> {
+impl<'t> Writer<'_, 't> {
     /// Writes an object's members. Any other value is written under the key `__value`.
-    fn contents(&mut self, holder: Item<'_>, depth: usize) -> io::Result<()> {
+    fn contents(&mut self, holder: Item<'t>, depth: usize) -> io::Result<()> {
         if holder.kind() != Kind::Object {
             return self.statement(VALUE, holder, layout(holder, "", depth), depth);
         }
@@ -78,16 +92,25 @@ impl Writer<'_> {
     fn statement(
         &mut self,
         key: &str,
-        item: Item<'_>,
+        item: Item<'t>,
         layout: Layout,
         depth: usize,
     ) -> io::Result<()> {
+        let first_cell_above = self.first_cell_above.take();
         match layout {
-            Layout::Field => self
-                .lines
-                .field(depth, key, Scalar::new(item, Place::Field)),
-            Layout::Narrative => self.lines.narrative(depth, key, item.text().split('\n')),
+            Layout::Field => {
+                if first_cell_above.is_some_and(|cell| continues_numbering(key, cell.text())) {
+                    // Right under the table, it would look like one more row.
+                    self.lines.blank_line()?;
+                }
+                self.field(key, item, depth)
+            }
+            Layout::Narrative => {
+                self.doubts.look_at_narrative(item.text());
+                self.lines.narrative(depth, key, item.text().split('\n'))
+            }
             Layout::List => {
+                self.doubts.look_at_list(item);
                 let items = item.children().map(|each| Scalar::new(each, Place::Item));
                 self.lines.list_field(depth, key, items)
             }
@@ -102,7 +125,22 @@ impl Writer<'_> {
         }
     }
 
-    fn relations(&mut self, triples: Item<'_>, depth: usize) -> io::Result<()> {
+    fn field(&mut self, key: &str, item: Item<'t>, depth: usize) -> io::Result<()> {
+        let text = item.text();
+        if is_doubtful_value(key, text) && is_bare_string(item, Place::Field) {
+            if !stays_bare(text) {
+                // Canonical form adds these quotes anyway, so the hash stays.
+                let quoted = quote::quoted(text, Escapes::Controls);
+                return self.lines.field(depth, key, quoted);
+            }
+            self.doubts.add(Code::Sentence);
+        }
+        self.lines
+            .field(depth, key, Scalar::new(item, Place::Field))
+    }
+
+    fn relations(&mut self, triples: Item<'t>, depth: usize) -> io::Result<()> {
+        self.doubts.look_at_triples(triples);
         self.lines.relation_header(depth)?;
         for terms in triples.children().filter_map(Terms::of) {
             self.lines.triple(
@@ -115,7 +153,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn rules(&mut self, rules: Item<'_>, depth: usize) -> io::Result<()> {
+    fn rules(&mut self, rules: Item<'t>, depth: usize) -> io::Result<()> {
         self.lines.rules_header(depth)?;
         for rule in rules.children() {
             self.lines.rule(depth + 1, rule.text())?;
@@ -123,7 +161,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn item_blocks(&mut self, key: &str, array: Item<'_>, depth: usize) -> io::Result<()> {
+    fn item_blocks(&mut self, key: &str, array: Item<'t>, depth: usize) -> io::Result<()> {
         self.lines.object_header(depth, key)?;
         for item in array.children() {
             self.lines.object_header(depth + 1, ITEM)?;
@@ -135,7 +173,7 @@ impl Writer<'_> {
     fn table(
         &mut self,
         key: &str,
-        rows: Item<'_>,
+        rows: Item<'t>,
         positions: &HashMap<KeyId, usize>,
         depth: usize,
     ) -> io::Result<()> {
@@ -144,8 +182,14 @@ impl Writer<'_> {
         if let Some(first_row) = rows.children().next() {
             cells.extend(first_row.children());
         }
-        let columns = cells.iter().map(|cell| keys::escape(cell.key(), false));
-        self.lines.table_header(depth, key, columns)?;
+        let mut columns = Vec::new();
+        for cell in &cells {
+            columns.push(keys::escape(cell.key(), false));
+        }
+        self.lines.table_header(depth, key, &columns)?;
+        if cells.len() <= WORDS_OF_A_FIELD {
+            self.first_cell_above = cells.first().copied();
+        }
 
         for row in rows.children() {
             for (index, cell) in row.children().enumerate() {
@@ -158,6 +202,10 @@ impl Writer<'_> {
             }
             let scalars = cells.iter().map(|&cell| Scalar::new(cell, Place::Cell));
             self.lines.row(depth + 1, scalars)?;
+            self.doubts.look_at_row(&cells, &columns);
+        }
+        if let Some(&last) = cells.last() {
+            self.doubts.look_at_last_cell(last);
         }
         Ok(())
     }

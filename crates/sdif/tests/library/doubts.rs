@@ -146,6 +146,8 @@ fn our_writers_raise_none_and_keep_the_data() {
         r#"{"t":[{"a":"A","b":"B"},{"a":"a","b":"b"},{"a":"---","b":":--"},{"a":"c","b":"d```"}]}"#,
         r#"{"t":[{"a":"|b|c|"}],"u":[{"id":"T1","a":"x"}],"T2":"y"}"#,
         r#"{"t":[{"a":"1","b":"2"},{"a":"3","b":"4"},{"a":"a","b":"b"}]}"#,
+        r#"{"rel":[{"subject":"a:","predicate":"p","object":"b"}]}"#,
+        r#"{"rel":[{"subject":"a","predicate":"p","object":"b."}]}"#,
         r#"{"n":"<<<<<<< a\n=======\n>>>>>>> b"}"#,
     ] {
         assert!(crate::invariants::json(json));
@@ -153,6 +155,16 @@ fn our_writers_raise_none_and_keep_the_data() {
     let text = source("t[a,b]:\n  \"a\"\t\"b\"\n  \"---\"\t\"---\"\n  \"c\"\t\"d```\"\n");
     let view = sdif::AiView::new(&sdif::parse(&text).unwrap()).to_string();
     assert_eq!(codes(sdif::parse(&view).unwrap().warnings()), [], "{view}");
+}
+
+#[test]
+fn avoiding_a_doubt_moves_no_hash() {
+    let written = sdif::from_json(r#"{"a":"1,","Thank":"you.","list":["'a'"]}"#).unwrap();
+    let hash = |text: &str| sdif::hash(&sdif::parse(text).unwrap());
+    assert_eq!(
+        hash(&written),
+        hash(&source("a 1,\nThank you.\nlist ['a']\n"))
+    );
 }
 
 #[test]

@@ -205,7 +205,9 @@ fn text_with_slips_is_never_clean_and_wrong() {
             Ok(repaired) if !repaired.warnings().is_empty() => warned_of += 1,
             Ok(repaired) => {
                 let doc = sdif::parse(repaired.text()).unwrap();
-                assert_eq!(sdif::canonicalize(&doc), meant, "mended wrongly:\n{text}");
+                // Rows that are level with their header make a headerless text an AI document.
+                let as_source = sdif::Canonical::new(&doc).expand_ai(true);
+                assert_eq!(as_source.to_string(), meant, "mended wrongly:\n{text}");
                 mended += 1;
             }
         }
