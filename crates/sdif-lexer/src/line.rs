@@ -1,6 +1,8 @@
 //! Lines and white space. LF, CRLF and CR end a line; white space is space and tab only.
 
-use memchr::{memchr2, memrchr2};
+use memchr::memrchr2;
+
+use crate::window::len_until;
 
 /// The byte order mark, skipped at the start of a text.
 pub const BOM: &str = "\u{feff}";
@@ -59,6 +61,13 @@ impl Line {
         text.as_bytes().get(self.content) == Some(&b'#')
     }
 
+    /// Whether a `#` stands anywhere in the line. Without one it has no comment.
+    #[inline]
+    pub fn holds_hash(&self, text: &str) -> bool {
+        let rest = &text.as_bytes()[self.content..];
+        self.content + len_until(rest, |window| window.any_of([b'#', b'\n', b'\r'])) < self.end
+    }
+
     /// Whether a tab stands before the content.
     #[inline]
     pub fn has_leading_tab(&self) -> bool {
@@ -115,7 +124,11 @@ pub fn line_start(text: &str, offset: usize) -> usize {
 /// Where the line that holds `offset` ends, before its break.
 #[inline]
 pub fn line_end(text: &str, offset: usize) -> usize {
-    memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |len| offset + len)
+    // Most lines are short, and a call to `memchr` would cost more than the search.
+    offset
+        + len_until(&text.as_bytes()[offset..], |window| {
+            window.any_of([b'\n', b'\r'])
+        })
 }
 
 /// The line before `line`, unless that is the first.
@@ -153,16 +166,19 @@ pub fn is_blank(byte: u8) -> bool {
 }
 
 /// `text` without the spaces and tabs around it.
+#[inline]
 pub fn trim(text: &str) -> &str {
     trim_end(trim_start(text))
 }
 
 /// `text` without the spaces and tabs before it.
+#[inline]
 pub fn trim_start(text: &str) -> &str {
     &text[text.bytes().take_while(|&byte| is_blank(byte)).count()..]
 }
 
 /// `text` without the spaces and tabs after it.
+#[inline]
 pub fn trim_end(text: &str) -> &str {
     &text[..text.len()
         - text

@@ -30,6 +30,16 @@ pub struct Stretch {
     pub has_openers: bool,
 }
 
+impl Stretch {
+    /// Adds the stretch that comes right after this one.
+    pub fn append(&mut self, next: Self) {
+        self.len += next.len;
+        self.rows += next.rows;
+        self.has_crlf |= next.has_crlf;
+        self.has_openers |= next.has_openers;
+    }
+}
+
 /// The rows at the start of `bytes` that have no fault, have no space at the edge of a cell, and do
 /// not start as a heading or a ruler would.
 ///

@@ -32,7 +32,7 @@ pub fn closing_quote(text: &str) -> Option<usize> {
 pub(crate) fn closing_quote_in(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
-        at += memchr2(b'"', b'\\', bytes.get(at..)?)?;
+        at += find_quote_or_backslash(bytes.get(at..)?)?;
         if bytes[at] == b'"' {
             return Some(at);
         }
@@ -50,8 +50,35 @@ pub fn plain_string_len(bytes: &[u8]) -> Option<usize> {
     (inside.get(len) == Some(&b'"')).then_some(len + 2)
 }
 
+/// The length of the string that `text` starts with, quotes included, if it is well formed.
+#[inline]
+pub fn string_len(text: &str) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += find_quote_or_backslash(&text.as_bytes()[at..])?;
+        if text.as_bytes()[at] == b'"' {
+            return Some(at + 1);
+        }
+        at = escape(text, at).ok()?.1;
+    }
+}
+
+#[inline]
+fn find_quote_or_backslash(bytes: &[u8]) -> Option<usize> {
+    /// For fewer bytes than this, a call to `memchr` costs more than the search.
+    const SHORT: usize = 16;
+    if bytes.len() < SHORT {
+        bytes.iter().position(|&byte| byte == b'"' || byte == b'\\')
+    } else {
+        memchr2(b'"', b'\\', bytes)
+    }
+}
+
 /// Checks that `text`, which starts with a quote, is exactly one string.
 pub fn check(text: &str) -> Result<(), StringFault> {
+    if string_len(text) == Some(text.len()) {
+        return Ok(());
+    }
     let close = closing_quote(text).ok_or(StringFault::Unclosed)?;
     if close + 1 < text.len() {
         return Err(StringFault::Trailing(close + 1));
@@ -66,28 +93,51 @@ pub fn check(text: &str) -> Result<(), StringFault> {
 /// Whether `text` is one well-formed quoted string.
 #[inline]
 pub fn is_quoted(text: &str) -> bool {
-    text.starts_with('"') && check(text).is_ok()
+    text.starts_with('"') && string_len(text) == Some(text.len())
 }
 
 /// The text that a well-formed quoted string stands for.
+#[inline]
 pub fn unquote(quoted: &str) -> Cow<'_, str> {
     let inner = &quoted[1..quoted.len() - 1];
-    if memchr(b'\\', inner.as_bytes()).is_none() {
+    // Inside a well-formed string, any quote comes after a backslash.
+    if find_quote_or_backslash(inner.as_bytes()).is_none() {
         return Cow::Borrowed(inner);
     }
     let mut text = String::with_capacity(inner.len());
-    let mut at = 0;
-    while let Some(len) = memchr(b'\\', &inner.as_bytes()[at..]) {
-        text.push_str(&inner[at..at + len]);
-        let (character, next) = escape(inner, at + len).unwrap_or(('\\', at + len + 1));
-        text.push(character);
-        at = next;
-    }
-    text.push_str(&inner[at..]);
+    push_unquoted(&mut text, quoted);
     Cow::Owned(text)
 }
 
+/// Appends the text that a well-formed quoted string stands for.
+pub fn push_unquoted(out: &mut String, quoted: &str) {
+    let inner = &quoted[1..quoted.len() - 1];
+    let mut at = 0;
+    while let Some(len) = memchr(b'\\', &inner.as_bytes()[at..]) {
+        out.push_str(&inner[at..at + len]);
+        let (character, next) = escape(inner, at + len).unwrap_or(('\\', at + len + 1));
+        out.push(character);
+        at = next;
+    }
+    out.push_str(&inner[at..]);
+}
+
+/// Whether a well-formed quoted string has no escapes but those that canonical form writes.
+#[inline]
+pub(crate) fn has_only_canonical_escapes(quoted: &str) -> bool {
+    let mut rest = &quoted.as_bytes()[1..];
+    while let Some(at) = find_quote_or_backslash(rest) {
+        match &rest[at..] {
+            [b'\\', b'\\' | b'"' | b'n' | b'r', after @ ..] => rest = after,
+            [b'\\', ..] => return false,
+            _ => break,
+        }
+    }
+    true
+}
+
 /// The character of the escape whose backslash is at `at`, and the offset after it.
+#[inline]
 pub fn escape(text: &str, at: usize) -> Result<(char, usize), StringFault> {
     let letter = text[at + 1..].chars().next();
     let simple = match letter {

@@ -11,6 +11,7 @@ mod parse;
 pub mod rule;
 pub mod syntax;
 mod tree;
+mod triple_row;
 mod view;
 
 pub use document::Document;

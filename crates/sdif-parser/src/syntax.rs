@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use sdif_lexer::line::{Line, break_len, line_end, line_start, lines_from};
 
+pub use crate::tree::Indices;
 use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
-pub use crate::tree::{Indices, TripleRow};
+pub use crate::triple_row::{RowSpelling, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
 use sdif_diagnostic::{Diagnostics, Ignored, Sink, SourceFile, Sources};
@@ -38,6 +39,7 @@ impl<'d> Syntax<'d> {
     }
 
     /// The triple at `index` in source order.
+    #[inline]
     pub fn triple(self, index: usize) -> TripleRef<'d> {
         TripleRef::new(self.0, index)
     }
@@ -66,12 +68,8 @@ impl<'d> Syntax<'d> {
         &self.0.tree.triples
     }
 
-    /// The terms of each triple that has a [loose index](TripleRow::loose_index), by that index.
-    pub fn loose_terms(self) -> &'d [[Span; 3]] {
-        &self.0.tree.loose_terms
-    }
-
     /// Where the subject, predicate and object of `row` stand.
+    #[inline]
     pub fn terms(self, row: TripleRow) -> [Span; 3] {
         self.0.tree.terms(row)
     }
@@ -173,6 +171,7 @@ pub struct Entries<'d> {
 
 impl<'d> Entries<'d> {
     /// The entries directly inside `object`.
+    #[inline]
     pub fn of(object: Object<'d>) -> Self {
         Self {
             doc: object.doc,
@@ -184,6 +183,7 @@ impl<'d> Entries<'d> {
 impl<'d> Iterator for Entries<'d> {
     type Item = Entry<'d>;
 
+    #[inline]
     fn next(&mut self) -> Option<Entry<'d>> {
         let doc = self.doc;
         let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];
@@ -343,6 +343,7 @@ pub trait Written<'d> {
 }
 
 impl<'d> Written<'d> for Statement<'d> {
+    #[inline]
     fn written(&self) -> &'d str {
         let (doc, key) = self.parts();
         key.slice(&doc.text)
@@ -363,6 +364,7 @@ impl<'d> Written<'d> for Row<'d> {
 }
 
 /// The terms of `triple` as written, aliases unresolved.
+#[inline]
 pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
     triple.terms.map(|span| Value::at(span, &triple.doc.text))
 }

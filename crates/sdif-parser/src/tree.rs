@@ -1,11 +1,11 @@
 //! The document's storage: flat vectors of spans. Nothing outside this crate sees it.
 
-use std::num::NonZeroU16;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
 use crate::Span;
+use crate::triple_row::{RowSpelling, TripleRow};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
@@ -15,8 +15,8 @@ pub(crate) struct Tree {
     pub(crate) columns: Vec<Span>,
     pub(crate) runs: Vec<RowRun>,
     pub(crate) triples: Vec<TripleRow>,
-    /// The terms of the triples that are not plain.
-    pub(crate) loose_terms: Vec<[Span; 3]>,
+    /// The terms of the few triples that are too long for a `TripleRow` to hold.
+    pub(crate) long_terms: Vec<[Span; 3]>,
     pub(crate) rules: Vec<Span>,
     pub(crate) comments: Vec<Span>,
     /// From each short name to the long one.
@@ -142,97 +142,20 @@ pub(crate) struct RowRun {
     pub(crate) has_openers: bool,
 }
 
-/// A triple in 12 bytes.
-///
-/// A *plain* triple is a stretch of the source that is already its canonical row. Any other is
-/// *loose*: the spans of its three terms are kept in a side list.
-#[derive(Clone, Copy, Debug)]
-pub struct TripleRow(Stored);
-
-#[derive(Clone, Copy, Debug)]
-enum Stored {
-    // A subject is never empty, so its zero can mark the other variant, and the enum needs no tag.
-    Plain {
-        row: Span,
-        subject_len: NonZeroU16,
-        predicate_len: u16,
-    },
-    Loose {
-        index: u32,
-    },
-}
-
-const _: () = assert!(size_of::<TripleRow>() == 12);
-
-impl TripleRow {
-    /// The plain triple at `row`, unless its subject or predicate is too long to store so.
-    #[inline]
-    pub(crate) fn plain(row: Span, subject_len: usize, predicate_len: usize) -> Option<Self> {
-        Some(Self(Stored::Plain {
-            row,
-            subject_len: NonZeroU16::new(subject_len.try_into().ok()?)?,
-            predicate_len: predicate_len.try_into().ok()?,
-        }))
-    }
-
-    /// The triple whose terms are at `index` in a side list.
-    pub fn loose(index: usize) -> Self {
-        Self(Stored::Loose {
-            index: index as u32,
-        })
-    }
-
-    /// Where a loose triple's terms are in the side list.
-    #[inline]
-    pub fn loose_index(self) -> Option<usize> {
-        match self.0 {
-            Stored::Plain { .. } => None,
-            Stored::Loose { index } => Some(index as usize),
-        }
-    }
-
-    /// The whole of a plain triple. For a loose one it is empty.
-    #[inline]
-    pub fn span(self) -> Span {
-        match self.0 {
-            Stored::Plain { row, .. } => row,
-            Stored::Loose { .. } => Span::default(),
-        }
-    }
-
-    /// The bytes of a plain triple before its object. A loose one has none.
-    #[inline]
-    pub fn head_len(self) -> usize {
-        match self.0 {
-            Stored::Plain {
-                subject_len,
-                predicate_len,
-                ..
-            } => usize::from(subject_len.get()) + usize::from(predicate_len) + 2,
-            Stored::Loose { .. } => 0,
-        }
-    }
-}
-
 impl Tree {
+    /// Adds the triple of `terms`, which stand in `text`.
+    pub(crate) fn push_triple(&mut self, terms: [Span; 3], text: &str) {
+        let spelling = RowSpelling::of(terms, text);
+        let row = TripleRow::new(terms, spelling).unwrap_or_else(|| {
+            self.long_terms.push(terms);
+            TripleRow::long(self.long_terms.len() - 1, spelling)
+        });
+        self.triples.push(row);
+    }
+
     #[inline]
     pub(crate) fn terms(&self, row: TripleRow) -> [Span; 3] {
-        match row.0 {
-            Stored::Loose { index } => self.loose_terms[index as usize],
-            Stored::Plain {
-                row: span,
-                subject_len,
-                ..
-            } => {
-                let subject_end = span.start() + usize::from(subject_len.get());
-                let object_start = span.start() + row.head_len();
-                [
-                    Span::new(span.start(), subject_end),
-                    Span::new(subject_end + 1, object_start - 1),
-                    Span::new(object_start, span.end()),
-                ]
-            }
-        }
+        row.terms(&self.long_terms)
     }
 
     /// The name that `written` stands for. `text` is the document's.

@@ -59,6 +59,7 @@ pub(crate) fn emit<'d>(
         options,
         uses_fast_paths: Syntax::of(doc).uses_fast_paths(),
         lines: LineWriter::buffered(writer),
+        pending_fields: Vec::new(),
     };
     emitter.directives()?;
     emitter.object(doc.root(), 0)?;
@@ -70,6 +71,8 @@ struct Emitter<'d, 'w> {
     options: Options<'d>,
     uses_fast_paths: bool,
     lines: Lines<'w>,
+    /// The fields of one object. They are kept here so that all objects share one allocation.
+    pending_fields: Vec<PendingField<'d>>,
 }
 
 /// A directive's place in canonical order. The members are compared from the top.
@@ -153,7 +156,8 @@ impl<'d> Emitter<'d, '_> {
 
     fn fields(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
         let style = self.options.style;
-        let mut fields = Vec::new();
+        let fields = &mut self.pending_fields;
+        fields.clear();
         for statement in object.statements() {
             let Statement::Field(field) = statement else {
                 continue;
@@ -170,7 +174,7 @@ impl<'d> Emitter<'d, '_> {
             });
         }
         fields.sort_by_key(|field| (field.rank, field.key));
-        for field in fields {
+        for field in fields.iter() {
             let key = style.name(field.key, field.key);
             self.lines.field(depth, key, canonical_value(field.value))?;
         }

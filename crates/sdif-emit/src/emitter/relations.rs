@@ -10,7 +10,7 @@ use super::{Emitter, Style};
 use crate::LineWriter;
 use crate::ai::Aliases;
 use crate::relation::{Names, TripleOrder};
-use crate::sort::Ranked;
+use crate::sort::{Keys, Ranked};
 
 /// How many rows are fetched from memory together.
 const BATCH_LEN: usize = 256;
@@ -105,7 +105,7 @@ fn write_rows(
         order.prefetch(batch);
         for triple in batch {
             if keep_duplicates || !triple.is_duplicate() {
-                lines.joined_triple(1, order.row(triple.index()))?;
+                order.write_row(triple.index(), lines)?;
             }
         }
     }

@@ -1,6 +1,8 @@
 //! The relation set: its canonical order, and its owned form.
 
+mod key;
 mod order;
+mod respelled;
 mod set;
 mod term_serde;
 mod triple;

@@ -1,15 +1,15 @@
 //! The canonical spelling and order of a document's triples.
 
-use std::borrow::Cow;
-use std::ops::Range;
+use std::io::{self, Write};
 
-use sdif_lexer::quote::unquote;
 use sdif_lexer::spelling::{canonical_name, canonical_value};
-use sdif_parser::syntax::{Syntax, TripleRow};
+use sdif_parser::syntax::{RowSpelling, Syntax, TripleRow};
 use sdif_parser::{Document, Span, parallel};
 
-use crate::line_writer::push_joined_triple;
-use crate::sort::{Key, Ranked, radix_sort, sort_by_comparing};
+use super::key::{KEY_PARTS, TripleKey};
+use super::respelled::Respelled;
+use crate::LineWriter;
+use crate::sort::{Keys, Ranked, radix_sort, sort_by_comparing};
 
 /// Which of its two names an aliased key or predicate goes by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,149 +20,65 @@ pub(crate) enum Names {
     Resolved,
 }
 
-/// The canonical rows of a document's triples, and their order.
-///
-/// Most rows are canonical in the source already, and are read from there. The others, which the
-/// parser calls loose, are spelled again into a buffer.
+/// The canonical rows of a document's triples, and their order. Terms are read where they stand.
 #[derive(Debug)]
 pub(crate) struct TripleOrder<'d> {
+    syntax: Syntax<'d>,
     source: &'d str,
-    rows: Cow<'d, [TripleRow]>,
-    /// Where each loose row is in the buffer, by its loose index.
-    respelled: Vec<Respelled>,
-    buffer: String,
+    rows: &'d [TripleRow],
+    respelled: Respelled,
+    resolves_aliases: bool,
     uses_fast_paths: bool,
-}
-
-/// Offsets into the buffer.
-#[derive(Debug)]
-struct Respelled {
-    row: Range<usize>,
-    object_start: usize,
-    /// The object without its quotes and escapes.
-    object_text: Range<usize>,
 }
 
 impl<'d> TripleOrder<'d> {
     /// Prepares the triples of `doc`.
     pub(crate) fn new(doc: &'d Document<'d>, names: Names) -> Self {
-        let source = doc.source();
         let syntax = Syntax::of(doc);
-        let mut order = Self {
-            source,
-            rows: Cow::Borrowed(syntax.triple_rows()),
-            respelled: Vec::new(),
-            buffer: String::new(),
+        Self {
+            syntax,
+            source: doc.source(),
+            rows: syntax.triple_rows(),
+            respelled: Respelled::of(doc),
+            resolves_aliases: names == Names::Resolved && syntax.aliases().next().is_some(),
             uses_fast_paths: syntax.uses_fast_paths(),
-        };
-        let resolves_aliases = names == Names::Resolved && syntax.aliases().next().is_some();
-        let long_name = |predicate| {
-            if resolves_aliases {
-                syntax.long_name(predicate)
-            } else {
-                None
-            }
-        };
-
-        for terms in syntax.loose_terms() {
-            let [subject, predicate, object] = terms.map(|span| span.slice(source));
-            order.respell(subject, long_name(predicate).unwrap_or(predicate), object);
         }
-        if order.uses_fast_paths && !resolves_aliases {
-            return order;
-        }
-        for (index, &row) in syntax.triple_rows().iter().enumerate() {
-            if row.loose_index().is_some() {
-                continue;
-            }
-            let [subject, predicate, object] = syntax.terms(row).map(|span| span.slice(source));
-            let long = long_name(predicate);
-            if long.is_some() || !order.uses_fast_paths {
-                order.rows.to_mut()[index] = TripleRow::loose(order.respelled.len());
-                order.respell(subject, long.unwrap_or(predicate), object);
-            }
-        }
-        order
     }
 
-    /// Adds the canonical row of these terms, under the next loose index.
-    fn respell(&mut self, subject: &str, predicate: &str, object: &str) {
-        let subject = canonical_name(subject);
-        let predicate = canonical_name(predicate);
-        let object = canonical_value(object);
-
-        let start = self.buffer.len();
-        push_joined_triple(&mut self.buffer, &subject, &predicate, &object);
-        let end = self.buffer.len();
-        let object_start = end - object.len();
-
-        let object_text = if !object.starts_with('"') {
-            object_start..end
-        } else if let Cow::Owned(decoded) = unquote(&object) {
-            self.buffer.push_str(&decoded);
-            end..self.buffer.len()
-        } else {
-            object_start + 1..end - 1
-        };
-        self.respelled.push(Respelled {
-            row: start..end,
-            object_start,
-            object_text,
-        });
-    }
-
-    /// The canonical row of the triple at `index`, without indentation.
+    /// Writes the canonical row of the triple at `index`.
     #[inline]
-    pub(crate) fn row(&self, index: usize) -> &[u8] {
-        let row = self.rows[index];
-        match row.loose_index() {
-            None => &self.source.as_bytes()[row.span().range()],
-            Some(loose) => &self.buffer.as_bytes()[self.respelled[loose].row.clone()],
+    pub(crate) fn write_row(
+        &self,
+        index: usize,
+        lines: &mut LineWriter<impl Write>,
+    ) -> io::Result<()> {
+        let key = self.key(index);
+        let [subject, _, object] = key.terms;
+        if self.uses_fast_paths && key.spelling.is_canonical_row() && !self.resolves_aliases {
+            return lines.joined_triple(1, &self.source.as_bytes()[subject.start()..object.end()]);
         }
-    }
-
-    /// Brings the rows of `triples` into the processor's cache.
-    ///
-    /// Sorted rows lie scattered over the source. A loop that does nothing but touch both ends of
-    /// each lets the processor wait for many of them at once.
-    pub(crate) fn prefetch(&self, triples: &[Ranked]) {
-        const BATCH_LEN: usize = 128;
-        let source = self.source.as_bytes();
-        let byte_at = |offset: usize| source.get(offset).copied().unwrap_or(0);
-        for batch in triples.chunks(BATCH_LEN) {
-            let mut spans = [Span::default(); BATCH_LEN];
-            for (span, triple) in spans.iter_mut().zip(batch) {
-                *span = self.rows[triple.index()].span();
-            }
-            let mut touched = 0;
-            for span in &spans[..batch.len()] {
-                touched ^= byte_at(span.start()) ^ byte_at(span.end());
-            }
-            // The compiler would drop reads whose result nothing uses.
-            std::hint::black_box(touched);
+        let subject = subject.slice(self.source);
+        let predicate = key.predicate_name();
+        let object = object.slice(self.source);
+        if self.uses_fast_paths && key.spelling.has_canonical_terms() {
+            return lines.triple(1, subject, predicate, object);
         }
+        lines.triple(
+            1,
+            canonical_name(subject),
+            canonical_name(predicate),
+            canonical_value(object),
+        )
     }
 
     #[inline]
     fn key(&self, index: usize) -> Key<'_> {
-        let bytes = self.row(index);
-        if bytes.last() != Some(&b'"') {
-            return Key::bare(bytes);
-        }
         let row = self.rows[index];
-        if let Some(loose) = row.loose_index() {
-            let respelled = &self.respelled[loose];
-            return Key {
-                head: &bytes[..respelled.object_start - respelled.row.start],
-                tail: &self.buffer.as_bytes()[respelled.object_text.clone()],
-                is_quoted: true,
-            };
-        }
-        // A row that is read from the source has no escapes, so only the quotes are left out.
         Key {
-            head: &bytes[..row.head_len()],
-            tail: &bytes[row.head_len() + 1..bytes.len() - 1],
-            is_quoted: true,
+            order: self,
+            index,
+            terms: self.syntax.terms(row),
+            spelling: row.spelling(),
         }
     }
 
@@ -177,12 +93,103 @@ impl<'d> TripleOrder<'d> {
     }
 
     fn sort(&self, mut triples: Vec<Ranked>) -> Vec<Ranked> {
-        let key_of = |index| self.key(index);
         if self.uses_fast_paths {
-            radix_sort(&mut triples, &key_of, |batch| self.prefetch(batch));
+            radix_sort(&mut triples, self);
         } else {
-            sort_by_comparing(&mut triples, key_of);
+            sort_by_comparing(&mut triples, self);
         }
         triples
+    }
+}
+
+impl Keys for TripleOrder<'_> {
+    const PARTS: usize = KEY_PARTS;
+
+    #[inline(always)]
+    fn part(&self, index: usize, part: usize) -> &[u8] {
+        self.key(index).part(part)
+    }
+
+    /// Brings the rows of `triples` into the processor's cache.
+    ///
+    /// Sorted rows lie scattered over the source. A loop that does nothing but touch both ends of
+    /// each lets the processor wait for many of them at once.
+    fn prefetch(&self, triples: &[Ranked]) {
+        const BATCH_LEN: usize = 128;
+        let source = self.source.as_bytes();
+        let byte_at = |offset: usize| source.get(offset).copied().unwrap_or(0);
+        for batch in triples.chunks(BATCH_LEN) {
+            let mut spans = [Span::default(); BATCH_LEN];
+            for (span, triple) in spans.iter_mut().zip(batch) {
+                let [subject, _, object] = self.syntax.terms(self.rows[triple.index()]);
+                *span = Span::new(subject.start(), object.end());
+            }
+            let mut touched = 0;
+            for span in &spans[..batch.len()] {
+                touched ^= byte_at(span.start()) ^ byte_at(span.end());
+            }
+            // The compiler would drop reads whose result nothing uses.
+            std::hint::black_box(touched);
+        }
+    }
+}
+
+/// The triple at `index`.
+#[derive(Clone, Copy)]
+struct Key<'a> {
+    order: &'a TripleOrder<'a>,
+    index: usize,
+    terms: [Span; 3],
+    spelling: RowSpelling,
+}
+
+impl<'a> Key<'a> {
+    #[inline]
+    fn written(self, position: usize) -> &'a [u8] {
+        &self.order.source.as_bytes()[self.terms[position].range()]
+    }
+
+    /// The key that was built for the term at `position`, if that has escapes.
+    #[inline]
+    fn respelled(self, position: usize) -> Option<&'a [u8]> {
+        let has_escapes = self.spelling.has_escapes(position);
+        has_escapes.then(|| self.order.respelled.get(self.index, position))
+    }
+
+    /// The predicate as written, or its long name if that is wanted.
+    #[inline]
+    fn predicate_name(self) -> &'a str {
+        let written = self.terms[1].slice(self.order.source);
+        if self.order.resolves_aliases {
+            self.order.syntax.long_name(written).unwrap_or(written)
+        } else {
+            written
+        }
+    }
+}
+
+impl<'a> TripleKey<'a> for Key<'a> {
+    #[inline]
+    fn subject(self) -> &'a [u8] {
+        self.respelled(0).unwrap_or_else(|| self.written(0))
+    }
+
+    #[inline]
+    fn predicate(self) -> &'a [u8] {
+        self.respelled(1)
+            .unwrap_or_else(|| self.predicate_name().as_bytes())
+    }
+
+    #[inline]
+    fn object_text(self) -> &'a [u8] {
+        self.respelled(2).unwrap_or_else(|| match self.written(2) {
+            [b'"', text @ .., _] => text,
+            bare => bare,
+        })
+    }
+
+    #[inline]
+    fn is_object_quoted(self) -> bool {
+        self.written(2).starts_with(b"\"") || self.spelling.object_gains_quotes()
     }
 }

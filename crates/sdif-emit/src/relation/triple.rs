@@ -7,8 +7,8 @@ use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{Place, canonical_name, canonical_value, is_bare_term, needs_quotes};
 use sdif_parser::{TripleRef, Value, syntax};
 
+use super::key::TripleKey;
 use crate::line_writer::push_joined_triple;
-use crate::sort::Key;
 
 /// A subject, predicate or object for a [`Triple`].
 ///
@@ -131,14 +131,30 @@ impl Triple {
     pub fn object(&self) -> Value<'_> {
         syntax::value(&self.row[self.object_start..], 0)
     }
+}
 
-    fn key<'a>(&'a self, object_text: &'a str) -> Key<'a> {
-        let head = &self.row.as_bytes()[..self.object_start];
-        Key {
-            head,
-            tail: object_text.as_bytes(),
-            is_quoted: self.row.ends_with('"'),
-        }
+/// A triple, with its object decoded.
+#[derive(Clone, Copy)]
+struct Key<'a> {
+    triple: &'a Triple,
+    object_text: &'a str,
+}
+
+impl<'a> TripleKey<'a> for Key<'a> {
+    fn subject(self) -> &'a [u8] {
+        self.triple.subject().spelling().as_bytes()
+    }
+
+    fn predicate(self) -> &'a [u8] {
+        self.triple.predicate().spelling().as_bytes()
+    }
+
+    fn object_text(self) -> &'a [u8] {
+        self.object_text.as_bytes()
+    }
+
+    fn is_object_quoted(self) -> bool {
+        self.triple.row.ends_with('"')
     }
 }
 
@@ -154,9 +170,15 @@ impl From<TripleRef<'_>> for Triple {
 
 impl Ord for Triple {
     fn cmp(&self, other: &Self) -> Ordering {
-        let our_object = self.object().text();
-        let their_object = other.object().text();
-        self.key(&our_object).compare(other.key(&their_object))
+        let ours = Key {
+            triple: self,
+            object_text: &self.object().text(),
+        };
+        let theirs = Key {
+            triple: other,
+            object_text: &other.object().text(),
+        };
+        ours.compare(theirs)
     }
 }
 

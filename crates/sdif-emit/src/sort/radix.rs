@@ -16,11 +16,14 @@
 //! marked as a duplicate. Keys 0 and 2 go on, so they are sorted again from their twelfth byte. The
 //! result is 1, 3, 2, 0.
 //!
+//! A key may have several parts, as a triple has terms. When a tie ends in its window, its next pass
+//! starts on the next part, and only a tie at the end of the last part is a duplicate.
+//!
 //! When many keys share a long start, as IRIs do, a pass skips it rather than tie on it.
 
 use sdif_parser::parallel;
 
-use super::key::Key;
+use super::keys::Keys;
 use super::ranked::{Ranked, WINDOW};
 use super::threads::sort_on_all_threads;
 
@@ -33,24 +36,40 @@ const FEW_KEYS: usize = 32;
 /// A common start that is shorter than this is not worth skipping.
 const MIN_COMMON_LEN: usize = 3;
 
-/// Neighbouring items, and how many bytes of their keys have been dealt with.
-struct Group<'a> {
-    items: &'a mut [Ranked],
+/// A place in the keys. Those of one group are equal before it.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    part: usize,
     offset: usize,
 }
 
+impl Place {
+    /// Where the keys of a `tie` can still differ, after a window that ends here.
+    #[inline]
+    fn next_for<K: Keys>(self, tie: &[Ranked]) -> Option<Self> {
+        if tie[0].continues() {
+            return Some(self);
+        }
+        let part = self.part + 1;
+        (part < K::PARTS).then_some(Self { part, offset: 0 })
+    }
+}
+
+/// Neighbouring items, and how much of their keys has been dealt with.
+struct Group<'a> {
+    items: &'a mut [Ranked],
+    place: Place,
+}
+
 /// Puts `items` in the order of their keys, and marks the duplicates. Equal keys go by index.
-///
-/// `prefetch` is told which keys are about to be read, so that it can have them fetched together.
-pub(crate) fn radix_sort<'k>(
-    items: &mut [Ranked],
-    key_of: &(impl Fn(usize) -> Key<'k> + Sync),
-    prefetch: impl Fn(&[Ranked]) + Sync,
-) {
+pub(crate) fn radix_sort<K: Keys>(items: &mut [Ranked], keys: &K) {
     // A stack in place of recursion, because ties can run as deep as keys are long.
-    let mut unsorted = vec![Group { items, offset: 0 }];
+    let mut unsorted = vec![Group {
+        items,
+        place: Place::default(),
+    }];
     while let Some(group) = unsorted.pop() {
-        let offset = sort_by_next_window(group.items, group.offset, key_of);
+        let place = sort_by_next_window(group.items, group.place, keys);
 
         // Share the ties out among the threads. One that is too large for a thread goes back on
         // the stack, so that its next pass has them all.
@@ -59,15 +78,15 @@ pub(crate) fn radix_sort<'k>(
         while !rest.is_empty() {
             let (items, after) = rest.split_at_mut(next_piece_len(rest));
             rest = after;
-            if items.len() > PIECE_LEN && items[0].continues() {
-                unsorted.push(Group { items, offset });
+            if items.len() > PIECE_LEN
+                && let Some(place) = place.next_for::<K>(items)
+            {
+                unsorted.push(Group { items, place });
             } else {
-                pieces.push(Group { items, offset });
+                pieces.push(Group { items, place });
             }
         }
-        parallel::map(pieces, |piece| {
-            break_ties_in_batches(piece, key_of, &prefetch);
-        });
+        parallel::map(pieces, |piece| break_ties_in_batches(piece, keys));
     }
 }
 
@@ -87,14 +106,11 @@ fn next_piece_len(sorted: &[Ranked]) -> usize {
 }
 
 /// [`break_ties`], on few enough items at a time that their keys stay in the processor's cache.
-fn break_ties_in_batches<'k>(
-    sorted: Group<'_>,
-    key_of: &(impl Fn(usize) -> Key<'k> + Sync),
-    prefetch: &impl Fn(&[Ranked]),
-) {
-    let offset = sorted.offset;
+fn break_ties_in_batches(sorted: Group<'_>, keys: &impl Keys) {
+    let place = sorted.place;
     let mut rest = sorted.items;
     let mut tied = Vec::new();
+    let mut with_ties = Vec::new();
     while !rest.is_empty() {
         let last = rest[BATCH_LEN.min(rest.len()) - 1];
         let end_of_its_tie = rest.partition_point(|item| *item < last || item.ties_with(&last));
@@ -107,24 +123,23 @@ fn break_ties_in_batches<'k>(
                 tied.extend_from_slice(tie);
             }
         }
-        prefetch(&tied);
-        break_ties(Group { items, offset }, key_of);
+        keys.prefetch(&tied);
+        with_ties.push(Group { items, place });
+        break_ties(&mut with_ties, keys);
     }
 }
 
-/// Finishes a group that is sorted by the window which ends at its offset.
-fn break_ties<'k>(sorted: Group<'_>, key_of: &(impl Fn(usize) -> Key<'k> + Sync)) {
-    let mut with_ties = Vec::new();
-    let mut next = Some(sorted);
-    while let Some(group) = next {
+/// Finishes groups that are each sorted by the window which ends at its place.
+fn break_ties<K: Keys>(with_ties: &mut Vec<Group<'_>>, keys: &K) {
+    while let Some(group) = with_ties.pop() {
         for tie in group.items.chunk_by_mut(Ranked::ties_with) {
             if tie.len() == 1 {
                 continue;
             }
-            if tie[0].continues() {
-                let offset = sort_by_next_window(tie, group.offset, key_of);
+            if let Some(place) = group.place.next_for::<K>(tie) {
+                let place = sort_by_next_window(tie, place, keys);
                 if tie.windows(2).any(|pair| pair[0].ties_with(&pair[1])) {
-                    with_ties.push(Group { items: tie, offset });
+                    with_ties.push(Group { items: tie, place });
                 }
             } else {
                 for repeat in &mut tie[1..] {
@@ -132,22 +147,19 @@ fn break_ties<'k>(sorted: Group<'_>, key_of: &(impl Fn(usize) -> Key<'k> + Sync)
                 }
             }
         }
-        next = with_ties.pop();
     }
 }
 
-/// Sorts keys that share their first `offset` bytes by one window, and returns where that ends.
-fn sort_by_next_window<'k>(
-    items: &mut [Ranked],
-    mut offset: usize,
-    key_of: &(impl Fn(usize) -> Key<'k> + Sync),
-) -> usize {
+/// Sorts keys that are equal before `place` by one window, and returns where that ends.
+#[inline]
+fn sort_by_next_window(items: &mut [Ranked], mut place: Place, keys: &impl Keys) -> Place {
+    let rest_of = |item: Ranked, place: Place| &keys.part(item.index(), place.part)[place.offset..];
     if items.len() > FEW_KEYS {
-        offset += common_len(items, |index| key_of(index).skip(offset));
+        place.offset += common_len(items, |item| rest_of(item, place));
     }
     let load_windows = |items: &mut [Ranked]| {
         for item in items {
-            item.load_window(key_of(item.index()).skip(offset));
+            item.load_window(rest_of(*item, place));
         }
     };
     if items.len() > PIECE_LEN {
@@ -157,30 +169,42 @@ fn sort_by_next_window<'k>(
         load_windows(items);
         items.sort_unstable();
     }
-    offset + WINDOW
+    place.offset += WINDOW;
+    place
 }
 
-/// How many bytes all the keys start with, or 0 when that is too few to matter.
-fn common_len<'k>(items: &[Ranked], key_of: impl Fn(usize) -> Key<'k> + Sync) -> usize {
-    let first = key_of(items[0].index());
-    // The last key bounds the search at once, even when the input is already sorted.
-    let last = key_of(items[items.len() - 1].index());
-    let bound = first.common_len(last, first.len());
-    if bound < MIN_COMMON_LEN {
+/// How many bytes all the items' strings start with, or 0 when that is too few to matter.
+fn common_len<'k>(items: &[Ranked], string_of: impl Fn(Ranked) -> &'k [u8] + Sync) -> usize {
+    let first = string_of(items[0]);
+    // The last string bounds the search at once, even when the input is already sorted.
+    let last = string_of(items[items.len() - 1]);
+    // If both end in the window, so do most others, and skipping their start would save no pass.
+    if first.len().max(last.len()) <= WINDOW {
         return 0;
     }
+    let bound = shared_start(first, last);
     let common_len_in = |part: &[Ranked]| {
         let mut common = bound;
-        for item in part {
-            common = first.common_len(key_of(item.index()), common);
-            if common < MIN_COMMON_LEN {
+        for &item in part {
+            common = shared_start(common, string_of(item));
+            if common.len() < MIN_COMMON_LEN {
                 return 0;
             }
         }
-        common
+        common.len()
     };
     let lengths = parallel::map(items.chunks(2 * PIECE_LEN).collect(), common_len_in);
     lengths.into_iter().min().unwrap_or(0)
+}
+
+/// The longest start of `ours` that `theirs` starts with too.
+#[inline]
+fn shared_start<'a>(ours: &'a [u8], theirs: &[u8]) -> &'a [u8] {
+    if theirs.starts_with(ours) {
+        return ours;
+    }
+    let pairs = ours.iter().zip(theirs);
+    &ours[..pairs.take_while(|(our, their)| our == their).count()]
 }
 
 #[cfg(test)]

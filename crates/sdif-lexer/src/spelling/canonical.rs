@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::ascii_set::AsciiSet;
 use super::numbers::is_number;
 use crate::list;
 use crate::quote::{self, Escapes};
@@ -26,15 +27,16 @@ pub fn is_pinned_alphanumeric(character: char) -> bool {
 }
 
 /// Whether canonical form leaves a bare field value or relation object without quotes.
+#[inline]
 pub fn stays_bare(text: &str) -> bool {
-    let is_safe =
-        |c| is_pinned_alphanumeric(c) || matches!(c, '_' | '-' | '.' | '/' | ':' | '[' | ']');
-    text.chars().all(is_safe) || list::is_bracketed(text) || is_number(text)
+    const SAFE: AsciiSet = AsciiSet::alphanumeric_and(b"_-./:[]");
+    SAFE.holds_all(text, is_pinned_alphanumeric) || list::is_bracketed(text) || is_number(text)
 }
 
 /// The canonical spelling of a subject or predicate.
+#[inline]
 pub fn canonical_name(written: &str) -> Cow<'_, str> {
-    if written.starts_with('"') && written.contains('\\') {
+    if written.starts_with('"') && !quote::has_only_canonical_escapes(written) {
         Cow::Owned(quote::quoted(&quote::unquote(written), Escapes::Canonical))
     } else {
         Cow::Borrowed(written)
@@ -42,6 +44,7 @@ pub fn canonical_name(written: &str) -> Cow<'_, str> {
 }
 
 /// The canonical spelling of a field value or relation object.
+#[inline]
 pub fn canonical_value(written: &str) -> Cow<'_, str> {
     if written.starts_with('"') || stays_bare(written) {
         canonical_name(written)

@@ -1,5 +1,6 @@
 //! The one place that knows how a value is spelled: what may stand bare, and what it then means.
 
+mod ascii_set;
 mod canonical;
 mod dates;
 mod names;

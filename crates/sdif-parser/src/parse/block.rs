@@ -71,6 +71,7 @@ impl<'t> Parser<'t> {
     }
 
     /// The next line, whatever it holds.
+    #[inline]
     pub(super) fn peek_line(&self) -> Option<Line> {
         if self.pos < self.text.len() {
             Some(Line::at(self.text, self.pos))
@@ -85,12 +86,20 @@ impl<'t> Parser<'t> {
     }
 
     /// Consumes blank lines and comments, and shows the line after them.
+    #[inline]
     pub(super) fn peek_content(&mut self) -> Option<Line> {
+        // The line after a block is looked at once by each block that it ends.
+        if let Some(line) = self.peeked
+            && line.start == self.pos
+        {
+            return Some(line);
+        }
         loop {
             let line = self.peek_line()?;
             if line.is_comment(self.text) {
                 self.comment(line.body(self.text));
             } else if !line.is_blank() {
+                self.peeked = Some(line);
                 return Some(line);
             }
             self.pos = line.next;
@@ -98,6 +107,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Consumes the next line with content, if it is deeper than `parent`.
+    #[inline]
     pub(super) fn next_child(&mut self, parent: Option<usize>) -> Option<Child> {
         let line = self.peek_content()?;
         let indent = self.indent_of(line);
@@ -153,7 +163,11 @@ impl<'t> Parser<'t> {
     }
 
     /// The line without its indentation and its comment, which is recorded.
+    #[inline]
     pub(super) fn code(&mut self, line: Line) -> &'t str {
+        if !line.holds_hash(self.text) {
+            return trim_end(line.body(self.text));
+        }
         let (code, comment) = split_comment(line.body(self.text));
         if let Some(comment) = comment {
             self.comment(comment);
@@ -162,6 +176,7 @@ impl<'t> Parser<'t> {
     }
 
     /// The depth of `line`. To recover from tabs, each counts as one of the file's own levels.
+    #[inline]
     pub(super) fn indent_of(&mut self, line: Line) -> usize {
         if !line.has_leading_tab() {
             return line.spaces;
@@ -188,6 +203,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Reports a tab in the indentation of `line`, if it has one.
+    #[inline]
     pub(super) fn check_tab(&mut self, line: Line, kind: FaultKind) {
         if line.has_leading_tab() {
             let tab = line.start + line.spaces;

@@ -10,37 +10,35 @@ use crate::parallel;
 const FIRST_CHUNK: usize = 1 << 20;
 const LARGEST_CHUNK: usize = 4 << 20;
 
-/// What a scan made of the lines at the start of its range.
-pub(super) struct Scanned<T> {
-    /// How many bytes it took.
-    pub(super) len: usize,
-    pub(super) found: T,
-}
-
 /// Runs `scan` over `text` from `start` until it stops, and returns where that is.
 ///
-/// `scan` takes whole LF-terminated lines from the start of a range. What it takes must depend only
-/// on each line, so that the text can be cut anywhere between lines. Results reach `accept` in
-/// order; those past the stop are dropped.
-pub(super) fn scan_lines<T: Send>(
+/// `scan` takes whole LF-terminated lines from the start of a range, adds what they hold to its
+/// second argument, and returns how many bytes it took. What it takes must depend only on each line,
+/// so that the text can be cut anywhere between lines. What other threads find is added to `found`
+/// by `merge`, in order.
+#[inline]
+pub(super) fn scan_lines<T: Default + Send>(
     text: &str,
     start: usize,
-    scan: impl Fn(Range<usize>) -> Scanned<T> + Sync,
-    mut accept: impl FnMut(T),
+    found: &mut T,
+    scan: impl Fn(Range<usize>, &mut T) -> usize + Sync,
+    merge: impl Fn(&mut T, T),
 ) -> usize {
-    let first = scan(start..text.floor_char_boundary(start + FIRST_CHUNK));
-    accept(first.found);
-    let mut pos = start + first.len;
-    if first.len < FIRST_CHUNK / 2 {
+    let first_len = scan(start..text.floor_char_boundary(start + FIRST_CHUNK), found);
+    let mut pos = start + first_len;
+    if first_len < FIRST_CHUNK / 2 {
         return pos;
     }
     while pos < text.len() {
         // Chunks grow with the block, so that the work wasted past its end stays in proportion.
         let chunks = next_chunks(text, pos, (pos - start).min(LARGEST_CHUNK));
-        let results = parallel::map(chunks.clone(), &scan);
-        for (chunk, scanned) in chunks.into_iter().zip(results) {
-            accept(scanned.found);
-            pos += scanned.len;
+        let results = parallel::map(chunks.clone(), |chunk| {
+            let mut in_chunk = T::default();
+            (scan(chunk, &mut in_chunk), in_chunk)
+        });
+        for (chunk, (len, in_chunk)) in chunks.into_iter().zip(results) {
+            merge(found, in_chunk);
+            pos += len;
             if pos < chunk.end {
                 return pos;
             }

@@ -8,13 +8,13 @@ mod chunks;
 mod directive;
 mod header;
 mod narrative;
-mod plain_triples;
 mod relations;
 mod row;
 mod rules;
 mod statement;
 mod table;
 mod term;
+mod triple_scan;
 mod value;
 
 use std::borrow::Cow;
@@ -65,6 +65,7 @@ impl Parse {
         let mut parser = Parser {
             text,
             pos: 0,
+            peeked: None,
             limits: options.limits,
             fast_paths: options.fast_paths,
             tree: Tree::default(),
@@ -128,6 +129,8 @@ struct Parser<'t> {
     text: &'t str,
     /// The start of the next line.
     pos: usize,
+    /// The line with content that was looked at last.
+    peeked: Option<Line>,
     limits: Limits,
     fast_paths: bool,
     tree: Tree,

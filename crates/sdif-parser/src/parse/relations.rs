@@ -7,11 +7,11 @@ use sdif_lexer::spelling::is_bare_term;
 use sdif_lexer::token::words;
 
 use super::chunks::scan_lines;
-use super::plain_triples::plain_triples;
 use super::statement::Head;
+use super::triple_scan::{Block, scan_triples};
 use super::{Mistake, Parser, Step};
 use crate::fault::FaultKind;
-use crate::tree::{Indices, NodeKind, TripleRow};
+use crate::tree::{Indices, NodeKind};
 
 impl<'t> Parser<'t> {
     /// `group = "rel[" term "]:" (term term)+`
@@ -64,18 +64,15 @@ impl<'t> Parser<'t> {
         labelled: bool,
     ) -> Step {
         let first = self.tree.triples.len();
-        if !self.has_children(head.indent) {
+        self.scan_rows(head, subject);
+        if self.tree.triples.len() == first && !self.has_children(head.indent) {
             self.empty_block(head, subject.is_some());
         }
-        loop {
-            if self.fast_paths && subject.is_none() {
-                self.take_plain_triples(head.indent);
-            }
-            match self.next_row(head.indent) {
-                Some(line) => self.triple(line, subject)?,
-                None => break,
-            }
+        while let Some(line) = self.next_row(head.indent) {
+            self.triple(line, subject)?;
+            self.scan_rows(head, subject);
         }
+        self.expansion += subject.map_or(0, str::len) * (self.tree.triples.len() - first);
         let kind = NodeKind::Relations {
             subject: subject.map(|text| self.span(text)),
             labelled,
@@ -85,15 +82,23 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    fn take_plain_triples(&mut self, parent: usize) {
+    /// The fast path: takes the well-formed rows ahead.
+    fn scan_rows(&mut self, head: Head<'t>, subject: Option<&'t str>) {
+        if !self.fast_paths {
+            return;
+        }
         let text = self.text;
-        let max_len = self.limits.max_string;
-        let triples = &mut self.tree.triples;
+        let block = Block {
+            indent: head.indent,
+            subject: subject.map(|subject| self.span(subject)),
+            max_len: self.limits.max_string,
+        };
         self.pos = scan_lines(
             text,
             self.pos,
-            |range| plain_triples(text, range, parent, max_len),
-            |rows| triples.extend(rows),
+            &mut self.tree.triples,
+            |range, rows| scan_triples(text, range, block, rows),
+            |rows, mut more| rows.append(&mut more),
         );
     }
 
@@ -121,13 +126,8 @@ impl<'t> Parser<'t> {
                 return Ok(());
             }
         }
-        self.expansion += group_subject.map_or(0, str::len);
-        self.tree
-            .triples
-            .push(TripleRow::loose(self.tree.loose_terms.len()));
-        self.tree
-            .loose_terms
-            .push(terms.map(|term| self.span(term)));
+        let spans = terms.map(|term| self.span(term));
+        self.tree.push_triple(spans, self.text);
         Ok(())
     }
 

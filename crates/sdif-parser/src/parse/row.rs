@@ -4,12 +4,12 @@ use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::cells::{cell_count, cells};
 use sdif_lexer::line::Line;
-use sdif_lexer::ordinary_rows::{RowShape, ordinary_rows};
+use sdif_lexer::ordinary_rows::{RowShape, Stretch, ordinary_rows};
 use sdif_lexer::row::OpenTable;
 use sdif_lexer::token::comment_start;
 
 use super::block::Level;
-use super::chunks::{Scanned, scan_lines};
+use super::chunks::scan_lines;
 use super::statement::Head;
 use super::{Mistake, Parser, Step};
 use crate::Span;
@@ -163,30 +163,21 @@ impl<'t> Parser<'t> {
             max_len: self.limits.max_string,
             max_list_len: 2 * self.limits.max_list_depth,
         };
-        let scan = |range| {
-            let found = ordinary_rows(&text.as_bytes()[range], &shape);
-            Scanned {
-                len: found.len,
-                found,
-            }
+        let scan = |range, found: &mut Stretch| {
+            *found = ordinary_rows(&text.as_bytes()[range], &shape);
+            found.len
         };
-        let mut count = 0;
-        let mut only_lf = true;
-        let mut has_openers = false;
-        self.pos = scan_lines(text, start, scan, |found| {
-            count += found.rows;
-            only_lf &= !found.has_crlf;
-            has_openers |= found.has_openers;
-        });
-        if count > 0 {
+        let mut found = Stretch::default();
+        self.pos = scan_lines(text, start, &mut found, scan, Stretch::append);
+        if found.rows > 0 {
             let run = RowRun {
                 lines: Span::new(start, self.pos),
                 indent: indent as u32,
-                only_lf,
+                only_lf: !found.has_crlf,
                 is_ordinary: true,
-                has_openers,
+                has_openers: found.has_openers,
             };
-            self.push_rows(table, count, run);
+            self.push_rows(table, found.rows, run);
         }
     }
 

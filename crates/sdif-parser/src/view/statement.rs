@@ -23,6 +23,7 @@ pub enum Statement<'d> {
 }
 
 impl<'d> Statement<'d> {
+    #[inline]
     pub(crate) fn parts(&self) -> (&'d Document<'d>, Span) {
         match *self {
             Self::Field(Field { doc, key, .. })
@@ -33,12 +34,14 @@ impl<'d> Statement<'d> {
     }
 
     /// The key, or the table's name.
+    #[inline]
     pub fn key(&self) -> &'d str {
         let (doc, key) = self.parts();
         doc.tree.resolve(key.slice(&doc.text), &doc.text)
     }
 
     /// Where the key stands in the source.
+    #[inline]
     pub fn key_span(&self) -> Range<usize> {
         self.parts().1.range()
     }
@@ -54,11 +57,13 @@ pub struct Field<'d> {
 
 impl<'d> Field<'d> {
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Field(*self).key()
     }
 
     /// The value.
+    #[inline]
     pub fn value(&self) -> Value<'d> {
         Value::at(self.value, &self.doc.text)
     }
@@ -82,6 +87,7 @@ impl<'d> Object<'d> {
     }
 
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Object(*self).key()
     }
@@ -176,6 +182,7 @@ pub struct Narrative<'d> {
 
 impl<'d> Narrative<'d> {
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Narrative(*self).key()
     }
