@@ -342,9 +342,7 @@ pub(crate) fn json(text: &str) -> bool {
         let back = sdif::to_json(&doc).unwrap_or_else(|error| panic!("{error} from {text:?}"));
         let [before, after] = [text, &back].map(|json| {
             normalized(
-                sdif_serde::json::parse(json, sdif::Code::Json)
-                    .unwrap()
-                    .root(),
+                sdif_serde::json::parse(json, Code::Json).unwrap().root(),
                 "",
                 ignores_order,
             )
