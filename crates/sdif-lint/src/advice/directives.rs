@@ -7,6 +7,7 @@ use sdif_lexer::line::{BOM, content_lines_from};
 use sdif_parser::syntax::directive_names;
 
 use crate::resembles::prose::shows_a_document;
+use crate::wrapping::is_fence;
 
 /// Adds the header to the file that is `text` from `start` on.
 pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax: bool) -> Draft {
@@ -19,7 +20,9 @@ pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax
         return problem;
     }
     let lines = content_lines_from(text, start).map(|line| line.body(text));
-    if !lines.clone().any(shows_a_document) {
+    // A fence that is still here holds another language, whose lines may look like fields.
+    let mut above_any_fence = lines.clone().take_while(|line| !is_fence(line));
+    if !above_any_fence.any(shows_a_document) {
         return problem
             .hint("nothing in this text looks like data; a document starts with `@sdif 1.0`");
     }

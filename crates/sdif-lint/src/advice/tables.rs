@@ -99,7 +99,7 @@ impl<'d> FaultyTable<'d> {
             columns: Columns::of(table),
         };
         // Among rows with tabs, `Smith, John` is one cell of a row that is too short.
-        if table.row_count() > 0 {
+        if table.row_count() > 0 || table.columns().len() < 2 {
             return found;
         }
         let rows: Vec<&str> = rows.iter().map(|row| row.text.slice(text)).collect();
@@ -144,7 +144,8 @@ fn common_separator(rows: &[&str], table: Table<'_>) -> Option<Separator> {
 }
 
 fn splits_cleanly(row: &str, separator: Separator, table: Table<'_>) -> bool {
-    let is_half_markdown = row.starts_with('|') && inside_markdown_row(row.trim_end()).is_none();
+    let is_markdown = separator == Separator::Pipe && inside_markdown_row(row.trim_end()).is_some();
+    let is_half_markdown = row.starts_with('|') && !is_markdown;
     let is_bullet = row.starts_with("- ") || row.starts_with("* ");
     if row.contains('\t') || row.contains("\\|") || is_half_markdown || is_bullet {
         return false;

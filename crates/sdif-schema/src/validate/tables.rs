@@ -73,7 +73,7 @@ impl<'d> Validator<'d, '_> {
                 .at(self.header)
                 .label("in this document")
                 .path(name)
-                .hint(format!("add `{}`", shown(&header)))
+                .hint(sdif_diagnostic::hint_with("add", &header, "add the table"))
                 .see_elsewhere(&first_required.location, "it has a required column");
             self.sink.push(problem);
         }
