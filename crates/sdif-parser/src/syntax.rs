@@ -92,11 +92,11 @@ impl<'d> Syntax<'d> {
 
     /// Where a problem of the whole document is shown: at its version directive.
     pub fn header(self) -> Span {
-        let version = self
-            .0
-            .directives()
-            .find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
-        version.map_or(Span::at(0), |directive| directive.span().into())
+        let nodes = self.0.tree.header.range();
+        match (Entries { doc: self.0, nodes }).next() {
+            Some(Entry::Directive(version)) => version.span().into(),
+            _ => Span::at(0),
+        }
     }
 
     /// Runs a pass over the document, and locates what it reports.

@@ -21,6 +21,8 @@ pub(crate) struct Tree {
     pub(crate) comments: Vec<Span>,
     /// From each short name to the long one.
     pub(crate) aliases: HashMap<Box<str>, Span>,
+    /// The node of the first version directive, if there is one.
+    pub(crate) header: Indices,
     pub(crate) is_ai: bool,
 }
 
@@ -143,6 +145,19 @@ pub(crate) struct RowRun {
 }
 
 impl Tree {
+    /// Sets `header`, once all nodes are in.
+    pub(crate) fn find_header(&mut self) {
+        let is_version = |node: &Node| match node.kind {
+            NodeKind::Directive { name, .. } => {
+                matches!(name, DirectiveName::Sdif | DirectiveName::SdifAi)
+            }
+            _ => false,
+        };
+        if let Some(index) = self.nodes.iter().position(is_version) {
+            self.header = Indices::new(index, index + 1);
+        }
+    }
+
     /// Adds the triple of `terms`, which stand in `text`.
     pub(crate) fn push_triple(&mut self, terms: [Span; 3], text: &str) {
         let spelling = RowSpelling::of(terms, text);

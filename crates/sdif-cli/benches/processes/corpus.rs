@@ -2,7 +2,7 @@
 //! parent's.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -10,142 +10,127 @@ use fastrand::Rng;
 use tempfile::TempDir;
 
 use crate::measure::SDIF;
+use crate::shapes::{PREDICATES, STATES, Shape};
 
-const PREDICATES: [&str; 8] = [
-    "depends_on",
-    "owned_by",
-    "blocks",
-    "validated_by",
-    "emits",
-    "part_of",
-    "reviewed_by",
-    "mentions",
-];
-const STATES: [&str; 4] = ["open", "done", "blocked", "pending"];
-const WORDS: [&str; 8] = [
-    "café",
-    "naïve",
-    "日本語",
-    "Zürich",
-    "данные",
-    "☕",
-    "größe",
-    "plan",
-];
 const TABLE: &str = "tasks[id,status,owner,hours,due,title]:\n";
 
+/// A folder of inputs, each of which is made when it is first asked for.
 pub(crate) struct Corpora {
-    _home: TempDir,
-    pub(crate) schema: PathBuf,
-    /// Shuffled triples with short names.
-    pub(crate) triples: PathBuf,
-    pub(crate) sorted: PathBuf,
-    /// Triples with a long shared prefix and quoted non-ASCII objects.
-    pub(crate) prefixed: PathBuf,
-    pub(crate) table: PathBuf,
-    pub(crate) table_json: PathBuf,
-    pub(crate) graph: PathBuf,
-    pub(crate) graph_nt: PathBuf,
-    /// About 500 KB, and it names the schema.
-    pub(crate) plan: PathBuf,
-    pub(crate) folder: PathBuf,
+    home: TempDir,
+    scale: usize,
 }
 
 /// A header and the generated lines under it.
 struct Block<'a> {
     header: &'a str,
-    lines: usize,
-    kind: LineKind,
-}
-
-#[derive(Clone, Copy)]
-enum LineKind {
-    Triple,
-    PrefixedTriple,
-    Row,
+    shape: Shape,
+    count: usize,
 }
 
 impl<'a> Block<'a> {
-    fn triples(lines: usize, kind: LineKind) -> Self {
-        Self {
-            header: "rel:\n",
-            lines,
-            kind,
-        }
-    }
-
-    fn rows(header: &'a str, lines: usize) -> Self {
+    fn new(header: &'a str, shape: Shape, count: usize) -> Self {
         Self {
             header,
-            lines,
-            kind: LineKind::Row,
+            shape,
+            count,
         }
     }
+}
 
-    fn write(&self, out: &mut impl Write, random: &mut Rng) -> io::Result<()> {
-        out.write_all(self.header.as_bytes())?;
-        let nodes = self.lines / 2;
-        for index in 0..self.lines {
-            match self.kind {
-                LineKind::Triple => triple(out, random, nodes)?,
-                LineKind::PrefixedTriple => prefixed_triple(out, random, nodes)?,
-                LineKind::Row => row(out, random, index)?,
+impl Corpora {
+    pub(crate) fn new(scale: usize) -> io::Result<Self> {
+        let home = tempfile::tempdir()?;
+        Ok(Self { home, scale })
+    }
+
+    /// The path of the input called `name`.
+    pub(crate) fn get(&self, name: &str) -> io::Result<PathBuf> {
+        let path = self.home.path().join(name);
+        if !path.exists() {
+            self.make(name, &path)?;
+        }
+        Ok(path)
+    }
+
+    fn make(&self, name: &str, path: &Path) -> io::Result<()> {
+        const MILLION: usize = 1_000_000;
+        let one_block = |seed, header: &str, shape, count: usize| {
+            write(path, seed, &[Block::new(header, shape, count * self.scale)])
+        };
+        let triples = |seed, shape, count| one_block(seed, "@sdif 1.0\nrel:\n", shape, count);
+        let table = |count| one_block(2, &format!("@sdif 1.0\n{TABLE}"), Shape::Row, count);
+        match name {
+            "schema.sdif" => fs::write(path, schema()),
+            "triples.sdif" => triples(1, Shape::Triple, 2 * MILLION),
+            "tabs.sdif" => triples(1, Shape::TripleWithTabs, 2 * MILLION),
+            "aligned.sdif" => triples(1, Shape::AlignedTriple, 2 * MILLION),
+            "escapes.sdif" => triples(1, Shape::TripleWithEscapes, 2 * MILLION),
+            "prefixed.sdif" => triples(4, Shape::PrefixedTriple, MILLION),
+            "graph.sdif" => triples(3, Shape::Triple, MILLION),
+            "groups.sdif" => one_block(6, "@sdif.ai 1.0\n", Shape::Group, MILLION / 2),
+            "objects.sdif" => one_block(7, "@sdif 1.0\n", Shape::Object, 200_000),
+            "table.sdif" => table(3 * MILLION / 2),
+            "rows.sdif" => table(MILLION),
+            "one-changed.sdif" => change_rows(&self.get("rows.sdif")?, &[MILLION / 2], path),
+            "two-changed.sdif" => change_rows(&self.get("rows.sdif")?, &[10, MILLION - 10], path),
+            "sorted.sdif" => convert(&self.get("triples.sdif")?, "canon", path),
+            "table.json" => convert(&self.get("table.sdif")?, "to-json --compact", path),
+            "graph.nt" => convert(&self.get("graph.sdif")?, "export --to ntriples", path),
+            "plan.sdif" => {
+                self.get("schema.sdif")?;
+                plan(path, 5, "schema bench", 7500, 2000)
             }
+            "folder" => {
+                fs::create_dir(path)?;
+                for index in 0..5000 {
+                    let fields = format!("kind Plan\nid plan.{index}");
+                    plan(&path.join(format!("{index}.sdif")), index, &fields, 10, 10)?;
+                }
+                Ok(())
+            }
+            _ => Err(io::Error::other(format!("no corpus is called {name}"))),
         }
-        Ok(())
     }
 }
 
-fn triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::Result<()> {
-    let subject = random.usize(..nodes);
-    let predicate = PREDICATES[random.usize(..PREDICATES.len())];
-    let object = random.usize(..nodes);
-    writeln!(out, "  node{subject} {predicate} node{object}")
+fn plan(path: &Path, seed: u64, fields: &str, rows: usize, triples: usize) -> io::Result<()> {
+    let header = format!("@sdif 1.0\n{fields}\n{TABLE}");
+    let blocks = [
+        Block::new(&header, Shape::Row, rows),
+        Block::new("rel:\n", Shape::Triple, triples),
+    ];
+    write(path, seed, &blocks)
 }
 
-fn prefixed_triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::Result<()> {
-    const PREFIX: &str = "https://example.org/data/2026/entities/";
-    let subject = random.usize(..nodes);
-    let first = WORDS[random.usize(..WORDS.len())];
-    let second = WORDS[random.usize(..WORDS.len())];
-    let number = random.u16(..);
-    writeln!(
-        out,
-        "  {PREFIX}{subject} label \"{first} {second} {number}\""
-    )
-}
-
-fn row(out: &mut impl Write, random: &mut Rng, index: usize) -> io::Result<()> {
-    let status = STATES[random.usize(..STATES.len())];
-    let month = random.u8(1..=12);
-    let day = random.u8(1..=28);
-    let team = random.u8(..50);
-    let hours = random.u8(..);
-    let step = random.u16(..);
-    write!(out, "  T{index}\t{status}\tteam.{team}\t{hours}\t")?;
-    writeln!(out, "2026-{month:02}-{day:02}\tReview the step {step}")
-}
-
-fn write(path: PathBuf, seed: u64, blocks: &[Block<'_>]) -> io::Result<PathBuf> {
-    let mut out = BufWriter::new(File::create(&path)?);
+fn write(path: &Path, seed: u64, blocks: &[Block<'_>]) -> io::Result<()> {
+    let mut out = BufWriter::new(File::create(path)?);
     let mut random = Rng::with_seed(seed);
-    out.write_all(b"@sdif 1.0\n")?;
     for block in blocks {
-        block.write(&mut out, &mut random)?;
+        out.write_all(block.header.as_bytes())?;
+        block.shape.write(&mut out, &mut random, block.count)?;
     }
-    out.flush()?;
-    Ok(path)
+    out.flush()
 }
 
-fn convert(from: &Path, args: &str, to: PathBuf) -> io::Result<PathBuf> {
+/// Copies a table, with the last cell changed on each of `lines`.
+fn change_rows(from: &Path, lines: &[usize], to: &Path) -> io::Result<()> {
+    let mut out = BufWriter::new(File::create(to)?);
+    for (index, line) in BufReader::new(File::open(from)?).lines().enumerate() {
+        let addition = if lines.contains(&index) { " again" } else { "" };
+        writeln!(out, "{}{addition}", line?)?;
+    }
+    out.flush()
+}
+
+fn convert(from: &Path, args: &str, to: &Path) -> io::Result<()> {
     let status = Command::new(SDIF)
         .args(args.split(' '))
         .arg("--max-size=4G")
         .arg(from)
-        .stdout(File::create(&to)?)
+        .stdout(File::create(to)?)
         .status()?;
     if status.success() {
-        Ok(to)
+        Ok(())
     } else {
         Err(io::Error::other(format!("sdif {args} ended with {status}")))
     }
@@ -166,44 +151,4 @@ fn schema() -> String {
         text += &format!("  {predicate}\tIdentifier\n");
     }
     text + "  label\tString\n"
-}
-
-impl Corpora {
-    pub(crate) fn generate(scale: usize) -> io::Result<Self> {
-        use LineKind::{PrefixedTriple, Triple};
-        let home = tempfile::tempdir()?;
-        let at = |name: &str| home.path().join(name);
-        fs::write(at("schema.sdif"), schema())?;
-        fs::create_dir(at("folder"))?;
-        for index in 0..5000 {
-            let header = format!("kind Plan\nid plan.{index}\n{TABLE}");
-            let blocks = [Block::rows(&header, 10), Block::triples(10, Triple)];
-            write(at(&format!("folder/{index}.sdif")), index, &blocks)?;
-        }
-
-        let blocks = [Block::triples(2_000_000 * scale, Triple)];
-        let triples = write(at("triples.sdif"), 1, &blocks)?;
-        let blocks = [Block::rows(TABLE, 1_500_000 * scale)];
-        let table = write(at("table.sdif"), 2, &blocks)?;
-        let blocks = [Block::triples(1_000_000 * scale, Triple)];
-        let graph = write(at("graph.sdif"), 3, &blocks)?;
-        let blocks = [Block::triples(1_000_000 * scale, PrefixedTriple)];
-        let prefixed = write(at("prefixed.sdif"), 4, &blocks)?;
-        let header = format!("schema bench\n{TABLE}");
-        let blocks = [Block::rows(&header, 7500), Block::triples(2000, Triple)];
-        let plan = write(at("plan.sdif"), 5, &blocks)?;
-        Ok(Self {
-            schema: at("schema.sdif"),
-            sorted: convert(&triples, "canon", at("sorted.sdif"))?,
-            table_json: convert(&table, "to-json --compact", at("table.json"))?,
-            graph_nt: convert(&graph, "export --to ntriples", at("graph.nt"))?,
-            folder: at("folder"),
-            triples,
-            prefixed,
-            table,
-            graph,
-            plan,
-            _home: home,
-        })
-    }
 }

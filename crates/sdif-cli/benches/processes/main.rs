@@ -5,6 +5,8 @@
 mod corpus;
 mod editor;
 mod measure;
+mod rows;
+mod shapes;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -13,6 +15,7 @@ use clap::Parser;
 
 use corpus::Corpora;
 use measure::{Job, SDIF, Timing, in_turn};
+use rows::LARGE_ROWS;
 
 #[derive(Parser)]
 struct Args {
@@ -25,6 +28,9 @@ struct Args {
     /// 6 GB of memory
     #[arg(long)]
     scaling: bool,
+    /// Another build of this command, by absolute path, as the baseline of every large row
+    #[arg(long)]
+    against: Option<PathBuf>,
     /// The reference implementation's `sdif`, by absolute path
     #[arg(long)]
     reference: Option<PathBuf>,
@@ -47,212 +53,100 @@ impl Args {
     }
 }
 
-/// What our job is compared with.
-struct Baseline {
-    name: &'static str,
-    job: Job,
-}
-
-/// One line of the results.
-struct Row {
-    name: &'static str,
-    ours: Job,
-    baseline: Baseline,
-    /// The files whose largest size peak memory is compared with.
-    inputs: Vec<PathBuf>,
-}
-
-fn sdif(args: &str, files: &[&Path]) -> Job {
-    Job::new(SDIF, args, files)
-}
-
-fn large_rows(corpora: &Corpora) -> Vec<Row> {
-    let Corpora {
-        triples,
-        prefixed,
-        table,
-        table_json,
-        schema,
-        graph,
-        graph_nt,
-        ..
-    } = corpora;
-    let row = |name, ours, baseline, inputs: &[&PathBuf]| Row {
-        name,
-        ours,
-        baseline,
-        inputs: inputs.iter().map(|&path| path.clone()).collect(),
+/// The job for a `command` of [`LARGE_ROWS`], where `sdif` stands for the binary at `sdif`.
+fn job(command: &str, sdif: &Path, corpora: &Corpora) -> io::Result<Job> {
+    let (program, args) = command.split_once(' ').unwrap_or((command, ""));
+    let mut job = if program == "sdif" {
+        Job::new(sdif)
+    } else {
+        Job::new(program)
     };
-    let our_canon = |file: &Path| sdif("canon", &[file]);
-    let canon = |file: &Path| Baseline {
-        name: "our canon",
-        job: our_canon(file),
-    };
-    let sort = |file: &Path| Baseline {
-        name: "sort -u",
-        job: Job::new("sort", "-u", &[file]),
-    };
-    let cut = Baseline {
-        name: "cut -f1-",
-        job: Job::new("cut", "-f1-", &[table]),
-    };
-    let jq = || Baseline {
-        name: "jq -c .",
-        job: Job::new("jq", "-c .", &[table_json]),
-    };
-    let check = |file: &Path| sdif("check --schema", &[schema, file]);
-    let join = sdif("query", &[graph])
-        .arg("?a depends_on ?b")
-        .arg("?b owned_by ?c");
-    vec![
-        row(
-            "canon triples",
-            our_canon(triples),
-            sort(triples),
-            &[triples],
-        ),
-        row(
-            "canon prefixed",
-            our_canon(prefixed),
-            sort(prefixed),
-            &[prefixed],
-        ),
-        row("canon table", our_canon(table), cut, &[table]),
-        row(
-            "check --schema triples",
-            check(triples),
-            canon(triples),
-            &[triples],
-        ),
-        row(
-            "check --schema prefixed",
-            check(prefixed),
-            canon(prefixed),
-            &[prefixed],
-        ),
-        row("check --schema table", check(table), canon(table), &[table]),
-        row(
-            "fmt --check triples",
-            sdif("fmt --check", &[triples]).exits(1),
-            canon(triples),
-            &[triples],
-        ),
-        row(
-            "fmt --check sorted",
-            sdif("fmt --check", &[&corpora.sorted]),
-            canon(&corpora.sorted),
-            &[&corpora.sorted],
-        ),
-        row(
-            "fmt --check prefixed",
-            sdif("fmt --check", &[prefixed]).exits(1),
-            canon(prefixed),
-            &[prefixed],
-        ),
-        row(
-            "fmt --check table",
-            sdif("fmt --check", &[table]),
-            canon(table),
-            &[table],
-        ),
-        row(
-            "to-json table",
-            sdif("to-json", &[table]),
-            jq(),
-            &[table, table_json],
-        ),
-        row(
-            "from-json table",
-            sdif("from-json", &[table_json]),
-            jq(),
-            &[table, table_json],
-        ),
-        row(
-            "export ntriples",
-            sdif("export --to ntriples", &[graph]),
-            canon(graph),
-            &[graph, graph_nt],
-        ),
-        row(
-            "import ntriples",
-            sdif("import", &[graph_nt]),
-            canon(graph),
-            &[graph, graph_nt],
-        ),
-        row("query join", join, canon(graph), &[graph]),
-    ]
-}
-
-fn small_rows(args: &Args, corpora: &Corpora) -> Vec<Row> {
-    let plan = args.plan.as_ref().unwrap_or(&corpora.plan);
-    let race = |name, job| Row {
-        name: "canon plan",
-        ours: sdif("canon", &[plan]),
-        baseline: Baseline { name, job },
-        inputs: Vec::new(),
-    };
-    let mut rows = Vec::new();
-    if let Some(program) = &args.sdif_rs {
-        rows.push(race("sdif-rs", Job::new(program, "canonical", &[plan])));
+    for word in args.split(' ') {
+        job = match word.strip_prefix('@') {
+            Some(name) => job.input(&corpora.get(name)?),
+            None => job.arg(word.replace('~', " ")),
+        };
     }
-    if let Some(program) = &args.reference {
-        rows.push(race("the reference", Job::new(program, "canon", &[plan])));
-    }
-    let check = |threads| sdif("check", &[&corpora.folder]).threads(threads);
-    rows.push(Row {
-        name: "check 5000 files",
-        ours: check("2"),
-        baseline: Baseline {
-            name: "one thread",
-            job: check("1"),
-        },
-        inputs: Vec::new(),
-    });
-    rows
+    Ok(job)
 }
 
-fn show(row: &Row, ours: Timing, baseline: Option<Timing>) -> io::Result<()> {
-    let mut size: f64 = 0.0;
-    for path in &row.inputs {
-        size = size.max(path.metadata()?.len() as f64);
-    }
-    let mut memory = String::new();
-    if !row.inputs.is_empty() {
-        memory = format!(
-            "{:.0} MB, {:.2} × {:.0} MB",
-            ours.peak / 1e6,
-            ours.peak / size,
-            size / 1e6
-        );
-    }
-    let comparison = match baseline {
-        Some(baseline) => format!(
-            "{:.1} | {:.3}",
-            baseline.millis,
-            ours.millis / baseline.millis
-        ),
+/// Measures two jobs, and prints one line of the results.
+fn race(name: &str, ours: &Job, baseline: &Job, runs: usize) -> io::Result<()> {
+    let [Some(Timing { millis, peak }), theirs] = in_turn([ours, baseline], runs)? else {
+        return Err(io::ErrorKind::NotFound.into());
+    };
+    let comparison = match theirs {
+        Some(theirs) => format!("{:.1} | {:.2}", theirs.millis, millis / theirs.millis),
         None => "not installed | ".to_owned(),
     };
-    println!(
-        "| {} | {:.1} | {} | {comparison} | {memory} |",
-        row.name, ours.millis, row.baseline.name
-    );
+    let size = ours.input_size()? as f64;
+    let memory = format!("{:.2} × {:.0} MB", peak / size, size / 1e6);
+    let baseline = baseline.title();
+    println!("| {name} | {millis:.1} | {baseline} | {comparison} | {memory} |");
     Ok(())
 }
 
-fn show_scaling(args: &Args, corpora: &Corpora) -> io::Result<()> {
+fn large_files(args: &Args, corpora: &Corpora) -> io::Result<()> {
+    for row in LARGE_ROWS.iter().filter(|row| args.wants(row.name)) {
+        let ours = job(row.ours, Path::new(SDIF), corpora)?;
+        let baseline = match &args.against {
+            Some(other) => job(row.ours, other, corpora)?,
+            None => job(row.baseline, Path::new(SDIF), corpora)?,
+        };
+        race(row.name, &ours, &baseline, args.runs)?;
+    }
+    Ok(())
+}
+
+fn small_files(args: &Args, corpora: &Corpora) -> io::Result<()> {
+    let generated_plan = corpora.get("plan.sdif")?;
+    let plan = args.plan.as_ref().unwrap_or(&generated_plan);
+    let peers = [
+        (&args.sdif_rs, "canonical"),
+        (&args.reference, "canon"),
+        (&args.against, "canon"),
+    ];
+    for (peer, command) in peers {
+        if let Some(peer) = peer
+            && args.wants("canon plan")
+        {
+            let ours = Job::new(SDIF).arg("canon").input(plan);
+            let theirs = Job::new(peer).arg(command).input(plan);
+            race("canon plan", &ours, &theirs, args.runs)?;
+        }
+    }
+    if args.wants("check 5000 files") {
+        let folder = corpora.get("folder")?;
+        let check = |sdif: &Path| Job::new(sdif).arg("check").input(&folder);
+        let baseline = match &args.against {
+            Some(other) => check(other),
+            None => check(Path::new(SDIF)).on_one_thread(),
+        };
+        race(
+            "check 5000 files",
+            &check(Path::new(SDIF)),
+            &baseline,
+            args.runs,
+        )?;
+    }
+    if args.wants("lsp edit") {
+        let millis = editor::edit_latency(SDIF, &generated_plan)?;
+        println!("| lsp edit to diagnostics | {millis:.1} | | | | |");
+    }
+    Ok(())
+}
+
+fn scaling(args: &Args, corpora: &Corpora) -> io::Result<()> {
     println!("\n| work at ten times the size | ms | times the time | times the memory |");
     println!("|---|--:|--:|--:|");
-    let tenfold = Corpora::generate(10)?;
-    for (small, large) in large_rows(corpora).iter().zip(large_rows(&tenfold)) {
-        if !args.wants(small.name) {
-            continue;
-        }
-        let large_job = large.ours.arg("--max-size=4G");
-        if let [Some(one), Some(ten)] = in_turn([&small.ours, &large_job], args.runs.min(3))? {
+    let tenfold = Corpora::new(10)?;
+    for row in LARGE_ROWS.iter().filter(|row| args.wants(row.name)) {
+        let small = job(row.ours, Path::new(SDIF), corpora)?;
+        let large = job(row.ours, Path::new(SDIF), &tenfold)?.arg("--max-size=4G");
+        if let [Some(one), Some(ten)] = in_turn([&small, &large], args.runs.min(3))? {
             println!(
                 "| {} | {:.0} | {:.1} | {:.1} |",
-                small.name,
+                row.name,
                 ten.millis,
                 ten.millis / one.millis,
                 ten.peak / one.peak
@@ -264,22 +158,12 @@ fn show_scaling(args: &Args, corpora: &Corpora) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let args = Args::parse();
-    let corpora = Corpora::generate(1)?;
+    let corpora = Corpora::new(1)?;
     println!("| work | ms | baseline | its ms | ratio | peak memory |\n|---|--:|---|--:|--:|---|");
-    let mut rows = large_rows(&corpora);
-    rows.extend(small_rows(&args, &corpora));
-    for row in &rows {
-        if args.wants(row.name) {
-            let [ours, baseline] = in_turn([&row.ours, &row.baseline.job], args.runs)?;
-            show(row, ours.ok_or(io::ErrorKind::NotFound)?, baseline)?;
-        }
-    }
-    if args.wants("lsp edit") {
-        let millis = editor::edit_latency(SDIF, &corpora.plan)?;
-        println!("| lsp edit to diagnostics | {millis:.1} | | | | |");
-    }
+    large_files(&args, &corpora)?;
+    small_files(&args, &corpora)?;
     if args.scaling {
-        show_scaling(&args, &corpora)?;
+        scaling(&args, &corpora)?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Instant;
 
@@ -11,8 +11,8 @@ pub(crate) const SDIF: &str = env!("CARGO_BIN_EXE_sdif");
 /// A command whose output is thrown away.
 pub(crate) struct Job {
     argv: Vec<OsString>,
-    threads: Option<&'static str>,
-    exit_code: i32,
+    inputs: Vec<PathBuf>,
+    is_on_one_thread: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -23,39 +23,75 @@ pub(crate) struct Timing {
 }
 
 impl Job {
-    pub(crate) fn new(program: impl AsRef<OsStr>, args: &str, files: &[&Path]) -> Self {
-        let mut argv = vec![program.as_ref().to_owned()];
-        argv.extend(args.split(' ').map(OsString::from));
-        argv.extend(files.iter().map(OsString::from));
+    pub(crate) fn new(program: impl AsRef<OsStr>) -> Self {
         Self {
-            argv,
-            threads: None,
-            exit_code: 0,
+            argv: vec![program.as_ref().to_owned()],
+            inputs: Vec::new(),
+            is_on_one_thread: false,
         }
     }
 
-    pub(crate) fn arg(mut self, arg: &str) -> Self {
+    pub(crate) fn arg(mut self, arg: impl Into<OsString>) -> Self {
         self.argv.push(arg.into());
         self
     }
 
-    pub(crate) fn threads(self, threads: &'static str) -> Self {
-        Self {
-            threads: Some(threads),
-            ..self
-        }
+    /// Adds an argument that names a file or a folder to read.
+    pub(crate) fn input(mut self, path: &Path) -> Self {
+        self.inputs.push(path.to_owned());
+        self.arg(path)
     }
 
-    pub(crate) fn exits(self, exit_code: i32) -> Self {
-        Self { exit_code, ..self }
+    pub(crate) fn on_one_thread(mut self) -> Self {
+        self.is_on_one_thread = true;
+        self
+    }
+
+    /// The program's name and its first argument.
+    pub(crate) fn title(&self) -> String {
+        let mut words = Vec::new();
+        for word in self.argv.iter().take(2) {
+            words.push(
+                Path::new(word)
+                    .file_name()
+                    .unwrap_or(word)
+                    .to_string_lossy(),
+            );
+        }
+        if self.is_on_one_thread {
+            words.push("on one thread".into());
+        }
+        words.join(" ")
+    }
+
+    /// The size of all the inputs, in bytes.
+    pub(crate) fn input_size(&self) -> io::Result<u64> {
+        let mut size = 0;
+        for input in &self.inputs {
+            if input.is_dir() {
+                for file in input.read_dir()? {
+                    size += file?.metadata()?.len();
+                }
+            } else {
+                size += input.metadata()?.len();
+            }
+        }
+        Ok(size)
+    }
+
+    /// Whether 1 is a result of this job: it finds that files differ, or are not formatted.
+    fn may_find_something(&self) -> bool {
+        self.argv
+            .iter()
+            .any(|word| word == "diff" || word == "--check")
     }
 
     /// `None` if the program is not installed.
     fn run(&self) -> io::Result<Option<Timing>> {
         let mut command = Command::new(&self.argv[0]);
         command.args(&self.argv[1..]).env("LC_ALL", "C");
-        if let Some(threads) = self.threads {
-            command.env("RAYON_NUM_THREADS", threads);
+        if self.is_on_one_thread {
+            command.env("RAYON_NUM_THREADS", "1");
         }
         let start = Instant::now();
         let Ended { status, peak } =
@@ -63,7 +99,8 @@ impl Job {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
                 child => wait(child?)?,
             };
-        if status.code() != Some(self.exit_code) {
+        let is_finding = status.code() == Some(1) && self.may_find_something();
+        if !status.success() && !is_finding {
             return Err(io::Error::other(format!(
                 "{:?} ended with {status}",
                 self.argv

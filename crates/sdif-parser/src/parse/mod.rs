@@ -183,6 +183,7 @@ impl Parser<'_> {
             self.top_level()?;
             self.require_version();
         }
+        self.tree.find_header();
         self.check_aliases()
     }
 

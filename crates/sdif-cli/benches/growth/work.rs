@@ -1,0 +1,74 @@
+//! What each command does with a text, as library calls.
+
+use std::hint::black_box;
+
+use sdif::graph::{self, Format, Options};
+use sdif::{AiView, Checker, Document, Input};
+
+pub(crate) struct Work {
+    pub(crate) name: &'static str,
+    pub(crate) needs_valid_text: bool,
+    pub(crate) run: fn(&str),
+}
+
+const fn on_any_text(name: &'static str, run: fn(&str)) -> Work {
+    Work {
+        name,
+        needs_valid_text: false,
+        run,
+    }
+}
+
+const fn on_valid_text(name: &'static str, run: fn(&str)) -> Work {
+    Work {
+        name,
+        needs_valid_text: true,
+        run,
+    }
+}
+
+pub(crate) const WORK: &[Work] = &[
+    on_any_text("check", check),
+    on_any_text("fmt --repair", |text| drop(black_box(sdif::repair(text)))),
+    on_valid_text("fmt", |text| with_document(text, sdif::format)),
+    on_valid_text("hash", |text| with_document(text, sdif::hash)),
+    on_valid_text("ai", |text| {
+        with_document(text, |doc| AiView::new(doc).to_string())
+    }),
+    on_valid_text("to-json, from-json", |text| {
+        with_document(text, through_json)
+    }),
+    on_valid_text("export, import", |text| with_document(text, through_turtle)),
+    on_valid_text("query", |text| {
+        with_document(text, |doc| graph::query(doc, &["?s ?p ?o"]))
+    }),
+    on_valid_text("diff", |text| with_document(text, diff_with_canonical)),
+];
+
+/// A longer text may pass a limit that the short one did not, and is then only parsed.
+fn with_document<T>(text: &str, work: impl Fn(&Document<'_>) -> T) {
+    if let Ok(doc) = sdif::parse(text) {
+        black_box(work(&doc));
+    }
+}
+
+fn check(text: &str) {
+    let checker = Checker::new().rules(true).portable(true);
+    black_box(checker.check_with([text], |text| Ok(Input::new("sample.sdif", text))));
+}
+
+fn through_json(doc: &Document<'_>) -> sdif::Result<String> {
+    sdif::from_json(&sdif::to_json(doc)?)
+}
+
+fn through_turtle(doc: &Document<'_>) -> sdif::Result<String> {
+    let turtle = graph::export(doc, Format::Turtle, &Options::new())?;
+    Ok(graph::import(turtle.text(), Format::Turtle, &Options::new())?.into_text())
+}
+
+fn diff_with_canonical(doc: &Document<'_>) -> sdif::Result<usize> {
+    let changed = sdif::canonicalize(doc)
+        .replace('1', "2")
+        .replacen("2.0", "1.0", 1);
+    Ok(graph::diff(doc, &sdif::parse(&changed)?, None)?.len())
+}
