@@ -1,8 +1,9 @@
 //! One problem, located, with its hint and its fix.
 
-use std::fmt;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use crate::{Code, Location, printable};
 
@@ -68,6 +69,8 @@ impl Fix {
 /// It holds its own excerpt of the source, so it outlives the text, and it implements
 /// [`miette::Diagnostic`]. None of its messages holds a control character.
 ///
+/// It displays as its message; with `{:#}`, as one line that adds the place, code, path and hint.
+///
 /// ```
 /// let error = sdif::parse("@sdif 1.0\nname: Ada\n").unwrap_err();
 /// let problem = &error[0];
@@ -87,7 +90,26 @@ pub struct Diagnostic {
     pub(crate) notes: Vec<Note>,
     pub(crate) fix: Option<Fix>,
     pub(crate) repairable: bool,
+    pub(crate) cause: Option<IoCause>,
 }
+
+/// An I/O error that leaves a diagnostic `Clone`, `Eq` and unwind safe, none of which it is itself.
+#[derive(Clone)]
+pub(crate) struct IoCause(Arc<AssertUnwindSafe<io::Error>>);
+
+impl IoCause {
+    pub(crate) fn new(error: io::Error) -> Self {
+        Self(Arc::new(AssertUnwindSafe(error)))
+    }
+}
+
+impl PartialEq for IoCause {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.kind() == other.0.kind()
+    }
+}
+
+impl Eq for IoCause {}
 
 /// A second place that bears on a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -160,6 +182,16 @@ impl Diagnostic {
         self.repairable
     }
 
+    /// The I/O error behind an `SDIF_IO`. It is also the error's `source`.
+    ///
+    /// ```
+    /// let error = sdif::Loader::new().load("no-such-file.sdif").unwrap_err();
+    /// assert_eq!(error[0].io_error().unwrap().kind(), std::io::ErrorKind::NotFound);
+    /// ```
+    pub fn io_error(&self) -> Option<&io::Error> {
+        Some(&self.cause.as_ref()?.0)
+    }
+
     /// The diagnostic on one line: `file:line:column: severity: CODE: message`.
     pub fn one_line(&self) -> String {
         let place = match (self.file(), self.location()) {
@@ -176,15 +208,29 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        if !f.alternate() {
+            return f.write_str(&self.message);
+        }
+        f.write_str(&self.one_line())?;
+        if let Some(path) = &self.path {
+            write!(f, " (at `{path}`)")?;
+        }
+        if let Some(hint) = &self.hint {
+            write!(f, " (hint: {hint})")?;
+        }
+        Ok(())
     }
 }
 
 // `main` and `unwrap` print errors with `Debug`, so it is kept readable.
 impl fmt::Debug for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.one_line())
+        write!(f, "{self:#}")
     }
 }
 
-impl std::error::Error for Diagnostic {}
+impl std::error::Error for Diagnostic {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.io_error()?)
+    }
+}

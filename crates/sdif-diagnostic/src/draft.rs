@@ -1,7 +1,10 @@
+use std::io;
+
 use sdif_lexer::Span;
 
+use crate::diagnostic::IoCause;
 use crate::{
-    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, printable,
+    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, library_or_command, limit_name, printable,
 };
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
@@ -31,6 +34,7 @@ impl Draft {
             notes: Vec::new(),
             fix: None,
             repairable: false,
+            cause: None,
         };
         Self(Box::new(Unlocated {
             diagnostic,
@@ -44,15 +48,21 @@ impl Draft {
         Self::error(code, message).severity(Severity::Warning)
     }
 
-    /// The error for passing a limit, which names the flag that raises it.
+    /// The error for passing the limit whose flag is `--{flag}`. It says how to raise the limit.
     pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
-        Self::error(
-            code,
-            format!("{what} is over the limit of {limit} (`--{flag}`)"),
-        )
-        .hint(format!(
-            "if you trust this input, raise the limit with `--{flag} N`"
-        ))
+        let name = limit_name(flag);
+        let remedy = library_or_command(
+            format!("raise {name}, and read it with `Loader::limits`"),
+            format!("raise the limit with `--{flag} N`"),
+        );
+        let message = format!("{what} is over the limit of {limit} ({name})");
+        Self::error(code, message).hint(format!("if you trust this input, {remedy}"))
+    }
+
+    /// Keeps the I/O error behind the problem, as its `source`.
+    pub fn caused_by(mut self, error: io::Error) -> Self {
+        self.0.diagnostic.cause = Some(IoCause::new(error));
+        self
     }
 
     /// Sets the severity.

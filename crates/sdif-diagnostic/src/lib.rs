@@ -4,6 +4,7 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod audience;
 mod code;
 mod diagnostic;
 mod draft;
@@ -16,6 +17,7 @@ mod report;
 mod sink;
 pub mod suggest;
 
+pub use audience::{library_or_command, limit_name, word_messages_for_the_command};
 pub use code::{Code, explain};
 use diagnostic::Note;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity};

@@ -10,6 +10,20 @@ use crate::{Diagnostic, Severity};
 /// let lines: Vec<_> = error.iter().filter_map(|problem| problem.line()).collect();
 /// assert_eq!(lines, [3, 4]);
 /// ```
+///
+/// # Printing
+///
+/// `{}` is one line: the first error with its place, path and hint, and a count of the others.
+/// `{:#}` is such a line for every problem. miette draws each with its excerpt.
+///
+/// ```
+/// let error = sdif::parse("@sdif 1.0\nname: Ada\nage = 36\n").unwrap_err();
+/// assert!(format!("{error}").ends_with("(hint: write `name Ada`) (and 1 more)"));
+/// assert_eq!(format!("{error:#}").lines().count(), 2);
+/// ```
+///
+/// anyhow always prints the error that it holds with `{}`. To see every problem through it, convert
+/// with `.map_err(|error| anyhow!("{error:#}"))`.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Diagnostics {
     pub(crate) items: Vec<Diagnostic>,
@@ -21,6 +35,33 @@ impl Diagnostics {
     /// Whether there is an error, and not only warnings.
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    /// `Err` if there is an error, for use with `?`. Otherwise `Ok`, with any warnings.
+    ///
+    /// ```
+    /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfor_kind Plan\n")?;
+    /// schema.validate(&sdif::parse("@sdif 1.0\nkind Plan\n")?).into_result()?;
+    ///
+    /// let note = sdif::parse("@sdif 1.0\nkind Note\n")?;
+    /// assert!(schema.validate(&note).into_result().is_err());
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// All of these problems, if one of them is an error.
+    pub fn into_result(self) -> Result<Self, Self> {
+        if self.has_errors() { Err(self) } else { Ok(self) }
+    }
+
+    /// The index of the problem that speaks for all: the first error, or else the first warning.
+    pub(crate) fn leading_index(&self) -> usize {
+        let is_error = |item: &Diagnostic| item.severity == Severity::Error;
+        self.iter().position(is_error).unwrap_or(0)
+    }
+
+    pub(crate) fn leading(&self) -> Option<&Diagnostic> {
+        self.get(self.leading_index())
     }
 
     /// How many errors were found, the [omitted](Self::omitted) ones included.
@@ -148,18 +189,22 @@ impl<'a> IntoIterator for &'a Diagnostics {
     }
 }
 
-/// The first error on one line, and how many other problems there are.
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(first) = self
-            .iter()
-            .find(|item| item.severity == Severity::Error)
-            .or(self.first())
-        else {
+        let Some(leading) = self.leading() else {
             return f.write_str("no problems");
         };
-        f.write_str(&first.one_line())?;
-        match self.errors + self.warnings - 1 {
+        let shown = if f.alternate() {
+            &self.items
+        } else {
+            std::slice::from_ref(leading)
+        };
+        for (index, item) in shown.iter().enumerate() {
+            let separator = if index == 0 { "" } else { "
+" };
+            write!(f, "{separator}{item:#}")?;
+        }
+        match self.errors + self.warnings - shown.len() {
             0 => Ok(()),
             more => write!(f, " (and {more} more)"),
         }
@@ -172,4 +217,8 @@ impl fmt::Debug for Diagnostics {
     }
 }
 
-impl std::error::Error for Diagnostics {}
+impl std::error::Error for Diagnostics {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.leading()?.source()
+    }
+}

@@ -91,8 +91,25 @@ impl miette::Diagnostic for Note {
     }
 }
 
+/// miette heads its report with what the list displays as, which is the leading problem with its
+/// code and hint. So that problem adds only its excerpt and notes, and the others follow in full.
 impl miette::Diagnostic for Diagnostics {
+    fn severity(&self) -> Option<miette::Severity> {
+        miette::Diagnostic::severity(self.leading()?)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.leading()?.source_code()
+    }
+
+    fn labels(&self) -> Labels<'_> {
+        self.leading()?.labels()
+    }
+
     fn related(&self) -> Related<'_> {
-        Some(Box::new(self.iter().map(|item| item as _)))
+        let notes = self.leading()?.related()?;
+        let (before, from_leading) = self.split_at(self.leading_index());
+        let others = before.iter().chain(&from_leading[1..]);
+        Some(Box::new(notes.chain(others.map(|item| item as _))))
     }
 }

@@ -36,6 +36,18 @@ pub fn hash(doc: &Document<'_>) -> String {
     Canonical::new(doc).hash()
 }
 
+/// The same [`hash`] as its 32 bytes, to sign or to store.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nkind Plan\n")?;
+/// let hex: String = sdif::hash_bytes(&doc).iter().map(|byte| format!("{byte:02x}")).collect();
+/// assert_eq!(hex, sdif::hash(&doc));
+/// # Ok::<(), sdif::Error>(())
+/// ```
+pub fn hash_bytes(doc: &Document<'_>) -> [u8; 32] {
+    Canonical::new(doc).hash_bytes()
+}
+
 /// The canonical form of a document, with options. It displays as the canonical text.
 ///
 /// ```
@@ -120,6 +132,11 @@ impl<'d> Canonical<'d> {
 
     /// The SHA-256 of the canonical bytes, in lower-case hex. The bytes are never held whole.
     pub fn hash(&self) -> String {
+        output::to_hex(&self.hash_bytes())
+    }
+
+    /// The same [hash](Self::hash), as its 32 bytes.
+    pub fn hash_bytes(&self) -> [u8; 32] {
         output::to_hash(|writer| self.write_to(writer))
     }
 

@@ -22,12 +22,17 @@ pub(crate) fn to_string(
     String::from_utf8(bytes).expect("emitters write only whole strings")
 }
 
-/// The SHA-256 of what `write` writes, in lower-case hex.
-pub(crate) fn to_hash(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+/// The SHA-256 of what `write` writes.
+pub(crate) fn to_hash(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> [u8; 32] {
     let mut hasher = Hasher(Sha256::new());
     write(&mut hasher).expect("hashing cannot fail");
+    hasher.0.finalize().into()
+}
+
+/// `bytes` in lower-case hex.
+pub(crate) fn to_hex(bytes: &[u8]) -> String {
     let mut hex = String::new();
-    for byte in hasher.0.finalize().iter() {
+    for byte in bytes {
         // Writing to a `String` cannot fail.
         let _ = write!(hex, "{byte:02x}");
     }

@@ -5,6 +5,7 @@
 pub mod bracket;
 mod byte_masks;
 pub mod cells;
+pub mod keys;
 pub mod line;
 pub mod list;
 pub mod narrative;

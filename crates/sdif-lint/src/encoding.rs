@@ -45,6 +45,14 @@ pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics>
         .map_err(|error| bad_byte(error.as_bytes(), error.utf8_error().valid_up_to(), name))
 }
 
+/// As [`decode`], for bytes that stay where they are.
+pub fn decode_slice(bytes: &[u8]) -> Result<&str, Diagnostics> {
+    if let Some(draft) = foreign_encoding(bytes) {
+        return Err(draft.at(Span::at(0)).in_text("", None));
+    }
+    simdutf8::compat::from_utf8(bytes).map_err(|error| bad_byte(bytes, error.valid_up_to(), None))
+}
+
 fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
     let error = |message: &str| Draft::error(Code::Encoding, message);
     if utf16_order(bytes).is_some() {

@@ -1,11 +1,14 @@
 use std::borrow::Cow;
 use std::fmt;
+use std::str::FromStr;
 
 use sdif_diagnostic::{Diagnostics, Ignored, SourceFile};
+use sdif_lexer::line::bom_len;
 
 use crate::syntax::{Entry, Syntax};
 use crate::tree::Tree;
-use crate::{Directive, Object, ParseOptions, Rule, Statement, Table, TripleRef, Value};
+use crate::{Directive, Limits, Object, Parse, ParseOptions, Rule, Statement};
+use crate::{Span, Table, TripleRef, Value};
 
 /// A valid SDIF document. It borrows its source, and copies nothing from it until asked.
 ///
@@ -101,6 +104,70 @@ impl Document<'_> {
     /// Collect them into a `RelationSet` for canonical order.
     pub fn relations(&self) -> impl ExactSizeIterator<Item = TripleRef<'_>> + Clone {
         (0..self.tree.triples.len()).map(|index| TripleRef::new(self, index))
+    }
+}
+
+/// Parses a copy of the text under the default limits. An `@include` is left as it is.
+///
+/// This checks the grammar alone. It accepts the same texts as `sdif::parse`, which also gives
+/// [warnings](Document::warnings), and works out hints and fixes from what the author likely meant.
+///
+/// ```
+/// let doc: sdif::Document = "@sdif 1.0\nkind Plan\n".parse()?;
+/// assert_eq!(doc.field("kind").unwrap(), "Plan");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+impl FromStr for Document<'_> {
+    type Err = Diagnostics;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostics> {
+        let files = vec![SourceFile::new(None, 0..text.len())];
+        let parse = Parse::of(text, &files, Limits::default().into());
+        let (doc, faults) = parse.into_document(text.into(), files);
+        if faults.is_empty() {
+            return Ok(doc.into_owned());
+        }
+        Err(Syntax::of(&doc).diagnose(|sink| {
+            for fault in faults.reported {
+                sink.push(fault.problem);
+            }
+            sink.count_omitted_errors(faults.omitted);
+            if let Some(refusal) = faults.refusal {
+                sink.push_fatal(refusal);
+            }
+        }))
+    }
+}
+
+/// The text as it was written, comments and all. Included files follow the header, in place of
+/// their `@include` lines. For other layouts there are `sdif::format` and `sdif::canonicalize`.
+///
+/// ```
+/// let text = "@sdif 1.0\nkind   Plan # a draft\n";
+/// assert_eq!(sdif::parse(text)?.to_string(), text);
+/// # Ok::<(), sdif::Error>(())
+/// ```
+impl fmt::Display for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.files.len() == 1 {
+            return f.write_str(&self.text);
+        }
+        let header = Syntax::of(self).header();
+        writeln!(f, "{}", header.slice(&self.text))?;
+
+        let mut skipped = self.tree.left_out.clone();
+        skipped.push(header);
+        for file in &self.files {
+            let start = file.range().start;
+            skipped.push(Span::new(start, start + bom_len(&self.text[file.range()])));
+        }
+        skipped.sort_by_key(|span| (span.start(), span.end()));
+        let mut written = 0;
+        for span in skipped {
+            f.write_str(&self.text[written..span.start()])?;
+            written = span.end();
+        }
+        f.write_str(&self.text[written..])
     }
 }
 

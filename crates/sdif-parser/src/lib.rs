@@ -3,6 +3,7 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+pub mod data;
 mod document;
 pub mod fault;
 mod limits;
@@ -14,7 +15,7 @@ mod tree;
 mod view;
 
 pub use document::Document;
-pub use limits::{Limits, ParseOptions, too_large};
+pub use limits::{Limits, ParseOptions, include_refused, too_large};
 pub use parse::Parse;
 pub use sdif_lexer::Span;
 pub use view::{

@@ -1,4 +1,4 @@
-use sdif_diagnostic::{Code, CodeSet, Draft};
+use sdif_diagnostic::{Code, CodeSet, Draft, library_or_command};
 use sdif_lexer::Span;
 
 /// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
@@ -77,6 +77,20 @@ pub fn too_large(limits: &Limits) -> Draft {
         limits.max_size,
         "max-size",
     )
+}
+
+/// The error for an `@include` where none is followed.
+pub fn include_refused() -> Draft {
+    let message = library_or_command(
+        "includes are not followed without `Loader::allow_includes`",
+        "includes are not allowed without `--allow-include`",
+    );
+    let hint = library_or_command(
+        "if you trust this document, read it with \
+         `Loader::new().allow_includes([folder]).load(path)`",
+        "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
+    );
+    Draft::error(Code::PolicyInclude, message).hint(hint)
 }
 
 /// How a text is read. The document keeps these, so that later passes obey them too.

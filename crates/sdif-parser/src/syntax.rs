@@ -415,3 +415,21 @@ pub fn indent_of(head: Span, text: &str) -> usize {
 pub fn value(written: &str, start: usize) -> Value<'_> {
     Value::new(written, start)
 }
+
+/// Whether `value` is a cell of a `$` column, which is a string even when it is bare or empty.
+#[inline]
+pub fn is_string_cell(value: Value<'_>) -> bool {
+    value.is_always_string()
+}
+
+/// `value` under the lifetime of `spelling`, which is the same text as its own spelling.
+#[inline]
+pub fn with_spelling<'s>(value: Value<'_>, spelling: &'s str) -> Value<'s> {
+    value.respelled(spelling)
+}
+
+/// A value read from the cell `written`, which stands at `start`, in a column that may have a `$`.
+#[inline]
+pub fn cell_at(written: &str, start: usize, holds_strings: bool) -> Value<'_> {
+    Value::new(written, start).always_string(holds_strings)
+}

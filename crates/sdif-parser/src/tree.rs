@@ -21,6 +21,10 @@ pub(crate) struct Tree {
     pub(crate) comments: Vec<Span>,
     /// From each short name to the long one.
     pub(crate) aliases: HashMap<Box<str>, Span>,
+    /// The first `@include` that is left as it is.
+    pub(crate) first_include: Option<Span>,
+    /// The directives that joining files has used up: includes, and the included files' headers.
+    pub(crate) left_out: Vec<Span>,
     pub(crate) is_ai: bool,
 }
 

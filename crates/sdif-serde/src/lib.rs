@@ -1,17 +1,18 @@
 //! The one mapping between SDIF and tree-shaped data, with serde and JSON as its two front ends.
 //!
-//! Reading goes through `read::Node`, a view of a document as scalars, sequences and maps. Writing
-//! goes through a [`tape::Tape`], which serde or the JSON parser fills.
+//! Reading goes through `sdif_parser::data`, a view of a document as scalars, sequences and maps.
+//! Writing goes through a [`tape::Tape`], which serde or the JSON parser fills.
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
 pub mod json;
-mod keys;
 mod read;
 pub mod tape;
 mod write;
 
+use sdif_lexer::keys;
+
 pub use json::{FromJson, ToJson, from_json, to_json};
-pub use read::{from_document, from_str};
+pub use read::{from_document, from_slice, from_str};
 pub use write::{to_string, to_writer};

@@ -68,6 +68,19 @@ impl<'a> Tape<'a> {
         self.open.len()
     }
 
+    /// How many nodes there are so far.
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Whether the next node is the member `key` of the whole value.
+    pub(crate) fn is_at_top_level_key(&self, key: &str) -> bool {
+        let next_key = self.keys.get(self.next_key as usize);
+        self.depth() == 1
+            && self.root().kind() == Kind::Object
+            && next_key.is_some_and(|next_key| **next_key == *key)
+    }
+
     /// Names the next node.
     pub(crate) fn key(&mut self, key: &str) {
         self.next_key = self.key_id(key);

@@ -22,6 +22,7 @@ use crate::{Diagnostics, Document, Result, Schema, check_portability};
 /// assert!(sdif::check_rules(&doc, None)[0].message().ends_with("a -> b -> a"));
 /// # Ok::<(), sdif::Error>(())
 /// ```
+#[must_use = "the problems are returned, not raised"]
 pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
     evaluate_rules(doc, schema, &Entities::of(doc, schema))
 }
@@ -156,6 +157,7 @@ impl Checker {
     }
 
     /// Checks the files at `paths` together. There is one report for each, in their order.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_files(&self, paths: &[impl AsRef<Path> + Sync]) -> Vec<Report> {
         self.check_with(paths, |path| Input::open(path, &self.lookup.loader.limits))
     }
@@ -163,6 +165,7 @@ impl Checker {
     /// Checks together the inputs that `open` makes of `items`, on any thread.
     ///
     /// Work starts while `items` is still being read, so it may be a walk through folders.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_with<T: Send>(
         &self,
         items: impl IntoIterator<Item = T>,
@@ -184,6 +187,7 @@ impl Checker {
     }
 
     /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
         let mut report = self.validate(doc, path, self.explicit_schema().as_ref());
         if self.rules {

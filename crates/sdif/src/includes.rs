@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft, SourceFile, shown};
+use sdif_diagnostic::{Code, Draft, SourceFile, library_or_command, shown};
 use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
 
@@ -129,10 +129,7 @@ impl Walk {
     fn permitted_path(&self, target: &str, from: usize) -> Result<PathBuf, Draft> {
         let name = shown(target);
         let Some(roots) = &self.roots else {
-            let message = "includes are not allowed without `--allow-include`";
-            let hint = "if you trust this document, add \
-                        `--allow-include --allow-include-path FOLDER`";
-            return Err(Draft::error(Code::PolicyInclude, message).hint(hint));
+            return Err(sdif_parser::include_refused());
         };
         if is_url(target) {
             let message = format!("`{name}` is a URL, and sdif never opens a network connection");
@@ -141,7 +138,11 @@ impl Walk {
         }
         let path = resolve_links(&folder_of(self.files[from].path.as_deref()).join(target));
         if !roots.iter().any(|root| path.starts_with(root)) {
-            let message = format!("`{name}` is outside every `--allow-include-path`");
+            let allowed = library_or_command(
+                "folder given to `Loader::allow_includes`",
+                "`--allow-include-path`",
+            );
+            let message = format!("`{name}` is outside every {allowed}");
             let hint = format!(
                 "it leads to `{}`; if you trust that, allow its folder",
                 path.display()
@@ -155,9 +156,9 @@ impl Walk {
             Ok(metadata) if metadata.is_file() => Ok(path),
             Ok(_) => Err(unreadable(
                 &name,
-                &io::Error::other("it is not a regular file"),
+                io::Error::other("it is not a regular file"),
             )),
-            Err(error) => Err(unreadable(&name, &error)),
+            Err(error) => Err(unreadable(&name, error)),
         }
     }
 

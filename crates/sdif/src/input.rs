@@ -11,6 +11,13 @@ use sdif_parser::ParseOptions;
 use crate::{Document, Limits, Result};
 
 /// The bytes of one file or stream, and the name that diagnostics call it by.
+///
+/// ```
+/// let input = sdif::Input::new("plan.sdif", "@sdif 1.0\nname: Ada\n");
+/// let error = sdif::Loader::new().load_input(input).unwrap_err();
+/// assert_eq!((error[0].file(), error[0].line()), (Some("plan.sdif"), Some(2)));
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Input {
     pub(crate) name: String,
@@ -62,7 +69,7 @@ impl Input {
         match read {
             Ok(Some(bytes)) => Ok(Self { name, path, bytes }),
             Ok(None) => Err(sdif_parser::too_large(limits).about_file(Some(&name))),
-            Err(error) => Err(unreadable(&name, &error).about_file(Some(&name))),
+            Err(error) => Err(unreadable(&name, error).about_file(Some(&name))),
         }
     }
 
@@ -103,7 +110,7 @@ impl std::fmt::Debug for Input {
     }
 }
 
-pub(crate) fn unreadable(name: &str, error: &io::Error) -> Draft {
+pub(crate) fn unreadable(name: &str, error: io::Error) -> Draft {
     let (reason, hint) = match error.kind() {
         io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the path"),
         io::ErrorKind::IsADirectory => (
@@ -112,7 +119,7 @@ pub(crate) fn unreadable(name: &str, error: &io::Error) -> Draft {
         ),
         _ => (error.to_string(), "check the file and its permissions"),
     };
-    Draft::error(Code::Io, format!("cannot read `{name}`: {reason}")).hint(hint)
+    Draft::error(Code::Io, format!("cannot read `{name}`: {reason}")).hint(hint).caused_by(error)
 }
 
 /// The bytes of `file`, or `None` if there are more than `max_size`.

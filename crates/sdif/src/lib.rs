@@ -9,7 +9,7 @@
 //! }
 //!
 //! let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfor_kind Plan\n")?;
-//! assert!(schema.validate(&doc).is_empty());
+//! schema.validate(&doc).into_result()?;
 //!
 //! assert!(sdif::canonicalize(&doc).ends_with("  T1 owned_by team.web\n  T2 after T1\n"));
 //! assert_eq!(sdif::hash(&doc).len(), 64);
@@ -19,7 +19,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read text, or files with limits and includes | [`parse`], [`Loader`] |
-//! | read and write your own types | [`from_str`], [`to_string`] |
+//! | read and write your own types | [`from_str`], [`from_path`], [`from_reader`], [`to_string`] |
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
 //! | format source, keeping comments | [`format()`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
@@ -28,7 +28,9 @@
 //! | convert | [`to_json`], [`from_json`], [`AiView`] |
 //!
 //! Every error is a [`Diagnostics`]: a list of located problems that implements
-//! `miette::Diagnostic`.
+//! `miette::Diagnostic`. Print it with `{:#}` to see them all, each with its hint.
+//!
+//! The crate's `examples` folder holds whole programs.
 //!
 //! # Features
 //!
@@ -50,6 +52,7 @@ mod repair;
 mod scheduler;
 #[cfg(feature = "tokens")]
 mod tokens;
+mod typed;
 
 pub use check::{Checker, Coverage, Report, check_rules};
 pub use input::Input;
@@ -57,7 +60,7 @@ pub use loader::Loader;
 pub use repair::repair;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
-pub use sdif_emit::{RelationSet, Term, Triple};
+pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};
 pub use sdif_parser::{
     Column, Directive, Document, Field, Limits, Narrative, Object, Row, Rule, Statement, Table,
@@ -65,10 +68,11 @@ pub use sdif_parser::{
 };
 pub use sdif_schema::Schema;
 pub use sdif_serde::{
-    FromJson, ToJson, from_document, from_json, from_str, to_json, to_string, to_writer,
+    FromJson, ToJson, from_document, from_json, from_slice, from_str, to_json, to_string, to_writer,
 };
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
+pub use typed::{from_path, from_reader};
 
 /// Relations as a graph: query, diff, and conversion to and from other formats.
 #[cfg(feature = "graph")]

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{library_or_command, Code, Draft, shown};
 use sdif_lint::encoding;
 
 use crate::input::Input;
@@ -73,6 +73,11 @@ pub(crate) enum NotFound {
     Ambiguous { first: PathBuf, second: PathBuf },
 }
 
+/// What names a schema outright.
+fn schema_option() -> &'static str {
+    library_or_command("`Checker::schema`", "`--schema`")
+}
+
 impl NotFound {
     pub(crate) fn draft(&self, name: &str) -> Draft {
         let name = shown(name);
@@ -88,13 +93,16 @@ impl NotFound {
                     "the schema `{name}` is outside the repository, so only syntax was checked"
                 ),
             )
-            .hint("move it inside and give a relative path, or name it with `--schema`"),
+            .hint(format!(
+                "move it inside and give a relative path, or name it with {}",
+                schema_option()
+            )),
             Self::Ambiguous { first, second } => {
                 let first = for_display(first).display();
                 let second = for_display(second).display();
                 let message = format!("both `{first}` and `{second}` are the schema `{name}`");
                 Draft::error(Code::Schema, message)
-                    .hint("change the `id` of one, or choose with `--schema`")
+                    .hint(format!("change the `id` of one, or choose with {}", schema_option()))
             }
         }
     }
@@ -189,11 +197,14 @@ impl Lookup {
             }
         }
 
-        let advice = "put it beside the document or in a `schemas/` folder, \
-                      or give `--schema` or `--schema-dir`";
+        let options = library_or_command(
+            "`Checker::schema` or `Checker::schema_dir`",
+            "`--schema` or `--schema-dir`",
+        );
+        let advice = format!("put it beside the document or in a `schemas/` folder, or give {options}");
         let offer = did_you_mean(name, other_ids.iter().map(String::as_str));
         Err(NotFound::Absent {
-            hint: offer.unwrap_or_else(|| advice.to_owned()),
+            hint: offer.unwrap_or(advice),
         })
     }
 

@@ -23,6 +23,7 @@ pub(crate) fn human(problems: &Diagnostics) -> String {
     // Wrapping would cut the text that a hint says to type.
     let handler = GraphicalReportHandler::new_themed(theme)
         .with_links(false)
+        .without_cause_chain()
         .with_wrap_lines(false)
         .with_show_related_as_nested(true);
     for problem in problems {

@@ -7,5 +7,5 @@ mod triple;
 
 pub(crate) use order::{Names, TripleOrder};
 pub use set::RelationSet;
-pub use term_serde::TERM_TOKEN;
+pub use term_serde::{value_gives_term, watch_for_rebuilt_triples};
 pub use triple::{Term, Triple};

@@ -1,12 +1,16 @@
 //! An owned set of triples.
 
 use std::collections::BTreeSet;
+use std::str::FromStr;
 use std::{fmt, io};
+
+use sdif_diagnostic::Diagnostics;
+use sdif_parser::{Document, data};
 
 use super::Triple;
 use crate::{LineWriter, output};
 
-/// A set of triples in canonical order. It displays as a canonical document.
+/// A set of triples in canonical order. It displays as a canonical document, and parses from one.
 ///
 /// ```
 /// use sdif::{RelationSet, Triple};
@@ -90,6 +94,24 @@ impl fmt::Display for RelationSet {
     }
 }
 
+/// The relation set of a document. Its other statements are passed over, and an `@include` is
+/// refused, since it could hold more triples.
+///
+/// ```
+/// let set: sdif::RelationSet = "@sdif 1.0\nrel:\n  b p c\n  a p b\n".parse()?;
+/// assert_eq!(set.to_string().parse::<sdif::RelationSet>()?, set);
+/// # Ok::<(), sdif::Error>(())
+/// ```
+impl FromStr for RelationSet {
+    type Err = Diagnostics;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostics> {
+        let doc: Document<'_> = text.parse()?;
+        data::check_includes(&doc)?;
+        Ok(doc.relations().collect())
+    }
+}
+
 impl<T: Into<Triple>> FromIterator<T> for RelationSet {
     fn from_iter<I: IntoIterator<Item = T>>(triples: I) -> Self {
         Self(triples.into_iter().map(Into::into).collect())
@@ -99,6 +121,16 @@ impl<T: Into<Triple>> FromIterator<T> for RelationSet {
 impl<T: Into<Triple>> Extend<T> for RelationSet {
     fn extend<I: IntoIterator<Item = T>>(&mut self, triples: I) {
         self.0.extend(triples.into_iter().map(Into::into));
+    }
+}
+
+impl IntoIterator for RelationSet {
+    type Item = Triple;
+    type IntoIter = std::vec::IntoIter<Triple>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        // Going by way of a `Vec` keeps the set's storage out of the public types.
+        Vec::from_iter(self.0).into_iter()
     }
 }
 

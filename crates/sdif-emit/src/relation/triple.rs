@@ -13,15 +13,19 @@ use crate::sort::Key;
 /// A subject, predicate or object for a [`Triple`].
 ///
 /// A string converts to a term that is quoted only when it must be; an integer or a boolean
-/// converts to a bare one.
+/// converts to a bare one; a [`Value`] of a document keeps its spelling. A term displays as it is
+/// spelled in a relation row.
 ///
 /// ```
 /// use sdif::Term;
-/// let spelled = |term: Term| term.value().spelling().to_owned();
-/// assert_eq!(spelled("team.web".into()), "team.web");
-/// assert_eq!(spelled("42".into()), "\"42\"");
-/// assert_eq!(spelled(42.into()), "42");
-/// assert_eq!(spelled(Term::quoted("pending")), "\"pending\"");
+/// assert_eq!(Term::from("team.web").to_string(), "team.web");
+/// assert_eq!(Term::from("42").to_string(), "\"42\"");
+/// assert_eq!(Term::from(42).to_string(), "42");
+/// assert_eq!(Term::quoted("pending").to_string(), "\"pending\"");
+///
+/// let doc = sdif::parse("@sdif 1.0\nprice 1.50\n")?;
+/// assert_eq!(Term::from(doc.field("price").unwrap()).to_string(), "1.50");
+/// # Ok::<(), sdif::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term(Box<str>);
@@ -63,6 +67,35 @@ impl From<String> for Term {
     }
 }
 
+impl From<&String> for Term {
+    fn from(text: &String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<&Term> for Term {
+    fn from(term: &Term) -> Self {
+        term.clone()
+    }
+}
+
+/// The term that is spelled as the value is. What no term can spell, such as a list or a cell of
+/// several words, becomes its text in quotes. So does a cell of a `$` column, which stands for that.
+impl From<Value<'_>> for Term {
+    fn from(value: Value<'_>) -> Self {
+        match Self::parse(value.spelling()) {
+            Some(term) if !syntax::is_string_cell(value) => term,
+            _ => Self::quoted(&value.text()),
+        }
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0)
+    }
+}
+
 macro_rules! bare_terms_from {
     ($($scalar:ty),*) => {$(
         impl From<$scalar> for Term {
@@ -73,12 +106,21 @@ macro_rules! bare_terms_from {
     )*};
 }
 
-bare_terms_from!(bool, i32, i64, u32, u64);
+bare_terms_from!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// An owned triple. It compares in canonical order, and displays as a canonical relation row.
 ///
 /// With serde it is a struct of `subject`, `predicate` and `object`; a `Vec<Triple>` under the key
 /// `rel` is a document's relation set.
+///
+/// ```
+/// let triple = sdif::Triple::new("T1", "owned_by", "web team");
+/// assert_eq!(triple.object(), "web team");
+/// assert_eq!(triple.to_string(), "T1 owned_by \"web team\"");
+///
+/// let reversed = sdif::Triple::new(triple.object(), "owns", triple.subject());
+/// assert_eq!(reversed.to_string(), "\"web team\" owns T1");
+/// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Triple {
     row: Box<str>,

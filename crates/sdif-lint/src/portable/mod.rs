@@ -27,6 +27,7 @@ use report::Report;
 /// assert_eq!(sdif::check_portability(&doc)[0].line(), Some(2));
 /// # Ok::<(), sdif::Error>(())
 /// ```
+#[must_use = "the problems are returned, not raised"]
 pub fn check_portability(doc: &Document<'_>) -> Diagnostics {
     let mut warnings = Syntax::of(doc).diagnose(|sink| {
         let report = &mut Report::new(doc, sink);

@@ -109,7 +109,10 @@ pub(super) fn check_order(report: &mut Report<'_, '_>) {
             report.warn(
                 row,
                 "keeps this duplicate triple",
-                "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`",
+                sdif_diagnostic::library_or_command(
+                    "remove it, as `format` does, or hash with `Canonical::keep_duplicates`",
+                    "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`",
+                ),
             );
         } else if is_quoted {
             with_quoted_object.insert(key, row);

@@ -45,7 +45,12 @@ impl Parser<'_> {
             || (name == Name::Include && self.includes_are_followed);
         if let Some(problem) = problem {
             self.error(line, problem);
-        } else if !is_left_out {
+        } else if is_left_out {
+            self.tree.left_out.push(self.span(code));
+        } else {
+            if name == Name::Include && self.tree.first_include.is_none() {
+                self.tree.first_include = Some(self.span(code));
+            }
             let args = self.span(args);
             self.push_node(head, NodeKind::Directive { name, args });
         }

@@ -6,6 +6,13 @@ use crate::tree::DirectiveName;
 use crate::{Document, Span};
 
 /// A line such as `@namespace ex http://example.org/`, or an `alias[…]` header.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\n@namespace ex http://example.org/\n")?;
+/// let namespace = doc.directives().find(|each| each.name() == "namespace").unwrap();
+/// assert!(namespace.args().eq(["ex", "http://example.org/"]));
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Directive<'d> {
     pub(crate) doc: &'d Document<'d>,

@@ -1,6 +1,7 @@
 //! What callers see of a document: small `Copy` handles that read the source on demand.
 
 mod directive;
+mod equality;
 mod statement;
 mod table;
 mod triple;

@@ -9,6 +9,18 @@ use crate::tree::Indices;
 use crate::{Document, Span};
 
 /// A named part of a document or of an object.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nkind Plan\ntasks[id]:\n  T1\n")?;
+/// for statement in doc.statements() {
+///     match statement {
+///         sdif::Statement::Field(field) => assert_eq!(field.value(), "Plan"),
+///         sdif::Statement::Table(table) => assert_eq!(table.row_count(), 1),
+///         other => println!("{} is neither", other.key()),
+///     }
+/// }
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Statement<'d> {
@@ -45,6 +57,13 @@ impl<'d> Statement<'d> {
 }
 
 /// `key value`
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nhours 3\n")?;
+/// let Some(sdif::Statement::Field(field)) = doc.statements().next() else { panic!() };
+/// assert_eq!((field.key(), field.value().as_u64()), ("hours", Some(3)));
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Field<'d> {
     pub(crate) doc: &'d Document<'d>,
@@ -65,6 +84,14 @@ impl<'d> Field<'d> {
 }
 
 /// `key:` and the lines under it.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nowner:\n  id team.web\n  office:\n    floor 2\n")?;
+/// let owner = doc.object("owner").unwrap();
+/// assert_eq!(owner.field("id").unwrap(), "team.web");
+/// assert_eq!(owner.object("office").unwrap().field("floor").unwrap(), 2);
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Object<'d> {
     pub(crate) doc: &'d Document<'d>,
@@ -167,6 +194,13 @@ impl<'d> Object<'d> {
 }
 
 /// Verbatim lines between `key """` and `"""`.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nnotes \"\"\"\nOne.\n# Two.\n\"\"\"\n")?;
+/// let Some(sdif::Statement::Narrative(notes)) = doc.root().get("notes") else { panic!() };
+/// assert_eq!(notes.text(), "One.\n# Two.");
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Narrative<'d> {
     pub(crate) doc: &'d Document<'d>,
@@ -196,11 +230,21 @@ impl<'d> Narrative<'d> {
         if indent_of(self.key, &self.doc.text) == 0 && !body.contains('\r') {
             return Cow::Borrowed(body.strip_suffix('\n').unwrap_or(body));
         }
-        Cow::Owned(self.lines().collect::<Vec<_>>().join("\n"))
+        match self.lines().collect::<Vec<_>>()[..] {
+            [] => Cow::Borrowed(""),
+            [only] => Cow::Borrowed(only),
+            ref lines => Cow::Owned(lines.join("\n")),
+        }
     }
 }
 
 /// A line of a `rules:` block, such as `(deny missing(owner))`.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nrules:\n  (deny missing(owner)) # always\n")?;
+/// assert_eq!(doc.rules().next().unwrap().text(), "(deny missing(owner))");
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Rule<'d> {
     text: &'d str,

@@ -8,6 +8,16 @@ use crate::tree::Indices;
 use crate::{Document, Span};
 
 /// `name[columns]:` and its rows.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\ntasks[id,hours]:\n  T1\t3\n  T2\t5\n")?;
+/// let mut total = 0;
+/// for row in doc.table("tasks").unwrap().rows() {
+///     total += row.get("hours").unwrap().as_u64().unwrap();
+/// }
+/// assert_eq!(total, 8);
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Table<'d> {
     pub(crate) doc: &'d Document<'d>,
@@ -49,6 +59,13 @@ impl<'d> Table<'d> {
 }
 
 /// A column of a table.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\ntowns[name,zip$]:\n")?;
+/// let zip = doc.table("towns").unwrap().columns().nth(1).unwrap();
+/// assert_eq!((zip.name(), zip.holds_strings()), ("zip", true));
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Column<'d> {
     pub(crate) doc: &'d Document<'d>,
@@ -81,6 +98,14 @@ impl<'d> Column<'d> {
 }
 
 /// A row of a table.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\ntasks[id,title]:\n  T1\tDraw the logo\n")?;
+/// let row = doc.table("tasks").unwrap().rows().next().unwrap();
+/// assert_eq!(row.get("title").unwrap(), "Draw the logo");
+/// assert_eq!(row.cells().count(), 2);
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Row<'d> {
     pub(crate) table: Table<'d>,

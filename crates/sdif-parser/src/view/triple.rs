@@ -6,6 +6,14 @@ use super::Value;
 use crate::{Document, Span};
 
 /// A triple of a document. It displays as a canonical relation row; `Triple` is its owned form.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nrel:\n  T1   owned_by \"web team\"\n")?;
+/// let triple = doc.relations().next().unwrap();
+/// assert_eq!(triple.object(), "web team");
+/// assert_eq!(triple.to_string(), "T1 owned_by \"web team\"");
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct TripleRef<'d> {
     pub(crate) doc: &'d Document<'d>,

@@ -66,8 +66,17 @@ impl<'d> Value<'d> {
     }
 
     #[inline]
-    pub(crate) fn respelled(self, spelling: &'d str) -> Self {
-        Self { spelling, ..self }
+    pub(crate) fn is_always_string(&self) -> bool {
+        self.always_string
+    }
+
+    #[inline]
+    pub(crate) fn respelled<'s>(self, spelling: &'s str) -> Value<'s> {
+        Value {
+            spelling,
+            span: self.span,
+            always_string: self.always_string,
+        }
     }
 
     /// The type. A cell of a `$` column is always a string.
@@ -111,6 +120,18 @@ impl<'d> Value<'d> {
         !self.always_string && self.spelling == "null"
     }
 
+    /// The text, if the value is a string. It is a copy only when the string has escapes.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nname \"Ada L\"\nage 36\n")?;
+    /// assert_eq!(doc.field("name").unwrap().as_str().as_deref(), Some("Ada L"));
+    /// assert_eq!(doc.field("age").unwrap().as_str(), None);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn as_str(&self) -> Option<Cow<'d, str>> {
+        (self.kind() == ValueKind::String).then(|| self.text())
+    }
+
     /// The boolean, if the value is one.
     pub fn as_bool(&self) -> Option<bool> {
         (self.kind() == ValueKind::Boolean).then(|| self.spelling == "true")
@@ -121,9 +142,18 @@ impl<'d> Value<'d> {
         self.number()?.parse().ok()
     }
 
-    /// The nearest float, if the value is a number.
+    /// The integer, if the value is one that fits and is not negative.
+    pub fn as_u64(&self) -> Option<u64> {
+        match self.number()? {
+            "-0" => Some(0),
+            digits => digits.parse().ok(),
+        }
+    }
+
+    /// The nearest float, if the value is a number and not too large for one, as `1e999` is.
     pub fn as_f64(&self) -> Option<f64> {
-        self.number()?.parse().ok()
+        let float: f64 = self.number()?.parse().ok()?;
+        float.is_finite().then_some(float)
     }
 
     fn number(&self) -> Option<&'d str> {

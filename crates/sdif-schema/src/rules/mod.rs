@@ -81,7 +81,10 @@ fn evaluate(
         ("unknown", Some(applied)) => context.unknown(name, scope, applied.schema, reporter),
         (function, _) => {
             let problem = unevaluated(&format!("`{function}` needs a schema"));
-            return Err(problem.hint("name one in the `schema` field, or with `--schema`"));
+            return Err(problem.hint(sdif_diagnostic::library_or_command(
+                "give one to `check_rules`, or for a `Checker`, name one in the `schema` field",
+                "name one in the `schema` field, or with `--schema`",
+            )));
         }
     }
     Ok(())

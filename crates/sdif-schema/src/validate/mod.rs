@@ -24,6 +24,9 @@ use validator::Validator;
 
 impl Schema {
     /// Every way in which `doc` breaks the schema. It is valid unless the result `has_errors`.
+    ///
+    /// To stop at an invalid document, write `schema.validate(&doc).into_result()?`.
+    #[must_use = "the document may be invalid; `.into_result()?` stops if it is"]
     pub fn validate(&self, doc: &Document<'_>) -> Diagnostics {
         Syntax::of(doc).diagnose(|sink| {
             let names = NameIndex::new(doc);

@@ -1,7 +1,7 @@
 //! What we say about JSON that cannot be read, or converted.
 
 use sdif_diagnostic::suggest::describe;
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, library_or_command, limit_name, shown};
 use sdif_lexer::line::{bom_len, line_end};
 use sdif_lexer::spelling::is_curly_quote;
 use sdif_parser::{Limits, Span};
@@ -10,8 +10,9 @@ use crate::tape::RepeatedKey;
 
 pub(super) fn too_deep() -> Draft {
     let message = format!(
-        "the JSON nests too deeply: the limit is {} levels of SDIF (`--max-depth`)",
-        Limits::MAX_DEPTH
+        "the JSON nests too deeply: the limit is {} levels of SDIF ({})",
+        Limits::MAX_DEPTH,
+        limit_name("max-depth")
     );
     Draft::error(Code::PolicyNestingDepth, message)
         .hint("flatten the data; an array that holds arrays or objects can take two levels")
@@ -19,9 +20,12 @@ pub(super) fn too_deep() -> Draft {
 
 /// The warning for SDIF that can be written, but is read only under a higher limit.
 pub(super) fn deeper_than_limit(depth: usize, limit: usize) -> Draft {
-    let message = format!("the SDIF nests {depth} deep, over the limit of {limit} (`--max-depth`)");
-    Draft::warning(Code::PolicyNestingDepth, message)
-        .hint(format!("read it with `--max-depth {depth}`"))
+    let name = limit_name("max-depth");
+    let message = format!("the SDIF nests {depth} deep, over the limit of {limit} ({name})");
+    Draft::warning(Code::PolicyNestingDepth, message).hint(library_or_command(
+        format!("read it with a `Loader` whose {name} is {depth}"),
+        format!("read it with `--max-depth {depth}`"),
+    ))
 }
 
 pub(super) fn repeated_key(repeated: RepeatedKey<'_>) -> Draft {

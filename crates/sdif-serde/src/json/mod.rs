@@ -8,12 +8,12 @@ use std::fmt;
 use std::io::{self, Write};
 
 use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_parser::data::{self, Node, Shape};
 use sdif_parser::{Document, Limits};
 
 pub use parse::parse;
 pub use print::Printer;
 
-use crate::read::{Node, Shape, check_repeats};
 use crate::tape::Tape;
 use crate::write::{Deepest, write, write_to_string};
 
@@ -47,6 +47,13 @@ pub fn from_json(json: &str) -> Result<String, Diagnostics> {
 }
 
 /// A document that is ready to be written as JSON. It displays as that text.
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nsizes [1,2]\n")?;
+/// let json = sdif::ToJson::new(&doc)?.compact(true);
+/// assert_eq!(json.to_string(), "{\"sizes\":[1,2]}\n");
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct ToJson<'d> {
@@ -59,9 +66,9 @@ impl<'d> ToJson<'d> {
     ///
     /// # Errors
     /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key, since JSON would
-    /// lose one.
+    /// lose one. `SDIF_POLICY_INCLUDE` for an `@include` that no `Loader` has followed.
     pub fn new(doc: &'d Document<'d>) -> Result<Self, Diagnostics> {
-        check_repeats(doc)?;
+        data::check(doc)?;
         Ok(Self {
             doc,
             compact: false,
@@ -115,6 +122,13 @@ fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
 }
 
 /// A JSON value that is ready to be written as SDIF. It displays as that text.
+///
+/// ```
+/// let converted = sdif::FromJson::new(r#"{"id": 7}"#, Some("in.json"), Default::default())?;
+/// assert!(converted.warnings().is_empty());
+/// assert_eq!(converted.to_string(), "@sdif 1.0\nid 7\n");
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct FromJson<'a> {
     tape: Tape<'a>,

@@ -1,199 +1,191 @@
-//! Which scalar, sequence or map each part of a document stands for.
+//! Objects, tables and the other parts that are more than one value, as serde's values.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
-use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Object, Row, Rule, Statement, Table, TripleRef, Value, ValueKind};
+use sdif_parser::data::{Items, Members, Node, Shape};
+use sdif_parser::{Value, syntax};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, DeserializeSeed, IntoDeserializer, Unexpected, Visitor};
 
-use crate::keys::{ITEM, VALUE, unescape};
+use super::access::{MapAccess, visit_items};
+use super::error::Error;
+use super::table::visit_table;
+use super::value::{ValueReader, visit_text};
 
-/// A part of a document that stands for one value.
+/// What holds for the whole of one reading.
+pub(super) struct Context<'de> {
+    /// The document's text, under the lifetime that values may borrow for.
+    pub(super) source: &'de str,
+    /// Whether the terms of triples go into serde's buffer as their spellings.
+    pub(super) spells_terms: bool,
+}
+
+impl<'de> Context<'de> {
+    #[inline]
+    pub(super) fn read<S: DeserializeSeed<'de>>(
+        &self,
+        seed: S,
+        node: Node<'_>,
+    ) -> Result<S::Value, Error> {
+        match self.value_reader(node) {
+            Some(reader) => seed.deserialize(reader),
+            None => seed.deserialize(NodeReader {
+                node,
+                context: self,
+            }),
+        }
+    }
+
+    /// The reader of `node`, if it is one value.
+    #[inline]
+    pub(super) fn value_reader(&self, node: Node<'_>) -> Option<ValueReader<'de>> {
+        match node {
+            Node::Value(value) => Some(ValueReader::new(self.borrow_value(value)?)),
+            Node::Name(name) => Some(ValueReader::of_name(self.borrow_value(name)?)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn borrow_value(&self, value: Value<'_>) -> Option<Value<'de>> {
+        Some(syntax::with_spelling(value, self.find(value.spelling())?))
+    }
+
+    /// `text` under the source's lifetime: borrowed if it is a slice of the source, else copied.
+    #[inline]
+    pub(super) fn borrow(&self, text: &str) -> Cow<'de, str> {
+        match self.find(text) {
+            Some(slice) => Cow::Borrowed(slice),
+            None if text.is_empty() => Cow::Borrowed(""),
+            None => Cow::Owned(text.to_owned()),
+        }
+    }
+
+    /// The slice of the source that `text` is, if it is one.
+    #[inline]
+    fn find(&self, text: &str) -> Option<&'de str> {
+        // For a text that is elsewhere in memory, this offset falls outside the source.
+        let start = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr());
+        self.source.get(start..start.wrapping_add(text.len()))
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(crate) enum Node<'d> {
-    Root {
-        doc: &'d Document<'d>,
-        /// Whether the relation set is a member, `rel`.
-        has_rel: bool,
-    },
-    Statement(Statement<'d>),
-    /// An `__item` block.
-    Item(Object<'d>),
-    Value(Value<'d>),
-    /// A subject or predicate, which is a string however it is spelled.
-    Name(Value<'d>),
-    Row {
-        table: Table<'d>,
-        row: Row<'d>,
-    },
-    Relations(&'d Document<'d>),
-    Triple(TripleRef<'d>),
-    Rules(Object<'d>),
-    Rule(Rule<'d>),
+pub(super) struct NodeReader<'d, 'de> {
+    pub(super) node: Node<'d>,
+    pub(super) context: &'d Context<'de>,
 }
 
-/// A key of a map, and its value.
-pub(crate) struct Member<'d> {
-    pub(crate) key: Cow<'d, str>,
-    pub(crate) value: Node<'d>,
-}
-
-impl<'d> Member<'d> {
-    fn new(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
-        let key = key.into();
-        Self { key, value }
-    }
-
-    /// Where a problem with the key is shown: at the value, if the key is not written beside it.
-    pub(super) fn key_span(&self) -> Range<usize> {
-        match self.value {
-            Node::Statement(statement) => statement.key_span(),
-            other => other.span(),
+impl<'d, 'de> NodeReader<'d, 'de> {
+    #[inline]
+    fn visit_shape<V: Visitor<'de>>(self, shape: Shape<'d>, visitor: V) -> Result<V::Value, Error> {
+        match shape {
+            Shape::Map(members) => visitor.visit_map(MapAccess::new(self, members)),
+            Shape::Sequence(items) => self.visit_nodes(items, visitor),
+            Shape::String(Cow::Borrowed(text)) => visit_text(self.context.borrow(text), visitor),
+            Shape::String(Cow::Owned(text)) => visitor.visit_string(text),
+            Shape::Null | Shape::Boolean(_) | Shape::Number(_) => {
+                Err(de::Error::custom("a value is not part of the source"))
+            }
         }
     }
-}
 
-pub(crate) type Items<'d> = Box<dyn Iterator<Item = Node<'d>> + 'd>;
-pub(crate) type Members<'d> = Box<dyn Iterator<Item = Member<'d>> + 'd>;
-
-/// The value that a node stands for.
-pub(crate) enum Shape<'d> {
-    Null,
-    Boolean(bool),
-    Number(&'d str),
-    String(Cow<'d, str>),
-    Sequence(Items<'d>),
-    Map(Members<'d>),
-}
-
-impl<'d> Node<'d> {
-    pub(crate) fn root(doc: &'d Document<'d>) -> Self {
-        let has_rel = doc.relations().len() > 0;
-        Self::Root { doc, has_rel }
+    fn visit_nodes<V: Visitor<'de>>(self, items: Items<'d>, visitor: V) -> Result<V::Value, Error> {
+        match self.node {
+            Node::Table(table) if !self.context.spells_terms => {
+                visit_table(table, self.context, visitor)
+            }
+            _ => visit_items(items.map(|node| Self { node, ..self }), visitor),
+        }
     }
 
-    /// The node itself, or what it only wraps: a field's value, or a lone `__value`.
-    pub(crate) fn unwrapped(self) -> Self {
-        let holder = match self {
-            Self::Root {
-                doc,
-                has_rel: false,
-            } => doc.root(),
-            Self::Item(object) => object,
-            Self::Statement(Statement::Field(field)) => return Self::Value(field.value()),
-            _ => return self,
-        };
-        let mut statements = holder.statements();
-        if let Some(only) = statements.next()
-            && statements.next().is_none()
-            && only.key() == VALUE
-            && holder.rules().next().is_none()
+    /// Visits a variant that holds data: an object whose one key is the variant's name.
+    fn visit_variant<V: Visitor<'de>>(
+        self,
+        members: Members<'d>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if members.take(2).count() == 1
+            && let Shape::Map(only) = self.node.shape()
         {
-            return Self::Statement(only).unwrapped();
+            return visitor.visit_enum(MapAccessDeserializer::new(MapAccess::new(self, only)));
         }
-        self
+        let expected = "an object whose one key names the variant";
+        Err(de::Error::invalid_value(Unexpected::Map, &expected))
     }
 
-    pub(crate) fn shape(self) -> Shape<'d> {
-        match self.unwrapped() {
-            Self::Root { doc, has_rel } => object_shape(doc.root(), has_rel.then_some(doc)),
-            Self::Item(object) | Self::Statement(Statement::Object(object)) => {
-                object_shape(object, None)
-            }
-            Self::Statement(Statement::Table(table)) => {
-                let rows = table.rows().map(move |row| Self::Row { table, row });
-                Shape::Sequence(Box::new(rows))
-            }
-            Self::Statement(Statement::Narrative(narrative)) => Shape::String(narrative.text()),
-            Self::Statement(_) => Shape::Null,
-            Self::Value(value) => match value.kind() {
-                ValueKind::Null => Shape::Null,
-                ValueKind::Boolean => Shape::Boolean(value.spelling() == "true"),
-                ValueKind::Number => Shape::Number(value.spelling()),
-                ValueKind::List => Shape::Sequence(Box::new(value.items().map(Self::Value))),
-                _ => Shape::String(value.text()),
-            },
-            Self::Name(name) => Shape::String(name.text()),
-            Self::Row { table, row } => {
-                let members = table
-                    .columns()
-                    .zip(row.cells())
-                    .map(|(column, cell)| Member::new(unescape(column.name()), Self::Value(cell)));
-                Shape::Map(Box::new(members))
-            }
-            Self::Relations(doc) => Shape::Sequence(Box::new(doc.relations().map(Self::Triple))),
-            Self::Triple(triple) => {
-                let members = [
-                    Member::new("subject", Self::Name(triple.subject())),
-                    Member::new("predicate", Self::Name(triple.predicate())),
-                    Member::new("object", Self::Value(triple.object())),
-                ];
-                Shape::Map(Box::new(members.into_iter()))
-            }
-            Self::Rules(object) => Shape::Sequence(Box::new(object.rules().map(Self::Rule))),
-            Self::Rule(rule) => Shape::String(rule.text().into()),
-        }
-    }
-
-    /// Where a problem with the value is shown.
-    pub(crate) fn span(self) -> Range<usize> {
-        match self.unwrapped() {
-            Self::Root { doc, .. } => Syntax::of(doc).header().range(),
-            Self::Relations(doc) => match doc.relations().next() {
-                Some(first) => Self::Triple(first).span(),
-                None => Syntax::of(doc).header().range(),
-            },
-            Self::Statement(statement) => statement.key_span(),
-            Self::Item(object) => Statement::Object(object).key_span(),
-            Self::Rules(object) => match object.rules().next() {
-                Some(first) => first.span(),
-                None => 0..0,
-            },
-            Self::Value(value) | Self::Name(value) => value.span(),
-            Self::Row { row, .. } => row.span(),
-            Self::Triple(triple) => triple.predicate().span().start..triple.object().span().end,
-            Self::Rule(rule) => rule.span(),
+    /// The shape for a type that asks for a sequence.
+    fn shape_as_sequence(self) -> Shape<'d> {
+        let mut members = match self.node.shape() {
+            Shape::Map(members) => members,
+            other => return other,
+        };
+        match members.next().map(|first| first.value) {
+            // A block with nothing in it is an empty list as much as an empty object.
+            None => Shape::Sequence(Items::new(std::iter::empty())),
+            // A document that holds only triples is those triples, as a `RelationSet` displays.
+            Some(relations @ Node::Relations(_)) if members.next().is_none() => relations.shape(),
+            Some(_) => self.node.shape(),
         }
     }
 }
 
-/// The items, if `object` holds `- value` fields or `__item` blocks and nothing else.
-fn items(object: Object<'_>) -> Option<Items<'_>> {
-    if let Some(values) = object.list_items() {
-        return Some(Box::new(values.map(Node::Value)));
-    }
-    let is_array = object.statements().next().is_some()
-        && object.statements().all(|each| item_block(each).is_some())
-        && object.rules().next().is_none();
-    if !is_array {
-        return None;
-    }
-    Some(Box::new(object.statements().filter_map(item_block)))
-}
+impl<'de> de::Deserializer<'de> for NodeReader<'_, 'de> {
+    type Error = Error;
 
-fn item_block(statement: Statement<'_>) -> Option<Node<'_>> {
-    match statement {
-        Statement::Object(object) if object.key() == ITEM => Some(Node::Item(object)),
-        _ => None,
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.visit_shape(self.node.shape(), visitor)
     }
-}
 
-/// The shape of `object`. It has a member `rel` if it is given the document with the `relations`.
-fn object_shape<'d>(object: Object<'d>, relations: Option<&'d Document<'d>>) -> Shape<'d> {
-    if relations.is_none()
-        && let Some(items) = items(object)
-    {
-        return Shape::Sequence(items);
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.visit_shape(self.shape_as_sequence(), visitor)
     }
-    let statements = object
-        .statements()
-        .map(|statement| Member::new(unescape(statement.key()), Node::Statement(statement)));
-    let mut last_members = Vec::new();
-    if let Some(doc) = relations {
-        last_members.push(Member::new("rel", Node::Relations(doc)));
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
     }
-    if object.rules().next().is_some() {
-        last_members.push(Member::new("rules", Node::Rules(object)));
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
     }
-    Shape::Map(Box::new(statements.chain(last_members)))
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.node.shape() {
+            Shape::String(variant) => visitor.visit_enum(variant.into_deserializer()),
+            Shape::Map(members) => self.visit_variant(members, visitor),
+            other => self.visit_shape(other, visitor),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit
+        unit_struct map struct identifier
+    }
 }

@@ -17,7 +17,11 @@ pub(crate) use writer::{write, write_to_string};
 /// `value` as an SDIF document.
 ///
 /// A `Vec` of flat structs becomes a table, and a `Vec<Triple>` called `rel` the relation set.
-/// Reading back data nested deeper than 16 takes a higher `Limits::max_depth`.
+///
+/// - Members are written in the order given. Canonical form sorts fields, but keeps objects and
+///   tables in their order, so a `HashMap` of structs has another hash on each run. Use a `BTreeMap`.
+/// - A list of objects that is no table costs two levels of depth. Reading back data that nests
+///   deeper than 16 takes a higher `Limits::max_depth`.
 ///
 /// ```
 /// #[derive(serde::Serialize)]
@@ -46,6 +50,8 @@ pub fn to_writer<T: Serialize + ?Sized>(
     value: &T,
 ) -> Result<(), Diagnostics> {
     let tape = serializer::record(value)?;
-    write(&tape, &mut writer)
-        .map_err(|error| Draft::error(Code::Io, format!("cannot write: {error}")).about_file(None))
+    write(&tape, &mut writer).map_err(|error| {
+        let problem = Draft::error(Code::Io, format!("cannot write: {error}"));
+        problem.caused_by(error).about_file(None)
+    })
 }

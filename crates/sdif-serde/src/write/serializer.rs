@@ -1,11 +1,15 @@
 //! serde's values onto a tape. Enums are tagged externally, as in JSON.
 
+use std::any::type_name;
+use std::cell::Cell;
 use std::fmt::{self, Display, Write};
 
 use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
-use sdif_emit::TERM_TOKEN;
+use sdif_emit::{Term, Triple};
+use sdif_lexer::spelling::is_number;
+use sdif_parser::data::{NUMBER_TOKEN, SPELLED_TERM_TOKEN, TERM_TOKEN};
 use sdif_parser::{Limits, Span};
-use serde::ser::{self, Serialize};
+use serde::ser::{self, Serialize, SerializeSeq};
 
 use super::Deepest;
 use crate::tape::{Kind, Tape};
@@ -22,6 +26,8 @@ fn record_and_check<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, E
     let mut recorder = Recorder {
         tape: Tape::default(),
         mode: Mode::Value,
+        asked_for_spelling: Cell::new(false),
+        some_at: None,
     };
     value.serialize(&mut recorder)?;
     let tape = recorder.tape;
@@ -61,12 +67,20 @@ impl ser::Error for Error {
 enum Mode {
     Value,
     Key,
+    Number,
     Term,
+    /// A term that its value alone might not give back.
+    SpelledTerm,
 }
 
 struct Recorder {
     tape: Tape<'static>,
     mode: Mode,
+    /// Whether the term being recorded has learnt that it should give its spelling. One that serde
+    /// has copied into a buffer on the way has not, and gives its value.
+    asked_for_spelling: Cell<bool>,
+    /// The length of the tape at the latest `Some`.
+    some_at: Option<usize>,
 }
 
 type Outcome = Result<(), Error>;
@@ -74,8 +88,16 @@ type Outcome = Result<(), Error>;
 impl Recorder {
     fn scalar(&mut self, kind: Kind, value: impl Display) -> Outcome {
         let kind = match std::mem::replace(&mut self.mode, Mode::Value) {
-            Mode::Value => kind,
-            Mode::Term => Kind::Term,
+            Mode::Value | Mode::Number => kind,
+            Mode::SpelledTerm if !self.asked_for_spelling.get() => {
+                let reason = format!(
+                    "the term `{}` would lose its spelling inside a flattened enum; \
+                     give the enum a `tag`, or do not flatten it",
+                    shown(&value.to_string())
+                );
+                return Err(Error(reason));
+            }
+            Mode::Term | Mode::SpelledTerm => Kind::Term,
             Mode::Key if kind == Kind::Null => return Err(Error("a map key is null".to_owned())),
             Mode::Key => {
                 self.tape.key(&value.to_string());
@@ -145,14 +167,42 @@ impl<'r> ser::Serializer for &'r mut Recorder {
     type SerializeStructVariant = Container<'r>;
 
     scalars!(Boolean: serialize_bool bool);
-    scalars!(String: serialize_char char, serialize_str &str);
+    scalars!(String: serialize_char char);
     scalars!(Number: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
     scalars!(Number: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
     scalars!(Number: serialize_i128 i128, serialize_u128 u128);
 
-    /// A term gives its exact spelling to a format that is not for reading.
+    /// A term or a number gives its exact spelling to a format that is not for reading.
     fn is_human_readable(&self) -> bool {
-        self.mode != Mode::Term
+        self.asked_for_spelling.set(true);
+        matches!(self.mode, Mode::Value | Mode::Key)
+    }
+
+    fn serialize_str(self, text: &str) -> Outcome {
+        match self.mode {
+            Mode::Number if is_number(text) => self.scalar(Kind::Number, text),
+            Mode::Number => Err(Error(format!("`{}` is not a number", shown(text)))),
+            Mode::Term if !self.asked_for_spelling.get() => self.scalar(Kind::Term, Term::from(text)),
+            _ => self.scalar(Kind::String, text),
+        }
+    }
+
+    /// An empty relation set is not written, since `rel []` would be a field and move the hash.
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Outcome {
+        let mut items = items.into_iter().peekable();
+        let is_empty_relation_set = self.tape.is_at_top_level_key("rel")
+            // Only the type tells an empty list of triples from any other, which is data.
+            && type_name::<I::Item>() == type_name::<&Triple>()
+            && self.some_at != Some(self.tape.len())
+            && items.peek().is_none();
+        if is_empty_relation_set {
+            return Ok(());
+        }
+        let mut sequence = self.open(Kind::Array, None)?;
+        for item in items {
+            sequence.serialize_element(&item)?;
+        }
+        sequence.close()
     }
 
     fn serialize_f32(self, value: f32) -> Outcome {
@@ -172,6 +222,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
+        self.some_at = Some(self.tape.len());
         value.serialize(self)
     }
 
@@ -192,8 +243,14 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         name: &'static str,
         value: &T,
     ) -> Outcome {
-        if name == TERM_TOKEN && self.mode == Mode::Value {
-            self.mode = Mode::Term;
+        if self.mode == Mode::Value {
+            self.asked_for_spelling.set(false);
+            self.mode = match name {
+                NUMBER_TOKEN => Mode::Number,
+                TERM_TOKEN => Mode::Term,
+                SPELLED_TERM_TOKEN => Mode::SpelledTerm,
+                _ => Mode::Value,
+            };
         }
         value.serialize(self)
     }

@@ -16,7 +16,7 @@ fn refusal(text: &str) -> (Code, String) {
 }
 
 #[test]
-fn deep_nesting_is_refused_by_its_flag() {
+fn deep_nesting_is_refused_by_its_limit() {
     let list = "[".repeat(MANY) + &"]".repeat(MANY);
     let bodies = [
         format!("a {list}\n"),
@@ -27,7 +27,7 @@ fn deep_nesting_is_refused_by_its_flag() {
     for body in bodies {
         assert_eq!(
             refusal(&source(&body)),
-            (Code::PolicyNestingDepth, "--max-list-depth".to_owned())
+            (Code::PolicyNestingDepth, "Limits::max_list_depth".to_owned())
         );
     }
 }
@@ -102,7 +102,7 @@ fn aliases_and_groups_count_towards_the_size() {
     ] {
         assert_eq!(
             refusal(&text),
-            (Code::PolicyDocumentSize, "--max-size".to_owned())
+            (Code::PolicyDocumentSize, "Limits::max_size".to_owned())
         );
     }
 }

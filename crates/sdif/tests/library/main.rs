@@ -1,6 +1,9 @@
 //! Tests of the library, through its public surface.
 
+mod buffered;
+mod conveniences;
 mod doubts;
+mod errors;
 #[path = "../support/generate.rs"]
 mod generate;
 #[cfg(feature = "graph")]
@@ -11,6 +14,7 @@ mod json;
 mod limits;
 mod loading;
 mod properties;
+mod reads_alike;
 mod reference;
 mod relations;
 mod repair;

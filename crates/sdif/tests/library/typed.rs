@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use sdif::{Code, Triple};
+use sdif::internal::NUMBER_TOKEN;
+use sdif::{Code, RelationSet, Term, Triple};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::source;
@@ -220,4 +222,117 @@ fn what_sdif_cannot_hold_is_an_error() {
         sdif::to_string(&[None::<f64>]).unwrap(),
         source("__value [null]\n")
     );
+}
+
+#[test]
+fn an_include_that_was_not_followed_is_refused() {
+    let text = source("kind Plan\n@include common.sdif\n");
+    let doc = sdif::parse(&text).unwrap();
+    let errors = [
+        sdif::from_str::<serde_json::Value>(&text).unwrap_err(),
+        sdif::from_document::<serde_json::Value>(&doc).unwrap_err(),
+        sdif::to_json(&doc).unwrap_err(),
+        text.parse::<RelationSet>().unwrap_err(),
+    ];
+    for error in errors {
+        assert_eq!(error[0].code(), Code::PolicyInclude);
+        assert_eq!(error[0].line(), Some(3));
+    }
+    assert!(serde_json::to_string(&doc).is_err());
+}
+
+#[test]
+fn a_cell_of_a_string_column_is_always_a_string() {
+    type Rows = BTreeMap<String, Vec<BTreeMap<String, Option<Term>>>>;
+    let rows: Rows = sdif::from_str(&source("t[a$,b$,c]:\n  42\t\t\n")).unwrap();
+    let cells: Vec<_> = rows["t"][0].values().cloned().collect();
+    assert_eq!(cells, [Some("42".into()), Some("".into()), None]);
+}
+
+#[test]
+fn an_empty_relation_set_is_not_written_but_any_other_empty_list_is() {
+    #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+    struct Holder<T> {
+        rel: T,
+    }
+    fn written<T: Serialize + DeserializeOwned + PartialEq>(rel: T) -> String {
+        let holder = Holder { rel };
+        let text = sdif::to_string(&holder).unwrap();
+        assert!(sdif::from_str::<Holder<T>>(&text).unwrap() == holder, "{text}");
+        text
+    }
+    assert_eq!(written(RelationSet::new()), source(""));
+    assert_eq!(written(Vec::<Triple>::new()), source(""));
+    assert_eq!(written(Vec::<u8>::new()), source("rel []\n"));
+    assert_eq!(written(Some(RelationSet::new())), source("rel []\n"));
+    let nested = Holder::<RelationSet>::default();
+    assert_eq!(written(nested), source("_x0072_el:\n  rel []\n"));
+}
+
+#[test]
+fn a_relation_set_reads_what_it_displays_and_what_it_serializes() {
+    for body in ["", "rel:\n  7 q 1.50\n  a p b\n  a p \"b\"\n"] {
+        let set: RelationSet = source(body).parse().unwrap();
+        assert_eq!(set.to_string(), source(body));
+        assert_eq!(sdif::from_str(&set.to_string()).as_ref(), Ok(&set));
+        assert_eq!(sdif::from_str(&sdif::to_string(&set).unwrap()), Ok(set));
+    }
+}
+
+#[test]
+fn keys_that_read_as_one_number_are_an_error() {
+    let read = |body| sdif::from_str::<BTreeMap<i32, String>>(&source(body));
+    assert_eq!(Vec::from_iter(read("01 a\n02 b\n").unwrap().into_keys()), [1, 2]);
+    for body in ["1 a\n01 b\n", "01 a\n1 b\n", "01 a\n001 b\n", "0 a\n-0 b\n"] {
+        assert_eq!(read(body).unwrap_err()[0].code(), Code::DuplicateField);
+    }
+    let table = source("__value[1,01]:\n  a\tb\n");
+    let error = sdif::from_str::<Vec<BTreeMap<u8, String>>>(&table).unwrap_err();
+    assert_eq!(error[0].path(), Some("[0].01"));
+}
+
+#[test]
+fn a_str_borrows_exactly_what_stands_in_the_source() {
+    let borrows = |body: &str| {
+        let text = source(body);
+        sdif::from_str::<BTreeMap<&str, BTreeMap<&str, &str>>>(&text).is_ok()
+    };
+    assert!(borrows("o:\n  a \"x y\"\n"));
+    assert!(borrows("o:\n  a \"\"\"\n  x\n  \"\"\"\n"));
+    assert!(!borrows("o:\n  a \"\"\"\n  x\n  y\n  \"\"\"\n"));
+    assert!(!borrows("o:\n  a \"x\\ty\"\n"));
+    assert!(!borrows("o:\n  a_x0020_b x\n"));
+}
+
+#[test]
+fn a_number_can_pass_as_its_exact_digits() {
+    struct Digits(String);
+    impl Serialize for Digits {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_newtype_struct(NUMBER_TOKEN, &self.0)
+        }
+    }
+    struct DigitsVisitor;
+    impl serde::de::Visitor<'_> for DigitsVisitor {
+        type Value = Digits;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("a number")
+        }
+
+        fn visit_bytes<E>(self, digits: &[u8]) -> Result<Digits, E> {
+            Ok(Digits(String::from_utf8(digits.to_vec()).unwrap()))
+        }
+    }
+    impl<'de> Deserialize<'de> for Digits {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_newtype_struct(NUMBER_TOKEN, DigitsVisitor)
+        }
+    }
+
+    let text = source(&format!("__value [1.50,1e999,{}]\n", "9".repeat(60)));
+    let numbers: Vec<Digits> = sdif::from_str(&text).unwrap();
+    assert_eq!(sdif::to_string(&numbers).unwrap(), text);
+    assert!(sdif::from_str::<Digits>(&source("__value \"1\"\n")).is_err());
+    assert!(sdif::to_string(&Digits("1\nx 2".into())).is_err());
 }

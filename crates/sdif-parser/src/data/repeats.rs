@@ -1,39 +1,31 @@
 //! Repeated keys, of which a map would keep only one.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
-use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Statement, Table};
+use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
+use sdif_lexer::keys::unescape;
 
-use super::node::{Members, Node, Shape};
-use crate::keys::unescape;
+use super::{Members, Node, Shape};
+use crate::{Document, Span, Table};
 
-pub(crate) fn check_repeats(doc: &Document<'_>) -> Result<(), Diagnostics> {
-    let problems = Syntax::of(doc).diagnose(|sink| check(Node::root(doc), sink));
-    if problems.has_errors() {
-        Err(problems)
-    } else {
-        Ok(())
-    }
+/// Reports each key of `doc` that its map has already.
+pub(super) fn report(doc: &Document<'_>, sink: &mut Sink) {
+    check(Node::root(doc), sink);
 }
 
 fn check(node: Node<'_>, sink: &mut Sink) {
-    match node.unwrapped() {
-        Node::Statement(Statement::Table(table)) => check_columns(table, sink),
-        Node::Root { .. } | Node::Item(_) | Node::Statement(Statement::Object(_)) => {
-            match node.shape() {
-                Shape::Sequence(items) => {
-                    for item in items {
-                        check(item, sink);
-                    }
+    match node {
+        Node::Table(table) => check_columns(table, sink),
+        Node::Root { .. } | Node::Object(_) => match node.shape() {
+            Shape::Sequence(items) => {
+                for item in items {
+                    check(item, sink);
                 }
-                Shape::Map(members) => check_members(members, sink),
-                _ => {}
             }
-        }
+            Shape::Map(members) => check_members(members, sink),
+            _ => {}
+        },
         _ => {}
     }
 }
@@ -43,7 +35,7 @@ fn check_columns(table: Table<'_>, sink: &mut Sink) {
     let mut seen = SeenKeys::default();
     for column in table.columns() {
         let key_use = KeyUse {
-            span: column.span(),
+            span: column.span,
             is_table: false,
         };
         seen.insert(unescape(column.name()), key_use, sink);
@@ -54,8 +46,8 @@ fn check_members(members: Members<'_>, sink: &mut Sink) {
     let mut seen = SeenKeys::default();
     for member in members {
         let key_use = KeyUse {
-            span: member.key_span(),
-            is_table: matches!(member.value, Node::Statement(Statement::Table(_))),
+            span: member.key_span,
+            is_table: matches!(member.value, Node::Table(_)),
         };
         seen.insert(member.key, key_use, sink);
         check(member.value, sink);
@@ -63,7 +55,7 @@ fn check_members(members: Members<'_>, sink: &mut Sink) {
 }
 
 struct KeyUse {
-    span: Range<usize>,
+    span: Span,
     is_table: bool,
 }
 
@@ -91,6 +83,6 @@ fn repeated_key(key: &str, first: &KeyUse, again: KeyUse) -> Draft {
     let message = format!("the key `{key}` is repeated, and a map would lose one of its values");
     Draft::error(code, message)
         .at(again.span)
-        .see(first.span.clone(), "first used here")
+        .see(first.span, "first used here")
         .hint("rename one, or join the values in a list")
 }

@@ -5,8 +5,10 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-pub(crate) const ITEM: &str = "__item";
-pub(crate) const VALUE: &str = "__value";
+/// The key of each item of an array that is neither a list nor a table.
+pub const ITEM: &str = "__item";
+/// The key of a value that stands where only an object can.
+pub const VALUE: &str = "__value";
 /// The empty key.
 const EMPTY: &str = "_x_";
 /// An escape is this, the hex digits of a character, and `_`.
@@ -47,7 +49,7 @@ fn would_read_as_escape(text: &str) -> bool {
 }
 
 /// `key` as SDIF spells it. With `is_reserved`, its plain spelling would mean something else there.
-pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
+pub fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
     if key.is_empty() {
         return Cow::Borrowed(EMPTY);
     }
@@ -77,12 +79,20 @@ pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
 }
 
 /// The string that `key` stands for. What is not a well-formed escape stays as it is.
-pub(crate) fn unescape(key: &str) -> Cow<'_, str> {
+#[inline]
+pub fn unescape(key: &str) -> Cow<'_, str> {
+    // Keys are short, so a plain loop beats `str::contains`.
+    let mut pairs = key.as_bytes().windows(ESCAPE_START.len());
+    if pairs.any(|pair| pair == ESCAPE_START.as_bytes()) {
+        decode_escapes(key)
+    } else {
+        Cow::Borrowed(key)
+    }
+}
+
+fn decode_escapes(key: &str) -> Cow<'_, str> {
     if key == EMPTY {
         return Cow::Borrowed("");
-    }
-    if !key.contains(ESCAPE_START) {
-        return Cow::Borrowed(key);
     }
     let mut text = String::new();
     let mut rest = key;

@@ -1,0 +1,168 @@
+//! The items of a sequence, and the members of a map.
+
+use std::borrow::Cow;
+
+use sdif_lexer::keys::{ITEM, unescape};
+
+use super::Node;
+use crate::syntax::{Entries, Entry};
+use crate::{Object, Row, Span, Statement, TripleRef};
+
+/// The items of a sequence.
+pub struct Items<'d>(Box<dyn Iterator<Item = Node<'d>> + 'd>);
+
+impl<'d> Items<'d> {
+    /// The sequence of `nodes`.
+    pub fn new(nodes: impl Iterator<Item = Node<'d>> + 'd) -> Self {
+        Self(Box::new(nodes))
+    }
+
+    /// The items, if `object` holds `- value` fields or `__item` blocks and nothing else.
+    #[inline]
+    pub(super) fn of_object(object: Object<'d>) -> Option<Self> {
+        match object.statements().next()?.key() {
+            "-" => Some(Self::new(object.list_items()?.map(Node::Value))),
+            ITEM => Self::of_blocks(object),
+            _ => None,
+        }
+    }
+
+    fn of_blocks(object: Object<'d>) -> Option<Self> {
+        let is_array = object.statements().all(|each| item_block(each).is_some())
+            && object.rules().next().is_none();
+        let blocks = object.statements().filter_map(item_block);
+        is_array.then(|| Self::new(blocks.map(Node::item)))
+    }
+}
+
+impl<'d> Iterator for Items<'d> {
+    type Item = Node<'d>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'d>> {
+        self.0.next()
+    }
+}
+
+fn item_block(statement: Statement<'_>) -> Option<Object<'_>> {
+    match statement {
+        Statement::Object(object) if object.key() == ITEM => Some(object),
+        _ => None,
+    }
+}
+
+/// A key of a map, and its value.
+#[derive(Clone, Debug)]
+pub struct Member<'d> {
+    /// The key, unescaped.
+    pub key: Cow<'d, str>,
+    /// Where a problem with the key is shown: at the value, if the key is not written beside it.
+    pub key_span: Span,
+    /// The value.
+    pub value: Node<'d>,
+}
+
+impl<'d> Member<'d> {
+    /// A member whose key is not written beside its value.
+    fn implied(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
+        Self {
+            key: key.into(),
+            key_span: value.span().into(),
+            value,
+        }
+    }
+}
+
+/// The members of a map.
+pub struct Members<'d>(Source<'d>);
+
+enum Source<'d> {
+    Object(ObjectMembers<'d>),
+    Row(Box<dyn Iterator<Item = Member<'d>> + 'd>),
+    Triple { triple: TripleRef<'d>, next: u8 },
+}
+
+impl<'d> Members<'d> {
+    /// The statements of `object`, then `rel` if it `has_rel`, then `rules` if it has any.
+    #[inline]
+    pub(super) fn of_object(object: Object<'d>, has_rel: bool) -> Self {
+        Self(Source::Object(ObjectMembers {
+            object,
+            entries: Entries::of(object),
+            has_rel,
+            has_rules: false,
+        }))
+    }
+
+    pub(super) fn of_row(row: Row<'d>) -> Self {
+        let pairs = row.table.columns().zip(row.cells());
+        let members =
+            pairs.map(|(column, cell)| Member::implied(unescape(column.name()), Node::Value(cell)));
+        Self(Source::Row(Box::new(members)))
+    }
+
+    pub(super) fn of_triple(triple: TripleRef<'d>) -> Self {
+        Self(Source::Triple { triple, next: 0 })
+    }
+}
+
+impl<'d> Iterator for Members<'d> {
+    type Item = Member<'d>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Member<'d>> {
+        match &mut self.0 {
+            Source::Object(members) => members.next(),
+            Source::Row(members) => members.next(),
+            Source::Triple { triple, next } => {
+                let member = term(*triple, *next)?;
+                *next += 1;
+                Some(member)
+            }
+        }
+    }
+}
+
+fn term(triple: TripleRef<'_>, position: u8) -> Option<Member<'_>> {
+    match position {
+        0 => Some(Member::implied("subject", Node::Name(triple.subject()))),
+        1 => Some(Member::implied("predicate", Node::Name(triple.predicate()))),
+        2 => Some(Member::implied("object", Node::Value(triple.object()))),
+        _ => None,
+    }
+}
+
+struct ObjectMembers<'d> {
+    object: Object<'d>,
+    entries: Entries<'d>,
+    /// Whether `rel` is still to come.
+    has_rel: bool,
+    /// Whether rules have been passed, and `rules` is still to come.
+    has_rules: bool,
+}
+
+impl<'d> ObjectMembers<'d> {
+    #[inline]
+    fn next(&mut self) -> Option<Member<'d>> {
+        for entry in &mut self.entries {
+            match entry {
+                Entry::Statement(statement) => {
+                    return Some(Member {
+                        key: unescape(statement.key()),
+                        key_span: statement.parts().1,
+                        value: Node::of(statement),
+                    });
+                }
+                Entry::Rules(block) => self.has_rules |= block.rules().next().is_some(),
+                Entry::Directive(_) | Entry::Relations(_) => {}
+            }
+        }
+        if std::mem::take(&mut self.has_rel) {
+            return Some(Member::implied("rel", Node::Relations(self.object.doc)));
+        }
+        if std::mem::take(&mut self.has_rules) {
+            return Some(Member::implied("rules", Node::Rules(self.object)));
+        }
+        None
+    }
+}
