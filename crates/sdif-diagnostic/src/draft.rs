@@ -4,7 +4,8 @@ use sdif_lexer::Span;
 
 use crate::diagnostic::IoCause;
 use crate::{
-    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, library_or_command, limit_name, printable,
+    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources,
+    library_or_command, limit_name, printable,
 };
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.

@@ -51,7 +51,11 @@ impl Diagnostics {
     /// # Errors
     /// All of these problems, if one of them is an error.
     pub fn into_result(self) -> Result<Self, Self> {
-        if self.has_errors() { Err(self) } else { Ok(self) }
+        if self.has_errors() {
+            Err(self)
+        } else {
+            Ok(self)
+        }
     }
 
     /// The index of the problem that speaks for all: the first error, or else the first warning.
@@ -200,8 +204,12 @@ impl fmt::Display for Diagnostics {
             std::slice::from_ref(leading)
         };
         for (index, item) in shown.iter().enumerate() {
-            let separator = if index == 0 { "" } else { "
-" };
+            let separator = if index == 0 {
+                ""
+            } else {
+                "
+"
+            };
             write!(f, "{separator}{item:#}")?;
         }
         match self.errors + self.warnings - shown.len() {

@@ -119,7 +119,9 @@ pub(crate) fn unreadable(name: &str, error: io::Error) -> Draft {
         ),
         _ => (error.to_string(), "check the file and its permissions"),
     };
-    Draft::error(Code::Io, format!("cannot read `{name}`: {reason}")).hint(hint).caused_by(error)
+    Draft::error(Code::Io, format!("cannot read `{name}`: {reason}"))
+        .hint(hint)
+        .caused_by(error)
 }
 
 /// The bytes of `file`, or `None` if there are more than `max_size`.

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{library_or_command, Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, library_or_command, shown};
 use sdif_lint::encoding;
 
 use crate::input::Input;
@@ -101,8 +101,10 @@ impl NotFound {
                 let first = for_display(first).display();
                 let second = for_display(second).display();
                 let message = format!("both `{first}` and `{second}` are the schema `{name}`");
-                Draft::error(Code::Schema, message)
-                    .hint(format!("change the `id` of one, or choose with {}", schema_option()))
+                Draft::error(Code::Schema, message).hint(format!(
+                    "change the `id` of one, or choose with {}",
+                    schema_option()
+                ))
             }
         }
     }
@@ -201,7 +203,8 @@ impl Lookup {
             "`Checker::schema` or `Checker::schema_dir`",
             "`--schema` or `--schema-dir`",
         );
-        let advice = format!("put it beside the document or in a `schemas/` folder, or give {options}");
+        let advice =
+            format!("put it beside the document or in a `schemas/` folder, or give {options}");
         let offer = did_you_mean(name, other_ids.iter().map(String::as_str));
         Err(NotFound::Absent {
             hint: offer.unwrap_or(advice),

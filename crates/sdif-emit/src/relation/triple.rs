@@ -106,7 +106,9 @@ macro_rules! bare_terms_from {
     )*};
 }
 
-bare_terms_from!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+bare_terms_from!(
+    bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
+);
 
 /// An owned triple. It compares in canonical order, and displays as a canonical relation row.
 ///

@@ -70,7 +70,8 @@ impl Error {
         let message = "the spelling of these terms cannot be kept, since under `flatten` or a \
                        tagged enum the type reads some triples as `Triple` and some as other data";
         self.0.message = message.to_owned();
-        self.0.hint = Some("read them all as `Triple`, or outside the `flatten` or enum".to_owned());
+        self.0.hint =
+            Some("read them all as `Triple`, or outside the `flatten` or enum".to_owned());
         self
     }
 
@@ -197,7 +198,10 @@ impl de::Error for Error {
     }
 
     fn invalid_value(found: de::Unexpected<'_>, expected: &dyn de::Expected) -> Self {
-        let message = format!("invalid value: {}, expected {expected}", shown(&found.to_string()));
+        let message = format!(
+            "invalid value: {}, expected {expected}",
+            shown(&found.to_string())
+        );
         Self::new(Code::Type, message, None).about(found)
     }
 

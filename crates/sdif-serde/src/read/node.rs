@@ -65,7 +65,10 @@ impl<'de> Context<'de> {
     #[inline]
     fn find(&self, text: &str) -> Option<&'de str> {
         // For a text that is elsewhere in memory, this offset falls outside the source.
-        let start = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr());
+        let start = text
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.source.as_ptr().addr());
         self.source.get(start..start.wrapping_add(text.len()))
     }
 }

@@ -182,7 +182,9 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         match self.mode {
             Mode::Number if is_number(text) => self.scalar(Kind::Number, text),
             Mode::Number => Err(Error(format!("`{}` is not a number", shown(text)))),
-            Mode::Term if !self.asked_for_spelling.get() => self.scalar(Kind::Term, Term::from(text)),
+            Mode::Term if !self.asked_for_spelling.get() => {
+                self.scalar(Kind::Term, Term::from(text))
+            }
             _ => self.scalar(Kind::String, text),
         }
     }

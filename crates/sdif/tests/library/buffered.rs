@@ -48,7 +48,10 @@ fn assert_keeps_triples(text: &str) {
 
     for written in [sdif::to_string(&tagged), sdif::to_string(&flattened)] {
         let written = written.unwrap();
-        assert_eq!(sdif::hash(&sdif::parse(&written).unwrap()), sdif::hash(&doc));
+        assert_eq!(
+            sdif::hash(&sdif::parse(&written).unwrap()),
+            sdif::hash(&doc)
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use sdif::{Code, Document, Loader, RelationSet, Term, Triple};
 
-use crate::{codes, generate, seeded, source};
+use crate::{generate, seeded, source};
 
 #[test]
 fn bytes_streams_and_files_read_as_text_does() {
@@ -109,7 +109,10 @@ fn terms_come_from_what_a_program_has_at_hand() {
     let text = source("t[a,b,c,d$]:\n  \"b\"\ttwo words\t1.50\t42\nrel:\n  7 \"p\" t#1\n");
     let doc = sdif::parse(&text).unwrap();
     let row = doc.table("t").unwrap().rows().next().unwrap();
-    let terms: Vec<_> = row.cells().map(|cell| Term::from(cell).to_string()).collect();
+    let terms: Vec<_> = row
+        .cells()
+        .map(|cell| Term::from(cell).to_string())
+        .collect();
     assert_eq!(terms, ["\"b\"", "\"two words\"", "1.50", "\"42\""]);
 
     let parsed = doc.relations().next().unwrap();

@@ -39,7 +39,9 @@ fn miette_shows_each_message_hint_and_excerpt_once() {
         .render_report(&mut report, &error)
         .unwrap();
     for problem in &error {
-        let equals = error.iter().filter(|other| other.message() == problem.message());
+        let equals = error
+            .iter()
+            .filter(|other| other.message() == problem.message());
         let count = report.matches(problem.message()).count();
         assert_eq!(count, equals.count(), "{report}");
     }
@@ -81,13 +83,22 @@ fn messages_name_what_a_program_can_set_and_no_flag() {
     let deep_json = sdif::FromJson::new(r#"{"a":{}}"#, None, limits).unwrap();
     let no_folders = Loader::new().allow_includes([""; 0]);
     let cases = [
-        (load(Loader::new().limits(limits), "a:\n"), "Limits::max_depth"),
+        (
+            load(Loader::new().limits(limits), "a:\n"),
+            "Limits::max_depth",
+        ),
         (deep_json.warnings().clone(), "Limits::max_depth"),
-        (load(Loader::new(), "@include b\n"), "Loader::allow_includes"),
+        (
+            load(Loader::new(), "@include b\n"),
+            "Loader::allow_includes",
+        ),
         (load(no_folders, "@include b\n"), "Loader::allow_includes"),
         (check("schema absent\n"), "Checker::schema"),
         (check("rules:\n  (deny unknown(a))\n"), "check_rules"),
-        (check("rel:\n  a p b\n  a p b\n"), "Canonical::keep_duplicates"),
+        (
+            check("rel:\n  a p b\n  a p b\n"),
+            "Canonical::keep_duplicates",
+        ),
     ];
     for (problems, name) in cases {
         let text = format!("{problems:#}");

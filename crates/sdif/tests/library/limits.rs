@@ -27,7 +27,10 @@ fn deep_nesting_is_refused_by_its_limit() {
     for body in bodies {
         assert_eq!(
             refusal(&source(&body)),
-            (Code::PolicyNestingDepth, "Limits::max_list_depth".to_owned())
+            (
+                Code::PolicyNestingDepth,
+                "Limits::max_list_depth".to_owned()
+            )
         );
     }
 }

@@ -67,8 +67,8 @@ fn ordinary_types_go_both_ways_and_triples_keep_their_spelling() {
         steps: vec![Step::Open, Step::Wait(3), Step::Move { to: "here".into() }],
         by_year: BTreeMap::from([(2026, ('é', -(1 << 64)))]),
         rel: vec![
-            Triple::new(7, "costs", sdif::Term::parse("1.50").unwrap()),
-            Triple::new("t#1", "is", sdif::Term::quoted("open")),
+            Triple::new(7, "costs", Term::parse("1.50").unwrap()),
+            Triple::new("t#1", "is", Term::quoted("open")),
         ],
     };
     let mut written = Vec::new();
@@ -193,7 +193,7 @@ fn a_mismatch_is_located_and_has_a_path() {
 
 #[test]
 fn integers_of_every_width_are_read_or_refused() {
-    fn read<T: serde::de::DeserializeOwned>(digits: &str) -> Option<T> {
+    fn read<T: DeserializeOwned>(digits: &str) -> Option<T> {
         sdif::from_str(&source(&format!("__value {digits}\n"))).ok()
     }
     assert_eq!(read("+255"), Some(255_u8));
@@ -258,7 +258,10 @@ fn an_empty_relation_set_is_not_written_but_any_other_empty_list_is() {
     fn written<T: Serialize + DeserializeOwned + PartialEq>(rel: T) -> String {
         let holder = Holder { rel };
         let text = sdif::to_string(&holder).unwrap();
-        assert!(sdif::from_str::<Holder<T>>(&text).unwrap() == holder, "{text}");
+        assert!(
+            sdif::from_str::<Holder<T>>(&text).unwrap() == holder,
+            "{text}"
+        );
         text
     }
     assert_eq!(written(RelationSet::new()), source(""));
@@ -282,7 +285,10 @@ fn a_relation_set_reads_what_it_displays_and_what_it_serializes() {
 #[test]
 fn keys_that_read_as_one_number_are_an_error() {
     let read = |body| sdif::from_str::<BTreeMap<i32, String>>(&source(body));
-    assert_eq!(Vec::from_iter(read("01 a\n02 b\n").unwrap().into_keys()), [1, 2]);
+    assert_eq!(
+        Vec::from_iter(read("01 a\n02 b\n").unwrap().into_keys()),
+        [1, 2]
+    );
     for body in ["1 a\n01 b\n", "01 a\n1 b\n", "01 a\n001 b\n", "0 a\n-0 b\n"] {
         assert_eq!(read(body).unwrap_err()[0].code(), Code::DuplicateField);
     }
