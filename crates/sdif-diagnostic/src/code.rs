@@ -141,6 +141,11 @@ codes! {
     ColumnName "SDIF_COLUMN_NAME" "A column's name looks like something else.",
     HeadingRow "SDIF_HEADING_ROW" "A row looks like the heading or the ruler of a table.",
     CellQuote "SDIF_CELL_QUOTE" "A cell opens a quote, but is no well-formed string.",
+    ColumnMisspelt "SDIF_COLUMN_MISSPELT" "An undeclared column is a near miss of a declared one.",
+    FieldEmpty "SDIF_FIELD_EMPTY" "A field that should have a value is an empty object.",
+    TimeForm "SDIF_TIME_FORM" "A date-time or a duration is not in one of the exact forms.",
+    RuleName "SDIF_RULE_NAME" "A name in a rule is misspelt or undeclared.",
+    NotCanonical "SDIF_NOT_CANONICAL" "A `.sdif.canon` file is not in canonical form.",
 }
 
 /// The cause of `code`, a wrong example and its mend, as a section of Markdown.

@@ -1,4 +1,4 @@
-use crate::{Diagnostics, Draft, Ignored, Note, Severity, Sources};
+use crate::{Code, Diagnostics, Draft, Ignored, Note, Severity, Sources};
 
 /// Collects diagnostics. Past its limit it only counts them, and errors push warnings out.
 #[derive(Debug)]
@@ -69,6 +69,25 @@ impl Sink {
     /// Counts errors that were found, but not kept.
     pub fn count_omitted_errors(&mut self, count: usize) {
         self.errors += count;
+    }
+
+    /// Counts warnings that were found, but not kept.
+    pub fn count_omitted_warnings(&mut self, count: usize) {
+        self.warnings += count;
+    }
+
+    /// How many more diagnostics of `severity` will be kept.
+    pub fn room_for(&self, severity: Severity) -> usize {
+        let count = match severity {
+            Severity::Error => self.errors,
+            Severity::Warning => self.warnings,
+        };
+        self.limit.saturating_sub(count)
+    }
+
+    /// Whether a warning with `code` at `offset` would be dropped.
+    pub fn ignores(&self, code: Code, offset: usize) -> bool {
+        self.ignored.covers(code, Some(offset))
     }
 
     /// Whether any error was added.

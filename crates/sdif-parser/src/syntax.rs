@@ -37,6 +37,11 @@ impl<'d> Syntax<'d> {
         !self.0.tree.rules.is_empty()
     }
 
+    /// How many rules there are, at all levels.
+    pub fn rule_count(self) -> usize {
+        self.0.tree.rules.len()
+    }
+
     /// The triple at `index` in source order.
     pub fn triple(self, index: usize) -> TripleRef<'d> {
         TripleRef::new(self.0, index)

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use sdif_parser::{Document, Row, Statement, Table, Value};
 
+use crate::item_table::for_each_item_key;
 use crate::row_key::{key_column, qualified_key, row_key};
 use crate::schema::Schema;
 
@@ -49,6 +50,10 @@ impl Entities {
             if let Some((table, _)) = row {
                 names.insert(qualified_key(table, key).into());
             }
+            names.insert(key.text().into());
+        });
+        for_each_item_key(doc.root(), schema, &mut |table, key| {
+            names.insert(format!("{table}#{key}").into());
             names.insert(key.text().into());
         });
         Self(names)

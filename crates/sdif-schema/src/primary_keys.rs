@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
-use sdif_parser::{Document, Statement, Table};
+use sdif_parser::{Document, Statement, Table, Value};
 
+use crate::item_table::ItemTable;
 use crate::row_key::{primary_key_column, row_key};
 use crate::schema::Schema;
 use crate::types::Keys;
@@ -22,22 +23,27 @@ struct KeysOfTable<'d> {
     keys: OnceLock<HashSet<Cow<'d, str>>>,
 }
 
-struct KeyColumn<'d> {
-    table: Table<'d>,
-    index: usize,
+enum KeyColumn<'d> {
+    OfRows { table: Table<'d>, index: usize },
+    OfItems { table: ItemTable<'d>, name: &'d str },
+}
+
+impl<'d> KeyColumn<'d> {
+    fn keys(&self) -> Box<dyn Iterator<Item = Value<'d>> + 'd> {
+        match *self {
+            Self::OfRows { table, index } => {
+                Box::new(table.rows().filter_map(move |row| row_key(row, index)))
+            }
+            Self::OfItems { table, name } => Box::new(table.keys(name)),
+        }
+    }
 }
 
 impl<'d> KeysOfTable<'d> {
-    fn read_keys(&self) -> HashSet<Cow<'d, str>> {
-        let mut keys = HashSet::default();
-        for column in &self.columns {
-            for row in column.table.rows() {
-                if let Some(key) = row_key(row, column.index) {
-                    keys.insert(key.text());
-                }
-            }
-        }
-        keys
+    /// In source order.
+    fn texts(&self) -> impl Iterator<Item = Cow<'d, str>> {
+        let keys = self.columns.iter().flat_map(KeyColumn::keys);
+        keys.map(|key| key.text())
     }
 }
 
@@ -45,12 +51,19 @@ impl<'d> PrimaryKeys<'d> {
     pub(crate) fn new(schema: &'d Schema, doc: &'d Document<'d>) -> Self {
         let mut by_table: HashMap<_, KeysOfTable<'d>> = HashMap::default();
         for statement in doc.statements() {
-            if let Statement::Table(table) = statement
+            let column = if let Statement::Table(table) = statement
                 && let Some(index) = primary_key_column(table, schema)
             {
-                let keys = by_table.entry(table.name()).or_default();
-                keys.columns.push(KeyColumn { table, index });
-            }
+                KeyColumn::OfRows { table, index }
+            } else if let Some(name) = schema.primary_key(statement.key())
+                && let Some(table) = ItemTable::of(statement)
+            {
+                KeyColumn::OfItems { table, name }
+            } else {
+                continue;
+            };
+            let keys = by_table.entry(statement.key()).or_default();
+            keys.columns.push(column);
         }
         for table in schema.tables.names() {
             if let Some(key) = schema.primary_key(table)
@@ -63,21 +76,13 @@ impl<'d> PrimaryKeys<'d> {
         Self { by_table }
     }
 
-    /// The first key cells of `table`, in source order, to suggest from.
+    /// The first keys of `table`, in source order, to suggest from.
     pub(crate) fn sample(&self, table: &str) -> Vec<Cow<'d, str>> {
         const SAMPLE_SIZE: usize = 200;
-        let mut sample = Vec::new();
-        let Some(keys) = self.by_table.get(table) else {
-            return sample;
-        };
-        for column in &keys.columns {
-            for row in column.table.rows().take(SAMPLE_SIZE - sample.len()) {
-                if let Some(cell) = row.cells().nth(column.index) {
-                    sample.push(cell.text());
-                }
-            }
+        match self.by_table.get(table) {
+            Some(keys) => keys.texts().take(SAMPLE_SIZE).collect(),
+            None => Vec::new(),
         }
-        sample
     }
 }
 
@@ -87,6 +92,10 @@ impl Keys for PrimaryKeys<'_> {
             return false;
         };
         // An absent key column is one error, not one for each `Ref` to its table.
-        table.columns.is_empty() || table.keys.get_or_init(|| table.read_keys()).contains(key)
+        if table.columns.is_empty() {
+            return true;
+        }
+        let keys = table.keys.get_or_init(|| table.texts().collect());
+        keys.contains(key)
     }
 }

@@ -45,6 +45,11 @@ impl Schema {
         self.columns(table)?.get(column)
     }
 
+    /// Whether `tables` or `columns` has a row for the table `name`.
+    pub(crate) fn declares_table(&self, name: &str) -> bool {
+        self.tables.get(name).is_some() || self.columns_of.contains_key(name)
+    }
+
     pub(crate) fn primary_key(&self, table: &str) -> Option<&str> {
         self.tables.get(table)?.primary_key.as_deref()
     }

@@ -11,7 +11,9 @@ use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
 use sdif_parser::{Limits, Value, ValueKind};
 
-use crate::calendar::{is_duration, is_real_date, is_real_date_time};
+use crate::calendar::{
+    is_duration, is_exact_date_time, is_exact_duration, is_real_date, is_real_date_time,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Type {
@@ -192,6 +194,37 @@ impl Type {
             }
             Self::Null | Self::Boolean | Self::Integer | Self::Decimal | Self::List(_) => false,
         }
+    }
+
+    /// Whether `value` has the type, and earns no warning.
+    #[inline]
+    pub(crate) fn accepts_exactly(&self, value: Value<'_>, keys: &impl Keys) -> bool {
+        match self {
+            Self::DateTime => is_exact_date_time(&value.text()),
+            Self::Duration => is_exact_duration(&value.text()),
+            Self::List(item) => {
+                value.kind() == ValueKind::List
+                    && value.items().all(|each| item.accepts_exactly(each, keys))
+            }
+            _ => self.accepts(value, keys),
+        }
+    }
+
+    /// Whether `text`, which has the type, is in a form that earns a warning.
+    pub(crate) fn is_loose(&self, text: &str) -> bool {
+        match self {
+            Self::DateTime => !is_exact_date_time(text),
+            Self::Duration => !is_exact_duration(text),
+            _ => false,
+        }
+    }
+
+    /// Whether an object has the type. None describes one, so schemas use a type of text for it.
+    pub(crate) fn accepts_objects(&self) -> bool {
+        matches!(
+            self,
+            Self::Any | Self::String | Self::Path | Self::Identifier
+        )
     }
 
     /// What a value of the type looks like.

@@ -12,7 +12,7 @@ use crate::loader::Loader;
 use crate::lookup::{Lookup, SchemaFile};
 use crate::paths::{folder_of, real_or_given};
 use crate::scheduler::map_files;
-use crate::{Diagnostics, Document, Result, Schema, check_portability};
+use crate::{Diagnostics, Document, Result, Schema, canon_file, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
 ///
@@ -71,6 +71,7 @@ pub struct Report {
     diagnostics: Diagnostics,
     coverage: Coverage,
     schema: Option<Arc<SchemaFile>>,
+    skipped_rules: usize,
 }
 
 impl Report {
@@ -82,6 +83,17 @@ impl Report {
     /// How far the check went.
     pub fn coverage(&self) -> Coverage {
         self.coverage
+    }
+
+    /// How many rules the file has that were passed over, because [`Checker::rules`] is off.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nrules:\n  (deny missing(owner))\n")?;
+    /// assert_eq!(sdif::Checker::new().check_document(&doc, None).skipped_rules(), 1);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn skipped_rules(&self) -> usize {
+        self.skipped_rules
     }
 
     /// The schema that the file was validated against.
@@ -215,6 +227,7 @@ impl Checker {
                     diagnostics,
                     coverage: Coverage::SyntaxOnly,
                     schema: None,
+                    skipped_rules: 0,
                 };
                 return Pending {
                     report,
@@ -296,11 +309,16 @@ impl Checker {
         if self.portable {
             diagnostics.append(check_portability(doc));
         }
+        if let Some(path) = path {
+            diagnostics.append(canon_file::check(doc, path));
+        }
         diagnostics.sort();
+        let rule_count = Syntax::of(doc).rule_count();
         Report {
             diagnostics,
             coverage,
             schema,
+            skipped_rules: if self.rules { 0 } else { rule_count },
         }
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Draft, SourceFile, shown};
+use sdif_lexer::quote;
 use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
 
@@ -52,6 +53,8 @@ fn real_paths(paths: &[PathBuf]) -> Vec<PathBuf> {
 /// An `@include` line.
 struct Include {
     target: String,
+    /// The target with its escapes left as they are, if it has any.
+    undecoded: Option<String>,
     span: Range<usize>,
 }
 
@@ -61,8 +64,15 @@ fn includes_of(doc: &Document<'_>) -> Vec<Include> {
         if directive.name() == "include"
             && let Some(target) = directive.args().next()
         {
+            let written = target.trim_matches('"');
+            let has_escapes = quote::is_quoted(target) && target.contains('\\');
             includes.push(Include {
-                target: target.trim_matches('"').to_owned(),
+                target: if has_escapes {
+                    quote::unquote(target).into_owned()
+                } else {
+                    written.to_owned()
+                },
+                undecoded: has_escapes.then(|| written.to_owned()),
                 span: directive.span(),
             });
         }
@@ -106,7 +116,7 @@ impl Walk {
         self.size += self.files[file].doc.source().len();
         self.open.push(file);
         for include in includes_of(&self.files[file].doc) {
-            let included = match self.permitted_path(&include.target, file) {
+            let included = match self.path_of(&include, file) {
                 Ok(path) => self.read(path)?,
                 Err(problem) => return Err(self.locate(problem, &include, file)),
             };
@@ -123,6 +133,21 @@ impl Walk {
     fn locate(&self, problem: Draft, include: &Include, file: usize) -> Diagnostics {
         let sources = Syntax::of(&self.files[file].doc).sources();
         problem.at(include.span.clone()).in_sources(sources)
+    }
+
+    /// The real path of the file that `include` names.
+    ///
+    /// In a Windows path such as `"lib\tasks.sdif"` the `\t` is not meant as an escape, so the text
+    /// as written is tried too.
+    fn path_of(&self, include: &Include, from: usize) -> Result<PathBuf, Draft> {
+        let decoded = self.permitted_path(&include.target, from);
+        if decoded.is_err()
+            && let Some(undecoded) = &include.undecoded
+            && let Ok(path) = self.permitted_path(undecoded, from)
+        {
+            return Ok(path);
+        }
+        decoded
     }
 
     /// The real path of `target`, as the file `from` names it, if policy and limits allow it.

@@ -38,6 +38,7 @@
 //! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
+mod canon_file;
 mod check;
 mod includes;
 mod input;

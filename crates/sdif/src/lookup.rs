@@ -13,7 +13,7 @@ use sdif_lint::encoding;
 
 use crate::input::Input;
 use crate::loader::Loader;
-use crate::paths::{for_display, real_or_given};
+use crate::paths::{for_display, is_url, real_or_given};
 use crate::scheduler::map_files;
 use crate::{Diagnostics, Result, Schema};
 
@@ -69,6 +69,7 @@ struct Candidate {
 #[derive(Clone, Debug)]
 pub(crate) enum NotFound {
     Absent { hint: String },
+    Url,
     OutsideRepository,
     Ambiguous { first: PathBuf, second: PathBuf },
 }
@@ -82,6 +83,17 @@ impl NotFound {
                 format!("the schema `{name}` was not found, so only syntax was checked"),
             )
             .hint(hint),
+            Self::Url => Draft::warning(
+                Code::SchemaNotFound,
+                format!(
+                    "the schema `{name}` is a URL, and URLs are never fetched, so only syntax was \
+                     checked"
+                ),
+            )
+            .hint(
+                "download it, and give its path here or with `--schema`; a copy beside the \
+                 document or in a `schemas/` folder is found if its `id` is this URL",
+            ),
             Self::OutsideRepository => Draft::warning(
                 Code::SchemaNotFound,
                 format!(
@@ -189,6 +201,10 @@ impl Lookup {
             }
         }
 
+        // A URL that is the id of a schema at hand has been found above.
+        if is_url(name) {
+            return Err(NotFound::Url);
+        }
         let advice = "put it beside the document or in a `schemas/` folder, \
                       or give `--schema` or `--schema-dir`";
         let offer = did_you_mean(name, other_ids.iter().map(String::as_str));

@@ -177,6 +177,11 @@ fn summary(reports: &[Report], by_file: &[&Diagnostics]) -> String {
         let files = counted(repairable_files, "file");
         line += &format!("; `sdif fmt --repair` would help in {files}");
     }
+    let skipped_rules = reports.iter().map(Report::skipped_rules).sum();
+    if skipped_rules > 0 {
+        let rules = counted(skipped_rules, "rule");
+        line += &format!("; {rules} not evaluated without `--rules`");
+    }
     line
 }
 

@@ -154,3 +154,17 @@ fn colour_follows_the_flag_and_the_environment() {
         [false, true, true, false]
     );
 }
+
+#[test]
+fn the_summary_counts_the_rules_that_were_not_evaluated() {
+    let text = "@sdif 1.0\na 1\no:\n  rules:\n    (deny missing(a))\nrules:\n  (warn eq(a,2))\n";
+    let folder = Folder::with(&[("a.sdif", text), ("b.sdif", text)]);
+    folder
+        .run("sdif check --deny-warnings")
+        .exits(0)
+        .says("no problems; 4 rules not evaluated without `--rules`\n");
+    folder
+        .run("sdif check --rules")
+        .exits(0)
+        .says("no problems\n");
+}

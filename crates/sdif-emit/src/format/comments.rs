@@ -31,11 +31,17 @@ impl Formatter<'_, '_> {
     pub(super) fn prepare_line(&mut self, start: usize, depth: usize) -> io::Result<()> {
         self.comments_before(start, depth)?;
         self.keep_blank_line_before(start)?;
+        self.begin_line(start);
+        Ok(())
+    }
+
+    /// The last step of [`prepare_line`](Self::prepare_line), once all above the line is written.
+    #[inline]
+    pub(super) fn begin_line(&mut self, start: usize) {
         if !self.unwritten_comments.is_empty() {
             self.queue_comment_behind(start);
         }
         self.open_table = None;
-        Ok(())
     }
 
     /// Writes a blank line if the source has one above `start`, but never to begin the text.
@@ -58,6 +64,11 @@ impl Formatter<'_, '_> {
     /// Writes `comment` on a line of its own, after the blank line that it had above it.
     pub(super) fn comment_line(&mut self, comment: Span, depth: usize) -> io::Result<()> {
         self.keep_blank_line_before(comment.start())?;
+        self.write_comment(comment, depth)
+    }
+
+    /// Writes `comment` on a line of its own.
+    pub(super) fn write_comment(&mut self, comment: Span, depth: usize) -> io::Result<()> {
         let text = comment.slice(self.source);
         if self.could_be_row(comment, depth) {
             self.lines.comment(depth, &text.replace('\t', " "))

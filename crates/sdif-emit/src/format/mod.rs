@@ -4,6 +4,7 @@ mod comments;
 mod entries;
 mod merge;
 mod relations;
+mod sections;
 mod triple_comments;
 
 use std::io::{self, Write};
@@ -22,7 +23,8 @@ use entries::{Extent, PlacedBlock, PlacedEntry, TableLayout, place_entries, writ
 ///
 /// Top-level `rel:` blocks merge where the first one stood; each block's triples are sorted and
 /// deduplicated; indentation, spacing and line ends are normalized. Comments, single blank lines
-/// and the order of everything else stay.
+/// and the order of everything else stay. Inside a block, a blank line and then a comment start a
+/// section, which is sorted by itself.
 ///
 /// ```
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n    b  p c # why\n    a p b\n\n\nz   1\n")?;
@@ -76,7 +78,7 @@ impl<'d> Formatter<'d, '_> {
         for placed in entries {
             let start = placed.extent.head.start();
             match merged.binary_search_by_key(&start, |block| block.extent.head.start()) {
-                Ok(0) => self.relations(merged[0], &merged[1..], 0)?,
+                Ok(0) => self.relations(&merged, 0)?,
                 Ok(position) => self.skip_merged_block(merged[position])?,
                 Err(_) => self.entry(placed, 0)?,
             }
@@ -91,7 +93,7 @@ impl<'d> Formatter<'d, '_> {
         let PlacedEntry { entry, extent } = placed;
         match entry {
             Entry::Directive(_) => self.first_line(entry, depth),
-            Entry::Relations(block) => self.relations(PlacedBlock { block, extent }, &[], depth),
+            Entry::Relations(block) => self.relations(&[PlacedBlock { block, extent }], depth),
             Entry::Rules(block) => {
                 self.first_line(entry, depth)?;
                 for rule in block.rules() {

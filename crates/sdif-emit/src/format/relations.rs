@@ -7,61 +7,110 @@ use sdif_parser::Span;
 use sdif_parser::syntax::{Entry, RelationBlock, Syntax, written_terms};
 
 use super::Formatter;
-use super::entries::PlacedBlock;
-use super::triple_comments::{Header, TripleComments, comment_indices};
+use super::entries::{PlacedBlock, write_first_line};
+use super::sections::{Outline, Stretch};
+use super::triple_comments::{TripleComments, header_comments, inner_comments};
 use crate::sort::Ranked;
 
 impl<'d> Formatter<'d, '_> {
-    /// Writes the block `first`, with the triples of the later blocks that are `merged` into it.
-    pub(super) fn relations(
+    /// Writes the first of `blocks`, with the contents of the others merged into it.
+    pub(super) fn relations(&mut self, blocks: &[PlacedBlock<'d>], depth: usize) -> io::Result<()> {
+        let first = blocks[0];
+        self.merged_header(first, &blocks[1..], depth)?;
+
+        let Outline { unheaded, sections } = Outline::of(blocks, self.doc);
+        self.sorted_together(first.block, &unheaded, depth + 1)?;
+        for (index, section) in sections.into_iter().enumerate() {
+            let (start, rest) = (section.heading[0], &section.heading[1..]);
+            // Without its blank line, a section would be part of what is above it.
+            if index > 0 || !unheaded.is_empty() {
+                self.lines.blank_line()?;
+            } else {
+                self.keep_blank_line_before(start.start())?;
+            }
+            self.lines.comment(depth + 1, start.slice(self.source))?;
+            for &comment in rest {
+                self.comment_line(comment, depth + 1)?;
+            }
+            self.sorted_together(first.block, &[section.body], depth + 1)?;
+        }
+        self.skip_comments_of(first);
+        Ok(())
+    }
+
+    /// Writes the header of `first`, under the comments that the `merged` blocks had at theirs.
+    fn merged_header(
         &mut self,
         first: PlacedBlock<'d>,
         merged: &[PlacedBlock<'d>],
         depth: usize,
     ) -> io::Result<()> {
-        self.first_line(Entry::Relations(first.block), depth)?;
-
-        let own_triples = first.block.triples.range();
-        let merged_triples = merged.iter().flat_map(|other| other.block.triples.range());
-        let sorted = self.order.sorted(own_triples.clone().chain(merged_triples));
-        if merged.is_empty() && is_unchanged(&sorted, own_triples) {
-            return self.rows_in_place(first, depth + 1);
+        let start = first.extent.head.start();
+        self.comments_before(start, depth)?;
+        self.keep_blank_line_before(start)?;
+        for &block in merged {
+            for &comment in &Syntax::of(self.doc).comments()[header_comments(block, self.doc)] {
+                self.write_comment(comment, depth)?;
+            }
         }
-
-        let mut comments = TripleComments::default();
-        comments.add_block(first, Header::Stays, self.doc);
-        for &other in merged {
-            comments.add_block(other, Header::Goes, self.doc);
-        }
-        self.skip_comments(comment_indices(first, Header::Stays, self.doc));
-        self.moved_rows(first.block, &sorted, &comments, depth + 1)
+        self.begin_line(start);
+        let entry = Entry::Relations(first.block);
+        write_first_line(&mut self.lines, entry, self.source, depth)
     }
 
     /// Leaves out a block that was written with the first, and the comments that went with it.
     pub(super) fn skip_merged_block(&mut self, block: PlacedBlock<'d>) -> io::Result<()> {
-        let moved = comment_indices(block, Header::Goes, self.doc);
+        let moved = &Syntax::of(self.doc).comments()[header_comments(block, self.doc)];
         let mut start = block.extent.head.start();
-        if let Some(first_moved) = Syntax::of(self.doc).comments()[moved.clone()].first() {
+        if let Some(first_moved) = moved.first() {
             start = start.min(first_moved.start());
         }
         self.comments_before(start, 0)?;
-        self.skip_comments(moved);
+        self.skip_comments_of(block);
         Ok(())
     }
 
-    /// Goes on after the document's comments at `indices`, which are written with their triples.
-    fn skip_comments(&mut self, indices: Range<usize>) {
-        self.unwritten_comments = &Syntax::of(self.doc).comments()[indices.end..];
+    /// Goes on after the comments of `block`, which are written with its triples.
+    fn skip_comments_of(&mut self, block: PlacedBlock<'d>) {
+        let end = inner_comments(block, self.doc).end;
+        self.unwritten_comments = &Syntax::of(self.doc).comments()[end..];
     }
 
-    /// Writes a block in which nothing moves, so that blank lines and comments keep their places.
-    fn rows_in_place(&mut self, placed: PlacedBlock<'d>, depth: usize) -> io::Result<()> {
-        for index in placed.block.triples.range() {
-            let row = self.written_row(placed.block, index);
+    /// Writes the triples of `stretches` in one order, as rows under the header of `block`.
+    fn sorted_together(
+        &mut self,
+        block: RelationBlock<'d>,
+        stretches: &[Stretch<'d>],
+        depth: usize,
+    ) -> io::Result<()> {
+        let triples = stretches.iter().flat_map(|each| each.triples.clone());
+        let sorted = self.order.sorted(triples);
+        if let [only] = stretches
+            && is_unchanged(&sorted, only.triples.clone())
+        {
+            return self.rows_in_place(block, only, depth);
+        }
+        let mut comments = TripleComments::default();
+        for stretch in stretches {
+            comments.add(stretch, self.doc);
+        }
+        self.moved_rows(block, &sorted, &comments, depth)
+    }
+
+    /// Writes lines of which none moves, so that blank lines and comments keep their places.
+    fn rows_in_place(
+        &mut self,
+        block: RelationBlock<'d>,
+        stretch: &Stretch<'d>,
+        depth: usize,
+    ) -> io::Result<()> {
+        self.unwritten_comments = stretch.comments;
+        for index in stretch.triples.clone() {
+            let row = self.written_row(block, index);
             self.prepare_line(row.start, depth)?;
             self.relation_row(row, depth)?;
         }
-        self.closing_comments(placed.extent, depth)
+        self.comments_before(self.source.len(), depth)
     }
 
     /// Writes the `sorted` triples under the header of `block`, each with its comments.
@@ -69,7 +118,7 @@ impl<'d> Formatter<'d, '_> {
         &mut self,
         block: RelationBlock<'d>,
         sorted: &[Ranked],
-        comments: &TripleComments,
+        comments: &TripleComments<'d>,
         depth: usize,
     ) -> io::Result<()> {
         self.detached_comments(&comments.detached, depth)?;
@@ -88,7 +137,7 @@ impl<'d> Formatter<'d, '_> {
         let Some((first, rest)) = comments.split_first() else {
             return Ok(());
         };
-        // The first goes directly under the header, whatever stood above it before.
+        // The first goes directly under the header or heading, whatever stood above it before.
         self.lines.comment(depth, first.slice(self.source))?;
         for &comment in rest {
             self.comment_line(comment, depth)?;
@@ -100,12 +149,12 @@ impl<'d> Formatter<'d, '_> {
     fn comments_of_copies(
         &mut self,
         copies: &[Ranked],
-        comments: &TripleComments,
+        comments: &TripleComments<'d>,
         depth: usize,
     ) -> io::Result<()> {
         let mut behind_row = None;
         for copy in copies {
-            if let Some(above) = comments.above.get(&copy.index()) {
+            if let Some(&above) = comments.above.get(&copy.index()) {
                 for comment in above {
                     self.lines.comment(depth, comment.slice(self.source))?;
                 }

@@ -19,43 +19,27 @@ use sdif_parser::{Document, Span};
 
 use super::comments::count_closing_comments;
 use super::entries::PlacedBlock;
+use super::sections::Stretch;
 
-/// What becomes of a block's `rel:` line.
-#[derive(Clone, Copy)]
-pub(super) enum Header {
-    /// It is written, with the comments above and behind it.
-    Stays,
-    /// The block is merged into an earlier one, and those comments go above its first triple.
-    Goes,
-}
-
-/// The comments of the blocks that are written as one, by where they go.
+/// The comments of the triples that are sorted together, by where they go.
 #[derive(Default)]
-pub(super) struct TripleComments {
-    /// These go to the top of the block.
+pub(super) struct TripleComments<'d> {
+    /// These go to the top.
     pub(super) detached: Vec<Span>,
     /// By the index of their triple.
-    pub(super) above: HashMap<usize, Vec<Span>>,
+    pub(super) above: HashMap<usize, &'d [Span]>,
     /// By the index of their triple.
     pub(super) behind: HashMap<usize, Span>,
-    /// These stay at the end of the block.
+    /// These stay at the end.
     pub(super) closing: Vec<Span>,
 }
 
-impl TripleComments {
-    pub(super) fn add_block(
-        &mut self,
-        placed: PlacedBlock<'_>,
-        header: Header,
-        doc: &Document<'_>,
-    ) {
+impl<'d> TripleComments<'d> {
+    pub(super) fn add(&mut self, stretch: &Stretch<'d>, doc: &Document<'_>) {
         let source = doc.source();
-        let mut rest = &Syntax::of(doc).comments()[comment_indices(placed, header, doc)];
-        let header_end = line_end(source, placed.extent.head.start());
-        let mut from_header = take_before(&mut rest, header_end);
-
-        for index in placed.block.triples.range() {
-            if rest.is_empty() && from_header.is_empty() {
+        let mut rest = stretch.comments;
+        for index in stretch.triples.clone() {
+            if rest.is_empty() {
                 break;
             }
             let row = offset_in_row(index, doc);
@@ -63,9 +47,8 @@ impl TripleComments {
             let attached_count = count_directly_above(before, row, source);
             let (detached, attached) = before.split_at(before.len() - attached_count);
             self.detached.extend(detached);
-            if !from_header.is_empty() || !attached.is_empty() {
-                self.above.insert(index, [from_header, attached].concat());
-                from_header = &[];
+            if !attached.is_empty() {
+                self.above.insert(index, attached);
             }
             if let Some(&comment) = take_before(&mut rest, line_end(source, row)).last() {
                 self.behind.insert(index, comment);
@@ -75,40 +58,42 @@ impl TripleComments {
     }
 }
 
-/// The indices, among all the document's comments, of those that go with the triples of a block.
-pub(super) fn comment_indices(
-    placed: PlacedBlock<'_>,
-    header: Header,
-    doc: &Document<'_>,
-) -> Range<usize> {
-    let source = doc.source();
+/// The indices, among all the document's comments, of those under the header of a block.
+pub(super) fn inner_comments(placed: PlacedBlock<'_>, doc: &Document<'_>) -> Range<usize> {
     let all = Syntax::of(doc).comments();
-    let count_before = |offset| all.partition_point(|comment| comment.start() < offset);
-    let header_start = placed.extent.head.start();
-
-    let start = match header {
-        Header::Stays => count_before(line_end(source, header_start)),
-        Header::Goes => {
-            let before = &all[..count_before(header_start)];
-            before.len() - count_heading_comments(before, header_start, source)
-        }
-    };
+    let header = placed.extent.head.start();
     let last_line = match placed.block.triples.range().next_back() {
         Some(last) => offset_in_row(last, doc),
-        None => header_start,
+        None => header,
     };
-    let after_rows = count_before(line_end(source, last_line));
-    let end = after_rows + count_closing_comments(&all[after_rows..], placed.extent, source);
-    start..end
+    let after_rows = count_through_line(last_line, doc);
+    let closing = count_closing_comments(&all[after_rows..], placed.extent, doc.source());
+    count_through_line(header, doc)..after_rows + closing
+}
+
+/// The indices of the comments directly above the header of a top-level block, and behind it.
+pub(super) fn header_comments(placed: PlacedBlock<'_>, doc: &Document<'_>) -> Range<usize> {
+    let all = Syntax::of(doc).comments();
+    let header = placed.extent.head.start();
+    let before = &all[..all.partition_point(|comment| comment.start() < header)];
+    let start = before.len() - count_heading_comments(before, header, doc.source());
+    start..count_through_line(header, doc)
+}
+
+/// How many comments stand on or above the line that holds `offset`.
+fn count_through_line(offset: usize, doc: &Document<'_>) -> usize {
+    let all = Syntax::of(doc).comments();
+    let end = line_end(doc.source(), offset);
+    all.partition_point(|comment| comment.start() < end)
 }
 
 /// An offset on the line of the triple at `index`. Its subject may be up in a group's header.
-fn offset_in_row(index: usize, doc: &Document<'_>) -> usize {
+pub(super) fn offset_in_row(index: usize, doc: &Document<'_>) -> usize {
     Syntax::of(doc).triple(index).object().span().start
 }
 
 /// Removes those of `comments` that start before `offset`, and returns them.
-fn take_before<'a>(comments: &mut &'a [Span], offset: usize) -> &'a [Span] {
+pub(super) fn take_before<'a>(comments: &mut &'a [Span], offset: usize) -> &'a [Span] {
     let is_before = |comment: &&Span| comment.start() < offset;
     let count = comments.iter().take_while(is_before).count();
     let (taken, rest) = comments.split_at(count);

@@ -1,31 +1,47 @@
 //! Evaluating `deny` and `warn` rules.
+//!
+//! All the rules are read before any data, so that each table and the triples are passed over once,
+//! however many rules there are.
 
 mod context;
+mod item_columns;
+mod named_value;
+mod question;
 mod report;
+mod targets;
 mod triples;
 mod values;
+mod wrong_names;
 
-use foldhash::HashSet;
-use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
-use sdif_parser::rule::{self, Argument, Call};
-use sdif_parser::syntax::{self, Syntax};
-use sdif_parser::{Document, Limits, Span};
+use foldhash::{HashMap, HashSet};
+use sdif_diagnostic::{Diagnostics, Draft, shown};
+use sdif_parser::rule::{self, Argument};
+use sdif_parser::syntax::Syntax;
+use sdif_parser::{Document, Limits, Rule, Span};
+
+pub use question::RULE_FUNCTIONS;
 
 use crate::entities::Entities;
 use crate::schema::Schema;
+use crate::validate::empty_object;
 use context::Context;
-use report::RuleReporter;
+use question::Question;
+use report::{Finding, Findings};
+use targets::Targets;
+use wrong_names::WrongNames;
 
-/// The functions that can be evaluated, with their numbers of arguments.
-pub const RULE_FUNCTIONS: [(&str, usize); 6] = [
-    ("missing", 1),
-    ("eq", 2),
-    ("invalid", 1),
-    ("unknown", 1),
-    ("dangling", 1),
-    ("cycle", 1),
-];
+/// A rule that has been read.
+struct AskedRule<'d> {
+    rule: Rule<'d>,
+    /// The object that it stands in, and its position among the rules there.
+    scope: usize,
+    index: usize,
+    denies: bool,
+    function: Span,
+    first_argument: Span,
+    /// The error says why it cannot be evaluated.
+    question: Result<Question, Draft>,
+}
 
 /// Evaluates the rules of `doc`.
 ///
@@ -35,91 +51,150 @@ pub fn evaluate_rules(
     schema: Option<&Schema>,
     entities: &Entities,
 ) -> Diagnostics {
+    if !Syntax::of(doc).has_rules() {
+        return Diagnostics::default();
+    }
     let context = Context::new(doc, schema, entities);
+    let mut targets = Targets::default();
+    let rules = read_rules(&context, &mut targets);
+    targets.read_values(&context);
+
+    let mut evaluator = Evaluator {
+        context: &context,
+        targets,
+        wrong_names: WrongNames::new(&context),
+    };
+    let mut answers = HashMap::default();
     Syntax::of(doc).diagnose(|sink| {
-        for (scope, level) in context.names.scopes.iter().enumerate() {
-            let mut seen = HashSet::default();
-            for (index, rule) in level.object.rules().enumerate() {
-                // A repeated rule would only repeat its findings.
-                if !seen.insert(rule.text()) {
+        for asked in rules {
+            let path = || {
+                format!(
+                    "{}rules[{}]",
+                    context.names.prefix(asked.scope),
+                    asked.index
+                )
+            };
+            let question = match asked.question {
+                Ok(question) => question,
+                Err(problem) => {
+                    sink.push(problem.at(asked.function).path(path()));
                     continue;
                 }
-                let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
-                    continue;
-                };
-                let call = &expression.condition;
-                let path = || format!("{}rules[{index}]", context.names.prefix(scope));
-                let mut reporter = RuleReporter {
-                    rule,
-                    denies: expression.denies,
-                    path: &path,
-                    sink,
-                };
-                if let Err(problem) = evaluate(&context, call, scope, &mut reporter) {
-                    sink.push(problem.at(Span::of(call.name, doc.source())).path(path()));
-                }
+            };
+            if let Some(doubt) = evaluator.wrong_name(&question, asked.scope) {
+                sink.push(doubt.at(asked.first_argument).path(path()));
             }
+            if let Question::Missing { target } = question
+                && let Some(object) = evaluator.targets.all[target].empty_object.take()
+            {
+                let name = &evaluator.targets.all[target].lookup.name;
+                let note = "this rule does not take it for missing";
+                sink.push(empty_object(object).path(name).see(asked.rule.span(), note));
+            }
+            let findings = answers
+                .entry(question)
+                .or_insert_with_key(|question| evaluator.answer(question, asked.scope));
+            findings.blame(asked.rule, asked.denies, &path, sink);
         }
     })
 }
 
-/// Reports each way in which `call` is true. The error says why it cannot be evaluated.
-fn evaluate(
-    context: &Context<'_>,
-    call: &Call<'_>,
-    scope: usize,
-    reporter: &mut RuleReporter<'_, '_>,
-) -> Result<(), Draft> {
-    let args = arguments(call)?;
-    let name = &args[0];
-    match (call.name, &context.schema) {
-        ("missing", _) => context.missing(name, scope, reporter),
-        ("eq", _) => context.equal(name, &args[1], scope, reporter),
-        ("dangling", _) => context.dangling(name, reporter),
-        ("cycle", _) => context.cycle(name, reporter),
-        ("invalid", Some(applied)) => context.invalid(name, scope, applied, reporter),
-        ("unknown", Some(applied)) => context.unknown(name, scope, applied.schema, reporter),
-        (function, _) => {
-            let problem = unevaluated(&format!("`{function}` needs a schema"));
-            return Err(problem.hint("name one in the `schema` field, or with `--schema`"));
+fn read_rules<'d>(context: &Context<'d>, targets: &mut Targets<'d>) -> Vec<AskedRule<'d>> {
+    let source = context.doc.source();
+    let mut rules = Vec::new();
+    for (scope, level) in context.names.scopes.iter().enumerate() {
+        let mut seen = HashSet::default();
+        for (index, rule) in level.object.rules().enumerate() {
+            // A repeated rule would only repeat its findings.
+            if !seen.insert(rule.text()) {
+                continue;
+            }
+            let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
+                continue;
+            };
+            let call = &expression.condition;
+            let first_argument = match call.args.first() {
+                Some(Argument::Value(written)) => written,
+                _ => call.name,
+            };
+            rules.push(AskedRule {
+                rule,
+                scope,
+                index,
+                denies: expression.denies,
+                function: Span::of(call.name, source),
+                first_argument: Span::of(first_argument, source),
+                question: Question::ask(call, scope, context, targets),
+            });
         }
     }
-    Ok(())
+    rules
 }
 
-/// The texts of the arguments, if `call` is to a built-in function and has the right ones for it.
-fn arguments(call: &Call<'_>) -> Result<Vec<String>, Draft> {
-    let function = RULE_FUNCTIONS
-        .into_iter()
-        .find(|(name, _)| *name == call.name);
-    let Some((name, arity)) = function else {
-        let names = RULE_FUNCTIONS.map(|(name, _)| name);
-        let hint = did_you_mean(call.name, names)
-            .unwrap_or_else(|| format!("the functions are {}", names.join(", ")));
-        let reason = format!("`{}` is not a built-in function", shown(call.name));
-        return Err(unevaluated(&reason).hint(hint));
-    };
-    let mut texts = Vec::new();
-    for argument in &call.args {
-        if let Argument::Value(written) = argument {
-            texts.push(syntax::value(written, 0).text().into_owned());
+struct Evaluator<'c, 'd> {
+    context: &'c Context<'d>,
+    /// They have read their values.
+    targets: Targets<'d>,
+    wrong_names: WrongNames<'c, 'd>,
+}
+
+impl Evaluator<'_, '_> {
+    /// Each way in which `question` is true. It is answered only once.
+    fn answer(&mut self, question: &Question, scope: usize) -> Findings {
+        let context = self.context;
+        let mut findings = context.no_findings();
+        let mut gathered = None;
+        match *question {
+            Question::Missing { target } => {
+                let target = &mut self.targets.all[target];
+                let lookup = &target.lookup;
+                if lookup.is_empty() && context.default_of(lookup).is_none() {
+                    findings.report(|| nothing_named(&lookup.name, scope, &self.wrong_names));
+                } else {
+                    gathered = target.missing.take();
+                }
+            }
+            Question::Equal { target, ref text } => {
+                gathered = self.targets.all[target].equal.remove(text);
+            }
+            Question::Invalid { target } => gathered = self.targets.all[target].invalid.take(),
+            Question::Unknown { target } => {
+                let target = &self.targets.all[target];
+                if let Some(applied) = &context.schema
+                    && !applied.declares(&target.lookup.name)
+                {
+                    findings.report(|| target.undeclared(context));
+                }
+            }
+            Question::Dangling { ref predicate } => context.dangling(predicate, &mut findings),
+            Question::Cycle { ref predicate } => context.cycle(predicate, &mut findings),
+        }
+        gathered.unwrap_or(findings)
+    }
+
+    fn wrong_name(&self, question: &Question, scope: usize) -> Option<Draft> {
+        let targets = &self.targets.all;
+        match question {
+            Question::Equal { target, .. } => self.wrong_names.value(&targets[*target], scope),
+            Question::Invalid { target } => self.wrong_names.typed_value(&targets[*target], scope),
+            Question::Dangling { predicate } | Question::Cycle { predicate } => {
+                self.wrong_names.predicate(predicate)
+            }
+            // A wrong name makes these true, so it does not pass in silence.
+            Question::Missing { .. } | Question::Unknown { .. } => None,
         }
     }
-    if call.args.len() == arity && texts.len() == arity {
-        return Ok(texts);
-    }
-    let (wanted, example) = if arity == 2 {
-        ("a name and a value", "status,draft")
-    } else {
-        ("one name", "name")
-    };
-    let problem = unevaluated(&format!("`{name}` takes {wanted}"));
-    Err(problem.hint(format!("write `{name}({example})`")))
 }
 
-fn unevaluated(reason: &str) -> Draft {
-    Draft::warning(
-        Code::RuleUnevaluated,
-        format!("this rule was not evaluated: {reason}"),
-    )
+fn nothing_named(name: &str, scope: usize, wrong_names: &WrongNames<'_, '_>) -> Finding {
+    let mut finding = Finding {
+        fact: format!("nothing is named `{}`", shown(name)),
+        hint: "add a field or a column with that name",
+        cause: None,
+    };
+    if let Some(nearest) = wrong_names.name_meant(name, scope) {
+        finding.fact += &format!(" (the nearest name is `{}`)", shown(nearest));
+        finding.hint = "correct the spelling, or add a field or a column with that name";
+    }
+    finding
 }

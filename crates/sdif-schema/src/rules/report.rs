@@ -1,11 +1,11 @@
-//! The diagnostic for a rule that is true.
+//! The ways in which a condition is true, and the diagnostics of a rule that has it.
 
 use std::ops::Range;
 
 use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
 use sdif_parser::Rule;
 
-/// One way in which a rule is true.
+/// One way in which a condition is true.
 pub(super) struct Finding {
     /// What is so.
     pub(super) fact: String,
@@ -19,34 +19,71 @@ pub(super) struct Cause {
     pub(super) path: String,
 }
 
-/// Reports the findings of one rule.
-pub(super) struct RuleReporter<'d, 'a> {
-    pub(super) rule: Rule<'d>,
-    pub(super) denies: bool,
-    /// The path of the rule itself.
-    pub(super) path: &'a dyn Fn() -> String,
-    pub(super) sink: &'a mut Sink,
+/// All the findings of one condition. Past the limit on diagnostics they are only counted.
+pub(super) struct Findings {
+    kept: Vec<Finding>,
+    count: usize,
+    limit: usize,
 }
 
-impl RuleReporter<'_, '_> {
-    /// `build` is not called once the limit on diagnostics is reached.
+impl Findings {
+    pub(super) fn new(limit: usize) -> Self {
+        Self {
+            kept: Vec::new(),
+            count: 0,
+            limit,
+        }
+    }
+
+    /// `build` is not called once the limit is reached.
     pub(super) fn report(&mut self, build: impl FnOnce() -> Finding) {
-        let (code, severity) = if self.denies {
+        self.count += 1;
+        if self.kept.len() < self.limit {
+            self.kept.push(build());
+        }
+    }
+
+    /// Adds `count` findings, and takes from `findings` only those that are kept.
+    pub(super) fn report_all(&mut self, count: usize, findings: impl Iterator<Item = Finding>) {
+        self.count += count;
+        let room = self.limit - self.kept.len();
+        self.kept.extend(findings.take(room));
+    }
+
+    /// Gives each finding to `sink` as a breach of `rule`, which stands at `path`.
+    pub(super) fn blame(
+        &self,
+        rule: Rule<'_>,
+        denies: bool,
+        path: &dyn Fn() -> String,
+        sink: &mut Sink,
+    ) {
+        let (code, severity) = if denies {
             (Code::RuleDeny, Severity::Error)
         } else {
             (Code::RuleWarn, Severity::Warning)
         };
-        self.sink.push_with(severity, || {
-            let finding = build();
-            let message = format!("`{}` holds: {}", shown(self.rule.text()), finding.fact);
-            let problem = Draft::error(code, message).hint(finding.hint);
-            match finding.cause {
+        if !denies && sink.ignores(code, rule.span().start) {
+            return;
+        }
+        let shown_count = self.kept.len().min(sink.room_for(severity));
+        for finding in &self.kept[..shown_count] {
+            let message = format!("`{}` holds: {}", shown(rule.text()), finding.fact);
+            let problem = Draft::error(code, message)
+                .severity(severity)
+                .hint(finding.hint);
+            sink.push(match &finding.cause {
                 Some(cause) => problem
-                    .at(cause.span)
-                    .path(cause.path)
-                    .see(self.rule.span(), "the rule is here"),
-                None => problem.at(self.rule.span()).path((self.path)()),
-            }
-        });
+                    .at(cause.span.clone())
+                    .path(&cause.path)
+                    .see(rule.span(), "the rule is here"),
+                None => problem.at(rule.span()).path(path()),
+            });
+        }
+        if denies {
+            sink.count_omitted_errors(self.count - shown_count);
+        } else {
+            sink.count_omitted_warnings(self.count - shown_count);
+        }
     }
 }

@@ -3,16 +3,11 @@
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::shown;
 use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
+use sdif_parser::Value;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{TripleRef, Value};
 
 use super::context::Context;
-use super::report::{Cause, Finding, RuleReporter};
-
-/// Whether a rule about `predicate` covers `triple`. One about `rel` covers them all.
-fn covers(predicate: &str, triple: TripleRef<'_>) -> bool {
-    predicate == "rel" || triple.predicate().text() == predicate
-}
+use super::report::{Cause, Finding, Findings};
 
 /// Whether an object is a value in itself, and not the name of something.
 fn is_literal(object: Value<'_>) -> bool {
@@ -24,7 +19,7 @@ fn is_literal(object: Value<'_>) -> bool {
 }
 
 impl<'d> Context<'d> {
-    pub(super) fn dangling(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+    pub(super) fn dangling(&self, predicate: &str, reporter: &mut Findings) {
         let mut reported = HashSet::default();
         let mut check = |term: Value<'d>, index: usize, role: &str| {
             if self.entities.contains(&term.text()) || !reported.insert(term.text()) {
@@ -43,23 +38,18 @@ impl<'d> Context<'d> {
                 }),
             });
         };
-        for (index, triple) in self.doc.relations().enumerate() {
-            if covers(predicate, triple) {
-                check(triple.subject(), index, "subject");
-                if !is_literal(triple.object()) {
-                    check(triple.object(), index, "object");
-                }
+        for (index, triple) in self.triples_of(predicate) {
+            check(triple.subject(), index, "subject");
+            if !is_literal(triple.object()) {
+                check(triple.object(), index, "object");
             }
         }
     }
 
-    pub(super) fn cycle(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+    pub(super) fn cycle(&self, predicate: &str, reporter: &mut Findings) {
         let mut nodes = HashMap::default();
         let mut edges: Vec<Vec<Edge>> = Vec::new();
-        for (index, triple) in self.doc.relations().enumerate() {
-            if !covers(predicate, triple) {
-                continue;
-            }
+        for (index, triple) in self.triples_of(predicate) {
             let mut node_of = |term: Value<'d>| {
                 let next = nodes.len();
                 *nodes.entry(term.text()).or_insert(next)

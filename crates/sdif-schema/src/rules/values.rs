@@ -1,123 +1,175 @@
 //! The functions about named values: `missing`, `eq`, `invalid` and `unknown`.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use sdif_diagnostic::shown;
-use sdif_parser::{Statement, Table, Value, ValueKind};
+use sdif_parser::{Statement, Value};
 
 use super::context::{AppliedSchema, Context, Lookup};
-use super::report::{Cause, Finding, RuleReporter};
-use crate::fit::{fits_cell, fits_statement};
+use super::item_columns::ItemColumn;
+use super::named_value::{NamedValue, no_value};
+use super::report::{Cause, Finding, Findings};
+use crate::fit::{fits_cell, fits_member, fits_statement};
+use crate::item_table::is_empty_object;
 use crate::names::Named;
-use crate::schema::{Declaration, Schema};
+use crate::primary_keys::PrimaryKeys;
+use crate::schema::Declaration;
 
-/// Where a cell is.
-#[derive(Clone, Copy)]
-struct CellPlace<'d> {
-    table: Table<'d>,
-    row: usize,
-    column: usize,
+/// What one name refers to, with all that rules ask about it.
+///
+/// Each of its values is read once, and answers every question.
+pub(super) struct Target<'d> {
+    pub(super) lookup: Lookup<'d>,
+    /// These three hold findings only where a rule has asked.
+    pub(super) missing: Option<Findings>,
+    pub(super) invalid: Option<Findings>,
+    /// By the text that is compared with.
+    pub(super) equal: HashMap<String, Findings>,
+    /// Whether the schema gives a type to anything that has the name.
+    pub(super) is_typed: bool,
+    /// The first `key:` with nothing under it that has the name.
+    pub(super) empty_object: Option<Statement<'d>>,
 }
 
-impl CellPlace<'_> {
-    fn path(self) -> String {
-        let column = self.table.columns().nth(self.column);
-        let column = column.map_or("", |column| column.name());
-        format!("{}[{}].{column}", self.table.name(), self.row)
-    }
-}
-
-/// One value of a name.
-struct NamedValue<'d> {
-    text: Cow<'d, str>,
-    is_empty: bool,
-    span: Range<usize>,
-    cell: Option<CellPlace<'d>>,
-}
-
-impl<'d> NamedValue<'d> {
-    fn of(value: Value<'d>, cell: Option<CellPlace<'d>>) -> Self {
-        let is_empty_list = value.kind() == ValueKind::List && value.items().next().is_none();
-        let text = value.text();
-        let is_empty = text.is_empty() || value.is_null() || is_empty_list;
+impl<'d> Target<'d> {
+    pub(super) fn new(lookup: Lookup<'d>) -> Self {
         Self {
-            text,
-            is_empty,
-            span: value.span(),
-            cell,
+            lookup,
+            missing: None,
+            invalid: None,
+            equal: HashMap::default(),
+            is_typed: false,
+            empty_object: None,
         }
     }
 
-    /// The finding that says what this value of `name` is.
-    fn finding(&self, name: &str, hint: &'static str) -> Finding {
-        let path = match self.cell {
-            Some(cell) => cell.path(),
-            None => name.to_owned(),
+    /// Reads all that has the name but for the cells of tables, which many targets may share.
+    pub(super) fn read_statements(&mut self, context: &Context<'d>) {
+        let name = self.lookup.name.clone();
+        if let Some(default) = context.default_of(&self.lookup)
+            && let Some(findings) = self.equal.get_mut(default)
+        {
+            let (name, default) = (shown(&name), shown(default));
+            findings.report(|| Finding {
+                fact: format!("`{name}` is absent, and its default is `{default}`"),
+                hint: "add the field, with another value",
+                cause: None,
+            });
+        }
+        for named in self.lookup.found.clone() {
+            let Named::Statement(statement) = named else {
+                continue;
+            };
+            self.see_statement(statement, &|| name.clone());
+            if let Some(AppliedSchema { schema, keys, .. }) = &context.schema
+                && let Some(declaration) = schema.fields.get(&name)
+                && let Some(invalid) = &mut self.invalid
+                && !fits_statement(statement, declaration, keys)
+            {
+                invalid.report(|| wrong_type(value_span(statement), name.clone(), declaration));
+            }
+        }
+        for index in self.lookup.item_columns.clone() {
+            self.read_items(&context.item_columns.all[index], context);
+        }
+    }
+
+    fn read_items(&mut self, column: &ItemColumn<'d>, context: &Context<'d>) {
+        for cell in &column.cells {
+            self.see_statement(cell.member, &|| column.path(cell.row));
+        }
+        let gaps = || {
+            column.gaps().map(|(row, item)| {
+                let span = Statement::Object(item).key_span();
+                no_value(span, column.path(row), "give it a value")
+            })
         };
-        let fact = if self.is_empty {
-            format!("`{}` has no value", shown(&path))
-        } else {
-            format!("`{}` is `{}`", shown(&path), shown(&self.text))
+        if let Some(missing) = &mut self.missing {
+            missing.report_all(column.gap_count(), gaps());
+        }
+        if let Some(AppliedSchema { schema, keys, .. }) = &context.schema
+            && let Some(declaration) = schema.column(column.table.name(), column.name)
+            && let Some(invalid) = &mut self.invalid
+        {
+            self.is_typed = true;
+            for cell in &column.cells {
+                if !fits_member(cell.member, declaration, keys) {
+                    let span = value_span(cell.member);
+                    invalid.report(|| wrong_type(span, column.path(cell.row), declaration));
+                }
+            }
+            if declaration.required {
+                invalid.report_all(column.gap_count(), gaps());
+            }
+        }
+    }
+
+    fn see_statement(&mut self, statement: Statement<'d>, path: &dyn Fn() -> String) {
+        if self.empty_object.is_none() && is_empty_object(statement) {
+            self.empty_object = Some(statement);
+        }
+        NamedValue::for_each_in(statement, |value| self.see(&value, path));
+    }
+
+    /// Answers `missing` and `eq` for one value.
+    #[inline]
+    pub(super) fn see(&mut self, value: &NamedValue<'d>, path: &dyn Fn() -> String) {
+        if value.is_empty
+            && let Some(missing) = &mut self.missing
+        {
+            missing.report(|| value.finding(path(), "give it a value"));
+        }
+        if let Some(equal) = self.equal.get_mut(&*value.text) {
+            equal.report(|| value.finding(path(), "give it another value"));
+        }
+    }
+
+    /// Answers `invalid` for one cell.
+    #[inline]
+    pub(super) fn judge_cell(
+        &mut self,
+        cell: Value<'d>,
+        declaration: &Declaration,
+        keys: &PrimaryKeys<'_>,
+        path: &dyn Fn() -> String,
+    ) {
+        if let Some(invalid) = &mut self.invalid
+            && !fits_cell(cell, declaration, keys)
+        {
+            invalid.report(|| wrong_type(cell.span(), path(), declaration));
+        }
+    }
+
+    /// The finding of `unknown`, for a name that the schema does not declare.
+    pub(super) fn undeclared(&self, context: &Context<'d>) -> Finding {
+        let name = &self.lookup.name;
+        let span = match self.lookup.found.first() {
+            Some(Named::Statement(statement)) => Some(statement.key_span()),
+            Some(Named::Column(table, index)) => {
+                table.columns().nth(*index).map(|column| column.span())
+            }
+            None => {
+                let first = self.lookup.item_columns.first();
+                first.map(|&index| context.item_columns.all[index].cells[0].member.key_span())
+            }
         };
         Finding {
-            fact,
-            hint,
-            cause: Some(Cause {
-                span: self.span.clone(),
-                path,
+            fact: format!("the schema does not declare `{}`", shown(name)),
+            hint: "declare it in the schema",
+            cause: span.map(|span| Cause {
+                span,
+                path: name.clone(),
             }),
         }
     }
 }
 
-fn for_each_cell<'d>(
-    table: Table<'d>,
-    column: usize,
-    mut visit: impl FnMut(Value<'d>, CellPlace<'d>),
-) {
-    for (index, row) in table.rows().enumerate() {
-        if let Some(cell) = row.cells().nth(column) {
-            visit(
-                cell,
-                CellPlace {
-                    table,
-                    row: index,
-                    column,
-                },
-            );
-        }
-    }
-}
-
-fn for_each_value<'d>(lookup: &Lookup<'d>, mut visit: impl FnMut(NamedValue<'d>)) {
-    for &named in &lookup.found {
-        match named {
-            Named::Column(table, column) => {
-                for_each_cell(table, column, |cell, at| {
-                    visit(NamedValue::of(cell, Some(at)))
-                });
-            }
-            Named::Statement(Statement::Field(field)) => visit(NamedValue::of(field.value(), None)),
-            Named::Statement(statement @ Statement::Narrative(narrative)) => {
-                let text = narrative.text();
-                let is_empty = text.is_empty();
-                visit(NamedValue {
-                    text,
-                    is_empty,
-                    span: statement.key_span(),
-                    cell: None,
-                });
-            }
-            Named::Statement(Statement::Object(object)) => {
-                if let Some(items) = object.list_items() {
-                    for item in items {
-                        visit(NamedValue::of(item, None));
-                    }
-                }
-            }
-            Named::Statement(_) => {}
-        }
+/// Where the value of a field is, or the key of a block.
+fn value_span(statement: Statement<'_>) -> Range<usize> {
+    match statement {
+        Statement::Field(field) => field.value().span(),
+        _ => statement.key_span(),
     }
 }
 
@@ -131,129 +183,5 @@ fn wrong_type(span: Range<usize>, path: String, declaration: &Declaration) -> Fi
         ),
         hint: wanted.advice(),
         cause: Some(Cause { span, path }),
-    }
-}
-
-/// Whether `name` is a field, a table, a predicate, a column or a `table.column` of `schema`.
-fn is_declared(schema: &Schema, name: &str) -> bool {
-    for declared in [&schema.fields, &schema.tables, &schema.relations] {
-        if declared.get(name).is_some() {
-            return true;
-        }
-    }
-    for columns in &schema.columns {
-        if columns.table == name || columns.declared.get(name).is_some() {
-            return true;
-        }
-        if let Some(rest) = name.strip_prefix(columns.table.as_str())
-            && let Some(column) = rest.strip_prefix('.')
-            && columns.declared.get(column).is_some()
-        {
-            return true;
-        }
-    }
-    false
-}
-
-impl Context<'_> {
-    pub(super) fn missing(&self, name: &str, scope: usize, reporter: &mut RuleReporter<'_, '_>) {
-        let lookup = self.lookup(name, scope);
-        if lookup.found.is_empty() && self.default_of(&lookup).is_none() {
-            reporter.report(|| Finding {
-                fact: format!("nothing is named `{}`", shown(&lookup.name)),
-                hint: "add a field or a column with that name",
-                cause: None,
-            });
-        }
-        for_each_value(&lookup, |value| {
-            if value.is_empty {
-                reporter.report(|| value.finding(&lookup.name, "give it a value"));
-            }
-        });
-    }
-
-    pub(super) fn equal(
-        &self,
-        name: &str,
-        text: &str,
-        scope: usize,
-        reporter: &mut RuleReporter<'_, '_>,
-    ) {
-        let lookup = self.lookup(name, scope);
-        if self.default_of(&lookup) == Some(text) {
-            let (name, default) = (shown(&lookup.name), shown(text));
-            reporter.report(|| Finding {
-                fact: format!("`{name}` is absent, and its default is `{default}`"),
-                hint: "add the field, with another value",
-                cause: None,
-            });
-        }
-        for_each_value(&lookup, |value| {
-            if value.text == text {
-                reporter.report(|| value.finding(&lookup.name, "give it another value"));
-            }
-        });
-    }
-
-    pub(super) fn invalid(
-        &self,
-        name: &str,
-        scope: usize,
-        applied: &AppliedSchema<'_>,
-        reporter: &mut RuleReporter<'_, '_>,
-    ) {
-        let AppliedSchema { schema, keys } = applied;
-        let lookup = self.lookup(name, scope);
-        for &named in &lookup.found {
-            match named {
-                Named::Statement(statement) => {
-                    if let Some(declaration) = schema.fields.get(&lookup.name)
-                        && !fits_statement(statement, declaration, keys)
-                    {
-                        let span = match statement {
-                            Statement::Field(field) => field.value().span(),
-                            _ => statement.key_span(),
-                        };
-                        reporter.report(|| wrong_type(span, lookup.name.clone(), declaration));
-                    }
-                }
-                Named::Column(table, index) => {
-                    if let Some(column) = table.columns().nth(index)
-                        && let Some(declaration) = schema.column(table.name(), column.name())
-                    {
-                        for_each_cell(table, index, |cell, at| {
-                            if !fits_cell(cell, declaration, keys) {
-                                reporter.report(|| wrong_type(cell.span(), at.path(), declaration));
-                            }
-                        });
-                    }
-                }
-            }
-        }
-    }
-
-    pub(super) fn unknown(
-        &self,
-        name: &str,
-        scope: usize,
-        schema: &Schema,
-        reporter: &mut RuleReporter<'_, '_>,
-    ) {
-        let Lookup { found, name } = self.lookup(name, scope);
-        if is_declared(schema, &name) {
-            return;
-        }
-        let span = match found.first() {
-            Some(Named::Statement(statement)) => Some(statement.key_span()),
-            Some(Named::Column(table, index)) => {
-                table.columns().nth(*index).map(|column| column.span())
-            }
-            None => None,
-        };
-        reporter.report(|| Finding {
-            fact: format!("the schema does not declare `{}`", shown(&name)),
-            hint: "declare it in the schema",
-            cause: span.map(|span| Cause { span, path: name }),
-        });
     }
 }

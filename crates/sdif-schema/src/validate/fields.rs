@@ -1,14 +1,14 @@
 //! A document's fields against the schema's `fields`.
 
-use sdif_diagnostic::suggest::closest;
+use foldhash::HashSet;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::Statement;
 
 use super::validator::Validator;
 use crate::fit::fits_statement;
+use crate::item_table::ItemTable;
 use crate::names::{Named, ROOT};
 use crate::schema::Declaration;
-use crate::types::Type;
 
 impl<'d> Validator<'d, '_> {
     /// The fields, objects and narratives called `name`.
@@ -39,12 +39,10 @@ impl<'d> Validator<'d, '_> {
         }
         for declaration in &declared.rows {
             for statement in self.fields_called(&declaration.name) {
-                if !fits_statement(statement, declaration, &self.keys) {
-                    self.invalid_field(statement, declaration);
-                }
+                self.field(statement, declaration);
             }
         }
-        self.near_misses();
+        self.misspelt_fields();
     }
 
     fn required_field(&mut self, problem: Draft, declaration: &Declaration) {
@@ -55,60 +53,65 @@ impl<'d> Validator<'d, '_> {
         );
     }
 
-    fn invalid_field(&mut self, statement: Statement<'d>, declaration: &Declaration) {
+    fn field(&mut self, statement: Statement<'d>, declaration: &Declaration) {
         let wanted = &declaration.value_type;
-        let path = &|| declaration.name.clone();
-        match (statement, wanted) {
-            // The type allows this value, so all that can be wrong is that it is `null`.
-            (Statement::Field(field), _) if wanted.accepts(field.value(), &self.keys) => {
+        if let Statement::Field(field) = statement
+            && field.value().is_null()
+        {
+            if fits_statement(statement, declaration, &self.keys) {
+                return;
+            }
+            // If the type allows this value, all that is wrong is that it is `null`.
+            if wanted.accepts(field.value(), &self.keys) {
                 let name = shown(&declaration.name);
                 let message = format!("the required field `{name}` is `null`");
                 let problem = Draft::error(Code::RequiredField, message)
                     .at(field.value().span())
                     .hint("give it a value");
-                self.required_field(problem, declaration);
+                return self.required_field(problem, declaration);
             }
-            (Statement::Field(field), _) => {
-                self.check_value(field.value(), wanted, declaration, path)
-            }
-            (Statement::Object(object), Type::List(item))
-                if let Some(items) = object.list_items() =>
-            {
-                self.check_items(items, item, declaration, path)
-            }
-            _ => self.mismatch(None, statement.key_span(), wanted, declaration, path),
         }
+        let path = || declaration.name.clone();
+        self.check_statement(statement, wanted, declaration, &path);
+        self.check_not_empty(statement, declaration, &path);
     }
 
-    fn near_misses(&mut self) {
-        // Each undeclared field is compared with each declared one, so the product is bounded.
-        const COMPARISONS: usize = 1_000_000;
-        let declared = &self.schema.fields;
-        let mut fields_left = COMPARISONS / declared.rows.len().max(1);
+    fn misspelt_fields(&mut self) {
+        let schema = self.schema;
+        let present: HashSet<_> = self.doc.statements().map(|each| each.key()).collect();
         for statement in self.doc.statements() {
             let key = statement.key();
-            let is_standard = matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle");
-            if is_standard
+            if is_standard_field(key)
                 || matches!(statement, Statement::Table(_))
-                || declared.get(key).is_some()
+                || schema.fields.get(key).is_some()
+                || schema.declares_table(key)
             {
                 continue;
             }
-            if fields_left == 0 {
-                break;
-            }
-            fields_left -= 1;
-            if let Some(name) = closest(key, declared.names())
-                && let Some(meant) = declared.get(name)
-            {
-                let message = format!("the schema does not declare the field `{key}`");
+            let (what, meant) =
+                if let Some(name) = self.near_misses.find(key, schema.fields.names(), |_| true) {
+                    ("field", schema.fields.get(name))
+                } else if ItemTable::of(statement).is_some() {
+                    let is_absent = |name: &str| !present.contains(name);
+                    let name = self.near_misses.find(key, schema.tables.names(), is_absent);
+                    ("table", name.and_then(|name| schema.tables.get(name)))
+                } else {
+                    continue;
+                };
+            if let Some(meant) = meant {
+                let message = format!("the schema does not declare the {what} `{key}`");
                 let problem = Draft::warning(Code::FieldMisspelt, message)
                     .at(statement.key_span())
                     .path(key)
-                    .hint(format!("did you mean `{name}`?"))
+                    .hint(format!("did you mean `{}`?", meant.name))
                     .see_elsewhere(&meant.location, "declared here");
                 self.sink.push(problem);
             }
         }
     }
+}
+
+/// Whether any document may have the field `key`.
+fn is_standard_field(key: &str) -> bool {
+    matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle")
 }

@@ -1,6 +1,8 @@
 //! Checking a document against a schema, in the order that the reference implementation reports.
 
+mod columns;
 mod fields;
+mod items;
 mod kind;
 mod mismatch;
 mod quick;
@@ -15,9 +17,11 @@ use sdif_diagnostic::{Diagnostics, Severity};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 
+pub(crate) use mismatch::empty_object;
 pub use repeats::repeated_keys;
 
 use crate::names::NameIndex;
+use crate::near_miss::NearMisses;
 use crate::primary_keys::PrimaryKeys;
 use crate::schema::Schema;
 use validator::Validator;
@@ -33,6 +37,7 @@ impl Schema {
                 keys: PrimaryKeys::new(self, doc),
                 names: &names,
                 header: Syntax::of(doc).header(),
+                near_misses: NearMisses::new(),
                 sink,
             };
             validator.kind();

@@ -42,8 +42,10 @@ fn survey_in_parallel(
             };
             is_used[position] = true;
             let relation = &declared.rows[position];
-            all_fit &= relation.subject_type.accepts(triple.subject(), keys)
-                && relation.value_type.accepts(triple.object(), keys);
+            all_fit &= relation
+                .subject_type
+                .accepts_exactly(triple.subject(), keys)
+                && relation.value_type.accepts_exactly(triple.object(), keys);
         }
         TripleSurvey {
             triples,
@@ -124,7 +126,7 @@ impl Validator<'_, '_> {
         };
         // The triples of a group share one subject, which is one mistake however many they are.
         let is_reported = *last_bad_subject == Some(subject.span());
-        if !is_reported && !relation.subject_type.accepts(subject, &self.keys) {
+        if !is_reported && !relation.subject_type.accepts_exactly(subject, &self.keys) {
             *last_bad_subject = Some(subject.span());
             let path = || format!("rel[{index}].subject");
             self.check_value(subject, &relation.subject_type, relation, &path);

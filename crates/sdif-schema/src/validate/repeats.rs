@@ -5,6 +5,8 @@ use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Statement};
 
+use crate::item_table::ITEM;
+
 /// A warning for each repeated key, for a document that has no schema to make it an error.
 pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {
     Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Warning, sink))
@@ -17,7 +19,7 @@ pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: 
         let key = statement.key();
         let is_item = matches!(
             (statement, key),
-            (Statement::Field(_), "-") | (Statement::Object(_), "__item")
+            (Statement::Field(_), "-") | (Statement::Object(_), ITEM)
         );
         let first = *seen.entry(key).or_insert(statement);
         if first.key_span() != statement.key_span() && !is_item {

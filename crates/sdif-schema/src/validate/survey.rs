@@ -12,7 +12,7 @@ use sdif_parser::syntax::{self, Run};
 use sdif_parser::{Column, Span, Table, parallel};
 
 use super::quick::QuickTest;
-use crate::fit::fits_cell;
+use crate::fit::fits_cell_exactly;
 use crate::primary_keys::PrimaryKeys;
 use crate::row_key::unique_text;
 use crate::schema::Declaration;
@@ -193,7 +193,7 @@ impl<'d> Surveyor<'_, 'd> {
                 {
                     let fits = |span: Span| {
                         let cell = syntax::cell(span.slice(lines), check.column);
-                        fits_cell(cell, declaration, self.keys)
+                        fits_cell_exactly(cell, declaration, self.keys)
                     };
                     survey.all_fit = check.test.all_fit(lines.as_bytes(), &cells, &fits);
                 }

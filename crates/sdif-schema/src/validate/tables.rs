@@ -1,17 +1,15 @@
 //! A document's tables against the schema's `tables` and `columns`.
 
-use foldhash::{HashMap, HashSet};
-use sdif_diagnostic::suggest::closest;
+use foldhash::HashMap;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Row, Statement, Table};
+use sdif_parser::{Row, Statement, Table, Value};
 
 use super::survey::survey;
 use super::validator::{Validator, undeclared};
 use crate::fit::has_no_value;
-use crate::names::{Named, ROOT};
 use crate::row_key::{primary_key_column, unique_text};
-use crate::schema::{Declaration, Declared, TableColumns};
+use crate::schema::{Declaration, TableColumns};
 
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
@@ -39,43 +37,11 @@ impl<'d> Validator<'d, '_> {
         }
         for statement in self.doc.statements() {
             if let Statement::Table(table) = statement {
+                self.misspelt_columns(table);
                 self.rows(table);
+            } else if self.schema.declares_table(statement.key()) {
+                self.table_in_another_form(statement);
             }
-        }
-    }
-
-    fn required_columns(&mut self, name: &str, columns: &Declared) {
-        let required = columns.required();
-        let Some(first_required) = required.first() else {
-            return;
-        };
-        let mut is_present = false;
-        for named in self.names.resolve(ROOT, name) {
-            let Named::Statement(Statement::Table(table)) = named else {
-                continue;
-            };
-            if table.name() != name {
-                continue;
-            }
-            is_present = true;
-            let present: HashSet<_> = table.columns().map(|column| column.name()).collect();
-            for column in &required {
-                if !present.contains(column.name.as_str()) {
-                    self.sink
-                        .push_with(Severity::Error, || missing_column(table, column, columns));
-                }
-            }
-        }
-        if !is_present {
-            let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
-            let message = format!("the required table `{}` is missing", shown(name));
-            let problem = Draft::error(Code::RequiredTable, message)
-                .at(self.header)
-                .label("in this document")
-                .path(name)
-                .hint(sdif_diagnostic::hint_with("add", &header, "add the table"))
-                .see_elsewhere(&first_required.location, "it has a required column");
-            self.sink.push(problem);
         }
     }
 
@@ -109,7 +75,8 @@ impl<'d> Validator<'d, '_> {
             }
         }
         if keys_may_repeat && let Some(column) = key_column {
-            self.duplicate_keys(table, column);
+            let key_cells = table.rows().map(|row| row.cells().nth(column));
+            self.duplicate_keys(table.name(), key_cells);
         }
     }
 
@@ -121,35 +88,48 @@ impl<'d> Validator<'d, '_> {
         declarations: &[Option<&Declaration>],
     ) {
         for (cell, declaration) in row.cells().zip(declarations) {
-            let Some(declaration) = declaration else {
-                continue;
-            };
-            let path = || format!("{}[{index}].{}", table.name(), declaration.name);
-            if !has_no_value(cell, declaration) {
-                self.check_value(cell, &declaration.value_type, declaration, &path);
-            } else if declaration.required {
-                self.sink.push_with(Severity::Error, || {
-                    let name = shown(&declaration.name);
-                    let state = if cell.is_null() { "`null`" } else { "empty" };
-                    let message = format!("the required cell `{name}` is {state}");
-                    Draft::error(Code::RequiredCell, message)
-                        .at(cell.span())
-                        .path(path())
-                        .hint("give it a value")
-                        .see_elsewhere(&declaration.location, "required here")
-                });
+            if let Some(declaration) = declaration {
+                let path = || format!("{}[{index}].{}", table.name(), declaration.name);
+                self.cell(cell, declaration, &path);
             }
         }
     }
 
-    fn duplicate_keys(&mut self, table: Table<'d>, column: usize) {
-        let Some(declaration) = self.schema.tables.get(table.name()) else {
+    pub(super) fn cell(
+        &mut self,
+        cell: Value<'d>,
+        declaration: &Declaration,
+        path: &dyn Fn() -> String,
+    ) {
+        if !has_no_value(cell, declaration) {
+            self.check_value(cell, &declaration.value_type, declaration, path);
+        } else if declaration.required {
+            self.sink.push_with(Severity::Error, || {
+                let name = shown(&declaration.name);
+                let state = if cell.is_null() { "`null`" } else { "empty" };
+                let message = format!("the required cell `{name}` is {state}");
+                Draft::error(Code::RequiredCell, message)
+                    .at(cell.span())
+                    .path(path())
+                    .hint("give it a value")
+                    .see_elsewhere(&declaration.location, "required here")
+            });
+        }
+    }
+
+    /// Reports the repeats among `key_cells`, which has an entry for each row of `table`.
+    pub(super) fn duplicate_keys(
+        &mut self,
+        table: &str,
+        key_cells: impl Iterator<Item = Option<Value<'d>>>,
+    ) {
+        let Some(declaration) = self.schema.tables.get(table) else {
             return;
         };
         let column_name = declaration.primary_key.as_deref().unwrap_or_default();
         let mut first_uses = HashMap::default();
-        for (index, row) in table.rows().enumerate() {
-            let Some(cell) = row.cells().nth(column) else {
+        for (index, cell) in key_cells.enumerate() {
+            let Some(cell) = cell else {
                 continue;
             };
             let Some(key) = unique_text(cell) else {
@@ -160,37 +140,15 @@ impl<'d> Validator<'d, '_> {
                 continue;
             }
             self.sink.push_with(Severity::Error, || {
-                let (name, key) = (shown(table.name()), shown(&cell.text()));
+                let (name, key) = (shown(table), shown(&cell.text()));
                 let message = format!("two rows of `{name}` have the key `{key}`");
                 Draft::error(Code::DuplicateKey, message)
                     .at(cell.span())
-                    .path(format!("{}[{index}].{column_name}", table.name()))
+                    .path(format!("{table}[{index}].{column_name}"))
                     .hint("give each row a key of its own")
                     .see(first_use.clone(), "first used here")
                     .see_elsewhere(&declaration.location, "the primary key is declared here")
             });
         }
     }
-}
-
-fn missing_column(table: Table<'_>, missing: &Declaration, declared: &Declared) -> Draft {
-    let wanted = missing.name.as_str();
-    let mut hint = "add it to the header, and a cell to each row".to_owned();
-    for column in table.columns() {
-        let name = column.name();
-        if declared.get(name).is_none() && closest(name, [wanted]).is_some() {
-            hint = format!("the header has `{name}`; did you mean `{wanted}`?");
-            break;
-        }
-    }
-    let message = format!(
-        "`{}` lacks the required column `{}`",
-        shown(table.name()),
-        shown(wanted)
-    );
-    Draft::error(Code::RequiredColumn, message)
-        .at(Statement::Table(table).key_span())
-        .path(format!("{}.{wanted}", table.name()))
-        .hint(hint)
-        .see_elsewhere(&missing.location, "required here")
 }

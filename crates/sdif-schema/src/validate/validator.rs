@@ -5,6 +5,7 @@ use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_parser::{Document, Span};
 
 use crate::names::NameIndex;
+use crate::near_miss::NearMisses;
 use crate::primary_keys::PrimaryKeys;
 use crate::schema::{Declared, Schema};
 
@@ -18,6 +19,7 @@ pub(super) struct Validator<'d, 'a> {
     pub(super) names: &'a NameIndex<'d>,
     /// Where something that the document lacks is reported.
     pub(super) header: Span,
+    pub(super) near_misses: NearMisses,
     pub(super) sink: &'a mut Sink,
 }
 

@@ -271,3 +271,70 @@ fn dangling_looks_at_every_file_checked_together() {
         []
     );
 }
+
+#[test]
+fn the_escapes_of_an_include_are_decoded() {
+    let decoded = folder(&[
+        ("main.sdif", "@include \"\\u00e9.sdif\"\n"),
+        ("é.sdif", "a 1\n"),
+    ]);
+    assert_eq!(load(&decoded, ".").unwrap(), source("a 1\n"));
+    // On Windows this backslash separates folders, and elsewhere it is part of the name.
+    let name = "lib\\tasks.sdif";
+    let as_written = folder(&[
+        ("main.sdif", &format!("@include \"{name}\"\n")),
+        (name, "b 2\n"),
+    ]);
+    assert_eq!(load(&as_written, ".").unwrap(), source("b 2\n"));
+}
+
+#[test]
+fn a_schema_url_is_an_id_and_is_never_fetched() {
+    let folder = folder(&[
+        ("known.sdif", "schema https://example.invalid/plan\n"),
+        (
+            "unknown.sdif",
+            "schema https://example.invalid/other.sdif\n",
+        ),
+        (
+            "schemas/plan.sdif",
+            "kind Schema\nid https://example.invalid/plan\n",
+        ),
+    ]);
+    let paths = ["known.sdif", "unknown.sdif"].map(|name| folder.path().join(name));
+    let reports = Checker::new().check_files(&paths);
+    assert_eq!(reports[0].coverage(), Coverage::Validated);
+    let problems = reports[1].diagnostics();
+    assert_eq!(codes(problems), [Code::SchemaNotFound]);
+    assert!(problems[0].message().contains("never fetched") && !problems.has_errors());
+}
+
+#[test]
+fn a_canon_file_that_is_not_canonical_is_told_where() {
+    let lines = |name: &str, text: &str| {
+        let reports = Checker::new().check_with([text], |text| Ok(Input::new(name, text)));
+        let problems = reports[0].diagnostics();
+        assert!(!problems.has_errors());
+        assert!(
+            problems
+                .iter()
+                .all(|each| each.code() == Code::NotCanonical)
+        );
+        problems
+            .iter()
+            .filter_map(|each| each.line())
+            .collect::<Vec<_>>()
+    };
+    assert!(lines("a.sdif.canon", "@sdif 1.0\na 1\nb 2\n").is_empty());
+    for (text, line) in [
+        ("@sdif 1.0\nb 2\na 1\n", 2),
+        ("@sdif 1.0\na 1\nb 2", 3),
+        ("@sdif 1.0\na 1\n\n", 3),
+        ("@sdif 1.0\na 1 # why\n", 2),
+        ("@sdif 1.0\r\n", 1),
+        ("\u{feff}@sdif 1.0\n", 1),
+    ] {
+        assert_eq!(lines("a.sdif.canon", text), [line], "{text:?}");
+        assert!(lines("a.sdif", text).is_empty());
+    }
+}

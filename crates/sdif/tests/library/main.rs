@@ -7,6 +7,7 @@ mod generate;
 mod graph;
 #[path = "../support/invariants.rs"]
 mod invariants;
+mod item_tables;
 mod json;
 mod limits;
 mod loading;
@@ -14,7 +15,9 @@ mod properties;
 mod reference;
 mod relations;
 mod repair;
+mod rules;
 mod schemas;
+mod sections;
 mod slips;
 mod spec;
 mod typed;

@@ -2,11 +2,11 @@ use sdif::{Code, Schema};
 
 use crate::{codes, source};
 
-fn schema(body: &str) -> Schema {
+pub(crate) fn schema(body: &str) -> Schema {
     Schema::parse(&source(&format!("kind Schema\n{body}"))).unwrap()
 }
 
-fn findings(problems: sdif::Diagnostics) -> Vec<(Code, String)> {
+pub(crate) fn findings(problems: sdif::Diagnostics) -> Vec<(Code, String)> {
     problems
         .iter()
         .map(|problem| (problem.code(), problem.path().unwrap().to_owned()))
@@ -14,7 +14,7 @@ fn findings(problems: sdif::Diagnostics) -> Vec<(Code, String)> {
 }
 
 #[track_caller]
-fn assert_finds(schema_body: &str, text: &str, expected: &[(Code, &str)]) {
+pub(crate) fn assert_finds(schema_body: &str, text: &str, expected: &[(Code, &str)]) {
     let expected: Vec<_> = expected
         .iter()
         .map(|&(code, path)| (code, path.to_owned()))
@@ -204,57 +204,70 @@ fn a_malformed_schema_is_located_in_the_schema() {
 }
 
 #[test]
-fn rules_hold_exactly_when_they_should() {
-    let schema = schema(
-        "fields[name,type,default]:\n  size\tInteger\tnull\n  mode\tString\tfast\n\
-            columns[table,name,type]:\n  t\tn\tInteger\n",
-    );
-    let data = "size big\nblank \"\"\no:\n  x 1\nt[id,n]:\n  a\t1\n  b\tx\n  c\t\nrel:\n  \
-        a p b\n  b p c\n  a p c\n  c q c\n  z q a\n";
+fn dates_and_durations_are_exact_or_loose_or_wrong() {
     let cases = [
-        ("missing(size)", None),
-        ("missing(mode)", None),
-        ("missing(o.x)", None),
-        ("missing(o.y)", Some("rules[0]")),
-        ("missing(blank)", Some("blank")),
-        ("missing(t.n)", Some("t[2].n")),
-        ("eq(n,\"x\")", Some("t[1].n")),
-        ("eq mode fast", Some("rules[0]")),
-        ("eq(size,small)", None),
-        ("(invalid size)", Some("size")),
-        ("invalid(n)", Some("t[1].n")),
-        ("invalid(blank)", None),
-        ("unknown(blank)", Some("blank")),
-        ("unknown(t.n)", None),
-        ("dangling(p)", None),
-        ("dangling(rel)", Some("rel[4].subject")),
-        ("cycle(p)", None),
-        ("cycle(q)", Some("rel[3].object")),
+        (
+            "DateTime",
+            "2026-05-20T18:00 2026-05-20T18:00:00.1234567890Z 2026-05-20T18:00:00,5-03:30 \
+             2016-12-31T23:59:60Z 2026-05-20T18:00+01 20260520T180000.000000000001+0100 \
+             20260520T1800Z",
+            "2026-05-20T18 2026-05-20T18Z 20260520T18:00:00Z 2026-05-20T180000Z \
+             2026-05-20T18:00:00+01:00:30 2026-05-20T18:00:00+0100 2026-05-20T18:00:00z \
+             +002026-05-20T18:00",
+            "2026-05-20T 2026-02-30T18:00 2026-05-20T24:00 2026-05-20T18:60 2026-05-20T18:00:61 \
+             2026-05-20T18:00:00. 2026-05-20T18:00+24:00 2026-05-20T18:00+01:60 2026-05-20T18:é",
+        ),
+        (
+            "Duration",
+            "P0.5D P0,5Y P1Y2.5M P1.5W P1DT0.5H PT0.1234567890S P1Y2M3W4DT5H6M7S P100000Y",
+            "P1d P1Dt2H PT1h30m",
+            "P PT P1DT P1 P.5D P1.D P0.5DT1H P0.5Y1D PT1.5H1M P1D1Y P1D1D P1H PT1D -P1D P1é",
+        ),
     ];
-    for (condition, path) in cases {
-        let text = source(&format!("{data}rules:\n  (deny {condition})\n"));
-        let expected: Vec<_> = path
-            .map(|path| (Code::RuleDeny, path.to_owned()))
-            .into_iter()
-            .collect();
-        assert_eq!(
-            findings(sdif::check_rules(
-                &sdif::parse(&text).unwrap(),
-                Some(&schema)
-            )),
-            expected,
-            "{condition}"
-        );
+    for (name, exact, loose, wrong) in cases {
+        let schema = schema(&format!(
+            "fields[name,type]:\n  x\t{name}\n  list\tList<{name}>\n\
+             columns[table,name,type]:\n  t\tc\t{name}\n\
+             relations[predicate,subject_type,object_type]:\n  p\t{name}\t{name}\n"
+        ));
+        for (values, expected) in [
+            (exact, &[][..]),
+            (loose, &[Code::TimeForm; 5]),
+            (wrong, &[Code::Type; 5]),
+        ] {
+            for value in values.split(' ') {
+                let quoted = format!("\"{value}\"");
+                let text = source(&format!(
+                    "x {quoted}\nlist [{quoted}]\nt[c]:\n  {value}\nrel:\n  {quoted} p {quoted}\n"
+                ));
+                let problems = schema.validate(&sdif::parse(&text).unwrap());
+                assert_eq!(codes(&problems), expected, "{value}");
+                assert_eq!(problems.has_errors(), values == wrong, "{value}");
+            }
+        }
     }
 }
 
 #[test]
-fn a_rule_that_cannot_be_evaluated_is_never_silently_false() {
-    let text = source(
-        "rules:\n  (deny late(x))\n  (deny eq(x))\n  (deny missing(f(x)))\n  (deny invalid(x))\n",
-    );
-    assert_eq!(
-        codes(&sdif::check_rules(&sdif::parse(&text).unwrap(), None)),
-        [Code::RuleUnevaluated; 4]
-    );
+fn a_misspelt_column_is_reported_once() {
+    let body = "tables[name,primary_key]:\n  t\tkey\ncolumns[table,name,type,required]:\n  \
+                t\thours\tInteger\tfalse\n  t\towner\tString\ttrue\n";
+    let table = |columns: &str| source(&format!("t[{columns}]:\n"));
+    let misspelt = Code::ColumnMisspelt;
+    assert_finds(body, &table("owner,huors"), &[(misspelt, "t.huors")]);
+    assert_finds(body, &table("owner,Key"), &[(misspelt, "t.Key")]);
+    assert_finds(body, &table("ownr"), &[(Code::RequiredColumn, "t.owner")]);
+    // Beside the declared column, it is a column of its own.
+    assert_finds(body, &table("owner,hours,hour,notes"), &[]);
+}
+
+#[test]
+fn an_empty_object_where_text_is_required_is_a_warning() {
+    let body = "fields[name,type,required]:\n  title\tString\ttrue\n  o.id\tIdentifier\ttrue\n  \
+                note\tString\tfalse\n  tags\tList<String>\ttrue\n  any\tnull\ttrue\n";
+    let text = source("title:\no:\n  id:\nnote:\ntags:\nany:\n");
+    let expected = [(Code::FieldEmpty, "title"), (Code::FieldEmpty, "o.id")];
+    assert_finds(body, &text, &expected);
+    let problems = schema(body).validate(&sdif::parse(&text).unwrap());
+    assert!(!problems.has_errors());
 }

@@ -45,9 +45,9 @@ const TYPES: [Samples; 15] = [
     samples(
         "DateTime",
         "2026-05-20T18:00:00Z|2026-05-20T18:00",
-        "2026-05-20|2026-05-20T25:00:00Z",
+        "2026-05-20|2026-05-20T25:00:00Z|2026-05-20T18",
     ),
-    samples("Duration", "P3D|PT1H30M", "P|3d"),
+    samples("Duration", "P3D|PT1H30M", "P|3d|P3d"),
     samples(
         "Enum(a,ab,null,sixteen_bytes_xx)",
         "a|ab|\"ab\"|null|sixteen_bytes_xx",

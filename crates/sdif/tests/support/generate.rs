@@ -327,13 +327,29 @@ impl Author<'_> {
             false => "rel:".to_owned(),
         };
         self.line(indent, &header);
-        for _ in 0..self.random.usize(1..5) {
+        let has_sections = self.random.u8(..3) == 0;
+        for _ in 0..self.random.usize(1..if has_sections { 9 } else { 5 }) {
+            if has_sections && self.random.u8(..3) == 0 {
+                self.heading(inner);
+            }
             let terms: Vec<_> = (usize::from(is_group)..3)
                 .map(|_| self.pick(TERMS))
                 .collect();
             let row = terms.join(self.space());
             self.line(inner, &row);
         }
+        if has_sections && self.is_awkward() {
+            self.heading(inner);
+        }
+    }
+
+    /// A comment, usually after the blank line that makes it the heading of a section.
+    fn heading(&mut self, indent: usize) {
+        if self.random.u8(..4) > 0 {
+            self.raw(0, "");
+        }
+        let comment = self.pick(COMMENTS);
+        self.raw(indent, comment);
     }
 }
 
