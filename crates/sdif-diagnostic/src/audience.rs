@@ -1,7 +1,7 @@
 //! Who reads the messages: a programmer who calls the library, or someone who runs the command.
 //!
-//! Each is told of the setting that they can reach: `Limits::max_depth`, or `--max-depth`. That is a
-//! fact about the whole program, so it is said once, and not passed down to every message.
+//! Each is told of the setting that they can reach: `Limits::max_depth`, or `--max-depth`. That is
+//! a fact about the whole program, so it is said once, and not passed down to every message.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

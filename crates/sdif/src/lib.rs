@@ -40,6 +40,7 @@
 //! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
+mod canon_file;
 mod check;
 mod includes;
 mod input;

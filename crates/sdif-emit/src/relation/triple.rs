@@ -80,7 +80,8 @@ impl From<&Term> for Term {
 }
 
 /// The term that is spelled as the value is. What no term can spell, such as a list or a cell of
-/// several words, becomes its text in quotes. So does a cell of a `$` column, which stands for that.
+/// several words, becomes its text in quotes. So does a cell of a `$` column, which stands for
+/// that.
 impl From<Value<'_>> for Term {
     fn from(value: Value<'_>) -> Self {
         match Self::parse(value.spelling()) {

@@ -1,8 +1,8 @@
 //! A document as serde's values.
 //!
-//! serde's data model cannot tell `b` from `"b"`, nor `1.5` from `1.50`. So numbers and terms travel
-//! in newtypes with reserved names, which SDIF's own serializer and deserializer know. Other formats
-//! see through a newtype.
+//! serde's data model cannot tell `b` from `"b"`, nor `1.5` from `1.50`. So numbers and terms
+//! travel in newtypes with reserved names, which SDIF's own serializer and deserializer know. Other
+//! formats see through a newtype.
 
 use sdif_diagnostic::shown;
 use serde::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};

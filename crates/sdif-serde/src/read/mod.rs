@@ -43,8 +43,8 @@ use node::Context;
 /// # Borrowing
 ///
 /// A `&str` borrows any text that stands in the source as it is. It fails on a quoted string with
-/// an escape, an escaped key, and a narrative of several lines that is indented or has CR line ends.
-/// A `Cow<str>` with `#[serde(borrow)]` takes them all.
+/// an escape, an escaped key, and a narrative of several lines that is indented or has CR line
+/// ends. A `Cow<str>` with `#[serde(borrow)]` takes them all.
 ///
 /// # `flatten`, and enums with `tag` or `untagged`
 ///

@@ -19,7 +19,8 @@ pub(crate) use writer::{write, write_to_string};
 /// A `Vec` of flat structs becomes a table, and a `Vec<Triple>` called `rel` the relation set.
 ///
 /// - Members are written in the order given. Canonical form sorts fields, but keeps objects and
-///   tables in their order, so a `HashMap` of structs has another hash on each run. Use a `BTreeMap`.
+///   tables in their order, so a `HashMap` of structs has another hash on each run. Use a
+///   `BTreeMap`.
 /// - A list of objects that is no table costs two levels of depth. Reading back data that nests
 ///   deeper than 16 takes a higher `Limits::max_depth`.
 ///

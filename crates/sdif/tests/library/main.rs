@@ -10,6 +10,7 @@ mod generate;
 mod graph;
 #[path = "../support/invariants.rs"]
 mod invariants;
+mod item_tables;
 mod json;
 mod limits;
 mod loading;
@@ -18,7 +19,9 @@ mod reads_alike;
 mod reference;
 mod relations;
 mod repair;
+mod rules;
 mod schemas;
+mod sections;
 mod slips;
 mod spec;
 mod typed;
