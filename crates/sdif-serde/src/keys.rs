@@ -5,6 +5,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use sdif_lexer::spelling::is_key_char;
+
 pub(crate) const ITEM: &str = "__item";
 pub(crate) const VALUE: &str = "__value";
 /// The empty key.
@@ -12,7 +14,11 @@ const EMPTY: &str = "_x_";
 /// An escape is this, the hex digits of a character, and `_`.
 const ESCAPE_START: &str = "_x";
 
-fn is_plain(character: char, is_first: bool) -> bool {
+/// Whether a character may stand unescaped, given whether it is the first of its key.
+type IsPlain = fn(char, bool) -> bool;
+
+/// What every SDIF parser takes in a key.
+fn is_portable(character: char, is_first: bool) -> bool {
     character.is_ascii_alphabetic()
         || character == '_'
         || (!is_first && (character.is_ascii_digit() || character == '-'))
@@ -37,7 +43,7 @@ fn open_escape(text: &str) -> Option<OpenEscape<'_>> {
 }
 
 /// Whether the start of `text` would be taken for an escape once the rest has been escaped.
-fn would_read_as_escape(text: &str) -> bool {
+fn would_read_as_escape(text: &str, is_plain: IsPlain) -> bool {
     let Some(escape) = open_escape(text) else {
         return false;
     };
@@ -48,6 +54,21 @@ fn would_read_as_escape(text: &str) -> bool {
 
 /// `key` as SDIF spells it. With `is_reserved`, its plain spelling would mean something else there.
 pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
+    escape_unless(is_portable, key, is_reserved)
+}
+
+/// Like [`escape`], but a key that SDIF allows, such as `größe`, `db.host` or `1962`, is kept.
+pub fn escape_compact(key: &str, is_reserved: bool) -> Cow<'_, str> {
+    // An object of `-` fields is a list.
+    escape_unless(
+        |character, _| is_key_char(character),
+        key,
+        is_reserved || key == "-",
+    )
+}
+
+#[inline]
+fn escape_unless(is_plain: IsPlain, key: &str, is_reserved: bool) -> Cow<'_, str> {
     if key.is_empty() {
         return Cow::Borrowed(EMPTY);
     }
@@ -56,7 +77,7 @@ pub(crate) fn escape(key: &str, is_reserved: bool) -> Cow<'_, str> {
         let is_first = at == 0;
         !is_plain(character, is_first)
             || (is_first && is_reserved)
-            || would_read_as_escape(&key[at..])
+            || would_read_as_escape(&key[at..], is_plain)
     };
     let mut characters = key.char_indices();
     if !characters.any(|(at, character)| needs_escape(at, character)) {
@@ -125,6 +146,22 @@ mod tests {
         ];
         for (key, escaped) in cases {
             assert_eq!(escape(key, false), escaped);
+            assert_eq!(unescape(escaped), key);
+        }
+    }
+
+    #[test]
+    fn compact_keys_keep_all_that_sdif_allows() {
+        let cases = [
+            ("größe", "größe"),
+            ("1962.a", "1962.a"),
+            ("é é", "é_x0020_é"),
+            ("-", "_x002D_"),
+            ("_x0041é", "_x0041é"),
+            ("_x0041$", "_x005F_x0041_x0024_"),
+        ];
+        for (key, escaped) in cases {
+            assert_eq!(escape_compact(key, false), escaped);
             assert_eq!(unescape(escaped), key);
         }
     }

@@ -7,7 +7,7 @@
 //! compatibility promise.
 
 pub mod json;
-mod keys;
+pub mod keys;
 mod read;
 pub mod tape;
 mod write;
