@@ -1,5 +1,7 @@
 //! The one place where byte offsets become lines, grapheme columns or UTF-16 units.
 
+use std::cell::Cell;
+
 use memchr::memchr2_iter;
 use sdif_lexer::line::{bom_len, line_end};
 use unicode_segmentation::UnicodeSegmentation;
@@ -87,6 +89,15 @@ pub struct LineIndex<'a> {
     text: &'a str,
     starts: Vec<usize>,
     unit: Unit,
+    /// Counting goes on from here, so that rising offsets on one long line cost one pass in all.
+    last: Cell<Counted>,
+}
+
+/// An offset, and its distance along its line.
+#[derive(Clone, Copy, Debug, Default)]
+struct Counted {
+    offset: usize,
+    distance: usize,
 }
 
 impl<'a> LineIndex<'a> {
@@ -98,6 +109,7 @@ impl<'a> LineIndex<'a> {
                 .chain(line_starts(text, 0, text.len()))
                 .collect(),
             unit,
+            last: Cell::default(),
         }
     }
 
@@ -105,7 +117,16 @@ impl<'a> LineIndex<'a> {
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        (line, self.unit.len(&self.text[self.starts[line]..offset]))
+        let mut from = self.last.get();
+        if !(self.starts[line]..=offset).contains(&from.offset) {
+            from = Counted {
+                offset: self.starts[line],
+                distance: 0,
+            };
+        }
+        let distance = from.distance + self.unit.len(&self.text[from.offset..offset]);
+        self.last.set(Counted { offset, distance });
+        (line, distance)
     }
 
     /// The offset of a position. One past the end of its line, or of the text, counts as that end.
@@ -141,6 +162,19 @@ mod tests {
             [of('a'), of('\u{301}'), of('x'), of('y'), of('e')],
             [(1, 1), (2, 1), (2, 3), (3, 1), (2, 1)]
         );
+    }
+
+    #[test]
+    fn a_position_does_not_depend_on_the_one_before() {
+        let text = "é🚀a\n日b\r\n\nc";
+        let index = LineIndex::new(text, Unit::Utf16);
+        for first in 0..=text.len() {
+            for second in 0..=text.len() {
+                index.position(first);
+                let fresh = LineIndex::new(text, Unit::Utf16);
+                assert_eq!(index.position(second), fresh.position(second));
+            }
+        }
     }
 
     #[test]

@@ -101,5 +101,7 @@ fn reports_something_missing(code: Code) -> bool {
     matches!(
         code,
         Code::RequiredField | Code::RequiredTable | Code::RequiredRelation | Code::Ref | Code::Kind
+            // `missing` and `dangling` do, and all rules share these codes.
+            | Code::RuleDeny | Code::RuleWarn
     )
 }

@@ -33,6 +33,17 @@ impl<'a> Positions<'a> {
             .offset(position.line as usize, position.character as usize)
     }
 
+    /// Whether `position` is between the two halves of a character, in UTF-16.
+    pub(crate) fn splits_a_pair(&self, position: lsp::Position) -> bool {
+        let offset = self.offset(position);
+        let next = lsp::Position {
+            character: position.character.saturating_add(1),
+            ..position
+        };
+        // An offset is rounded down to its character, and only a pair takes four bytes.
+        self.position(offset) != position && self.offset(next) == offset + 4
+    }
+
     pub(crate) fn offsets(&self, range: lsp::Range) -> Range<usize> {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         start.min(end)..start.max(end)

@@ -3,15 +3,15 @@
 use std::io::{self, BufRead, Write};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use sdif::Limits;
-use sdif_diagnostic::position::Unit;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
+use crate::capabilities::{capabilities, watch_of_schemas};
+use crate::client::Client;
 use crate::failure::Failure;
-use crate::features::{self, TOKEN_TYPES};
-use crate::workspace::Workspace;
+use crate::features;
+use crate::workspace::{Settings, Workspace};
 use crate::{sync, transport};
 
 /// Serves one editor until it says `exit` or goes away. Tells whether it said `shutdown` first.
@@ -21,16 +21,19 @@ use crate::{sync, transport};
 pub fn serve(
     input: &mut impl BufRead,
     output: &mut impl Write,
-    limits: Limits,
+    settings: Settings,
 ) -> io::Result<bool> {
     let mut server = Server {
-        limits,
+        settings,
         workspace: None,
-        can_watch: false,
+        requests_sent: 0,
         is_shut_down: false,
     };
-    while let Some(message) = transport::read(input, output)? {
-        match message {
+    while let Some(received) = transport::read(input, output)? {
+        if let Some(workspace) = &mut server.workspace {
+            workspace.has_stand_ins |= received.has_stand_ins;
+        }
+        match received.message {
             Message::Notification(notification) if notification.method == "exit" => break,
             Message::Notification(notification) => {
                 for reply in server.notify(notification) {
@@ -39,6 +42,10 @@ pub fn serve(
             }
             Message::Request(Request { id, method, params }) => {
                 let response = match server.answer(&method, params) {
+                    Ok(edit) if method == "workspace/executeCommand" => {
+                        server.request("workspace/applyEdit", edit).write(output)?;
+                        Response::new_ok(id, Value::Null)
+                    }
                     Ok(result) => Response::new_ok(id, result),
                     Err(Failure { code, message }) => Response::new_err(id, code as i32, message),
                 };
@@ -51,11 +58,10 @@ pub fn serve(
 }
 
 struct Server {
-    limits: Limits,
+    settings: Settings,
     /// `None` until `initialize`.
     workspace: Option<Workspace>,
-    /// Whether the editor can be asked to report changes to files.
-    can_watch: bool,
+    requests_sent: i32,
     is_shut_down: bool,
 }
 
@@ -81,7 +87,7 @@ impl Server {
         }
         let Some(workspace) = &self.workspace else {
             if method == "initialize" {
-                return Ok(self.initialize(&params["capabilities"]));
+                return Ok(self.initialize(Client::new(&params)));
             }
             return Err(Failure::new(
                 ErrorCode::ServerNotInitialized,
@@ -107,6 +113,7 @@ impl Server {
             "textDocument/semanticTokens/full" => {
                 call(workspace, params, features::semantic_tokens)
             }
+            "workspace/executeCommand" => call(workspace, params, features::edit_of_command),
             _ => Err(Failure::new(
                 ErrorCode::MethodNotFound,
                 format!("unknown method `{method}`"),
@@ -114,32 +121,19 @@ impl Server {
         }
     }
 
-    fn initialize(&mut self, client: &Value) -> Value {
-        let offers_utf8 = client["general"]["positionEncodings"]
-            .as_array()
-            .is_some_and(|offered| offered.contains(&json!("utf-8")));
-        self.can_watch =
-            client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
-        let unit = if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 };
-        self.workspace = Some(Workspace::new(unit, self.limits));
+    fn initialize(&mut self, client: Client) -> Value {
+        let capabilities = capabilities(&client);
+        self.workspace = Some(Workspace::new(client, self.settings.clone()));
         json!({
             "serverInfo": {"name": "sdif", "version": env!("CARGO_PKG_VERSION")},
-            "capabilities": {
-                "positionEncoding": if offers_utf8 { "utf-8" } else { "utf-16" },
-                "textDocumentSync": {"openClose": true, "change": 2, "save": true},
-                "codeActionProvider": {"codeActionKinds": ["quickfix", "source.fixAll"]},
-                "completionProvider": {"triggerCharacters": [" ", "\t"]},
-                "definitionProvider": true,
-                "documentFormattingProvider": true,
-                "documentSymbolProvider": true,
-                "hoverProvider": true,
-                "referencesProvider": true,
-                "semanticTokensProvider": {
-                    "legend": {"tokenTypes": TOKEN_TYPES, "tokenModifiers": []},
-                    "full": true,
-                },
-            },
+            "capabilities": capabilities,
         })
+    }
+
+    /// A request to the editor. Nothing depends on its answer.
+    fn request(&mut self, method: &str, params: Value) -> Message {
+        self.requests_sent += 1;
+        Request::new(self.requests_sent.into(), method.to_owned(), params).into()
     }
 
     /// The messages that follow from `notification`.
@@ -148,7 +142,13 @@ impl Server {
             return Vec::new();
         };
         let published = match method.as_str() {
-            "initialized" if self.can_watch => return vec![request_to_watch_files()],
+            "initialized" if workspace.client.can_watch => {
+                return vec![self.request("client/registerCapability", watch_of_schemas())];
+            }
+            "workspace/didChangeWorkspaceFolders" => {
+                workspace.client.change_folders(&params["event"]);
+                Ok(sync::reload_schemas(workspace, None))
+            }
             "textDocument/didOpen" => {
                 from_value(params).map(|params| sync::open(workspace, params))
             }
@@ -181,14 +181,4 @@ impl Server {
 
 fn notification(method: &str, params: impl Serialize) -> Message {
     Notification::new(method.to_owned(), params).into()
-}
-
-/// Asks the editor to say when a file that may be a schema changes.
-fn request_to_watch_files() -> Message {
-    let params = json!({"registrations": [{
-        "id": "schemas",
-        "method": "workspace/didChangeWatchedFiles",
-        "registerOptions": {"watchers": [{"globPattern": "**/*.sdif"}]},
-    }]});
-    Request::new(1.into(), "client/registerCapability".to_owned(), params).into()
 }

@@ -3,9 +3,12 @@
 //! Each function returns the diagnostics that the editor must now be sent.
 
 use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change};
+use sdif_diagnostic::position::Unit;
 
 use crate::buffer::Buffer;
 use crate::features::diagnostics;
+use crate::positions::Positions;
+use crate::surrogates::STAND_IN;
 use crate::workspace::Workspace;
 
 pub(crate) type Published = Vec<lsp::PublishDiagnosticsParams>;
@@ -14,7 +17,12 @@ pub(crate) fn open(workspace: &mut Workspace, params: lsp::DidOpenTextDocumentPa
     let lsp::TextDocumentItem {
         uri, version, text, ..
     } = params.text_document;
-    workspace.insert(Buffer::new(uri.clone(), version, text, workspace.limits));
+    workspace.insert(Buffer::new(
+        uri.clone(),
+        version,
+        text,
+        workspace.settings.limits,
+    ));
     reload_schemas(workspace, Some(&uri))
 }
 
@@ -28,18 +36,21 @@ pub(crate) fn change(
         return Vec::new();
     };
     let mut text = old.text().to_owned();
+    let mut splits_a_pair = false;
     for change in params.content_changes {
         match change {
             Change::TextDocumentContentChangePartial(edit) => {
-                let range = workspace.positions(&text).offsets(edit.range);
-                text.replace_range(range, &edit.text);
+                splits_a_pair |= apply(&mut text, edit.range, edit.text, workspace.client.unit);
             }
             Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
         }
     }
 
-    let mut new = Buffer::new(uri.clone(), version, text, workspace.limits);
-    if workspace.serves_as_schema(old) || new.is_schema() || old.has_stale_schema() {
+    let mut new = Buffer::new(uri.clone(), version, text, workspace.settings.limits);
+    let affects_others =
+        workspace.serves_as_schema(old) || new.is_schema() || old.has_stale_schema();
+    workspace.has_stand_ins |= splits_a_pair;
+    if affects_others {
         workspace.insert(new);
         return reload_schemas(workspace, Some(&uri));
     }
@@ -47,6 +58,23 @@ pub(crate) fn change(
     let published = diagnostics(workspace, &new);
     workspace.insert(new);
     vec![published]
+}
+
+/// Makes one edit. Tells whether it cut a surrogate pair, whose other half is then a stand-in.
+fn apply(text: &mut String, at: lsp::Range, mut new_text: String, unit: Unit) -> bool {
+    let positions = Positions::new(text, unit);
+    let mut range = positions.offsets(at);
+    let cuts_start = unit == Unit::Utf16 && positions.splits_a_pair(at.start);
+    let cuts_end = unit == Unit::Utf16 && positions.splits_a_pair(at.end);
+    if cuts_start {
+        new_text.insert(0, STAND_IN);
+    }
+    if cuts_end {
+        new_text.push(STAND_IN);
+        range.end = text.ceil_char_boundary(range.end + 1);
+    }
+    text.replace_range(range, &new_text);
+    cuts_start || cuts_end
 }
 
 pub(crate) fn close(

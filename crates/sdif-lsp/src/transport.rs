@@ -5,6 +5,8 @@ use std::io::{self, BufRead, Read, Write};
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
+use crate::surrogates;
+
 const LENGTH_HEADER: &str = "content-length:";
 
 /// The body of the next frame, or `None` at the end of `input`.
@@ -29,13 +31,24 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     }
 }
 
+pub(crate) struct Received {
+    pub(crate) message: Message,
+    /// Whether part of its text was not Unicode, and was replaced.
+    pub(crate) has_stand_ins: bool,
+}
+
 /// The next message, or `None` at the end of `input`. A bad frame is answered on `output`.
 pub(crate) fn read(
     input: &mut impl BufRead,
     output: &mut impl Write,
-) -> io::Result<Option<Message>> {
+) -> io::Result<Option<Received>> {
     while let Some(body) = read_body(input)? {
-        let value: Value = match serde_json::from_slice(&body) {
+        let mut parsed = serde_json::from_slice(&body);
+        let has_stand_ins = parsed.is_err();
+        if has_stand_ins {
+            parsed = serde_json::from_str(&surrogates::replace_in_json(&body));
+        }
+        let value: Value = match parsed {
             Ok(value) => value,
             Err(error) => {
                 write_error(
@@ -48,15 +61,20 @@ pub(crate) fn read(
             }
         };
         let id = value["id"].clone();
-        match serde_json::from_value(value) {
-            Ok(message @ (Message::Request(_) | Message::Response(_))) => return Ok(Some(message)),
+        let message = match serde_json::from_value(value) {
+            Ok(message @ (Message::Request(_) | Message::Response(_))) => message,
             // A request with a malformed id also reads as a notification.
-            Ok(notification) if id.is_null() => return Ok(Some(notification)),
+            Ok(notification) if id.is_null() => notification,
             _ => {
                 let reason = "this is not a valid request";
                 write_error(output, &id, ErrorCode::InvalidRequest, reason)?;
+                continue;
             }
-        }
+        };
+        return Ok(Some(Received {
+            message,
+            has_stand_ins,
+        }));
     }
     Ok(None)
 }

@@ -2,32 +2,44 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gen_lsp_types as lsp;
 use lsp_server::ErrorCode;
 use sdif::{Checker, Input, Limits, Loader};
-use sdif_diagnostic::position::Unit;
 
 use crate::buffer::Buffer;
+use crate::client::Client;
 use crate::failure::Failure;
 use crate::positions::Positions;
+use crate::surrogates::STAND_IN;
 use crate::uri;
 
+/// What the command line sets.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The limits on documents and schemas.
+    pub limits: Limits,
+    /// Where schemas are looked for first.
+    pub schema_dirs: Vec<PathBuf>,
+}
+
 pub(crate) struct Workspace {
-    /// What the editor counts columns in.
-    pub(crate) unit: Unit,
-    pub(crate) limits: Limits,
+    pub(crate) client: Client,
+    pub(crate) settings: Settings,
+    /// Whether the editor has ever sent half of a surrogate pair.
+    pub(crate) has_stand_ins: bool,
     /// By URI.
     buffers: BTreeMap<String, Buffer>,
     checker: Checker,
 }
 
 impl Workspace {
-    pub(crate) fn new(unit: Unit, limits: Limits) -> Self {
+    pub(crate) fn new(client: Client, settings: Settings) -> Self {
         Self {
-            unit,
-            limits,
+            client,
+            settings,
+            has_stand_ins: false,
             buffers: BTreeMap::new(),
             checker: Checker::new(),
         }
@@ -57,11 +69,11 @@ impl Workspace {
     }
 
     pub(crate) fn loader(&self) -> Loader {
-        Loader::new().limits(self.limits)
+        Loader::new().limits(self.settings.limits)
     }
 
     pub(crate) fn positions<'t>(&self, text: &'t str) -> Positions<'t> {
-        Positions::new(text, self.unit)
+        Positions::new(text, self.client.unit)
     }
 
     /// Where `range` of the file at `path` is, by the editor's text of it if it has one.
@@ -74,12 +86,17 @@ impl Workspace {
                 });
             }
         }
-        let input = Input::open(path, &self.limits).ok()?;
+        let input = Input::open(path, &self.settings.limits).ok()?;
         let text = String::from_utf8_lossy(input.bytes());
         Some(lsp::Location {
             uri: uri::from_path(path)?,
             range: self.positions(&text).range(range),
         })
+    }
+
+    /// Whether the editor may have other characters than `buffer`, which an edit would overwrite.
+    pub(crate) fn may_differ_from_editor(&self, buffer: &Buffer) -> bool {
+        self.has_stand_ins && buffer.text().contains(STAND_IN)
     }
 
     /// Whether `buffer` is a schema, or some open document takes it for one.
@@ -101,7 +118,15 @@ impl Workspace {
 
     /// Loads the schemas again, preferring the editor's texts, and checks every document.
     pub(crate) fn check_all(&mut self) {
-        let mut checker = Checker::new().loader(self.loader());
+        let mut checker = Checker::new()
+            .loader(self.loader())
+            .rules(self.client.wants_rules);
+        for folder in &self.settings.schema_dirs {
+            checker = checker.schema_dir(folder);
+        }
+        for folder in &self.client.folders {
+            checker = checker.project_dir(folder);
+        }
         for buffer in self.buffers() {
             if let Some(path) = &buffer.path
                 && self.serves_as_schema(buffer)

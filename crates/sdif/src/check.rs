@@ -137,6 +137,27 @@ impl Checker {
         self
     }
 
+    /// Takes `folder` for the top of a project, such as one that an editor has open. For a
+    /// document under it that is in no Git repository, schemas are looked for up to there, and not
+    /// up to the working directory.
+    ///
+    /// ```
+    /// # let top = tempfile::tempdir()?;
+    /// # let top = top.path();
+    /// # std::fs::create_dir(top.join("schemas"))?;
+    /// # std::fs::create_dir(top.join("data"))?;
+    /// std::fs::write(top.join("schemas/plan.sdif"), "@sdif 1.0\nkind Schema\nid plan.v1\n")?;
+    /// std::fs::write(top.join("data/a.sdif"), "@sdif 1.0\nschema plan.v1\n")?;
+    ///
+    /// let reports = sdif::Checker::new().project_dir(top).check_files(&[top.join("data/a.sdif")]);
+    /// assert_eq!(reports[0].coverage(), sdif::Coverage::Validated);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn project_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.lookup.projects.push(real_or_given(folder.as_ref()));
+        self
+    }
+
     /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
         self.lookup

@@ -111,6 +111,8 @@ struct Question {
 pub(crate) struct Lookup {
     pub(crate) loader: Loader,
     pub(crate) dirs: Vec<PathBuf>,
+    /// Real paths of folders that stand in for a repository.
+    pub(crate) projects: Vec<PathBuf>,
     /// Texts that stand in for files, by real path.
     pub(crate) overlays: HashMap<PathBuf, String>,
     files: Cache<PathBuf, Arc<SchemaFile>>,
@@ -150,7 +152,7 @@ impl Lookup {
 
     /// The real path of the schema that has `name` as its path from `folder`, or as its id.
     fn search(&self, folder: &Path, name: &str) -> Result<PathBuf, NotFound> {
-        let root = root_of(folder);
+        let root = root_of(folder, &self.projects);
         if name.ends_with(".sdif")
             && let Ok(path) = folder.join(name).canonicalize()
             && path.is_file()
@@ -253,13 +255,17 @@ impl Lookup {
     }
 }
 
-/// The folder that a document in `folder` may not look beyond: its repository, else the working
-/// directory, else its own folder.
-fn root_of(folder: &Path) -> PathBuf {
+/// The folder that a document in `folder` may not look beyond: its repository, else the outermost
+/// of `projects` that holds it, else the working directory, else its own folder.
+fn root_of(folder: &Path, projects: &[PathBuf]) -> PathBuf {
     for ancestor in folder.ancestors() {
         if ancestor.join(".git").exists() {
             return ancestor.to_owned();
         }
+    }
+    // A path sorts before those under it.
+    if let Some(project) = projects.iter().filter(|top| folder.starts_with(top)).min() {
+        return project.clone();
     }
     if let Ok(here) = Path::new(".").canonicalize()
         && folder.starts_with(&here)

@@ -111,7 +111,8 @@ impl Offers<'_> {
             Role::Key { prefix } => {
                 self.add_declared(Part::Fields, prefix, Kind::Field);
                 if prefix.is_empty() {
-                    self.add_declared(Part::Tables, "", Kind::Struct);
+                    let kinds = &self.workspace.client.completion_kinds;
+                    self.add_declared(Part::Tables, "", kinds.either(Kind::Struct, Kind::Class));
                     self.add("rel:", Kind::Keyword, None);
                     self.add("rules:", Kind::Keyword, None);
                 }
@@ -163,8 +164,10 @@ impl Offers<'_> {
         if let Some(schema) = self.buffer.schema()
             && let Some(declaration) = self.cursor.declaration(schema)
         {
+            let kinds = &self.workspace.client.completion_kinds;
+            let kind = kinds.either(Kind::EnumMember, Kind::Value);
             for choice in declaration.choices() {
-                self.add(choice, Kind::EnumMember, None);
+                self.add(choice, kind, None);
             }
             if !self.by_label.is_empty() {
                 return;

@@ -4,7 +4,9 @@ use gen_lsp_types::{self as lsp, CodeActionKind as Kind};
 use lsp_server::ErrorCode;
 use sdif::internal::check_read_back;
 use sdif::{Fix, Input};
+use serde_json::{Value, json};
 
+use super::commands::as_command;
 use super::diagnostics::convert;
 use crate::buffer::Buffer;
 use crate::failure::Failure;
@@ -28,6 +30,11 @@ pub(crate) fn formatting(
     if new_text == buffer.text() {
         return Ok(Vec::new());
     }
+    if workspace.may_differ_from_editor(buffer) {
+        let message = "the editor sent half of a character, which formatting would destroy; \
+                       close the document and open it again";
+        return Err(Failure::new(ErrorCode::RequestFailed, message));
+    }
     let loader = workspace.loader();
     if let Err(problems) = check_read_back(&loader, &buffer.doc, &new_text, None, &buffer.uri.0) {
         return Err(Failure::new(
@@ -44,8 +51,27 @@ pub(crate) fn formatting(
 pub(crate) fn code_actions(
     workspace: &Workspace,
     params: lsp::CodeActionParams,
-) -> Result<Vec<lsp::CodeAction>, Failure> {
+) -> Result<Vec<Value>, Failure> {
     let buffer = workspace.buffer(&params.text_document.uri)?;
+    let mut offered = Vec::new();
+    if workspace.may_differ_from_editor(buffer) {
+        return Ok(offered);
+    }
+    for action in actions_for(workspace, buffer, &params) {
+        if workspace.client.takes_action_literals {
+            offered.push(json!(action));
+        } else if workspace.client.can_apply_edits {
+            offered.push(as_command(buffer, action));
+        }
+    }
+    Ok(offered)
+}
+
+fn actions_for(
+    workspace: &Workspace,
+    buffer: &Buffer,
+    params: &lsp::CodeActionParams,
+) -> Vec<lsp::CodeAction> {
     let positions = workspace.positions(buffer.text());
     let asked_kinds = params.context.only.as_deref();
     let asked_lines = params.range.start.line..=params.range.end.line;
@@ -79,7 +105,7 @@ pub(crate) fn code_actions(
         let title = "Repair the whole document".to_owned();
         actions.push(action(buffer, title, Kind::SourceFixAll, vec![edit]));
     }
-    Ok(actions)
+    actions
 }
 
 fn quick_fix(

@@ -1,5 +1,6 @@
 //! One module for each thing that an editor can ask.
 
+mod commands;
 mod completion;
 mod diagnostics;
 mod edits;
@@ -7,6 +8,7 @@ mod navigation;
 mod symbols;
 mod tokens;
 
+pub(crate) use commands::{APPLY_FIX, edit_of_command};
 pub(crate) use completion::completion;
 pub(crate) use diagnostics::diagnostics;
 pub(crate) use edits::{code_actions, formatting};

@@ -99,9 +99,15 @@ pub(crate) fn hover(
     if sections.is_empty() {
         return Ok(None);
     }
+    // The text is written to read well either way.
+    let kind = if workspace.client.takes_markdown {
+        lsp::MarkupKind::Markdown
+    } else {
+        lsp::MarkupKind::PlainText
+    };
     Ok(Some(lsp::Hover {
         contents: lsp::Contents::MarkupContent(lsp::MarkupContent {
-            kind: lsp::MarkupKind::Markdown,
+            kind,
             value: sections.join("\n\n"),
         }),
         range: Some(positions.range(cursor.range)),

@@ -5,6 +5,7 @@ use sdif::Statement;
 use sdif_diagnostic::shown;
 use sdif_diagnostic::suggest::counted;
 use sdif_parser::syntax::{Entries, Entry, Syntax};
+use serde_json::{Value, json};
 
 use crate::failure::Failure;
 use crate::positions::Positions;
@@ -13,19 +14,53 @@ use crate::workspace::Workspace;
 pub(crate) fn symbols(
     workspace: &Workspace,
     params: lsp::DocumentSymbolParams,
-) -> Result<Vec<lsp::DocumentSymbol>, Failure> {
+) -> Result<Value, Failure> {
     let buffer = workspace.buffer(&params.text_document.uri)?;
     let positions = workspace.positions(buffer.text());
     let entries = Syntax::of(&buffer.doc).entries();
-    Ok(symbols_of(entries, buffer.text(), &positions))
+    let outline = Outline {
+        positions,
+        object_kind: workspace
+            .client
+            .symbol_kinds
+            .either(Kind::Object, Kind::Class),
+    };
+    let nested = symbols_of(entries, buffer.text(), &outline);
+    if workspace.client.takes_nested_symbols {
+        return Ok(json!(nested));
+    }
+    let mut flat = Vec::new();
+    flatten(&nested, None, &buffer.uri, &mut flat);
+    Ok(flat.into())
+}
+
+struct Outline<'t> {
+    positions: Positions<'t>,
+    object_kind: Kind,
+}
+
+/// Adds `symbols` and all inside them to `flat`, in the protocol's older shape.
+fn flatten(
+    symbols: &[lsp::DocumentSymbol],
+    container: Option<&str>,
+    uri: &lsp::Uri,
+    flat: &mut Vec<Value>,
+) {
+    for symbol in symbols {
+        let location = json!({"uri": uri, "range": symbol.range});
+        let mut item = json!({"name": symbol.name, "kind": symbol.kind, "location": location});
+        if let Some(container) = container {
+            item["containerName"] = container.into();
+        }
+        flat.push(item);
+        if let Some(children) = &symbol.children {
+            flatten(children, Some(&symbol.name), uri, flat);
+        }
+    }
 }
 
 /// The symbols of one level. `text` is the source up to where that level ends.
-fn symbols_of(
-    entries: Entries<'_>,
-    text: &str,
-    positions: &Positions<'_>,
-) -> Vec<lsp::DocumentSymbol> {
+fn symbols_of(entries: Entries<'_>, text: &str, outline: &Outline<'_>) -> Vec<lsp::DocumentSymbol> {
     let mut symbols = Vec::new();
     let mut entries = entries.peekable();
     while let Some(entry) = entries.next() {
@@ -33,13 +68,13 @@ fn symbols_of(
             Some(next) => next.head().start(),
             None => text.len(),
         };
-        symbols.extend(symbol(entry, text[..end].trim_ascii_end(), positions));
+        symbols.extend(symbol(entry, text[..end].trim_ascii_end(), outline));
     }
     symbols
 }
 
 /// The symbol of `entry`, if it has one. `text` is the source up to where the entry ends.
-fn symbol(entry: Entry<'_>, text: &str, positions: &Positions<'_>) -> Option<lsp::DocumentSymbol> {
+fn symbol(entry: Entry<'_>, text: &str, outline: &Outline<'_>) -> Option<lsp::DocumentSymbol> {
     let head = entry.head();
     let mut name = text.get(head.range())?.to_owned();
     // The protocol forbids a blank name.
@@ -55,8 +90,8 @@ fn symbol(entry: Entry<'_>, text: &str, positions: &Positions<'_>) -> Option<lsp
             Kind::Field
         }
         Entry::Statement(Statement::Object(object)) => {
-            children = Some(symbols_of(Entries::of(object), text, positions));
-            Kind::Object
+            children = Some(symbols_of(Entries::of(object), text, outline));
+            outline.object_kind
         }
         Entry::Statement(Statement::Table(table)) => {
             detail = Some(counted(table.row_count(), "row"));
@@ -82,8 +117,8 @@ fn symbol(entry: Entry<'_>, text: &str, positions: &Positions<'_>) -> Option<lsp
         kind,
         tags: None,
         deprecated: None,
-        range: positions.range(head.start()..text.len()),
-        selection_range: positions.range(head.range()),
+        range: outline.positions.range(head.start()..text.len()),
+        selection_range: outline.positions.range(head.range()),
         children,
     })
 }

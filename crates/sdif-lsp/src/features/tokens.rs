@@ -47,7 +47,7 @@ pub(crate) fn semantic_tokens(
         data.push(lsp::SemanticToken {
             delta_line: start.line - previous.line,
             delta_start,
-            length: workspace.unit.len(&buffer.text()[range]) as u32,
+            length: workspace.client.unit.len(&buffer.text()[range]) as u32,
             token_type: class as u32,
             token_modifiers_bitset: 0,
         });

@@ -29,10 +29,11 @@ pub(crate) fn range([line, character, end_line, end_character]: [usize; 4]) -> V
 
 impl Client {
     pub(crate) fn start(sdif: &str, capabilities: Value) -> Self {
-        Self::start_with_flags(sdif, &[], capabilities)
+        Self::start_with(sdif, &[], json!({"capabilities": capabilities}))
     }
 
-    pub(crate) fn start_with_flags(sdif: &str, flags: &[&str], capabilities: Value) -> Self {
+    /// `params` are those of `initialize`.
+    pub(crate) fn start_with(sdif: &str, flags: &[&str], params: Value) -> Self {
         let mut server = Command::new(sdif)
             .arg("lsp")
             .args(flags)
@@ -48,7 +49,7 @@ impl Client {
             counter: 0,
             capabilities: Value::Null,
         };
-        let mut response = client.request("initialize", json!({"capabilities": capabilities}));
+        let mut response = client.request("initialize", params);
         client.capabilities = response["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
         client

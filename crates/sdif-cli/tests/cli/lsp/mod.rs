@@ -1,4 +1,5 @@
 mod client;
+mod setup;
 
 use serde_json::{Value, json};
 
@@ -158,7 +159,7 @@ fn a_completion_replaces_the_whole_of_a_quoted_item() {
 #[test]
 fn formatting_that_would_not_read_back_is_refused() {
     // The line break that formatting adds takes the document over the limit.
-    let mut client = Client::start_with_flags(SDIF, &["--max-size=13"], json!({}));
+    let mut client = Client::start_with(SDIF, &["--max-size=13"], json!({}));
     assert!(client.open("untitled:1", "@sdif 1.0\na 1").is_empty());
     let params = json!({
         "textDocument": {"uri": "untitled:1"},
@@ -222,7 +223,8 @@ fn triples_rows_and_the_schema_lead_to_one_another() {
 
 #[test]
 fn fixes_are_code_actions_and_formatting_waits_for_them() {
-    let mut editor = Editor::with("@sdif 1.0\né:  1\nb   2\n", json!({}));
+    let literals = json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}});
+    let mut editor = Editor::with("@sdif 1.0\né:  1\nb   2\n", literals);
     assert_eq!(editor.ask("formatting", [0, 0]), json!([]));
     assert_eq!(
         editor.ask("codeAction", [1, 0])[0]["edit"]["changes"][&editor.uri],
@@ -242,7 +244,11 @@ fn fixes_are_code_actions_and_formatting_waits_for_them() {
 
 #[test]
 fn symbols_and_semantic_tokens_describe_the_document() {
-    let mut editor = Editor::with("@sdif 1.0\no:\n  a \"🚀\" # c\nrel:\n  s p 1\n", json!({}));
+    let symbols = json!({"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}});
+    let mut editor = Editor::with(
+        "@sdif 1.0\no:\n  a \"🚀\" # c\nrel:\n  s p 1\n",
+        json!({"textDocument": symbols}),
+    );
     let symbols = editor.ask("documentSymbol", [0, 0]);
     assert_eq!(each(&symbols, "name"), ["o", "rel"]);
     assert_eq!(symbols[0]["children"][0]["name"], "a");
@@ -269,7 +275,7 @@ fn every_request_is_answered_at_every_place_of_every_prefix() {
     let text = "\u{feff}@sdif.ai 1.0\r\nalias[r=rel]\nl [é,\"x\"] # c\n\
         o:\n  n \"\"\"\n  a\n  \"\"\"\nt[id,b$]:\n1\t🚀\n\tx\nr[\"s\"]:\n  p 1\n\
         rules:\n  ( deny f(a))\n";
-    let mut editor = Editor::with("", json!({}));
+    let mut editor = Editor::with("", json!({"workspace": {"applyEdit": true}}));
     for (at, typed) in text.char_indices() {
         editor
             .client
