@@ -105,7 +105,7 @@ impl LimitArgs {
 pub(crate) struct ReadArgs {
     /// Leave out the warnings with this code, such as SDIF_UNQUOTED; repeatable
     #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = None)]
-    ignore: Vec<Code>,
+    pub(crate) ignore: Vec<Code>,
     /// Follow @include, inside the --allow-include-path folders
     #[arg(long)]
     allow_include: bool,

@@ -1,8 +1,12 @@
 //! Standard output and standard error.
+//!
+//! Colour goes through an [`AutoStream`], since a Windows console shows escape codes as text until
+//! it is told otherwise.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::OnceLock;
 
+use anstream::AutoStream;
 use anstyle::AnsiColor;
 use clap::ColorChoice;
 use sdif::Code;
@@ -20,7 +24,7 @@ fn has_color(stream: &impl anstream::stream::RawStream) -> bool {
     match COLOR.get() {
         Some(ColorChoice::Always) => true,
         Some(ColorChoice::Never) => false,
-        _ => anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never,
+        _ => AutoStream::choice(stream) != anstream::ColorChoice::Never,
     }
 }
 
@@ -30,19 +34,29 @@ pub(crate) fn stderr_has_color() -> bool {
 
 /// Writes the lines of a diff to standard output, each coloured by its sign if colour is on.
 pub(crate) fn output_diff(lines: impl Iterator<Item = impl AsRef<str>>) -> sdif::Result<()> {
-    let is_colored = has_color(&io::stdout());
-    output(|out| {
-        for line in lines {
-            let line = line.as_ref();
-            if is_colored && let Some(color) = diff_color(line) {
-                let style = color.on_default();
-                writeln!(out, "{style}{line}{style:#}")?;
-            } else {
-                writeln!(out, "{line}")?;
-            }
+    if !has_color(&io::stdout()) {
+        return output(|out| write_diff(out, lines, false));
+    }
+    progress::stop();
+    let mut out = BufWriter::new(AutoStream::always(io::stdout().lock()));
+    written(write_diff(&mut out, lines, true).and_then(|()| out.flush()))
+}
+
+fn write_diff(
+    out: &mut dyn Write,
+    lines: impl Iterator<Item = impl AsRef<str>>,
+    is_colored: bool,
+) -> io::Result<()> {
+    for line in lines {
+        let line = line.as_ref();
+        if is_colored && let Some(color) = diff_color(line) {
+            let style = color.on_default();
+            writeln!(out, "{style}{line}{style:#}")?;
+        } else {
+            writeln!(out, "{line}")?;
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }
 
 fn diff_color(line: &str) -> Option<AnsiColor> {
@@ -71,7 +85,11 @@ pub(crate) fn output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> sd
     if io::stdout().is_terminal() || !is_file_redirect() {
         progress::stop();
     }
-    if let Err(error) = write_buffered(write)
+    written(write_buffered(write))
+}
+
+fn written(result: io::Result<()>) -> sdif::Result<()> {
+    if let Err(error) = result
         && error.kind() != io::ErrorKind::BrokenPipe
     {
         let message = format!("cannot write to standard output: {error}");
@@ -118,5 +136,10 @@ pub(crate) fn message(text: &str) {
     }
     progress::stop();
     let lines = text.strip_suffix('\n').unwrap_or(text);
-    let _ = writeln!(io::stderr().lock(), "{lines}");
+    let mut stderr = io::stderr().lock();
+    let _ = if stderr_has_color() {
+        writeln!(AutoStream::always(stderr), "{lines}")
+    } else {
+        writeln!(stderr, "{lines}")
+    };
 }

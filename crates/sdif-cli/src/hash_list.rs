@@ -44,7 +44,7 @@ pub(crate) fn read(input: Input) -> sdif::Result<Vec<Entry>> {
         let start = String::from_utf8_lossy(&bytes[..start]).len();
         Draft::error(Code::Usage, message)
             .at(start..start + len)
-            .hint("each line is 64 hex digits, two spaces and a path, as `sdif hash A B` writes")
+            .hint("each line is 64 hex digits, two spaces and a path, as `hash --names` writes")
             .in_text(&String::from_utf8_lossy(&bytes), Some(&name))
     };
 

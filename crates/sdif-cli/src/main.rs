@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod files;
 mod hash_list;
+mod patch;
 mod progress;
 mod render;
 mod replace;
@@ -12,6 +13,7 @@ mod status;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
 use commands::Command;
@@ -46,7 +48,10 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().color(requested_color()).get_matches();
+    let matches = Cli::command()
+        .color(requested_color())
+        .try_get_matches()
+        .unwrap_or_else(|error| with_our_name(error).exit());
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     console::set_color(cli.color);
     let status = match cli.command.run(Cli::command) {
@@ -55,6 +60,23 @@ fn main() -> ExitCode {
     };
     progress::stop();
     status.into()
+}
+
+/// Where a command was called by the name that other tools give it, makes `error` suggest ours.
+fn with_our_name(mut error: clap::Error) -> clap::Error {
+    let Some(ContextValue::String(typed)) = error.get(ContextKind::InvalidSubcommand) else {
+        return error;
+    };
+    let ours = match typed.as_str() {
+        "format" | "reformat" => "fmt",
+        "lint" | "verify" => "check",
+        _ => return error,
+    };
+    error.insert(
+        ContextKind::SuggestedSubcommand,
+        ContextValue::String(ours.to_owned()),
+    );
+    error
 }
 
 /// The value of `--color`, which help and usage errors need before the arguments are parsed.

@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 /// Work that ends sooner than this shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
-/// Goes to the start of the line, and clears it.
-const ERASE: &str = "\r\x1b[2K";
+/// The line is padded to this width. Spaces erase on every console, which escape codes do not.
+const WIDTH: usize = 40;
 
 struct State {
     /// What is being done. `None` shows nothing.
@@ -57,7 +57,7 @@ pub(crate) fn stop() {
     state.phase = None;
     if state.is_drawn {
         state.is_drawn = false;
-        let _ = io::stderr().write_all(ERASE.as_bytes());
+        let _ = io::stderr().write_all(format!("\r{:WIDTH$}\r", "").as_bytes());
     }
 }
 
@@ -74,8 +74,8 @@ fn draw_forever() {
                 String::new()
             };
             let seconds = start.elapsed().as_secs_f32();
-            let line = format!("{ERASE}{spinner} {what}{count} ({seconds:.1} s)");
-            let _ = io::stderr().write_all(line.as_bytes());
+            let line = format!("{spinner} {what}{count} ({seconds:.1} s)");
+            let _ = io::stderr().write_all(format!("\r{line:WIDTH$}").as_bytes());
             state.is_drawn = true;
         }
         drop(state);

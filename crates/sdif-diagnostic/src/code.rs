@@ -126,6 +126,7 @@ codes! {
     Skipped "SDIF_SKIPPED" "Part of the input was left out of a conversion.",
     Query "SDIF_QUERY" "A query pattern is malformed.",
     Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
+    NoFiles "SDIF_NO_FILES" "No file was found to work on.",
     MergeConflict "SDIF_MERGE_CONFLICT" "Git's conflict markers are still in the file.",
     FenceUnclosed "SDIF_FENCE_UNCLOSED" "A Markdown fence never closes, so the text may be cut short.",
     Sentence "SDIF_SENTENCE" "A field reads as a sentence.",

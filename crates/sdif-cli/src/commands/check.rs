@@ -7,6 +7,7 @@ use sdif::internal::counted;
 use sdif::{Checker, Coverage, Diagnostics, Report};
 
 use crate::args::ReadArgs;
+use crate::files::PathArgs;
 use crate::render::{self, machine};
 use crate::status::{Outcome, Status};
 use crate::{console, files, progress};
@@ -16,11 +17,11 @@ use crate::{console, files, progress};
 Examples:
   sdif check                                  Every SDIF file under this folder
   sdif check plan.sdif --schema s.sdif        Against this schema, not the one it names
+  sdif check data --exclude drafts/           That folder, but for its drafts
   sdif check --rules --deny-warnings --format github")]
 pub(crate) struct Check {
-    /// Files and folders
-    #[arg(default_value = ".")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    paths: PathArgs,
     /// Validate against this schema, whatever the documents name
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
@@ -62,10 +63,9 @@ fn folder(text: &str) -> Result<PathBuf, &'static str> {
 impl Check {
     pub(super) fn run(self) -> Outcome {
         let checker = self.checker()?;
+        let found = self.paths.find(self.schema.as_deref())?;
         progress::phase("checking");
-        let reports = checker.check_with(files::find(&self.paths), |path| {
-            self.read.limits.open(&path?)
-        });
+        let reports = checker.check_with(found, |path| self.read.limits.open(&path?));
 
         // The problems of each file that has any.
         let mut by_file = Vec::new();
@@ -76,6 +76,10 @@ impl Check {
                 by_file.push(problems);
                 status = status.max(Status::of(problems));
             }
+        }
+        let none_found = files::none_found(&self.read.ignore);
+        if reports.is_empty() && !none_found.is_empty() {
+            by_file.push(&none_found);
         }
         if self.deny_warnings && !by_file.is_empty() {
             status = status.max(Status::Finding);
@@ -144,7 +148,7 @@ impl Check {
 /// The last line, as in "checked 3 files (2 against a schema, 1 schema): 1 error".
 fn summary(reports: &[Report], by_file: &[&Diagnostics]) -> String {
     if reports.is_empty() {
-        return files::NONE_FOUND.to_owned();
+        return "checked no files".to_owned();
     }
     let mut errors = 0;
     let mut warnings = 0;

@@ -1,7 +1,6 @@
 //! `fmt`
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
 use sdif::internal::{
@@ -10,6 +9,8 @@ use sdif::internal::{
 use sdif::{Diagnostic, Diagnostics, Input, Schema};
 
 use crate::args::ReadArgs;
+use crate::files::PathArgs;
+use crate::patch::unified_diff;
 use crate::replace::replace;
 use crate::status::{Outcome, Status};
 use crate::{console, files, progress, render};
@@ -19,14 +20,14 @@ use crate::{console, files, progress, render};
 Examples:
   sdif fmt                          Every SDIF file under this folder
   sdif fmt --check                  Change nothing; exit with 1 if a file would change
-  sdif fmt --diff plan.sdif         Show what would change
+  sdif fmt --diff plan.sdif         Show what would change, as a patch for `patch -p0`
+  sdif fmt - < plan.sdif            Format standard input to standard output
   sdif fmt --repair - < reply.txt   Mend a model's output, and print it
   sdif fmt --repair --deny-warnings - < reply.txt
                                     Print it only if no doubt is left")]
 pub(crate) struct Fmt {
-    /// Files and folders; `-` formats standard input to standard output
-    #[arg(default_value = ".")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    paths: PathArgs,
     /// Write nothing; list the files that would change, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
@@ -74,10 +75,16 @@ struct Tally {
 impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
+        let found = self.paths.find(self.schema.as_deref())?;
         progress::phase("formatting");
-        let mut results = map_files(files::find(&self.paths), |path| {
-            self.format_file(&path?, schema.as_ref())
-        });
+        let mut results = map_files(found, |path| self.format_file(&path?, schema.as_ref()));
+        if results.is_empty() {
+            let warning = files::none_found(&self.read.ignore);
+            render::warnings(&warning);
+            return Ok(Status::finding_if(
+                self.deny_warnings && !warning.is_empty(),
+            ));
+        }
         results.sort_by_cached_key(|result| match result {
             Ok(file) => Some(file.name.clone()),
             Err(problems) => problems[0].file().map(str::to_owned),
@@ -106,8 +113,7 @@ impl Fmt {
                 }
             }
         }
-        let reads_only_stdin = matches!(&self.paths[..], [only] if files::is_stdin(only));
-        if self.is_dry_run() || !reads_only_stdin || tally.denied > 0 {
+        if self.is_dry_run() || !self.paths.is_only_stdin() || tally.denied > 0 {
             console::message(&self.summary(&tally));
         }
         Ok(status.max(Status::finding_if(self.is_dry_run() && tally.changed > 0)))
@@ -181,7 +187,7 @@ impl Fmt {
         if self.is_dry_run() {
             if self.diff && file.changed {
                 let old_text = unrepaired.as_deref().unwrap_or(doc.source());
-                file.output = Some(unified_diff(&file.name, old_text, &new_text()));
+                file.output = Some(unified_diff(path, old_text, &new_text()));
             }
         } else if files::is_stdin(path) {
             file.output = Some(new_text());
@@ -243,18 +249,6 @@ impl Fmt {
         add(tally.unchanged, "already formatted");
         add(tally.denied, "not formatted because of warnings");
         add(tally.failed, "not formatted because of errors");
-        if parts.is_empty() {
-            return files::NONE_FOUND.to_owned();
-        }
         parts.join(", ")
     }
-}
-
-fn unified_diff(name: &str, old: &str, new: &str) -> String {
-    // Past the deadline the diff is still right, only longer than it need be.
-    let diff = similar::TextDiff::configure()
-        .timeout(Duration::from_secs(2))
-        .diff_lines(old, new);
-    let name = printable(name);
-    diff.unified_diff().header(&name, &name).to_string()
 }

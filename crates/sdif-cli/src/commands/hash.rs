@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{canonical_under, counted, map_files, printable};
-use sdif::{Diagnostics, Schema};
+use sdif::internal::{Draft, canonical_under, counted, map_files, printable};
+use sdif::{Code, Diagnostics, Schema};
 
 use crate::args::{CanonicalArgs, ReadArgs};
+use crate::files::{self, ExcludeArgs, Walk};
 use crate::status::{Outcome, Status};
 use crate::{console, hash_list, progress, render};
 
@@ -14,15 +15,21 @@ use crate::{console, hash_list, progress, render};
 #[command(after_help = "\
 Examples:
   sdif hash plan.sdif                  The hash alone
-  sdif hash a.sdif b.sdif > SUMS       A line for each file, as sha256sum writes
+  sdif hash --names *.sdif > SUMS      A line for each file, as sha256sum writes
+  sdif hash data > SUMS                The same for every SDIF file under a folder
   sdif hash --check SUMS               Verify those lines")]
 pub(crate) struct Hash {
-    /// The documents
+    /// Documents and folders
     #[arg(default_value = "-", conflicts_with = "check")]
     files: Vec<PathBuf>,
     /// Verify the `HASH  FILE` lines of this list
-    #[arg(long, value_name = "LIST")]
+    #[arg(long, value_name = "LIST", conflicts_with = "exclude")]
     check: Option<PathBuf>,
+    /// Write `HASH  FILE` even for one file
+    #[arg(long, conflicts_with = "check")]
+    names: bool,
+    #[command(flatten)]
+    exclude: ExcludeArgs,
     #[command(flatten)]
     options: CanonicalArgs,
     #[command(flatten)]
@@ -47,21 +54,50 @@ impl Hash {
         if let Some(list) = &self.check {
             return self.verify(list);
         }
-        let Hashes { by_file, status } = self.hash_all(&self.files)?;
+        let files = self.find_files()?;
+        let Hashes { by_file, status } = self.hash_all(&files)?;
         // A list with a file missing could be taken for a whole one, so none is written.
         let Some(hashes) = by_file.into_iter().collect::<Option<Vec<_>>>() else {
             return Ok(status);
         };
+        // The shape follows from the arguments, never from what a folder happens to hold.
+        let names_one_file = matches!(&self.files[..], [only] if !files::is_folder(only));
         console::output(|out| {
-            if let [only] = &hashes[..] {
+            if names_one_file
+                && !self.names
+                && let [only] = &hashes[..]
+            {
                 return writeln!(out, "{only}");
             }
-            for (hash, path) in hashes.iter().zip(&self.files) {
+            for (hash, path) in hashes.iter().zip(&files) {
                 out.write_all(&hash_list::line(hash, path))?;
             }
             Ok(())
         })?;
         Ok(Status::Success)
+    }
+
+    /// The files that were named, in that order, with each folder's files in its place.
+    fn find_files(&self) -> sdif::Result<Vec<PathBuf>> {
+        let excluded = self.exclude.compile()?;
+        let mut found = Vec::new();
+        for path in &self.files {
+            if files::is_folder(path) {
+                let walk = Walk::new(std::slice::from_ref(path), excluded.clone());
+                let mut inside = walk.collect::<sdif::Result<Vec<_>>>()?;
+                inside.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+                found.extend(inside);
+            } else if !excluded.covers(path) {
+                found.push(path.clone());
+            }
+        }
+        // An empty list would verify nothing.
+        if found.is_empty() {
+            return Err(Draft::error(Code::Usage, files::NONE_FOUND)
+                .hint(files::NONE_FOUND_HINT)
+                .about_file(None));
+        }
+        Ok(found)
     }
 
     fn hash_one(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Hashed> {

@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{Printer, syntax_tree};
+use sdif::internal::{Printer, printable, syntax_tree};
 use sdif::{Code, Diagnostic, Diagnostics, Document, Severity};
 
 use crate::args::DocumentArgs;
@@ -109,6 +109,20 @@ impl Examined {
             .cloned()
             .collect();
         console::message(&(render::short(&warnings) + &render::omitted(&self.problems)));
+    }
+
+    /// Says that the `schema` field was not followed, or "valid" would mislead.
+    fn show_unused_schema(&self) {
+        if let Some(doc) = &self.doc
+            && let Some(name) = doc.field("schema")
+            && !name.is_null()
+        {
+            console::message(&format!(
+                "note: only syntax was checked, since `validate` ignores `schema {}`; \
+                 run `sdif check`, or give `--schema`",
+                printable(name.spelling())
+            ));
+        }
     }
 
     /// Shows why the work could not be done, if so. Returns whether nothing more is to be shown.
@@ -222,6 +236,9 @@ impl Validate {
             return Ok(status);
         }
         examined.show_warnings();
+        if self.schema.is_none() {
+            examined.show_unused_schema();
+        }
         let valid = status == Status::Success;
         if self.json {
             output_object(|json| {

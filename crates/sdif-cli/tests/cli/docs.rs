@@ -107,7 +107,8 @@ fn the_command_line_page_names_every_flag() {
             flags.insert(rest.split_whitespace().next().unwrap());
         }
     }
-    // This flag is hidden, and does nothing.
+    // These flags are hidden, and do nothing.
+    flags.remove("clientProcessId");
     flags.remove("stdio");
     assert!(flags.len() > 30, "only {} flags were found", flags.len());
     for flag in flags {

@@ -4,10 +4,13 @@
 
 mod check;
 mod docs;
+mod finding;
 mod fmt;
 mod hash;
 mod lsp;
+mod patches;
 mod peers;
+mod recipes;
 mod reference;
 mod shell;
 mod upstream;
@@ -75,6 +78,10 @@ impl Folder {
             .args(["-c", line])
             .current_dir(self.0.path())
             .env("PATH", path)
+            // The user's own Git settings must not decide a test.
+            .env("GIT_CONFIG_GLOBAL", self.0.path().join(".gitconfig"))
+            .env("GIT_CONFIG_NOSYSTEM", "1")
+            .env("XDG_CONFIG_HOME", self.0.path().join(".config"))
             .env_remove("CLICOLOR_FORCE")
             .env_remove("NO_COLOR");
         let output = command.stdin(Stdio::null()).output().unwrap();

@@ -113,3 +113,23 @@ fn tokens_are_counted_by_a_real_tokenizer() {
     ran.exits(0)
         .prints("bytes=22 tokenizer=tiktoken/cl100k_base tokens=11\n");
 }
+
+#[test]
+fn validate_says_when_it_ignores_the_schema_field() {
+    let folder = folder();
+    folder.write("named", "@sdif 1.0\nschema plan.v1\nn 1\n");
+    folder
+        .run("sdif validate named")
+        .exits(0)
+        .prints("valid\n")
+        .says("ignores `schema plan.v1`; run `sdif check`");
+    for arguments in ["named --schema schema", "named --quiet", "schema"] {
+        assert_eq!(
+            folder
+                .run(&format!("sdif validate {arguments}"))
+                .exits(0)
+                .err,
+            ""
+        );
+    }
+}

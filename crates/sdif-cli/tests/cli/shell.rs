@@ -156,3 +156,16 @@ fn each_command_has_help_with_examples_a_man_page_and_completions() {
         );
     }
 }
+
+#[test]
+fn the_names_of_other_tools_lead_to_ours() {
+    let folder = Folder::with(&[]);
+    folder
+        .run("sdif format a.sdif")
+        .exits(2)
+        .says("exists: 'fmt'");
+    folder
+        .run("sdif --color never lint")
+        .exits(2)
+        .says("exists: 'check'");
+}

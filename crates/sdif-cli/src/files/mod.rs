@@ -1,0 +1,113 @@
+//! From the paths on a command line to inputs.
+
+mod exclude;
+mod ignore_files;
+mod walk;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use sdif::internal::Draft;
+use sdif::{Code, Diagnostics, Input, Limits};
+
+use crate::{console, progress};
+pub(crate) use exclude::ExcludeArgs;
+pub(crate) use walk::Walk;
+
+/// The system's own names count too, or `fmt` would try to replace the file behind them.
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    matches!(
+        path.to_str(),
+        Some("-" | "/dev/stdin" | "/dev/fd/0" | "/proc/self/fd/0")
+    )
+}
+
+pub(crate) fn is_folder(path: &Path) -> bool {
+    !is_stdin(path) && path.is_dir()
+}
+
+pub(crate) fn open(path: &Path, limits: &Limits) -> sdif::Result<Input> {
+    progress::next_file();
+    if !is_stdin(path) {
+        return Input::open(path, limits);
+    }
+    if io::stdin().is_terminal() {
+        let keys = if cfg!(windows) {
+            "Ctrl-Z and Enter"
+        } else {
+            "Ctrl-D"
+        };
+        console::message(&format!(
+            "reading standard input; end it with {keys}, or name a file"
+        ));
+    }
+    Input::from_reader(io::stdin().lock(), "<stdin>", limits)
+}
+
+pub(crate) fn has_suffix(path: &Path, suffix: &str) -> bool {
+    path.as_os_str()
+        .as_encoded_bytes()
+        .ends_with(suffix.as_bytes())
+}
+
+// The arguments of a command that works on many files. Clap would show a doc comment.
+#[derive(Args)]
+pub(crate) struct PathArgs {
+    /// Files and folders; `-` is standard input [default: .]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    exclude: ExcludeArgs,
+}
+
+impl PathArgs {
+    pub(crate) fn is_only_stdin(&self) -> bool {
+        matches!(&self.paths[..], [only] if is_stdin(only))
+    }
+
+    /// Starts to look for the files. `schema` is the value of `--schema`, which may be `-`.
+    pub(crate) fn find(&self, schema: Option<&Path>) -> sdif::Result<Walk> {
+        let excluded = self.exclude.compile()?;
+        if !self.paths.is_empty() {
+            return Ok(Walk::new(&self.paths, excluded));
+        }
+        // Only a note: CI runners and Git hooks leave a pipe there that is not meant for us.
+        if stdin_is_redirected() && !schema.is_some_and(is_stdin) {
+            console::message("note: working on this folder; to read standard input, give `-`");
+        }
+        Ok(Walk::new(&[PathBuf::from(".")], excluded))
+    }
+}
+
+#[cfg(unix)]
+fn stdin_is_redirected() -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::FileTypeExt;
+    let Ok(handle) = io::stdin().as_fd().try_clone_to_owned() else {
+        return false;
+    };
+    // Terminals and `/dev/null` are character devices.
+    let metadata = std::fs::File::from(handle).metadata();
+    metadata.is_ok_and(|metadata| !metadata.file_type().is_char_device())
+}
+
+#[cfg(not(unix))]
+fn stdin_is_redirected() -> bool {
+    !io::stdin().is_terminal()
+}
+
+/// What to say when a [`Walk`] found nothing.
+pub(crate) const NONE_FOUND: &str = "no *.sdif, *.sdif.ai or *.sdif.canon files found";
+
+pub(crate) const NONE_FOUND_HINT: &str =
+    "check the path, and what `.gitignore`, `.sdifignore` and `--exclude` leave out";
+
+/// The warning for a [`Walk`] that found nothing, unless its code is among `ignored`.
+pub(crate) fn none_found(ignored: &[Code]) -> Diagnostics {
+    if ignored.contains(&Code::NoFiles) {
+        return Diagnostics::default();
+    }
+    Draft::warning(Code::NoFiles, NONE_FOUND)
+        .hint(NONE_FOUND_HINT)
+        .about_file(None)
+}
