@@ -11,8 +11,7 @@ mod read;
 pub mod tape;
 mod write;
 
-use sdif_lexer::keys;
-
 pub use json::{FromJson, ToJson, from_json, to_json};
-pub use read::{from_document, from_slice, from_str};
+pub use read::{from_document, from_node, from_slice, from_str};
+pub use sdif_lexer::keys;
 pub use write::{to_string, to_writer};

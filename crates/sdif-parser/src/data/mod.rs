@@ -19,11 +19,18 @@ use crate::{Document, include_refused};
 /// Checks that nothing of `doc` is lost when it is read as data.
 ///
 /// # Errors
-/// As for [`check_includes`], or else `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each
-/// repeated key.
+/// As for [`check_includes`], or else [`check_repeats`].
 pub fn check(doc: &Document<'_>) -> Result<(), Diagnostics> {
     check_includes(doc)?;
-    let problems = Syntax::of(doc).diagnose(|sink| repeats::report(doc, sink));
+    check_repeats(doc, Node::root(doc))
+}
+
+/// Checks that no map in `node`, a part of `doc`, has a key twice.
+///
+/// # Errors
+/// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key.
+pub fn check_repeats(doc: &Document<'_>, node: Node<'_>) -> Result<(), Diagnostics> {
+    let problems = Syntax::of(doc).diagnose(|sink| repeats::check(node, sink));
     problems.into_result()?;
     Ok(())
 }

@@ -7,14 +7,10 @@ use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
 use sdif_lexer::keys::unescape;
 
 use super::{Members, Node, Shape};
-use crate::{Document, Span, Table};
+use crate::{Span, Table};
 
-/// Reports each key of `doc` that its map has already.
-pub(super) fn report(doc: &Document<'_>, sink: &mut Sink) {
-    check(Node::root(doc), sink);
-}
-
-fn check(node: Node<'_>, sink: &mut Sink) {
+/// Reports each key in `node` that its map has already.
+pub(super) fn check(node: Node<'_>, sink: &mut Sink) {
     match node {
         Node::Table(table) => check_columns(table, sink),
         Node::Root { .. } | Node::Object(_) => match node.shape() {

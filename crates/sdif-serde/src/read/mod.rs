@@ -98,15 +98,36 @@ pub fn from_document<'de, T: Deserialize<'de>>(doc: &'de Document<'de>) -> Resul
 /// `source` is the text of `doc`, under the lifetime that `T` borrows for.
 fn read<'de, T: Deserialize<'de>>(doc: &Document<'_>, source: &'de str) -> Result<T, Diagnostics> {
     data::check(doc)?;
+    keeping_spellings(doc, source, |context| read_root(doc, context))
+}
+
+/// Reads a `T` from `node`, a part of `doc`.
+///
+/// # Errors
+/// As for [`from_document`], but for includes. The path of an error starts at `node`.
+pub fn from_node<'de, T: Deserialize<'de>>(
+    doc: &'de Document<'de>,
+    node: Node<'de>,
+) -> Result<T, Diagnostics> {
+    data::check_repeats(doc, node)?;
+    keeping_spellings(doc, doc.source(), |context| read_node(node, context))
+}
+
+/// Runs `read`, and runs it again if the triples that it built went through serde's buffer.
+fn keeping_spellings<'de, T>(
+    doc: &Document<'_>,
+    source: &'de str,
+    read: impl Fn(&Context<'de>) -> Result<T, Error>,
+) -> Result<T, Diagnostics> {
     let mut context = Context {
         source,
         spells_terms: false,
     };
-    let (mut result, rebuilt_a_triple) = watch_for_rebuilt_triples(|| read_root(doc, &context));
+    let (mut result, rebuilt_a_triple) = watch_for_rebuilt_triples(|| read(&context));
     if result.is_ok() && rebuilt_a_triple {
         // Now it is known that the type wants spellings, which would have surprised any other type.
         context.spells_terms = true;
-        result = read_root(doc, &context).map_err(Error::while_spelling_terms);
+        result = read(&context).map_err(Error::while_spelling_terms);
     }
     result.map_err(|error| error.into_draft().in_sources(Syntax::of(doc).sources()))
 }
@@ -115,22 +136,23 @@ fn read_root<'de, T: Deserialize<'de>>(
     doc: &Document<'_>,
     context: &Context<'de>,
 ) -> Result<T, Error> {
-    let read = |root| {
-        let result = context.read(PhantomData, root);
-        result.map_err(|error| error.in_node(root))
-    };
-    let result = read(Node::root(doc));
+    let result = read_node(Node::root(doc), context);
     // Every document has a relation set, so a type that insists on `rel` gets an empty one.
     if let Err(error) = &result
         && doc.relations().len() == 0
         && error.may_lack_relations()
         && matches!(Node::root(doc).shape(), Shape::Map(_))
     {
-        match read(Node::Root { doc, has_rel: true }) {
+        match read_node(Node::Root { doc, has_rel: true }, context) {
             Ok(value) => return Ok(value),
             Err(next) if error.lacks_relations() && !next.is_about_relations() => return Err(next),
             Err(_) => {}
         }
     }
     result
+}
+
+fn read_node<'de, T: Deserialize<'de>>(node: Node<'_>, context: &Context<'de>) -> Result<T, Error> {
+    let result = context.read(PhantomData, node);
+    result.map_err(|error| error.in_node(node))
 }
