@@ -126,6 +126,7 @@ codes! {
     Skipped "SDIF_SKIPPED" "Part of the input was left out of a conversion.",
     Query "SDIF_QUERY" "A query pattern is malformed.",
     Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
+    NoFiles "SDIF_NO_FILES" "No file was found to work on.",
     MergeConflict "SDIF_MERGE_CONFLICT" "Git's conflict markers are still in the file.",
     FenceUnclosed "SDIF_FENCE_UNCLOSED" "A Markdown fence never closes, so the text may be cut short.",
     Sentence "SDIF_SENTENCE" "A field reads as a sentence.",
@@ -141,6 +142,11 @@ codes! {
     ColumnName "SDIF_COLUMN_NAME" "A column's name looks like something else.",
     HeadingRow "SDIF_HEADING_ROW" "A row looks like the heading or the ruler of a table.",
     CellQuote "SDIF_CELL_QUOTE" "A cell opens a quote, but is no well-formed string.",
+    ColumnMisspelt "SDIF_COLUMN_MISSPELT" "An undeclared column is a near miss of a declared one.",
+    FieldEmpty "SDIF_FIELD_EMPTY" "A field that should have a value is an empty object.",
+    TimeForm "SDIF_TIME_FORM" "A date-time or a duration is not in one of the exact forms.",
+    RuleName "SDIF_RULE_NAME" "A name in a rule is misspelt or undeclared.",
+    NotCanonical "SDIF_NOT_CANONICAL" "A `.sdif.canon` file is not in canonical form.",
 }
 
 /// The cause of `code`, a wrong example and its mend, as a section of Markdown.

@@ -38,6 +38,11 @@ impl<'d> Syntax<'d> {
         !self.0.tree.rules.is_empty()
     }
 
+    /// How many rules there are, at all levels.
+    pub fn rule_count(self) -> usize {
+        self.0.tree.rules.len()
+    }
+
     /// The triple at `index` in source order.
     #[inline]
     pub fn triple(self, index: usize) -> TripleRef<'d> {
@@ -416,4 +421,22 @@ pub fn indent_of(head: Span, text: &str) -> usize {
 /// A value read from `written`, which stands at `start` in its source.
 pub fn value(written: &str, start: usize) -> Value<'_> {
     Value::new(written, start)
+}
+
+/// Whether `value` is a cell of a `$` column, which is a string even when it is bare or empty.
+#[inline]
+pub fn is_string_cell(value: Value<'_>) -> bool {
+    value.is_always_string()
+}
+
+/// `value` under the lifetime of `spelling`, which is the same text as its own spelling.
+#[inline]
+pub fn with_spelling<'s>(value: Value<'_>, spelling: &'s str) -> Value<'s> {
+    value.respelled(spelling)
+}
+
+/// A value read from the cell `written`, which stands at `start`, in a column that may have a `$`.
+#[inline]
+pub fn cell_at(written: &str, start: usize, holds_strings: bool) -> Value<'_> {
+    Value::new(written, start).always_string(holds_strings)
 }

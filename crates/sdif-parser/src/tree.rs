@@ -23,6 +23,10 @@ pub(crate) struct Tree {
     pub(crate) aliases: HashMap<Box<str>, Span>,
     /// The node of the first version directive, if there is one.
     pub(crate) header: Indices,
+    /// The first `@include` that is left as it is.
+    pub(crate) first_include: Option<Span>,
+    /// The directives that joining files has used up: includes, and the included files' headers.
+    pub(crate) left_out: Vec<Span>,
     pub(crate) is_ai: bool,
 }
 

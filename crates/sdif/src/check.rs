@@ -12,7 +12,7 @@ use crate::loader::Loader;
 use crate::lookup::{Lookup, SchemaFile};
 use crate::paths::{folder_of, real_or_given};
 use crate::scheduler::map_files;
-use crate::{Diagnostics, Document, Result, Schema, check_portability};
+use crate::{Diagnostics, Document, Result, Schema, canon_file, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
 ///
@@ -22,6 +22,7 @@ use crate::{Diagnostics, Document, Result, Schema, check_portability};
 /// assert!(sdif::check_rules(&doc, None)[0].message().ends_with("a -> b -> a"));
 /// # Ok::<(), sdif::Error>(())
 /// ```
+#[must_use = "the problems are returned, not raised"]
 pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
     evaluate_rules(doc, schema, &Entities::of(doc, schema))
 }
@@ -71,6 +72,7 @@ pub struct Report {
     diagnostics: Diagnostics,
     coverage: Coverage,
     schema: Option<Arc<SchemaFile>>,
+    skipped_rules: usize,
 }
 
 impl Report {
@@ -82,6 +84,17 @@ impl Report {
     /// How far the check went.
     pub fn coverage(&self) -> Coverage {
         self.coverage
+    }
+
+    /// How many rules the file has that were passed over, because [`Checker::rules`] is off.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nrules:\n  (deny missing(owner))\n")?;
+    /// assert_eq!(sdif::Checker::new().check_document(&doc, None).skipped_rules(), 1);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn skipped_rules(&self) -> usize {
+        self.skipped_rules
     }
 
     /// The schema that the file was validated against.
@@ -137,6 +150,27 @@ impl Checker {
         self
     }
 
+    /// Takes `folder` for the top of a project, such as one that an editor has open. For a
+    /// document under it that is in no Git repository, schemas are looked for up to there, and not
+    /// up to the working directory.
+    ///
+    /// ```
+    /// # let top = tempfile::tempdir()?;
+    /// # let top = top.path();
+    /// # std::fs::create_dir(top.join("schemas"))?;
+    /// # std::fs::create_dir(top.join("data"))?;
+    /// std::fs::write(top.join("schemas/plan.sdif"), "@sdif 1.0\nkind Schema\nid plan.v1\n")?;
+    /// std::fs::write(top.join("data/a.sdif"), "@sdif 1.0\nschema plan.v1\n")?;
+    ///
+    /// let reports = sdif::Checker::new().project_dir(top).check_files(&[top.join("data/a.sdif")]);
+    /// assert_eq!(reports[0].coverage(), sdif::Coverage::Validated);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn project_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.lookup.projects.push(real_or_given(folder.as_ref()));
+        self
+    }
+
     /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
         self.lookup
@@ -156,6 +190,7 @@ impl Checker {
     }
 
     /// Checks the files at `paths` together. There is one report for each, in their order.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_files(&self, paths: &[impl AsRef<Path> + Sync]) -> Vec<Report> {
         self.check_with(paths, |path| Input::open(path, &self.lookup.loader.limits))
     }
@@ -163,6 +198,7 @@ impl Checker {
     /// Checks together the inputs that `open` makes of `items`, on any thread.
     ///
     /// Work starts while `items` is still being read, so it may be a walk through folders.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_with<T: Send>(
         &self,
         items: impl IntoIterator<Item = T>,
@@ -184,6 +220,7 @@ impl Checker {
     }
 
     /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
         let mut report = self.validate(doc, path, self.explicit_schema().as_ref());
         if self.rules {
@@ -215,6 +252,7 @@ impl Checker {
                     diagnostics,
                     coverage: Coverage::SyntaxOnly,
                     schema: None,
+                    skipped_rules: 0,
                 };
                 return Pending {
                     report,
@@ -296,11 +334,16 @@ impl Checker {
         if self.portable {
             diagnostics.append(check_portability(doc));
         }
+        if let Some(path) = path {
+            diagnostics.append(canon_file::check(doc, path));
+        }
         diagnostics.sort();
+        let rule_count = Syntax::of(doc).rule_count();
         Report {
             diagnostics,
             coverage,
             schema,
+            skipped_rules: if self.rules { 0 } else { rule_count },
         }
     }
 }

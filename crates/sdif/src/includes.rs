@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft, SourceFile, shown};
+use sdif_diagnostic::{Code, Draft, SourceFile, library_or_command, shown};
+use sdif_lexer::quote;
 use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
 
@@ -52,6 +53,8 @@ fn real_paths(paths: &[PathBuf]) -> Vec<PathBuf> {
 /// An `@include` line.
 struct Include {
     target: String,
+    /// The target with its escapes left as they are, if it has any.
+    undecoded: Option<String>,
     span: Range<usize>,
 }
 
@@ -61,8 +64,15 @@ fn includes_of(doc: &Document<'_>) -> Vec<Include> {
         if directive.name() == "include"
             && let Some(target) = directive.args().next()
         {
+            let written = target.trim_matches('"');
+            let has_escapes = quote::is_quoted(target) && target.contains('\\');
             includes.push(Include {
-                target: target.trim_matches('"').to_owned(),
+                target: if has_escapes {
+                    quote::unquote(target).into_owned()
+                } else {
+                    written.to_owned()
+                },
+                undecoded: has_escapes.then(|| written.to_owned()),
                 span: directive.span(),
             });
         }
@@ -106,7 +116,7 @@ impl Walk {
         self.size += self.files[file].doc.source().len();
         self.open.push(file);
         for include in includes_of(&self.files[file].doc) {
-            let included = match self.permitted_path(&include.target, file) {
+            let included = match self.path_of(&include, file) {
                 Ok(path) => self.read(path)?,
                 Err(problem) => return Err(self.locate(problem, &include, file)),
             };
@@ -125,14 +135,26 @@ impl Walk {
         problem.at(include.span.clone()).in_sources(sources)
     }
 
+    /// The real path of the file that `include` names.
+    ///
+    /// In a Windows path such as `"lib\tasks.sdif"` the `\t` is not meant as an escape, so the text
+    /// as written is tried too.
+    fn path_of(&self, include: &Include, from: usize) -> Result<PathBuf, Draft> {
+        let decoded = self.permitted_path(&include.target, from);
+        if decoded.is_err()
+            && let Some(undecoded) = &include.undecoded
+            && let Ok(path) = self.permitted_path(undecoded, from)
+        {
+            return Ok(path);
+        }
+        decoded
+    }
+
     /// The real path of `target`, as the file `from` names it, if policy and limits allow it.
     fn permitted_path(&self, target: &str, from: usize) -> Result<PathBuf, Draft> {
         let name = shown(target);
         let Some(roots) = &self.roots else {
-            let message = "includes are not allowed without `--allow-include`";
-            let hint = "if you trust this document, add \
-                        `--allow-include --allow-include-path FOLDER`";
-            return Err(Draft::error(Code::PolicyInclude, message).hint(hint));
+            return Err(sdif_parser::include_refused());
         };
         if is_url(target) {
             let message = format!("`{name}` is a URL, and sdif never opens a network connection");
@@ -141,7 +163,11 @@ impl Walk {
         }
         let path = resolve_links(&folder_of(self.files[from].path.as_deref()).join(target));
         if !roots.iter().any(|root| path.starts_with(root)) {
-            let message = format!("`{name}` is outside every `--allow-include-path`");
+            let allowed = library_or_command(
+                "folder given to `Loader::allow_includes`",
+                "`--allow-include-path`",
+            );
+            let message = format!("`{name}` is outside every {allowed}");
             let hint = format!(
                 "it leads to `{}`; if you trust that, allow its folder",
                 path.display()
@@ -155,9 +181,9 @@ impl Walk {
             Ok(metadata) if metadata.is_file() => Ok(path),
             Ok(_) => Err(unreadable(
                 &name,
-                &io::Error::other("it is not a regular file"),
+                io::Error::other("it is not a regular file"),
             )),
-            Err(error) => Err(unreadable(&name, &error)),
+            Err(error) => Err(unreadable(&name, error)),
         }
     }
 

@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, library_or_command, shown};
 use sdif_lint::encoding;
 
 use crate::input::Input;
 use crate::loader::Loader;
-use crate::paths::{for_display, real_or_given};
+use crate::paths::{for_display, is_url, real_or_given};
 use crate::scheduler::map_files;
 use crate::{Diagnostics, Result, Schema};
 
@@ -69,8 +69,14 @@ struct Candidate {
 #[derive(Clone, Debug)]
 pub(crate) enum NotFound {
     Absent { hint: String },
+    Url,
     OutsideRepository,
     Ambiguous { first: PathBuf, second: PathBuf },
+}
+
+/// What names a schema outright.
+fn schema_option() -> &'static str {
+    library_or_command("`Checker::schema`", "`--schema`")
 }
 
 impl NotFound {
@@ -82,19 +88,36 @@ impl NotFound {
                 format!("the schema `{name}` was not found, so only syntax was checked"),
             )
             .hint(hint),
+            Self::Url => Draft::warning(
+                Code::SchemaNotFound,
+                format!(
+                    "the schema `{name}` is a URL, and URLs are never fetched, so only syntax was \
+                     checked"
+                ),
+            )
+            .hint(format!(
+                "download it, and give its path here or with {}; a copy beside the \
+                 document or in a `schemas/` folder is found if its `id` is this URL",
+                schema_option()
+            )),
             Self::OutsideRepository => Draft::warning(
                 Code::SchemaNotFound,
                 format!(
                     "the schema `{name}` is outside the repository, so only syntax was checked"
                 ),
             )
-            .hint("move it inside and give a relative path, or name it with `--schema`"),
+            .hint(format!(
+                "move it inside and give a relative path, or name it with {}",
+                schema_option()
+            )),
             Self::Ambiguous { first, second } => {
                 let first = for_display(first).display();
                 let second = for_display(second).display();
                 let message = format!("both `{first}` and `{second}` are the schema `{name}`");
-                Draft::error(Code::Schema, message)
-                    .hint("change the `id` of one, or choose with `--schema`")
+                Draft::error(Code::Schema, message).hint(format!(
+                    "change the `id` of one, or choose with {}",
+                    schema_option()
+                ))
             }
         }
     }
@@ -111,6 +134,8 @@ struct Question {
 pub(crate) struct Lookup {
     pub(crate) loader: Loader,
     pub(crate) dirs: Vec<PathBuf>,
+    /// Real paths of folders that stand in for a repository.
+    pub(crate) projects: Vec<PathBuf>,
     /// Texts that stand in for files, by real path.
     pub(crate) overlays: HashMap<PathBuf, String>,
     files: Cache<PathBuf, Arc<SchemaFile>>,
@@ -150,7 +175,7 @@ impl Lookup {
 
     /// The real path of the schema that has `name` as its path from `folder`, or as its id.
     fn search(&self, folder: &Path, name: &str) -> Result<PathBuf, NotFound> {
-        let root = root_of(folder);
+        let root = root_of(folder, &self.projects);
         if name.ends_with(".sdif")
             && let Ok(path) = folder.join(name).canonicalize()
             && path.is_file()
@@ -189,11 +214,19 @@ impl Lookup {
             }
         }
 
-        let advice = "put it beside the document or in a `schemas/` folder, \
-                      or give `--schema` or `--schema-dir`";
+        // A URL that is the id of a schema at hand has been found above.
+        if is_url(name) {
+            return Err(NotFound::Url);
+        }
+        let options = library_or_command(
+            "`Checker::schema` or `Checker::schema_dir`",
+            "`--schema` or `--schema-dir`",
+        );
+        let advice =
+            format!("put it beside the document or in a `schemas/` folder, or give {options}");
         let offer = did_you_mean(name, other_ids.iter().map(String::as_str));
         Err(NotFound::Absent {
-            hint: offer.unwrap_or_else(|| advice.to_owned()),
+            hint: offer.unwrap_or(advice),
         })
     }
 
@@ -253,13 +286,17 @@ impl Lookup {
     }
 }
 
-/// The folder that a document in `folder` may not look beyond: its repository, else the working
-/// directory, else its own folder.
-fn root_of(folder: &Path) -> PathBuf {
+/// The folder that a document in `folder` may not look beyond: its repository, else the outermost
+/// of `projects` that holds it, else the working directory, else its own folder.
+fn root_of(folder: &Path, projects: &[PathBuf]) -> PathBuf {
     for ancestor in folder.ancestors() {
         if ancestor.join(".git").exists() {
             return ancestor.to_owned();
         }
+    }
+    // A path sorts before those under it.
+    if let Some(project) = projects.iter().filter(|top| folder.starts_with(top)).min() {
+        return project.clone();
     }
     if let Ok(here) = Path::new(".").canonicalize()
         && folder.starts_with(&here)

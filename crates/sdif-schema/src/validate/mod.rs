@@ -1,6 +1,8 @@
 //! Checking a document against a schema, in the order that the reference implementation reports.
 
+mod columns;
 mod fields;
+mod items;
 mod kind;
 mod mismatch;
 mod quick;
@@ -15,15 +17,20 @@ use sdif_diagnostic::{Diagnostics, Severity};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 
+pub(crate) use mismatch::empty_object;
 pub use repeats::repeated_keys;
 
 use crate::names::NameIndex;
+use crate::near_miss::NearMisses;
 use crate::primary_keys::PrimaryKeys;
 use crate::schema::Schema;
 use validator::Validator;
 
 impl Schema {
     /// Every way in which `doc` breaks the schema. It is valid unless the result `has_errors`.
+    ///
+    /// To stop at an invalid document, write `schema.validate(&doc).into_result()?`.
+    #[must_use = "the document may be invalid; `.into_result()?` stops if it is"]
     pub fn validate(&self, doc: &Document<'_>) -> Diagnostics {
         Syntax::of(doc).diagnose(|sink| {
             let names = NameIndex::new(doc);
@@ -33,6 +40,7 @@ impl Schema {
                 keys: PrimaryKeys::new(self, doc),
                 names: &names,
                 header: Syntax::of(doc).header(),
+                near_misses: NearMisses::new(),
                 sink,
             };
             validator.kind();

@@ -1,20 +1,27 @@
 //! Tests of the library, through its public surface.
 
+mod buffered;
+mod conveniences;
 mod doubts;
+mod errors;
 #[path = "../support/generate.rs"]
 mod generate;
 #[cfg(feature = "graph")]
 mod graph;
 #[path = "../support/invariants.rs"]
 mod invariants;
+mod item_tables;
 mod json;
 mod limits;
 mod loading;
 mod properties;
+mod reads_alike;
 mod reference;
 mod relations;
 mod repair;
+mod rules;
 mod schemas;
+mod sections;
 mod slips;
 mod spec;
 mod typed;
