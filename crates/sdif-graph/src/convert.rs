@@ -3,6 +3,7 @@
 use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, SourceFile, Sources, shown};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
+use sdif_schema::iri;
 
 use crate::dataset::Dataset;
 use crate::formats::Format;
@@ -10,7 +11,7 @@ use crate::formats::cdmi::Target;
 use crate::formats::job::Job;
 use crate::options::{CdmiObject, Options};
 use crate::terms::Vocabulary;
-use crate::{from_document, iri, to_document};
+use crate::{from_document, to_document};
 
 /// The text that a conversion wrote.
 #[derive(Clone, Debug)]
@@ -20,6 +21,16 @@ pub struct Converted {
 }
 
 impl Converted {
+    fn unless_failed(text: String, problems: Diagnostics) -> Result<Self, Diagnostics> {
+        if problems.has_errors() {
+            return Err(problems);
+        }
+        Ok(Self {
+            text,
+            warnings: problems,
+        })
+    }
+
     /// The text.
     pub fn text(&self) -> &str {
         &self.text
@@ -30,7 +41,7 @@ impl Converted {
         self.text
     }
 
-    /// What was left out on purpose, such as CDMI's system metadata.
+    /// What was left out on purpose, such as CDMI's system metadata, or may not come out as meant.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
@@ -50,25 +61,6 @@ fn check_options(options: &Options, format: Format) -> Result<(), Diagnostics> {
         return Ok(());
     };
     Err(problem.about_file(None))
-}
-
-/// The text with its warnings, unless `outcome` or `sink` has an error.
-fn finish(
-    outcome: Result<String, Draft>,
-    mut sink: Sink,
-    sources: Sources<'_>,
-) -> Result<Converted, Diagnostics> {
-    match outcome {
-        Ok(text) if !sink.has_errors() => {
-            return Ok(Converted {
-                text,
-                warnings: sink.finish(sources),
-            });
-        }
-        Ok(_) => {}
-        Err(problem) => sink.push_fatal(problem),
-    }
-    Err(sink.finish(sources))
 }
 
 /// The relations of `doc`, and the rows of its `graphs` table, in `format`. Equal hashes give equal
@@ -100,14 +92,19 @@ pub fn export(
             Err(problem) => return Err(problem.in_text(json, Some(file_name))),
         }
     }
-    let syntax = Syntax::of(doc);
-    let mut sink = Sink::new(syntax.limits().max_diagnostics);
-    let mut job = Job {
-        options,
-        sink: &mut sink,
-    };
-    let outcome = write(doc, format, target, &mut job);
-    finish(outcome, sink, syntax.sources())
+    let mut text = String::new();
+    let problems = Syntax::of(doc).diagnose(|sink| {
+        let mut job = Job {
+            options,
+            document: Some(doc),
+            sink,
+        };
+        match write(doc, format, target, &mut job) {
+            Ok(written) => text = written,
+            Err(problem) => sink.push_fatal(problem),
+        }
+    });
+    Converted::unless_failed(text, problems)
 }
 
 fn write(
@@ -117,12 +114,13 @@ fn write(
     job: &mut Job<'_>,
 ) -> Result<String, Draft> {
     // A picture shows names as they are written, whatever IRIs they stand for.
-    let vocabulary = if format.is_readable() {
-        from_document::vocabulary(doc, job.options.base.as_deref())?
-    } else {
+    let is_picture = matches!(format, Format::Dot | Format::Mermaid);
+    let vocabulary = if is_picture {
         Vocabulary::default()
+    } else {
+        from_document::vocabulary(doc, job.options.base.as_deref())?
     };
-    let dataset = from_document::to_dataset(doc, vocabulary, job.sink)?;
+    let dataset = from_document::to_dataset(doc, vocabulary, is_picture, job.sink)?;
     if dataset.written_size() > dataset.limits.max_size {
         return Err(sdif_parser::too_large(&dataset.limits));
     }
@@ -160,13 +158,18 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
     let mut dataset = Dataset::new(Vocabulary::with_base(options.base.clone()), options.limits);
     let mut job = Job {
         options,
+        document: None,
         sink: &mut sink,
     };
     let outcome =
         read(text, &mut dataset, &mut job).and_then(|()| to_document::to_source(&dataset));
     drop(dataset);
     let files = [SourceFile::new(name, 0..text.len())];
-    let source = finish(outcome, sink, Sources::new(text, &files))?;
+    let written = outcome.unwrap_or_else(|problem| {
+        sink.push_fatal(problem);
+        String::new()
+    });
+    let source = Converted::unless_failed(written, sink.finish(Sources::new(text, &files)))?;
     // The size is already within its limit, and no other limit is about the file that was read.
     let mut unbounded = options.limits;
     unbounded.max_string = usize::MAX;

@@ -4,30 +4,18 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use foldhash::HashSet;
-use oxrdf::Term;
-use sdif_diagnostic::{Code, Draft, Sink, shown};
+use oxrdf::{LiteralRef, Term};
+use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::is_typed_scalar;
+use sdif_lexer::spelling::{is_date_time, is_typed_scalar};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Directive, Document, Span, Statement, Table, Value, ValueKind};
-use sdif_schema::for_each_entity;
+use sdif_parser::{Document, Span, Statement, Table, Value, ValueKind};
+use sdif_schema::namespaces::Declared;
 use sdif_schema::row_key::qualified_key;
+use sdif_schema::{for_each_entity, iri};
 
 use crate::dataset::{Dataset, GRAPHS_COLUMNS, GRAPHS_TABLE, Quad};
-use crate::iri;
-use crate::terms::{Position, Vocabulary};
-
-/// The IRI that a directive's argument holds, bare, quoted or in angle brackets.
-fn directive_iri(directive: Directive<'_>, argument: Option<&str>) -> Result<String, Draft> {
-    let text = argument.unwrap_or_default().trim_matches(['"', '<', '>']);
-    if iri::is_absolute(text) {
-        return Ok(text.to_owned());
-    }
-    let name = directive.name();
-    let message = format!("`@{name}` needs an absolute IRI, not `{}`", shown(text));
-    let problem = Draft::error(Code::Export, message).at(directive.span());
-    Err(problem.hint("write one such as `https://example.org/plan/`"))
-}
+use crate::terms::{Position, Vocabulary, bare_datatype, gains_quotes};
 
 /// What the `@base` and `@namespace` directives of `doc` say.
 pub(crate) fn vocabulary(
@@ -36,29 +24,26 @@ pub(crate) fn vocabulary(
 ) -> Result<Vocabulary, Draft> {
     let mut vocabulary = Vocabulary::default();
     for directive in doc.directives() {
-        let mut args = directive.args();
-        let is_consistent = match (directive.name(), args.next()) {
-            ("base", base) => {
-                let base = directive_iri(directive, base)?;
-                let first_base = vocabulary.base.get_or_insert_with(|| base.clone());
-                *first_base == base
-            }
-            ("namespace", Some(prefix)) => {
-                let namespace = directive_iri(directive, args.next())?;
-                vocabulary.declare(prefix.trim_end_matches(':'), &namespace)
-            }
-            _ => true,
+        let Some(declared) = Declared::by(directive) else {
+            continue;
         };
+        let name = directive.name();
+        if !iri::is_absolute(declared.iri) {
+            let written = shown(declared.iri);
+            let message = format!("`@{name}` needs an absolute IRI, not `{written}`");
+            let problem = Draft::error(Code::Export, message).at(directive.span());
+            return Err(problem.hint("write one such as `https://example.org/plan/`"));
+        }
         // Canonical form reorders directives, so neither the first nor the last can be the one
         // that counts.
-        if !is_consistent {
-            let message = format!("this `@{}` contradicts an earlier one", directive.name());
+        if !vocabulary.declare(declared) {
+            let message = format!("this `@{name}` contradicts an earlier one");
             let problem = Draft::error(Code::Export, message).at(directive.span());
             return Err(problem.hint("keep one of them"));
         }
     }
-    if vocabulary.base.is_none() {
-        vocabulary.base = fallback_base.map(str::to_owned);
+    if let Some(base) = fallback_base {
+        vocabulary.fall_back_on(base);
     }
     Ok(vocabulary)
 }
@@ -67,6 +52,7 @@ pub(crate) fn vocabulary(
 pub(crate) fn to_dataset(
     doc: &Document<'_>,
     vocabulary: Vocabulary,
+    is_for_picture: bool,
     sink: &mut Sink,
 ) -> Result<Dataset, Draft> {
     let mut graph_tables = Vec::new();
@@ -83,6 +69,7 @@ pub(crate) fn to_dataset(
         doc,
         dataset,
         sink,
+        is_for_picture,
         row_names: OnceCell::new(),
     };
     for triple in doc.relations() {
@@ -156,6 +143,8 @@ struct Reader<'a> {
     doc: &'a Document<'a>,
     dataset: Dataset,
     sink: &'a mut Sink,
+    /// A picture draws a name as a node, even where RDF would have a string.
+    is_for_picture: bool,
     /// `table#key` for each row. Few documents need them.
     row_names: OnceCell<HashSet<String>>,
 }
@@ -164,6 +153,9 @@ impl Reader<'_> {
     fn add(&mut self, written: &Terms<Value<'_>>, origin: Span) -> Result<(), Draft> {
         match self.terms(written) {
             Ok(terms) => {
+                if terms.object.is_literal() && !self.is_for_picture {
+                    self.warn_if_quotes_change_it(written.object);
+                }
                 let dataset = &mut self.dataset;
                 let quad = Quad {
                     graph: match &terms.graph {
@@ -189,6 +181,39 @@ impl Reader<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Warns of a bare `object` that is a string only because canonical form quotes it.
+    fn warn_if_quotes_change_it(&mut self, object: Value<'_>) {
+        let written = object.spelling();
+        if !gains_quotes(written) {
+            return;
+        }
+        let vocabulary = &self.dataset.vocabulary;
+        let (kind, meant) = match bare_datatype(written) {
+            Some(datatype) => {
+                let literal = LiteralRef::new_typed_literal(written, datatype);
+                ("a date-time", literal.into_owned().into())
+            }
+            None if is_date_time(written) => return,
+            None => match vocabulary.node(written) {
+                Ok(node) if node.is_named_node() => ("a node", node),
+                _ => return,
+            },
+        };
+        self.sink.push_with(Severity::Warning, || {
+            let spelling = vocabulary.spell(meant.as_ref(), Position::Object);
+            let message = format!(
+                "`{}` is exported as a string, since canonical form puts it in quotes",
+                shown(written)
+            );
+            let hint = format!(
+                "write `{}` for {kind}, or put it in quotes for a string",
+                spelling.unwrap_or_default()
+            );
+            let problem = Draft::warning(Code::ExportString, message);
+            problem.at(object.span()).hint(hint)
+        });
     }
 
     fn terms(&self, written: &Terms<Value<'_>>) -> Result<Terms<Term>, BadTerm> {

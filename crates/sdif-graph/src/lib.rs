@@ -12,9 +12,9 @@ mod diff;
 mod formats;
 mod from_document;
 mod interner;
-mod iri;
 mod options;
 mod query;
+mod reference;
 mod terms;
 mod to_document;
 
@@ -22,4 +22,4 @@ pub use convert::{Converted, export, import};
 pub use diff::{Change, ChangeKind, Part, diff};
 pub use formats::Format;
 pub use options::Options;
-pub use query::{Answers, query};
+pub use query::{Answers, Query, query};

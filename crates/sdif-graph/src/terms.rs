@@ -12,11 +12,9 @@ use oxrdf::{BlankNode, Literal, LiteralRef, NamedNode, NamedNodeRef, Term, TermR
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{self, NumberForm, canonical_value};
 use sdif_schema::calendar::{is_real_date, is_real_date_time};
+use sdif_schema::iri;
+use sdif_schema::namespaces::{Declared, Namespaces, is_blank_node};
 
-use crate::iri;
-
-/// Where names go when nothing else is said.
-pub(crate) const DEFAULT_BASE: &str = "urn:sdif:";
 pub(crate) const JSON: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON");
 /// The prefixes that a datatype may use without declaring them.
@@ -32,11 +30,10 @@ pub(crate) enum Position {
     Object,
 }
 
-/// What a document's names are relative to.
+/// A document's namespaces, with the way back from an IRI to its prefix.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Vocabulary {
-    pub(crate) base: Option<String>,
-    prefixes: BTreeMap<String, String>,
+    namespaces: Namespaces,
     /// From each namespace to its shortest prefix.
     by_namespace: BTreeMap<String, String>,
 }
@@ -55,7 +52,8 @@ pub(crate) fn bare_datatype(text: &str) -> Option<NamedNodeRef<'static>> {
     }
 }
 
-/// XSD asks more than SDIF does: the seconds must be there, and cannot be a leap second.
+/// XSD asks more than SDIF does: the seconds must be there, and cannot be a leap second, and an
+/// offset is at most 14 hours.
 fn is_xsd_date_time(text: &str) -> bool {
     const MINUTES_END: usize = "2026-05-20T18:00".len();
     const SECONDS_END: usize = "2026-05-20T18:00:00".len();
@@ -65,6 +63,11 @@ fn is_xsd_date_time(text: &str) -> bool {
     let Some(seconds) = text.get(MINUTES_END..SECONDS_END) else {
         return false;
     };
+    if let Some((_, offset)) = text[SECONDS_END..].split_once(['+', '-'])
+        && (offset > "14:00" || &offset["14:".len()..] > "59")
+    {
+        return false;
+    }
     seconds.starts_with(':') && seconds != ":60" && is_real_date_time(&text[..SECONDS_END])
 }
 
@@ -111,12 +114,17 @@ pub(crate) fn typed_literal(value: &str, datatype: NamedNode) -> Option<Literal>
 
 /// The IRI written as `<iri>`.
 fn bracketed_iri(text: &str) -> Option<NamedNode> {
-    NamedNode::new(text.strip_prefix('<')?.strip_suffix('>')?).ok()
+    iri::in_brackets(text).map(NamedNode::new_unchecked)
 }
 
 /// Whether an object is bare, and canonical form leaves it so.
 fn is_bare_object(written: &str) -> bool {
     !written.is_empty() && !written.starts_with('"') && !canonical_value(written).starts_with('"')
+}
+
+/// Whether a relation row may hold `text` as a bare object, but canonical form then quotes it.
+pub(crate) fn gains_quotes(text: &str) -> bool {
+    !spelling::stays_bare(text) && spelling::is_bare_term(text)
 }
 
 /// `text` as a term, bare if the grammar allows. Its type may change, so it has to be read back.
@@ -130,29 +138,32 @@ fn bare_if_allowed(text: &str) -> String {
 
 impl Vocabulary {
     pub(crate) fn with_base(base: Option<String>) -> Self {
-        Self {
-            base,
-            ..Self::default()
-        }
+        let mut vocabulary = Self::default();
+        vocabulary.namespaces.base = base;
+        vocabulary
     }
 
     pub(crate) fn base(&self) -> &str {
-        self.base.as_deref().unwrap_or(DEFAULT_BASE)
+        self.namespaces.base()
+    }
+
+    /// The base, unless it is the default one.
+    pub(crate) fn declared_base(&self) -> Option<&str> {
+        self.namespaces.base.as_deref()
     }
 
     pub(crate) fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.prefixes
-            .iter()
-            .map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))
+        self.namespaces.prefixes()
     }
 
-    /// Declares `prefix`, and tells whether it now means `namespace`: an earlier meaning stays.
-    pub(crate) fn declare(&mut self, prefix: &str, namespace: &str) -> bool {
-        if let Some(earlier) = self.prefixes.get(prefix) {
-            return earlier == namespace;
+    /// Adds a base or a prefix, and tells whether it now has that meaning: an earlier one stays.
+    pub(crate) fn declare(&mut self, declared: Declared<'_>) -> bool {
+        if !self.namespaces.declare(declared) {
+            return false;
         }
-        self.prefixes
-            .insert(prefix.to_owned(), namespace.to_owned());
+        let (Some(prefix), namespace) = (declared.prefix, declared.iri) else {
+            return true;
+        };
         let is_shortest = match self.by_namespace.get(namespace) {
             Some(other) => (prefix.len(), prefix) < (other.len(), other.as_str()),
             None => true,
@@ -164,11 +175,19 @@ impl Vocabulary {
         true
     }
 
+    /// Makes `iri` the base, unless there is one already.
+    pub(crate) fn fall_back_on(&mut self, iri: &str) {
+        self.declare(Declared { prefix: None, iri });
+    }
+
     /// Declares a prefix of an imported file, if an `@namespace` can hold it.
     pub(crate) fn import_prefix(&mut self, prefix: &str, namespace: &str) {
         let is_name = prefix.is_empty() || spelling::is_key(prefix);
         if is_name && prefix != "_" && iri::is_absolute(namespace) {
-            self.declare(prefix, namespace);
+            self.declare(Declared {
+                prefix: Some(prefix),
+                iri: namespace,
+            });
         }
     }
 
@@ -196,23 +215,17 @@ impl Vocabulary {
 
     /// The node that a name stands for.
     pub(crate) fn node(&self, name: &str) -> Result<Term, &'static str> {
-        if name.starts_with("_:") {
+        if is_blank_node(name) {
             return blank_node(name)
                 .map(Term::from)
                 .ok_or("a blank node's label is letters, digits, `_`, `-` and inner dots");
         }
-        let iri = if let Some((prefix, rest)) = name.split_once(':')
-            && let Some(namespace) = self.prefixes.get(prefix)
-        {
-            iri::append_name(namespace, rest)
-        } else if iri::is_absolute(name) {
-            return Ok(NamedNode::new_unchecked(name).into());
-        } else if let Some(base) = &self.base {
-            iri::append_name(base, name)
-        } else {
-            // Any encoded name makes an IRI after this base.
-            return Ok(NamedNode::new_unchecked(iri::append_name(DEFAULT_BASE, name)).into());
-        };
+        let iri = self.namespaces.iri(name);
+        // Any encoded name makes an IRI after the default base.
+        let is_plain = self.namespaces.base.is_none() && !name.contains(':');
+        if is_plain || matches!(iri, Cow::Borrowed(_)) {
+            return Ok(NamedNode::new_unchecked(iri).into());
+        }
         NamedNode::new(iri)
             .map(Term::from)
             .map_err(|_| "after its base or namespace, a name does not make an IRI")
@@ -220,10 +233,10 @@ impl Vocabulary {
 
     /// The datatype written as `prefix:name`, or as an IRI.
     pub(crate) fn datatype(&self, text: &str) -> Option<NamedNode> {
-        let (prefix, rest) = text.split_once(':')?;
-        if let Some(namespace) = self.prefixes.get(prefix) {
+        if let Some((namespace, rest)) = self.namespaces.split_prefixed(text) {
             return NamedNode::new(format!("{namespace}{rest}")).ok();
         }
+        let (prefix, rest) = text.split_once(':')?;
         for (built_in, namespace) in DATATYPE_PREFIXES {
             if built_in == prefix {
                 return NamedNode::new(format!("{namespace}{rest}")).ok();

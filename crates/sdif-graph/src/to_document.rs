@@ -22,7 +22,7 @@ pub(crate) fn to_source(dataset: &Dataset) -> Result<String, Draft> {
 
 fn write_document(dataset: &Dataset, lines: &mut LineWriter<Vec<u8>>) -> io::Result<()> {
     lines.version()?;
-    if let Some(base) = &dataset.vocabulary.base {
+    if let Some(base) = dataset.vocabulary.declared_base() {
         lines.directive("base", [base])?;
     }
     for (prefix, namespace) in dataset.vocabulary.prefixes() {

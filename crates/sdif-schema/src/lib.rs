@@ -6,9 +6,11 @@
 pub mod calendar;
 mod entities;
 mod fit;
+pub mod iri;
 mod is_schema;
 mod load;
 mod names;
+pub mod namespaces;
 mod primary_keys;
 pub mod row_key;
 mod rules;
@@ -16,7 +18,7 @@ mod schema;
 mod types;
 mod validate;
 
-pub use entities::{Entities, for_each_entity};
+pub use entities::{Entities, for_each_entity, tables_of};
 pub use is_schema::is_schema;
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{

@@ -74,7 +74,8 @@ pub use tokens::Tokenizer;
 #[cfg(feature = "graph")]
 pub mod graph {
     pub use sdif_graph::{
-        Answers, Change, ChangeKind, Converted, Format, Options, Part, diff, export, import, query,
+        Answers, Change, ChangeKind, Converted, Format, Options, Part, Query, diff, export, import,
+        query,
     };
 }
 

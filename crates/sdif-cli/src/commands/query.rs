@@ -4,12 +4,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use sdif::graph::Answers;
-use sdif::internal::Printer;
+use sdif::graph::{self, Answers};
+use sdif::internal::{Draft, Printer, map_files};
+use sdif::{Code, Diagnostics, Document};
 
 use crate::args::ReadArgs;
-use crate::console;
 use crate::status::{Outcome, Status};
+use crate::{console, files, progress, render};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -18,13 +19,20 @@ inverse. The exit code is 1 when nothing matches.
 
 Examples:
   sdif query plan.sdif '?task owned_by team.web'
-  sdif query plan.sdif 'T3 depends_on+ ?step' '?step owned_by ?team'")]
+  sdif query plan.sdif 'T3 depends_on+ ?step' '?step owned_by ?team'
+  sdif query --rows plans '?task state open' '?task owned_by ?team'")]
 pub(crate) struct Query {
-    /// The document
+    /// The document, or a folder whose documents are asked together
     file: PathBuf,
     /// The patterns to join
     #[arg(required = true)]
     patterns: Vec<String>,
+    /// Make each cell of a table a triple too: its row's key, its column, its value
+    #[arg(long)]
+    rows: bool,
+    /// For --rows: take the keys from this schema's primary keys, and not only from `id` columns
+    #[arg(long, value_name = "FILE", requires = "rows")]
+    schema: Option<PathBuf>,
     /// How to print the answers
     #[arg(long, default_value = "tsv")]
     format: Format,
@@ -40,7 +48,13 @@ enum Format {
 
 impl Query {
     pub(super) fn run(self) -> Outcome {
-        let answers = sdif::graph::query(&self.read.load(&self.file)?, &self.patterns)?;
+        let mut query = graph::Query::parse(&self.patterns)?.rows(self.rows);
+        let schema = self.read.schema(self.schema.as_deref())?;
+        if let Some(schema) = &schema {
+            query = query.schema(schema);
+        }
+        let answers = query.ask(&self.load()?)?;
+        render::warnings(answers.warnings());
         match self.format {
             // With no variables, the exit code is the whole answer.
             Format::Tsv if answers.variables().is_empty() => {}
@@ -48,6 +62,34 @@ impl Query {
             Format::Json => console::output_json(|json| write_json(json, &answers))?,
         }
         Ok(Status::finding_if(answers.is_empty()))
+    }
+
+    /// The documents, in path order. One that is missing would change the answer without a sign,
+    /// so any error ends the command.
+    fn load(&self) -> sdif::Result<Vec<Document<'static>>> {
+        let found = files::find(std::slice::from_ref(&self.file));
+        let mut paths = found.collect::<sdif::Result<Vec<_>>>()?;
+        if paths.is_empty() {
+            return Err(Draft::error(Code::Usage, files::NONE_FOUND).about_file(None));
+        }
+        paths.sort();
+        progress::phase("reading");
+        let mut docs = Vec::new();
+        let mut problems = Diagnostics::default();
+        for loaded in map_files(paths, |path| self.read.load_quietly(&path)) {
+            match loaded {
+                Ok(doc) => {
+                    render::warnings(doc.warnings());
+                    docs.push(doc);
+                }
+                Err(errors) => problems.append(errors),
+            }
+        }
+        if problems.has_errors() {
+            return Err(problems);
+        }
+        progress::phase("working");
+        Ok(docs)
     }
 }
 

@@ -8,6 +8,7 @@ mod fmt;
 mod hash;
 mod lsp;
 mod peers;
+mod query;
 mod reference;
 mod shell;
 mod upstream;

@@ -5,14 +5,17 @@ use oxrdf::{Literal, NamedNode, Term, TermRef};
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::quote::{self, Escapes};
+use sdif_schema::iri;
+use sdif_schema::namespaces::DEFAULT_BASE;
 use sdif_serde::json::Printer;
-use sdif_serde::tape::Kind;
+use sdif_serde::tape::{Item, Kind};
 
+use super::cdmi::{are_keys_of_an_object, is_whole_object};
 use super::job::Job;
 use super::json::{self, Place, print_one_or_many};
 use crate::dataset::{Dataset, Quad};
-use crate::iri;
-use crate::terms::{DEFAULT_BASE, Position, Vocabulary, blank_node};
+use crate::reference;
+use crate::terms::{Position, Vocabulary, blank_node};
 
 const FORMAT: &str = "CDMI metadata";
 /// What the keys of system metadata start with.
@@ -45,7 +48,7 @@ fn predicate(key: &str, base: &str) -> Option<NamedNode> {
         .strip_prefix('<')
         .and_then(|rest| rest.strip_suffix('>'))
     {
-        Some(reference) => iri::resolve(base, reference).map(NamedNode::new_unchecked),
+        Some(reference) => reference::resolve(base, reference).map(NamedNode::new_unchecked),
         None if iri::is_absolute(key) => Some(NamedNode::new_unchecked(key)),
         None => NamedNode::new(iri::append_name(base, key)).ok(),
     }
@@ -59,6 +62,23 @@ fn object(text: &str) -> Term {
     term.unwrap_or_else(|| Literal::new_simple_literal(text).into())
 }
 
+/// The `metadata` of a whole CDMI object, if it has any; otherwise `root` itself.
+fn find_metadata<'a, 't>(root: &'a Place<'a, 't>) -> Option<Place<'a, 't>> {
+    let keys: Vec<_> = root.item.children().map(Item::key).collect();
+    let member = root.get("metadata");
+    if are_keys_of_an_object(&keys) {
+        return member;
+    }
+    let is_wrapped = is_whole_object(root.item)
+        || keys
+            .iter()
+            .all(|&key| matches!(key, "metadata" | "rel" | "value"));
+    match member {
+        Some(member) if is_wrapped && member.item.kind() == Kind::Object => Some(member),
+        _ => Some(*root),
+    }
+}
+
 pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
     let Some(name) = &job.options.subject else {
         let problem = Draft::error(Code::Usage, "CDMI metadata does not say what it describes");
@@ -68,13 +88,11 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
     let subject = dataset.intern(&subject)?;
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
     let root = Place::root(tape.root(), Code::Cdmi);
-    let is_wrapped = super::cdmi::is_whole_object(root.item)
-        || root
-            .children()
-            .all(|member| matches!(member.item.key(), "metadata" | "rel" | "value"));
-    let metadata = match root.get("metadata") {
-        Some(member) if is_wrapped && member.item.kind() == Kind::Object => member,
-        _ => root,
+    let Some(metadata) = find_metadata(&root) else {
+        let what = "this is a CDMI object with no `metadata`, so nothing is imported";
+        let hint = "to read these members as user metadata, put them in `{\"metadata\": {…}}`";
+        job.sink.push(root.skipped(what, hint));
+        return Ok(());
     };
     metadata.expect(
         Kind::Object,
@@ -126,10 +144,17 @@ pub(super) fn write(dataset: &Dataset, job: &mut Job<'_>) -> Result<String, Draf
             return Err(dataset.refuse(quad, FORMAT, reason, "rename the predicate"));
         }
     }
+    let members: Vec<_> = quads.chunk_by(|a, b| a.predicate == b.predicate).collect();
+    let predicates = members.iter().map(|quads| dataset.iri(quads[0].predicate));
+    let mut keys: Vec<_> = predicates.clone().map(key_for).collect();
+    // Such plain keys would not be read back as metadata.
+    if are_keys_of_an_object(&keys.iter().map(String::as_str).collect::<Vec<_>>()) {
+        keys = predicates.map(|iri| format!("<{iri}>")).collect();
+    }
     Ok(Printer::to_string(false, |printer| {
         printer.object(|printer| {
-            for quads in quads.chunk_by(|a, b| a.predicate == b.predicate) {
-                printer.key(&key_for(dataset.iri(quads[0].predicate)))?;
+            for (key, quads) in keys.iter().zip(&members) {
+                printer.key(key)?;
                 print_one_or_many(printer, quads, |quad, printer| {
                     printer.string(&value_for(dataset.term(quad.object)))
                 })?;

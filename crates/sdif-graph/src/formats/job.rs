@@ -1,6 +1,7 @@
 //! What every codec is given.
 
 use sdif_diagnostic::Sink;
+use sdif_parser::Document;
 
 use crate::options::Options;
 
@@ -8,5 +9,7 @@ use crate::options::Options;
 /// returns.
 pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
+    /// The document that is being exported.
+    pub(crate) document: Option<&'a Document<'a>>,
     pub(crate) sink: &'a mut Sink,
 }

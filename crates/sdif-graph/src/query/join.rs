@@ -1,19 +1,15 @@
 //! Hash joins, one pattern at a time. The rows so far are indexed, and the triples scanned once.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::Draft;
-use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, parallel};
 
-use super::paths::{Edge, Paths};
+use super::graph::Graph;
+use super::nodes::Nodes;
 use super::pattern::{OBJECT, PREDICATE, Pattern, SUBJECT, Slot};
 use super::rows::{Binding, Rows, UNBOUND};
 use crate::interner::{Id, Interner};
 
-/// The triples that one thread takes at a time.
-const PART_TRIPLES: usize = 1 << 16;
-
-/// Every way to match all the patterns, in no order and perhaps with repeats.
+/// Every way to match all the patterns, in no order.
 pub(super) struct Solution {
     pub(super) rows: Rows,
     /// The text of each value in `rows`.
@@ -21,16 +17,17 @@ pub(super) struct Solution {
 }
 
 pub(super) fn solve(
-    doc: &Document<'_>,
+    graph: &Graph<'_>,
     mut patterns: Vec<Pattern>,
     variables: usize,
+    most_values: usize,
 ) -> Result<Solution, Draft> {
     let mut solver = Solver {
-        doc,
-        texts: Interner::default(),
+        graph,
+        nodes: Nodes::default(),
         is_bound: vec![false; variables],
     };
-    let mut rows = Rows::start(variables, Syntax::of(doc).limits().max_rows);
+    let mut rows = Rows::start(variables, most_values);
     while rows.count > 0 && !patterns.is_empty() {
         let pattern = patterns.remove(solver.most_selective(&patterns));
         rows = if pattern.is_path {
@@ -44,10 +41,8 @@ pub(super) fn solve(
             }
         }
     }
-    Ok(Solution {
-        rows,
-        texts: solver.texts,
-    })
+    let texts = solver.nodes.spell(&mut rows.values);
+    Ok(Solution { rows, texts })
 }
 
 /// Greater for a pattern that is likely to add fewer rows. Earlier fields count for more.
@@ -87,46 +82,14 @@ impl RowIndex {
     }
 }
 
-/// A triple that fits a pattern, and the last of the rows that it agrees with.
-struct Match {
-    triple: usize,
-    last_row: usize,
-}
-
-/// One end of a `p+` pattern.
-#[derive(Clone, Copy)]
-enum End {
-    Fixed(Id),
-    Bound { variable: usize },
-    Free { variable: usize },
-}
-
-impl End {
-    /// The node that this end must be, for `row`.
-    fn node(self, row: &[Id]) -> Option<Id> {
-        match self {
-            Self::Fixed(node) => Some(node),
-            Self::Bound { variable } => Some(row[variable]),
-            Self::Free { .. } => None,
-        }
-    }
-
-    fn bind(self, value: Id) -> Option<Binding> {
-        match self {
-            Self::Free { variable } => Some(Binding { variable, value }),
-            _ => None,
-        }
-    }
-}
-
-struct Solver<'d> {
-    doc: &'d Document<'d>,
-    texts: Interner,
+pub(super) struct Solver<'g, 'd> {
+    pub(super) graph: &'g Graph<'d>,
+    pub(super) nodes: Nodes<'d>,
     /// For each variable, whether a pattern that is already joined has it.
-    is_bound: Vec<bool>,
+    pub(super) is_bound: Vec<bool>,
 }
 
-impl Solver<'_> {
+impl Solver<'_, '_> {
     fn free_variable(&self, slot: &Slot) -> Option<usize> {
         match slot {
             Slot::Variable(variable) if !self.is_bound[*variable] => Some(*variable),
@@ -141,7 +104,7 @@ impl Solver<'_> {
         }
     }
 
-    fn is_known(&self, slot: &Slot) -> bool {
+    pub(super) fn is_known(&self, slot: &Slot) -> bool {
         self.free_variable(slot).is_none()
     }
 
@@ -169,47 +132,9 @@ impl Solver<'_> {
         best
     }
 
-    /// What `pick` makes of each triple that has the `fixed` terms, given its index and its terms.
-    /// The work is done on several threads, and the results come in source order.
-    fn scan<T: Send>(
-        &self,
-        fixed: [Option<&str>; 3],
-        pick: impl Fn(usize, [&str; 3]) -> Option<T> + Sync,
-    ) -> Vec<Vec<T>> {
-        let syntax = Syntax::of(self.doc);
-        let count = self.doc.relations().len();
-        let fits = |place: usize, term: &str| fixed[place].is_none_or(|text| text == term);
-        let starts = (0..count).step_by(PART_TRIPLES).collect();
-        parallel::map(starts, |start: usize| {
-            let mut picked = Vec::new();
-            for index in start..count.min(start + PART_TRIPLES) {
-                let triple = syntax.triple(index);
-                // The predicate rules out most triples, before their other terms are decoded.
-                let predicate = triple.predicate().text();
-                if !fits(PREDICATE, &predicate) {
-                    continue;
-                }
-                let subject = triple.subject().text();
-                let object = triple.object().text();
-                if fits(SUBJECT, &subject)
-                    && fits(OBJECT, &object)
-                    && let Some(result) = pick(index, [&subject, &predicate, &object])
-                {
-                    picked.push(result);
-                }
-            }
-            picked
-        })
-    }
-
-    fn intern_term(&mut self, triple: usize, place: usize) -> Id {
-        let triple = Syntax::of(self.doc).triple(triple);
-        let term = match place {
-            SUBJECT => triple.subject(),
-            PREDICATE => triple.predicate(),
-            _ => triple.object(),
-        };
-        self.texts.intern(&term.text())
+    /// The nodes that `slot` allows, if it is no variable.
+    pub(super) fn fixed_nodes(&self, slot: &Slot) -> Option<Vec<String>> {
+        Some(self.graph.nodes_called(slot.text()?))
     }
 
     /// Joins a pattern that matches single triples.
@@ -223,100 +148,44 @@ impl Solver<'_> {
         equal_places
             .retain(|&[first, second]| free[first].is_some() && free[first] == free[second]);
 
-        let matches = self.scan(slots.map(Slot::text), |triple, terms| {
-            let mut key = [UNBOUND; 3];
-            for place in [SUBJECT, PREDICATE, OBJECT] {
-                if bound[place].is_some() {
-                    key[place] = self.texts.find(terms[place])?;
-                }
-            }
-            let last_row = *index.last_with_key.get(&key)?;
-            for &[first, second] in &equal_places {
-                if terms[first] != terms[second] {
-                    return None;
-                }
-            }
-            Some(Match { triple, last_row })
-        });
+        let filter = slots.map(|slot| self.fixed_nodes(slot));
 
         let mut joined = rows.emptied();
-        for Match { triple, last_row } in matches.into_iter().flatten() {
-            let mut bindings = [None; 3];
-            for place in [SUBJECT, PREDICATE, OBJECT] {
-                if let Some(variable) = free[place] {
-                    let value = self.intern_term(triple, place);
-                    bindings[place] = Some(Binding { variable, value });
+        // A repeated triple counts once, or each further pattern would multiply its rows.
+        let mut seen = HashSet::default();
+        for batch in self.graph.batches() {
+            let matches = self.graph.scan(batch, &filter, |terms| {
+                let mut key = [UNBOUND; 3];
+                for place in [SUBJECT, PREDICATE, OBJECT] {
+                    if bound[place].is_some() {
+                        key[place] = self.nodes.find(terms[place].node())?;
+                    }
                 }
-            }
-            let mut next_row = Some(last_row);
-            while let Some(row) = next_row {
-                joined.push(rows.get(row), &bindings)?;
-                next_row = index.previous_with_key[row];
-            }
-        }
-        Ok(joined)
-    }
-
-    fn end(&mut self, slot: &Slot) -> End {
-        match *slot {
-            Slot::Text(ref text) => End::Fixed(self.texts.intern(text)),
-            Slot::Variable(variable) if self.is_bound[variable] => End::Bound { variable },
-            Slot::Variable(variable) => End::Free { variable },
-        }
-    }
-
-    /// Joins a `p+` pattern, walking from whichever end is known.
-    fn join_path(&mut self, pattern: &Pattern, rows: &Rows) -> Result<Rows, Draft> {
-        let [subject, predicate, object] = &pattern.slots;
-        let only_object_is_known = self.is_known(object) && !self.is_known(subject);
-        let only_object_is_fixed = object.text().is_some() && subject.text().is_none();
-        let is_backward = only_object_is_known || only_object_is_fixed;
-        let (from, to) = if is_backward {
-            (OBJECT, SUBJECT)
-        } else {
-            (SUBJECT, OBJECT)
-        };
-
-        let mut edges = Vec::new();
-        let steps = self.scan([None, predicate.text(), None], |triple, _| Some(triple));
-        for triple in steps.into_iter().flatten() {
-            edges.push(Edge {
-                from: self.intern_term(triple, from),
-                to: self.intern_term(triple, to),
+                let last_row = *index.last_with_key.get(&key)?;
+                for &[first, second] in &equal_places {
+                    if terms[first].node() != terms[second].node() {
+                        return None;
+                    }
+                }
+                Some((terms, last_row))
             });
-        }
-        let start = self.end(&pattern.slots[from]);
-        let end = self.end(&pattern.slots[to]);
-        let mut paths = Paths::new(edges, self.texts.len());
-        let is_on_cycle = if subject == object {
-            Some(paths.on_cycles())
-        } else {
-            None
-        };
-
-        // Rows with one start are made neighbours, so that each start is walked once.
-        let mut order: Vec<_> = (0..rows.count).collect();
-        order.sort_by_key(|&row| start.node(rows.get(row)));
-        let mut joined = rows.emptied();
-        for row in order {
-            let row = rows.get(row);
-            let origins = match start.node(row) {
-                Some(origin) => origin..origin + 1,
-                None => 0..paths.node_count(),
-            };
-            for origin in origins {
-                if let Some(is_on_cycle) = &is_on_cycle {
-                    if is_on_cycle[origin as usize] {
-                        joined.push(row, &[start.bind(origin)])?;
+            for (terms, last_row) in matches.iter().flatten() {
+                let mut values = [UNBOUND; 3];
+                let mut bindings = [None; 3];
+                for place in [SUBJECT, PREDICATE, OBJECT] {
+                    if let Some(variable) = free[place] {
+                        let value = self.nodes.intern(&terms[place]);
+                        values[place] = value;
+                        bindings[place] = Some(Binding { variable, value });
                     }
-                } else if let Some(target) = end.node(row) {
-                    if paths.reaches(origin, target) {
-                        joined.push(row, &[start.bind(origin)])?;
-                    }
-                } else {
-                    for &target in paths.reachable(origin) {
-                        joined.push(row, &[start.bind(origin), end.bind(target)])?;
-                    }
+                }
+                if !seen.insert((*last_row, values)) {
+                    continue;
+                }
+                let mut next_row = Some(*last_row);
+                while let Some(row) = next_row {
+                    joined.push(rows.get(row), &bindings)?;
+                    next_row = index.previous_with_key[row];
                 }
             }
         }

@@ -1,72 +1,31 @@
 //! Joining triple patterns.
 
+mod adjacency;
+mod advice;
+mod answers;
+mod graph;
 mod join;
+mod join_path;
+mod nodes;
 mod paths;
 mod pattern;
+mod reach;
 mod rows;
 
-use std::fmt;
-
-use sdif_diagnostic::Diagnostics;
-use sdif_parser::Document;
+use sdif_diagnostic::{Diagnostics, Draft};
 use sdif_parser::syntax::Syntax;
+use sdif_parser::{Document, Limits};
+use sdif_schema::Schema;
 
-use crate::interner::{Id, Interner};
-use join::Solution;
-use rows::Rows;
-
-/// The distinct answers to a query, sorted by their bytes.
-pub struct Answers {
-    variables: Vec<String>,
-    texts: Interner,
-    /// One row after another, each with a value for every variable.
-    values: Vec<Id>,
-    /// The rows, in order. Without variables there is one if the patterns match.
-    order: Vec<usize>,
-}
-
-impl Answers {
-    /// The variables' names without their `?`, in the order that they first appear.
-    pub fn variables(&self) -> &[String] {
-        &self.variables
-    }
-
-    /// The number of answers.
-    pub fn len(&self) -> usize {
-        self.order.len()
-    }
-
-    /// Whether nothing matched.
-    pub fn is_empty(&self) -> bool {
-        self.order.is_empty()
-    }
-
-    /// Each answer, as the text of each variable's term.
-    pub fn rows(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = &str>> {
-        let width = self.variables.len();
-        self.order.iter().map(move |row| {
-            self.values[row * width..][..width]
-                .iter()
-                .map(|&id| self.texts.get(id))
-        })
-    }
-}
-
-impl fmt::Debug for Answers {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut list = f.debug_list();
-        for row in self.rows() {
-            let bindings: Vec<_> = self.variables.iter().zip(row).collect();
-            list.entry(&bindings);
-        }
-        list.finish()
-    }
-}
+pub use answers::Answers;
+use graph::Graph;
+use pattern::Pattern;
 
 /// Joins `patterns`, each three terms, over the relations of `doc`.
 ///
-/// `?name` is a variable. Other terms match by their text, quoted or not. As a predicate, `p+`
-/// follows one or more steps, and `^p` is the inverse.
+/// `?name` is a variable. Other terms match by their text, quoted or not, and so does any other
+/// spelling of the same IRI. As a predicate, `p+` follows one or more steps, and `^p` is the
+/// inverse. [`Query`] asks several documents, and the cells of tables.
 ///
 /// ```
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n  c after b\n  b after a\n  a owned_by web\n")?;
@@ -80,51 +39,109 @@ impl fmt::Debug for Answers {
 /// `SDIF_QUERY` for a malformed pattern; `SDIF_POLICY_TABLE_ROW_COUNT` when a join holds more
 /// values than the document's `Limits::max_rows`.
 pub fn query(doc: &Document<'_>, patterns: &[impl AsRef<str>]) -> Result<Answers, Diagnostics> {
-    let mut variables = Vec::new();
-    let mut parsed = Vec::new();
-    for (index, text) in patterns.iter().enumerate() {
-        let text = text.as_ref();
-        match pattern::parse(text, &mut variables) {
-            Ok(pattern) => parsed.push(pattern),
-            Err(problem) => {
-                let name = format!("<pattern {}>", index + 1);
-                return Err(problem.in_text(text, Some(&name)));
-            }
-        }
-    }
-    let Solution { rows, texts } = join::solve(doc, parsed, variables.len())
-        .map_err(|refusal| refusal.in_sources(Syntax::of(doc).sources()))?;
-    let order = sorted_distinct(&rows, &texts);
-    Ok(Answers {
-        variables,
-        texts,
-        values: rows.values,
-        order,
-    })
+    Query::parse(patterns)?.ask([doc])
 }
 
-/// The indices of the distinct rows, sorted by their texts.
-fn sorted_distinct(rows: &Rows, texts: &Interner) -> Vec<usize> {
-    struct Entry {
-        /// The ranks of the first two values. They decide nearly every comparison, and sort fast as
-        /// one integer.
-        head: u64,
-        row: usize,
-    }
-    let ranks = texts.ranks();
-    let ranks_of = |row: usize| rows.get(row).iter().map(|&id| ranks[id as usize]);
-    let mut entries = Vec::with_capacity(rows.count);
-    for row in 0..rows.count {
-        let mut head = 0;
-        for rank in ranks_of(row).take(2) {
-            head = (head << 32) | u64::from(rank);
+/// Patterns, as [`query`] takes them, to ask of any number of documents together.
+///
+/// ```
+/// let tasks = sdif::parse("@sdif 1.0\ntasks[id,state]:\n  T1\tdone\n  T2\topen\n")?;
+/// let links = sdif::parse("@sdif 1.0\nrel:\n  T3 after T1\n  T3 after T2\n")?;
+/// let query = sdif::graph::Query::parse(&["T3 after ?task", "?task state open"])?.rows(true);
+/// let answers = query.ask([&tasks, &links])?;
+/// let rows: Vec<Vec<_>> = answers.rows().map(Iterator::collect).collect();
+/// assert_eq!(rows, [["T2"]]);
+/// # Ok::<(), sdif::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Query<'s> {
+    texts: Vec<String>,
+    patterns: Vec<Pattern>,
+    variables: Vec<String>,
+    rows: bool,
+    schema: Option<&'s Schema>,
+}
+
+/// `problem`, located in the `text` of the pattern at `index`.
+fn in_pattern(problem: Draft, index: usize, text: &str) -> Diagnostics {
+    problem.in_text(text, Some(&format!("<pattern {}>", index + 1)))
+}
+
+impl<'s> Query<'s> {
+    /// Reads `patterns`, each three terms.
+    ///
+    /// # Errors
+    /// `SDIF_QUERY` for a malformed pattern.
+    pub fn parse(patterns: &[impl AsRef<str>]) -> Result<Self, Diagnostics> {
+        let mut query = Self {
+            texts: Vec::new(),
+            patterns: Vec::new(),
+            variables: Vec::new(),
+            rows: false,
+            schema: None,
+        };
+        for (index, text) in patterns.iter().enumerate() {
+            let text = text.as_ref();
+            let pattern = pattern::parse(text, &mut query.variables)
+                .map_err(|problem| in_pattern(problem, index, text))?;
+            query.patterns.push(pattern);
+            query.texts.push(text.to_owned());
         }
-        entries.push(Entry { head, row });
+        Ok(query)
     }
-    entries.sort_unstable_by(|a, b| {
-        let by_head = a.head.cmp(&b.head);
-        by_head.then_with(|| ranks_of(a.row).cmp(ranks_of(b.row)))
-    });
-    entries.dedup_by(|a, b| a.head == b.head && rows.get(a.row) == rows.get(b.row));
-    entries.into_iter().map(|entry| entry.row).collect()
+
+    /// Whether each cell of a table is a triple too: its row's key, its column, and its value.
+    pub fn rows(self, rows: bool) -> Self {
+        Self { rows, ..self }
+    }
+
+    /// The schema whose primary keys are the keys of [rows](Self::rows). Where it declares none,
+    /// the key is in the `id` column.
+    pub fn schema(self, schema: &'s Schema) -> Self {
+        Self {
+            schema: Some(schema),
+            ..self
+        }
+    }
+
+    /// The answers over the triples of all `docs`. Each document's names are read under its own
+    /// `@base` and `@namespace`, and its blank nodes are its own.
+    ///
+    /// # Errors
+    /// `SDIF_POLICY_TABLE_ROW_COUNT` when a join holds more values than the first document's
+    /// `Limits::max_rows`.
+    pub fn ask<'a, 'd: 'a>(
+        &self,
+        docs: impl IntoIterator<Item = &'a Document<'d>>,
+    ) -> Result<Answers, Diagnostics> {
+        let docs: Vec<&Document<'_>> = docs.into_iter().collect();
+        let limits = match docs.first() {
+            Some(doc) => Syntax::of(doc).limits(),
+            None => Limits::default(),
+        };
+        let graph = Graph::new(&docs, self.rows, self.schema);
+        let (patterns, variables) = (self.patterns.clone(), self.variables.len());
+        let solution = join::solve(&graph, patterns, variables, limits.max_rows);
+        let solution = solution.map_err(|refusal| match docs[..] {
+            [only] => refusal.in_sources(Syntax::of(only).sources()),
+            _ => refusal.about_file(None),
+        })?;
+
+        let mut warnings = Diagnostics::default();
+        if solution.rows.count == 0 {
+            for (index, pattern) in self.patterns.iter().enumerate() {
+                if let Some(warning) = advice::unknown_predicate(pattern, &graph, &docs) {
+                    warnings.append(in_pattern(warning, index, &self.texts[index]));
+                }
+            }
+        }
+        if self.rows {
+            for doc in &docs {
+                warnings.append(advice::keyless_rows(doc, &self.patterns, self.schema));
+            }
+        }
+        warnings.truncate(limits.max_diagnostics);
+        Ok(Answers::new(self.variables.clone(), solution, warnings))
+    }
 }

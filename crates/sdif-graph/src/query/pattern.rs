@@ -34,6 +34,15 @@ pub(super) struct Pattern {
     pub(super) slots: [Slot; 3],
     /// Whether the predicate, which is then a text, is followed one or more times.
     pub(super) is_path: bool,
+    /// Where the predicate stands in the pattern's text.
+    pub(super) predicate_span: Span,
+}
+
+impl Pattern {
+    /// The predicate, unless it is a variable.
+    pub(super) fn predicate(&self) -> Option<&str> {
+        self.slots[PREDICATE].text()
+    }
 }
 
 /// `pattern = term ["^"] term ["+"] term`. New variables are added to `variables`.
@@ -66,7 +75,11 @@ pub(super) fn parse(text: &str, variables: &mut Vec<String>) -> Result<Pattern, 
     if is_inverse {
         slots.swap(SUBJECT, OBJECT);
     }
-    Ok(Pattern { slots, is_path })
+    Ok(Pattern {
+        slots,
+        is_path,
+        predicate_span: Span::of(predicate, text),
+    })
 }
 
 /// Reads `term`, which is part of `pattern`.

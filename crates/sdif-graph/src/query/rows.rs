@@ -49,7 +49,8 @@ impl Rows {
 
     /// Adds a copy of `row`, with `bindings` filled in.
     pub(super) fn push(&mut self, row: &[Id], bindings: &[Option<Binding>]) -> Result<(), Draft> {
-        if self.values.len() + self.width > self.most_values {
+        // With no variables, a row still counts as one value.
+        if (self.count + 1) * self.width.max(1) > self.most_values {
             let what = "the number of values in the answer";
             let refusal = Draft::over_limit(
                 Code::PolicyTableRowCount,

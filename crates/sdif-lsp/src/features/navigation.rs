@@ -1,8 +1,12 @@
 //! Hover, definitions and references: between triples, table rows and the schema.
 
+use std::borrow::Cow;
+
 use gen_lsp_types as lsp;
 use sdif::{Row, Table, Value};
 use sdif_diagnostic::{printable, shown};
+use sdif_schema::namespaces::Namespaces;
+use sdif_schema::row_key::qualified_key;
 use sdif_schema::{Declaration, for_each_entity};
 
 use crate::buffer::Buffer;
@@ -30,41 +34,75 @@ struct TableRow<'w> {
     row: Row<'w>,
 }
 
-impl Entity<'_> {
-    /// Whether `name` is the entity's key, alone or as `table#key`.
-    fn is_called(&self, name: &str) -> bool {
-        let key = self.key.text();
-        if let Some(TableRow { table, .. }) = self.row
-            && let Some(rest) = name.strip_prefix(table.name())
-            && rest.strip_prefix('#') == Some(&key)
-        {
-            return true;
-        }
-        key == name
+/// A word, and the node that it stands for in its document.
+struct Name<'t> {
+    text: Cow<'t, str>,
+    node: String,
+}
+
+impl<'t> Name<'t> {
+    fn new(text: impl Into<Cow<'t, str>>, namespaces: &Namespaces) -> Self {
+        let text = text.into();
+        let node = namespaces.shared_node(&text).into_owned();
+        Self { text, node }
+    }
+
+    fn is_same_as(&self, other: &Name<'_>) -> bool {
+        self.text == other.text || self.node == other.node
     }
 }
 
-fn entities_called<'w>(name: &str, buffer: &'w Buffer) -> Vec<Entity<'w>> {
+impl<'w> Entity<'w> {
+    /// The entity's key, alone and as `table#key`. `namespaces` are those of its document.
+    fn names(&self, namespaces: &Namespaces) -> Vec<Name<'w>> {
+        let mut names = vec![Name::new(self.key.text(), namespaces)];
+        if let Some(TableRow { table, .. }) = self.row {
+            names.push(Name::new(qualified_key(table, self.key), namespaces));
+        }
+        names
+    }
+}
+
+fn entities_called<'w>(name: &Name<'_>, buffer: &'w Buffer) -> Vec<Entity<'w>> {
+    let namespaces = Namespaces::of(&buffer.doc);
     let mut found = Vec::new();
     for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
         let row = row.map(|(table, row)| TableRow { table, row });
         let entity = Entity { buffer, key, row };
-        if entity.is_called(name) {
+        if entity
+            .names(&namespaces)
+            .iter()
+            .any(|own| own.is_same_as(name))
+        {
             found.push(entity);
         }
     });
     found
 }
 
-/// The entities that the cursor names: those of `own`, or if it has none, of the open documents.
+/// The word under the `cursor`, which is in `buffer`.
+fn name_at<'c>(cursor: &'c Cursor<'_>, buffer: &Buffer) -> Name<'c> {
+    Name::new(&cursor.text, &Namespaces::of(&buffer.doc))
+}
+
+/// The entities that the cursor names.
 fn entities<'w>(workspace: &'w Workspace, own: &'w Buffer, cursor: &Cursor<'_>) -> Vec<Entity<'w>> {
     if !cursor.is_entity() {
         return Vec::new();
     }
-    let mut found = entities_called(&cursor.text, own);
+    nearest_entities(workspace, own, &name_at(cursor, own))
+}
+
+/// The entities called `name`: those of `own`, or if it has none, of the open documents.
+fn nearest_entities<'w>(
+    workspace: &'w Workspace,
+    own: &'w Buffer,
+    name: &Name<'_>,
+) -> Vec<Entity<'w>> {
+    let mut found = entities_called(name, own);
     if found.is_empty() {
         for buffer in workspace.buffers() {
-            found.extend(entities_called(&cursor.text, buffer));
+            found.extend(entities_called(name, buffer));
         }
     }
     found
@@ -185,10 +223,15 @@ pub(crate) fn references(
     };
 
     let named = entities(workspace, own, &cursor);
+    let mut names = vec![name_at(&cursor, own)];
+    for entity in named.iter().take(MAX_ENTITIES) {
+        names.extend(entity.names(&Namespaces::of(&entity.buffer.doc)));
+    }
     for buffer in workspace.buffers() {
         // A document with its own row of that name means that one.
-        let named_there = entities(workspace, buffer, &cursor);
-        if !named_there.is_empty() && !share_a_document(&named, &named_there) {
+        if !named.is_empty()
+            && !share_a_document(&named, &nearest_entities(workspace, buffer, &names[0]))
+        {
             continue;
         }
         let mut ranges = Vec::new();
@@ -197,7 +240,7 @@ pub(crate) fn references(
                 ranges.push(entity.key.span());
             }
         }
-        for term in uses(buffer, &cursor, &named) {
+        for term in uses(buffer, &cursor, &names) {
             ranges.push(term.span());
         }
         // The triples of a group share their subject.
@@ -224,13 +267,13 @@ fn share_a_document(ours: &[Entity<'_>], theirs: &[Entity<'_>]) -> bool {
     false
 }
 
-/// The terms of `buffer`'s triples that are the cursor's word, or another name for one of `named`.
-fn uses<'b>(buffer: &'b Buffer, cursor: &Cursor<'_>, named: &[Entity<'_>]) -> Vec<Value<'b>> {
+/// The terms of `buffer`'s triples that have the cursor's role and one of `names`.
+fn uses<'b>(buffer: &'b Buffer, cursor: &Cursor<'_>, names: &[Name<'_>]) -> Vec<Value<'b>> {
+    let namespaces = Namespaces::of(&buffer.doc);
     let mut terms = Vec::new();
     let mut add_if_meant = |term: Value<'b>| {
-        let text = term.text();
-        let mut named = named.iter().take(MAX_ENTITIES);
-        if text == cursor.text || named.any(|entity| entity.is_called(&text)) {
+        let used = Name::new(term.text(), &namespaces);
+        if names.iter().any(|name| name.is_same_as(&used)) {
             terms.push(term);
         }
     };

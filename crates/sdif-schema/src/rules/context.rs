@@ -5,6 +5,7 @@ use sdif_parser::Document;
 
 use crate::entities::Entities;
 use crate::names::{NameIndex, Named, ROOT};
+use crate::namespaces::Namespaces;
 use crate::primary_keys::PrimaryKeys;
 use crate::schema::Schema;
 
@@ -13,6 +14,7 @@ pub(super) struct Context<'d> {
     pub(super) names: NameIndex<'d>,
     pub(super) schema: Option<AppliedSchema<'d>>,
     pub(super) entities: &'d Entities,
+    pub(super) namespaces: Namespaces,
     /// The columns of every table, by their names alone.
     columns: HashMap<&'d str, Vec<Named<'d>>>,
 }
@@ -55,6 +57,7 @@ impl<'d> Context<'d> {
             names,
             schema,
             entities,
+            namespaces: Namespaces::of(doc),
             columns,
         }
     }

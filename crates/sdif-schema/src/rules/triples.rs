@@ -1,5 +1,7 @@
 //! The functions about triples: `dangling` and `cycle`.
 
+use std::borrow::Cow;
+
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::shown;
 use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
@@ -8,11 +10,7 @@ use sdif_parser::{TripleRef, Value};
 
 use super::context::Context;
 use super::report::{Cause, Finding, RuleReporter};
-
-/// Whether a rule about `predicate` covers `triple`. One about `rel` covers them all.
-fn covers(predicate: &str, triple: TripleRef<'_>) -> bool {
-    predicate == "rel" || triple.predicate().text() == predicate
-}
+use crate::iri;
 
 /// Whether an object is a value in itself, and not the name of something.
 fn is_literal(object: Value<'_>) -> bool {
@@ -24,12 +22,33 @@ fn is_literal(object: Value<'_>) -> bool {
 }
 
 impl<'d> Context<'d> {
+    fn node(&self, term: Value<'d>) -> Cow<'d, str> {
+        match term.text() {
+            Cow::Borrowed(text) => self.namespaces.node(text),
+            Cow::Owned(text) => Cow::Owned(self.namespaces.node(&text).into_owned()),
+        }
+    }
+
+    /// The triples that a rule about `predicate` covers, with their indices. One about `rel`
+    /// covers them all.
+    fn covered(&self, predicate: &str) -> impl Iterator<Item = (usize, TripleRef<'d>)> {
+        let wanted = self.namespaces.node(predicate);
+        let triples = self.doc.relations().enumerate();
+        triples.filter(move |(_, triple)| {
+            predicate == "rel" || self.node(triple.predicate()) == wanted
+        })
+    }
+
     pub(super) fn dangling(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
         let mut reported = HashSet::default();
-        let mut check = |term: Value<'d>, index: usize, role: &str| {
-            if self.entities.contains(&term.text()) || !reported.insert(term.text()) {
+        let denies = reporter.denies;
+        let mut check = |term: Value<'d>, index: usize, role: &str, denies: bool| {
+            if self.entities.contains(&term.text(), &self.namespaces)
+                || !reported.insert((self.node(term), denies))
+            {
                 return;
             }
+            reporter.denies = denies;
             reporter.report(|| Finding {
                 fact: format!(
                     "`{}` is no document's id and no row's key",
@@ -43,12 +62,14 @@ impl<'d> Context<'d> {
                 }),
             });
         };
-        for (index, triple) in self.doc.relations().enumerate() {
-            if covers(predicate, triple) {
-                check(triple.subject(), index, "subject");
-                if !is_literal(triple.object()) {
-                    check(triple.object(), index, "object");
-                }
+        for (index, triple) in self.covered(predicate) {
+            check(triple.subject(), index, "subject", denies);
+            let object = triple.object();
+            if !is_literal(object) {
+                check(object, index, "object", denies);
+            } else if iri::in_brackets(&object.text()).is_some() {
+                // The format exempts every quoted object from this rule, so it is only a warning.
+                check(object, index, "object", false);
             }
         }
     }
@@ -56,13 +77,10 @@ impl<'d> Context<'d> {
     pub(super) fn cycle(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
         let mut nodes = HashMap::default();
         let mut edges: Vec<Vec<Edge>> = Vec::new();
-        for (index, triple) in self.doc.relations().enumerate() {
-            if !covers(predicate, triple) {
-                continue;
-            }
+        for (index, triple) in self.covered(predicate) {
             let mut node_of = |term: Value<'d>| {
                 let next = nodes.len();
-                *nodes.entry(term.text()).or_insert(next)
+                *nodes.entry(self.node(term)).or_insert(next)
             };
             let from = node_of(triple.subject());
             let to = node_of(triple.object());

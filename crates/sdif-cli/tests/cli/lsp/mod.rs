@@ -221,6 +221,19 @@ fn triples_rows_and_the_schema_lead_to_one_another() {
 }
 
 #[test]
+fn a_node_is_found_however_it_is_spelled() {
+    let text = "@sdif 1.0\n@namespace v http://e.org/v#\nt[id]:\n  v:a\n\
+        rel:\n  http://e.org/v#a p v:b\n  x p \"<http://e.org/v#a>\"\n";
+    let mut editor = Editor::with(text, json!({}));
+    let [key, bare, bracketed] = [[3, 2, 3, 5], [5, 2, 5, 18], [6, 6, 6, 26]].map(range);
+    assert_eq!(editor.ask("definition", [6, 9])[0]["range"], key);
+    assert_eq!(
+        each(&editor.ask("references", [5, 3]), "range"),
+        [key, bare, bracketed]
+    );
+}
+
+#[test]
 fn fixes_are_code_actions_and_formatting_waits_for_them() {
     let mut editor = Editor::with("@sdif 1.0\né:  1\nb   2\n", json!({}));
     assert_eq!(editor.ask("formatting", [0, 0]), json!([]));

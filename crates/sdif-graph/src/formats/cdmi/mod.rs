@@ -5,7 +5,7 @@ mod reader;
 mod target;
 mod writer;
 
-pub(super) use names::is_whole_object;
+pub(super) use names::{are_keys_of_an_object, is_whole_object};
 pub(super) use reader::read;
 pub(crate) use target::Target;
 pub(super) use writer::write;

@@ -12,7 +12,7 @@ use crate::dataset::Dataset;
 use crate::formats::job::Job;
 use crate::formats::json::Place;
 use crate::interner::Id;
-use crate::iri;
+use crate::reference;
 use crate::terms::{Vocabulary, blank_node, typed_literal};
 
 const TRIPLE: &str = r#""subject": {"predicate": [{"value": "object"}]}"#;
@@ -219,7 +219,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn uri(&self, text: &str, at: &Place<'_, 't>) -> Result<NamedNode, Draft> {
-        if let Some(iri) = iri::resolve(self.dataset.vocabulary.base(), text) {
+        if let Some(iri) = reference::resolve(self.dataset.vocabulary.base(), text) {
             return Ok(NamedNode::new_unchecked(iri));
         }
         let message = format!("`{}` is not a URI", shown(text));

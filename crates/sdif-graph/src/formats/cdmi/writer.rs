@@ -6,14 +6,16 @@ use std::io;
 use foldhash::HashSet;
 use oxrdf::TermRef;
 use sdif_diagnostic::Draft;
+use sdif_schema::iri;
+use sdif_schema::namespaces::DEFAULT_BASE;
 use sdif_serde::json::Printer;
 
 use super::names::{CONTEXT, MAX_DEPTH, graph_name, graphs_root};
 use crate::dataset::{Dataset, Quad, by_graph, by_predicate, by_subject};
 use crate::formats::job::Job;
 use crate::interner::Id;
-use crate::iri;
-use crate::terms::{DEFAULT_BASE, explicit_datatype};
+use crate::reference;
+use crate::terms::explicit_datatype;
 
 pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let field = RelField::of(dataset)?;
@@ -132,12 +134,11 @@ impl<'a> RelField<'a> {
 
     /// `iri`, relative if a reader with no base given reads that back.
     fn reference<'i>(&self, iri: &'i str) -> &'i str {
-        if self.dataset.vocabulary.base.is_none()
+        if self.dataset.vocabulary.declared_base().is_none()
             && let Some(rest) = iri.strip_prefix(DEFAULT_BASE)
-            && !rest.is_empty()
-            && !rest.contains(':')
+            && reference::is_relative(rest)
             && rest != CONTEXT
-            && iri::resolve(DEFAULT_BASE, rest).as_deref() == Some(iri)
+            && reference::resolve(DEFAULT_BASE, rest).as_deref() == Some(iri)
         {
             return rest;
         }
@@ -163,11 +164,17 @@ impl<'a> RelField<'a> {
         {
             return format!("{prefix}:{rest}");
         }
+        self.unexpanded_reference(iri).to_owned()
+    }
+
+    /// [`Self::reference`], for the places where a reader expands prefixes.
+    fn unexpanded_reference<'i>(&self, iri: &'i str) -> &'i str {
         let short = self.reference(iri);
-        if self.context.contains_key(short) {
-            iri.to_owned()
+        let (prefix, _) = short.split_once(':').unwrap_or((short, ""));
+        if self.context.contains_key(prefix) {
+            iri
         } else {
-            short.to_owned()
+            short
         }
     }
 
@@ -230,7 +237,7 @@ impl<'a> RelField<'a> {
                 ("type", Some("literal")),
                 (
                     "datatype",
-                    explicit_datatype(literal).map(|iri| iri.as_str()),
+                    explicit_datatype(literal).map(|iri| self.unexpanded_reference(iri.as_str())),
                 ),
                 ("lang", literal.language()),
             ]),

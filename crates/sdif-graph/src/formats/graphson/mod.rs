@@ -2,6 +2,7 @@
 
 mod names;
 mod reader;
+mod tinkerpop3;
 mod writer;
 
 pub(super) use reader::read;

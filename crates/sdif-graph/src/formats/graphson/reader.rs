@@ -1,16 +1,18 @@
 //! From GraphSON to a dataset.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use oxrdf::{BlankNode, Literal, NamedNode, Term};
 use sdif_diagnostic::{Code, Draft, Sink, shown};
-use sdif_serde::tape::Kind;
+use sdif_schema::iri;
+use sdif_serde::tape::{Item, Kind};
 
 use super::names::{IMPLIED, RESOURCE, is_reserved};
+use super::tinkerpop3;
 use crate::dataset::{Dataset, Quad};
 use crate::formats::job::Job;
 use crate::formats::json::{self, Place};
 use crate::interner::Id;
-use crate::iri;
+use crate::reference;
 use crate::terms::{blank_node, typed_literal};
 
 pub(in crate::formats) fn read(
@@ -18,7 +20,12 @@ pub(in crate::formats) fn read(
     dataset: &mut Dataset,
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
-    let tape = sdif_serde::json::parse(text, Code::Graphson)?;
+    let parsed = sdif_serde::json::parse(text, Code::Graphson);
+    match &parsed {
+        Ok(tape) => tinkerpop3::refuse(tape.root())?,
+        Err(_) => tinkerpop3::refuse_lines(text)?,
+    }
+    let tape = parsed?;
     let root = Place::root(tape.root(), Code::Graphson);
     let graph = root.get("graph").unwrap_or(root);
     let shape = r#"{"graph": {"vertices": [], "edges": []}}"#;
@@ -31,7 +38,7 @@ pub(in crate::formats) fn read(
         edges.expect(Kind::Array, "`edges`", shape)?;
     }
 
-    let mut uris = foldhash::HashSet::default();
+    let mut uris = HashSet::default();
     for vertex in vertices.children() {
         if let Some(uri) = vertex.item.get("uri")
             && let Some(text) = uri.as_str()
@@ -68,7 +75,7 @@ struct Reader<'a, 't> {
     sink: &'a mut Sink,
     vertices: HashMap<&'t str, Id>,
     /// Every `uri`, so that a vertex without one gets a label that is free.
-    uris: foldhash::HashSet<&'t str>,
+    uris: HashSet<&'t str>,
 }
 
 /// The member `key`, which is a string or a number.
@@ -90,11 +97,21 @@ fn optional<'t>(object: &Place<'_, 't>, key: &str) -> Result<Option<&'t str>, Dr
     }
 }
 
+/// Whether `item` describes a literal, as `{"value": "10", "rdf_type": "xsd:byte"}` does. Any other
+/// JSON is a value in itself.
+fn is_described(item: Item<'_>) -> bool {
+    item.kind() == Kind::Object && item.children().any(|member| describes(member.key()))
+}
+
+fn describes(key: &str) -> bool {
+    matches!(key, "value" | "rdf_type" | "rdf_language" | "rdf_namespace")
+}
+
 impl<'t> Reader<'_, 't> {
     fn predicate(&mut self, name: &str, holder: &Place<'_, 't>) -> Result<Id, Draft> {
         let base = self.dataset.vocabulary.base();
         let iri = match optional(holder, "rdf_namespace")? {
-            Some(namespace) => iri::resolve(base, &format!("{namespace}{name}")),
+            Some(namespace) => reference::resolve(base, &format!("{namespace}{name}")),
             None if iri::is_absolute(name) => Some(name.to_owned()),
             None => Some(iri::append_name(base, name)).filter(|iri| iri::is_absolute(iri)),
         };
@@ -128,9 +145,7 @@ impl<'t> Reader<'_, 't> {
         for member in vertex.children() {
             let key = member.item.key();
             if !is_reserved(key) {
-                for property in member.one_or_many() {
-                    self.property(node, key, &property)?;
-                }
+                self.properties(node, &member)?;
             }
         }
         Ok(())
@@ -149,25 +164,49 @@ impl<'t> Reader<'_, 't> {
         if let Some(blank) = blank_node(text) {
             return Ok(blank.into());
         }
-        match iri::resolve(self.dataset.vocabulary.base(), text) {
+        match reference::resolve(self.dataset.vocabulary.base(), text) {
             Some(iri) => Ok(NamedNode::new_unchecked(iri).into()),
             None => Err(uri.error("this is not a URI", "write an absolute URI")),
         }
     }
 
+    /// Reads one member of a vertex. An array of described literals is that many properties. Any
+    /// other array is one list, so that its order and its repeats are kept.
+    fn properties(&mut self, node: Id, member: &Place<'_, 't>) -> Result<(), Draft> {
+        let name = member.item.key();
+        let mut items = member.item.children().peekable();
+        let is_several =
+            member.item.kind() == Kind::Array && items.peek().is_some() && items.all(is_described);
+        if !is_several {
+            return self.property(node, name, member);
+        }
+        let mut seen = HashSet::default();
+        for property in member.children() {
+            self.property(node, name, &property)?;
+            if let Some(added) = self.dataset.quads.last()
+                && !seen.insert((added.predicate, added.object))
+            {
+                let what = "a graph holds each triple once, so this repeat is skipped";
+                let hint = "write the values as a plain list to keep it";
+                self.sink.push(property.skipped(what, hint));
+            }
+        }
+        Ok(())
+    }
+
     fn property(&mut self, node: Id, name: &str, property: &Place<'_, 't>) -> Result<(), Draft> {
         let predicate = self.predicate(name, property)?;
+        if !is_described(property.item) {
+            let value = json::literal(property.item);
+            return self.dataset.add(None, node, predicate, &value);
+        }
         let literal = self.literal(property)?;
         self.dataset.add(None, node, predicate, &literal)?;
-        if property.item.kind() != Kind::Object {
-            return Ok(());
-        }
         // A member named after the datatype, such as `decimal`, only repeats the value.
         let datatype_name = literal.datatype().as_str().rsplit('#').next();
         for member in property.children() {
             let key = member.item.key();
-            let is_read = matches!(key, "value" | "rdf_type" | "rdf_language" | "rdf_namespace");
-            if !is_read && datatype_name != Some(key) {
+            if !describes(key) && datatype_name != Some(key) {
                 self.skip_property(&member);
             }
         }
@@ -175,9 +214,6 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn literal(&self, property: &Place<'_, 't>) -> Result<Literal, Draft> {
-        if property.item.kind() != Kind::Object {
-            return Ok(json::literal(property.item));
-        }
         let Some(value) = property.get("value") else {
             return Err(property.error("`value` is missing", "add it"));
         };

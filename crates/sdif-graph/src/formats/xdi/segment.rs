@@ -1,12 +1,10 @@
 //! One segment of an address as an RDF term, and back.
 
-use oxrdf::{Literal, LiteralRef, NamedNode, Term, TermRef};
+use oxrdf::{NamedNode, Term, TermRef};
+use sdif_schema::iri;
 
-use super::{address, parens};
-use crate::iri;
-use crate::terms::{
-    Position, Vocabulary, blank_node, datatype_name, explicit_datatype, typed_literal,
-};
+use super::{address, data_uri, parens};
+use crate::terms::{Position, blank_node};
 
 const XRI: &str = "xri://";
 /// What ends the name of a nested graph. No XRI's IRI has a fragment.
@@ -44,7 +42,7 @@ pub(super) fn is_graph_name(term: TermRef<'_>) -> bool {
 pub(super) fn to_term(segment: &str, position: Position) -> Term {
     if let Some(inner) = address::cross_reference(segment) {
         if position == Position::Object
-            && let Some(literal) = data_literal(inner)
+            && let Some(literal) = data_uri::to_literal(inner)
         {
             return literal.into();
         }
@@ -56,31 +54,6 @@ pub(super) fn to_term(segment: &str, position: Position) -> Term {
         }
     }
     xri(segment).into()
-}
-
-/// `data:,text`, with a `;type=` or `;lang=` parameter for what plain text cannot say.
-fn data_literal(uri: &str) -> Option<Literal> {
-    let (parameter, data) = uri.strip_prefix("data:")?.split_once(',')?;
-    let value = iri::decode(data)?;
-    if parameter.is_empty() {
-        return Some(Literal::new_simple_literal(value));
-    }
-    if let Some(language) = parameter.strip_prefix(";lang=") {
-        return Literal::new_language_tagged_literal(value, language).ok();
-    }
-    let datatype = iri::decode(parameter.strip_prefix(";type=")?)?;
-    typed_literal(&value, Vocabulary::default().datatype(&datatype)?)
-}
-
-fn data_uri(literal: LiteralRef<'_>) -> String {
-    let parameter = if let Some(language) = literal.language() {
-        format!(";lang={language}")
-    } else if let Some(datatype) = explicit_datatype(literal) {
-        format!(";type={}", iri::encode(&datatype_name(datatype), "(),;"))
-    } else {
-        String::new()
-    };
-    format!("data:{parameter},{}", iri::encode(literal.value(), "()"))
 }
 
 /// Whether `text` is one segment, and stays as it is anywhere on a line of statements.
@@ -97,7 +70,9 @@ fn is_writable_segment(text: &str) -> bool {
 pub(super) fn from_term(term: TermRef<'_>, position: Position) -> Option<String> {
     let mut candidates = Vec::new();
     match term {
-        TermRef::Literal(literal) => candidates.push(format!("({})", data_uri(literal))),
+        TermRef::Literal(literal) => {
+            candidates.push(format!("({})", data_uri::from_literal(literal)))
+        }
         TermRef::BlankNode(blank) => candidates.push(format!("({blank})")),
         TermRef::NamedNode(node) => {
             if let Some(xri) = as_xri(node.as_str()) {

@@ -1,5 +1,8 @@
 mod asking;
 mod cdmi;
+mod foreign;
+mod nodes;
+mod peers;
 mod round_trips;
 mod terms;
 mod xdi;

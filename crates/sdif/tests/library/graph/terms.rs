@@ -103,6 +103,10 @@ fn only_a_real_date_time_with_its_seconds_is_typed() {
         ("2026-05-20T23:59:60Z", false),
         ("2026-05-20T18:00-01:00", false),
         ("2026-05-20T18:00", false),
+        ("2026-05-20T18:00:00-14:00", true),
+        ("2026-05-20T18:00:00-14:01", false),
+        ("2026-05-20T18:00:00-01:60", false),
+        ("2026-05-20T18:00:00.5-99:99", false),
     ];
     for (object, is_typed) in cases {
         let triple = export(&format!("rel:\n  s p {object}\n"), Format::NTriples).unwrap();

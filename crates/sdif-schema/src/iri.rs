@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-pub(crate) fn is_absolute(text: &str) -> bool {
+/// Whether `text` is an IRI with a scheme.
+pub fn is_absolute(text: &str) -> bool {
     text.contains(':') && oxiri::Iri::parse(text).is_ok()
 }
 
@@ -33,7 +34,7 @@ fn push_encoded(out: &mut String, text: &str, mut keeps: impl FnMut(usize, char)
 }
 
 /// `text` with what no IRI may hold percent-encoded, and each of `also`.
-pub(crate) fn encode(text: &str, also: &str) -> String {
+pub fn encode(text: &str, also: &str) -> String {
     let mut out = String::with_capacity(text.len());
     push_encoded(&mut out, text, |_, character| {
         is_allowed(character) && !also.contains(character)
@@ -66,34 +67,23 @@ fn join(start: &str, rest: &str, keeps_escapes: bool) -> String {
 }
 
 /// `start` and then `name`, whose every `%` is a percent sign.
-pub(crate) fn append_name(start: &str, name: &str) -> String {
+pub fn append_name(start: &str, name: &str) -> String {
     join(start, name, false)
 }
 
-/// A URI reference as an IRI. A base such as `urn:sdif:` has no path to resolve against, so it is a
-/// prefix.
-pub(crate) fn resolve(base: &str, reference: &str) -> Option<String> {
-    if is_absolute(reference) {
-        return Some(reference.to_owned());
-    }
-    let encoded = join("", reference, true);
-    if is_absolute(&encoded) {
-        return Some(encoded);
-    }
-    if base.contains("://") {
-        let base = oxiri::Iri::parse(base).ok()?;
-        return Some(base.resolve(&encoded).ok()?.into_inner());
-    }
-    let joined = join(base, reference, true);
-    if is_absolute(&joined) {
-        Some(joined)
-    } else {
-        None
-    }
+/// `start` and then a URI `reference`, whose percent-escapes stay as they are.
+pub fn append_reference(start: &str, reference: &str) -> String {
+    join(start, reference, true)
+}
+
+/// The absolute IRI that `text` holds in angle brackets.
+pub fn in_brackets(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('<')?.strip_suffix('>')?;
+    is_absolute(inside).then_some(inside)
 }
 
 /// `text` with its percent-escapes decoded, if they are UTF-8.
-pub(crate) fn decode(text: &str) -> Option<Cow<'_, str>> {
+pub fn decode(text: &str) -> Option<Cow<'_, str>> {
     percent_encoding::percent_decode_str(text)
         .decode_utf8()
         .ok()

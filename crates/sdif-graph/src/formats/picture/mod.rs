@@ -1,0 +1,148 @@
+//! Pictures of the relations, for Graphviz and Mermaid. Every label is escaped, so text stays text.
+
+mod dot;
+mod mermaid;
+
+use foldhash::{HashMap, HashSet};
+use oxrdf::TermRef;
+use oxrdf::vocab::xsd;
+use sdif_lexer::spelling::is_date_time;
+use sdif_parser::syntax;
+use sdif_schema::namespaces::Namespaces;
+
+use super::job::Job;
+use crate::dataset::Dataset;
+use crate::interner::{Id, Interner};
+use crate::terms::{Position, gains_quotes};
+
+pub(super) use dot::write as write_dot;
+pub(super) use mermaid::write as write_mermaid;
+
+struct Node {
+    label: String,
+    is_literal: bool,
+}
+
+/// Its ends are the numbers of nodes, which count from 1.
+struct Edge {
+    from: usize,
+    to: usize,
+    label: String,
+}
+
+#[derive(Default)]
+struct Picture {
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+}
+
+/// What a term is drawn as. The terms that spell one node have the same shape.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shape {
+    Node(usize),
+    Literal(Id),
+}
+
+/// The shape of each term of a dataset, and the label of each shape.
+struct Shapes<'a> {
+    dataset: &'a Dataset,
+    by_term: Vec<Shape>,
+    /// For each node, its shortest spelling.
+    labels: Vec<String>,
+}
+
+impl<'a> Shapes<'a> {
+    fn of(dataset: &'a Dataset, namespaces: &Namespaces) -> Self {
+        let mut nodes = Interner::default();
+        let mut by_term = Vec::new();
+        let mut labels: Vec<String> = Vec::new();
+        for term in 0..dataset.term_count() as Id {
+            let label = label_of(dataset, term);
+            if !is_name(dataset.term(term)) {
+                by_term.push(Shape::Literal(term));
+                continue;
+            }
+            let node = nodes.intern(&namespaces.node(&label)) as usize;
+            match labels.get_mut(node) {
+                Some(known) if (label.len(), &label) < (known.len(), known) => *known = label,
+                Some(_) => {}
+                None => labels.push(label),
+            }
+            by_term.push(Shape::Node(node));
+        }
+        Self {
+            dataset,
+            by_term,
+            labels,
+        }
+    }
+
+    fn label(&self, shape: Shape) -> String {
+        match shape {
+            Shape::Node(node) => self.labels[node].clone(),
+            Shape::Literal(term) => label_of(self.dataset, term),
+        }
+    }
+}
+
+/// Whether `term` names a node. A string such as `v:a#b` does, since canonical form makes one of
+/// that name.
+fn is_name(term: TermRef<'_>) -> bool {
+    let TermRef::Literal(literal) = term else {
+        return true;
+    };
+    let text = literal.value();
+    literal.datatype() == xsd::STRING && gains_quotes(text) && !is_date_time(text)
+}
+
+impl Picture {
+    fn of(dataset: &Dataset, job: &Job<'_>) -> Self {
+        let namespaces = job.document.map(Namespaces::of).unwrap_or_default();
+        let shapes = Shapes::of(dataset, &namespaces);
+        let shape_of = |term: Id| shapes.by_term[term as usize];
+        let mut picture = Self::default();
+        let mut numbers = HashMap::default();
+        let mut drawn = HashSet::default();
+        for quad in &dataset.quads {
+            let graph = quad.graph.map(shape_of);
+            let triple = [quad.subject, quad.predicate, quad.object].map(shape_of);
+            if !drawn.insert((graph, triple)) {
+                continue;
+            }
+            let [subject, predicate, object] = triple;
+            let [from, to] = [subject, object].map(|shape| match shape {
+                Shape::Node(node) => *numbers
+                    .entry(node)
+                    .or_insert_with(|| picture.add_node(shapes.label(shape), false)),
+                // A shared `true` or `1` would tie together nodes that have nothing in common.
+                Shape::Literal(_) => picture.add_node(shapes.label(shape), true),
+            });
+            let mut label = shapes.label(predicate);
+            if let Some(graph) = graph {
+                label += &format!(" (in {})", shapes.label(graph));
+            }
+            picture.edges.push(Edge { from, to, label });
+        }
+        picture
+    }
+
+    /// Adds a node, and gives its number.
+    fn add_node(&mut self, label: String, is_literal: bool) -> usize {
+        self.nodes.push(Node { label, is_literal });
+        self.nodes.len()
+    }
+}
+
+fn label_of(dataset: &Dataset, id: Id) -> String {
+    let term = dataset.term(id);
+    if let TermRef::Literal(literal) = term {
+        return match literal.language() {
+            Some(language) => format!("{} ({language})", literal.value()),
+            None => literal.value().to_owned(),
+        };
+    }
+    match dataset.vocabulary.spell(term, Position::Name) {
+        Some(name) => syntax::value(&name, 0).text().into_owned(),
+        None => term.to_string(),
+    }
+}
