@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use sdif_parser::{Document, Row, Statement, Table, Value};
 
+use crate::item_table::for_each_item_key;
 use crate::namespaces::Namespaces;
 use crate::row_key::{key_column, qualified_key, row_key};
 use crate::schema::Schema;
@@ -65,6 +66,10 @@ impl Entities {
             if let Some((table, _)) = row {
                 add(&qualified_key(table, key));
             }
+            add(&key.text());
+        });
+        for_each_item_key(doc.root(), schema, &mut |table, key| {
+            add(&format!("{table}#{key}"));
             add(&key.text());
         });
         Self(names)

@@ -1,15 +1,13 @@
 //! The functions about triples: `dangling` and `cycle`.
 
-use std::borrow::Cow;
-
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::shown;
 use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
+use sdif_parser::Value;
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{TripleRef, Value};
 
 use super::context::Context;
-use super::report::{Cause, Finding, RuleReporter};
+use super::report::{Cause, Finding, Findings};
 use crate::iri;
 
 /// Whether an object is a value in itself, and not the name of something.
@@ -22,33 +20,19 @@ fn is_literal(object: Value<'_>) -> bool {
 }
 
 impl<'d> Context<'d> {
-    fn node(&self, term: Value<'d>) -> Cow<'d, str> {
-        match term.text() {
-            Cow::Borrowed(text) => self.namespaces.node(text),
-            Cow::Owned(text) => Cow::Owned(self.namespaces.node(&text).into_owned()),
-        }
-    }
-
-    /// The triples that a rule about `predicate` covers, with their indices. One about `rel`
-    /// covers them all.
-    fn covered(&self, predicate: &str) -> impl Iterator<Item = (usize, TripleRef<'d>)> {
-        let wanted = self.namespaces.node(predicate);
-        let triples = self.doc.relations().enumerate();
-        triples.filter(move |(_, triple)| {
-            predicate == "rel" || self.node(triple.predicate()) == wanted
-        })
-    }
-
-    pub(super) fn dangling(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+    pub(super) fn dangling(&self, predicate: &str, reporter: &mut Findings) {
         let mut reported = HashSet::default();
-        let denies = reporter.denies;
-        let mut check = |term: Value<'d>, index: usize, role: &str, denies: bool| {
+        let mut check = |term: Value<'d>, index: usize, role: &str, is_doubt: bool| {
             if self.entities.contains(&term.text(), &self.namespaces)
-                || !reported.insert((self.node(term), denies))
+                || !reported.insert((self.node(term), is_doubt))
             {
                 return;
             }
-            reporter.denies = denies;
+            let reporter = if is_doubt {
+                reporter.doubts()
+            } else {
+                &mut *reporter
+            };
             reporter.report(|| Finding {
                 fact: format!(
                     "`{}` is no document's id and no row's key",
@@ -62,22 +46,22 @@ impl<'d> Context<'d> {
                 }),
             });
         };
-        for (index, triple) in self.covered(predicate) {
-            check(triple.subject(), index, "subject", denies);
+        for (index, triple) in self.triples_of(predicate) {
+            check(triple.subject(), index, "subject", false);
             let object = triple.object();
             if !is_literal(object) {
-                check(object, index, "object", denies);
-            } else if iri::in_brackets(&object.text()).is_some() {
-                // The format exempts every quoted object from this rule, so it is only a warning.
                 check(object, index, "object", false);
+            } else if iri::in_brackets(&object.text()).is_some() {
+                // This is a node, but the format exempts every quoted object from the rule.
+                check(object, index, "object", true);
             }
         }
     }
 
-    pub(super) fn cycle(&self, predicate: &str, reporter: &mut RuleReporter<'_, '_>) {
+    pub(super) fn cycle(&self, predicate: &str, reporter: &mut Findings) {
         let mut nodes = HashMap::default();
         let mut edges: Vec<Vec<Edge>> = Vec::new();
-        for (index, triple) in self.covered(predicate) {
+        for (index, triple) in self.triples_of(predicate) {
             let mut node_of = |term: Value<'d>| {
                 let next = nodes.len();
                 *nodes.entry(self.node(term)).or_insert(next)
