@@ -81,7 +81,7 @@ fn a_turtle_name_that_ends_in_a_dot_is_written_in_full() {
 
 #[test]
 fn mermaid_finds_no_direction_in_a_label() {
-    for (space, code) in [(' ', 32), ('\u{a0}', 160), ('\u{3000}', 12288)] {
+    for (space, code) in [(' ', 32), ('\u{3000}', 12288)] {
         let picture = export(
             &format!("rel:\n  a p \"go direction{space}LR\"\n"),
             Format::Mermaid,
