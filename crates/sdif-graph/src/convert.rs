@@ -1,6 +1,8 @@
 //! Export and import.
 
-use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, SourceFile, Sources, shown};
+use sdif_diagnostic::{
+    Code, Diagnostics, Draft, Sink, SourceFile, Sources, library_or_command, shown,
+};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::iri;
@@ -9,7 +11,7 @@ use crate::dataset::Dataset;
 use crate::formats::Format;
 use crate::formats::cdmi::Target;
 use crate::formats::job::Job;
-use crate::options::{CdmiObject, Options};
+use crate::options::{CdmiObject, Options, option_name};
 use crate::terms::Vocabulary;
 use crate::{from_document, to_document};
 
@@ -51,12 +53,18 @@ fn check_options(options: &Options, format: Format) -> Result<(), Diagnostics> {
     let problem = if let Some(base) = &options.base
         && !iri::is_absolute(base)
     {
-        let message = format!("`--base` needs an absolute IRI, not `{}`", shown(base));
+        let message = format!(
+            "{} needs an absolute IRI, not `{}`",
+            option_name("base"),
+            shown(base)
+        );
         Draft::error(Code::Usage, message).hint("give one such as `https://example.org/plan/`")
     } else if options.subject.is_some() && format != Format::CdmiMetadata {
-        Draft::error(Code::Usage, "`--subject` applies only to cdmi-metadata").hint("leave it out")
+        let message = format!("{} applies only to cdmi-metadata", option_name("subject"));
+        Draft::error(Code::Usage, message).hint("leave it out")
     } else if options.cdmi_object.is_some() && format != Format::Cdmi {
-        Draft::error(Code::Usage, "`--into` applies only to cdmi").hint("leave it out")
+        let option = library_or_command("`Options::cdmi_object`", "`--into`");
+        Draft::error(Code::Usage, format!("{option} applies only to cdmi")).hint("leave it out")
     } else {
         return Ok(());
     };

@@ -1,5 +1,6 @@
 //! The options of conversion.
 
+use sdif_diagnostic::library_or_command;
 use sdif_parser::Limits;
 
 /// The options of [`export`](crate::export) and [`import`](crate::import).
@@ -70,4 +71,9 @@ impl Options {
             ..self
         }
     }
+}
+
+/// What a message calls the option `base` or `subject`.
+pub(crate) fn option_name(name: &str) -> String {
+    library_or_command(format!("`Options::{name}`"), format!("`--{name}`"))
 }

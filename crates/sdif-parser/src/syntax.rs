@@ -10,7 +10,7 @@ use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
 pub use crate::tree::{Indices, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
-use sdif_diagnostic::{Diagnostics, Ignored, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Code, Diagnostics, Ignored, Sink, SourceFile, Sources};
 
 /// The way into a document's syntax.
 #[derive(Clone, Copy, Debug)]
@@ -104,6 +104,11 @@ impl<'d> Syntax<'d> {
             .directives()
             .find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
         version.map_or(Span::at(0), |directive| directive.span().into())
+    }
+
+    /// Whether the document leaves out the warnings with `code`.
+    pub fn ignores(self, code: Code) -> bool {
+        self.0.ignored.covers(code, Some(self.header().start()))
     }
 
     /// Runs a pass over the document, and locates what it reports.
@@ -419,4 +424,22 @@ pub fn indent_of(head: Span, text: &str) -> usize {
 /// A value read from `written`, which stands at `start` in its source.
 pub fn value(written: &str, start: usize) -> Value<'_> {
     Value::new(written, start)
+}
+
+/// Whether `value` is a cell of a `$` column, which is a string even when it is bare or empty.
+#[inline]
+pub fn is_string_cell(value: Value<'_>) -> bool {
+    value.is_always_string()
+}
+
+/// `value` under the lifetime of `spelling`, which is the same text as its own spelling.
+#[inline]
+pub fn with_spelling<'s>(value: Value<'_>, spelling: &'s str) -> Value<'s> {
+    value.respelled(spelling)
+}
+
+/// A value read from the cell `written`, which stands at `start`, in a column that may have a `$`.
+#[inline]
+pub fn cell_at(written: &str, start: usize, holds_strings: bool) -> Value<'_> {
+    Value::new(written, start).always_string(holds_strings)
 }

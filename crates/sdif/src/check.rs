@@ -22,6 +22,7 @@ use crate::{Diagnostics, Document, Result, Schema, canon_file, check_portability
 /// assert!(sdif::check_rules(&doc, None)[0].message().ends_with("a -> b -> a"));
 /// # Ok::<(), sdif::Error>(())
 /// ```
+#[must_use = "the problems are returned, not raised"]
 pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
     evaluate_rules(doc, schema, &Entities::of(doc, schema))
 }
@@ -149,6 +150,27 @@ impl Checker {
         self
     }
 
+    /// Takes `folder` for the top of a project, such as one that an editor has open. For a
+    /// document under it that is in no Git repository, schemas are looked for up to there, and not
+    /// up to the working directory.
+    ///
+    /// ```
+    /// # let top = tempfile::tempdir()?;
+    /// # let top = top.path();
+    /// # std::fs::create_dir(top.join("schemas"))?;
+    /// # std::fs::create_dir(top.join("data"))?;
+    /// std::fs::write(top.join("schemas/plan.sdif"), "@sdif 1.0\nkind Schema\nid plan.v1\n")?;
+    /// std::fs::write(top.join("data/a.sdif"), "@sdif 1.0\nschema plan.v1\n")?;
+    ///
+    /// let reports = sdif::Checker::new().project_dir(top).check_files(&[top.join("data/a.sdif")]);
+    /// assert_eq!(reports[0].coverage(), sdif::Coverage::Validated);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn project_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.lookup.projects.push(real_or_given(folder.as_ref()));
+        self
+    }
+
     /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
         self.lookup
@@ -168,6 +190,7 @@ impl Checker {
     }
 
     /// Checks the files at `paths` together. There is one report for each, in their order.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_files(&self, paths: &[impl AsRef<Path> + Sync]) -> Vec<Report> {
         self.check_with(paths, |path| Input::open(path, &self.lookup.loader.limits))
     }
@@ -175,6 +198,7 @@ impl Checker {
     /// Checks together the inputs that `open` makes of `items`, on any thread.
     ///
     /// Work starts while `items` is still being read, so it may be a walk through folders.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_with<T: Send>(
         &self,
         items: impl IntoIterator<Item = T>,
@@ -196,6 +220,7 @@ impl Checker {
     }
 
     /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
+    #[must_use = "the problems are returned, not raised"]
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
         let mut report = self.validate(doc, path, self.explicit_schema().as_ref());
         if self.rules {

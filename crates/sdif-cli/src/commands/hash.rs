@@ -7,6 +7,7 @@ use sdif::internal::{canonical_under, counted, map_files, printable};
 use sdif::{Diagnostics, Schema};
 
 use crate::args::{CanonicalArgs, ReadArgs};
+use crate::files::{self, ExcludeArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, hash_list, progress, render};
 
@@ -14,15 +15,21 @@ use crate::{console, hash_list, progress, render};
 #[command(after_help = "\
 Examples:
   sdif hash plan.sdif                  The hash alone
-  sdif hash a.sdif b.sdif > SUMS       A line for each file, as sha256sum writes
+  sdif hash --names *.sdif > SUMS      A line for each file, as sha256sum writes
+  sdif hash data > SUMS                The same for every SDIF file under a folder
   sdif hash --check SUMS               Verify those lines")]
 pub(crate) struct Hash {
-    /// The documents
+    /// Documents and folders
     #[arg(default_value = "-", conflicts_with = "check")]
     files: Vec<PathBuf>,
     /// Verify the `HASH  FILE` lines of this list
-    #[arg(long, value_name = "LIST")]
+    #[arg(long, value_name = "LIST", conflicts_with = "exclude")]
     check: Option<PathBuf>,
+    /// Write `HASH  FILE` even for one file
+    #[arg(long, conflicts_with = "check")]
+    names: bool,
+    #[command(flatten)]
+    exclude: ExcludeArgs,
     #[command(flatten)]
     options: CanonicalArgs,
     #[command(flatten)]
@@ -47,16 +54,22 @@ impl Hash {
         if let Some(list) = &self.check {
             return self.verify(list);
         }
-        let Hashes { by_file, status } = self.hash_all(&self.files)?;
+        let files = files::find_in_order(&self.files, &self.exclude)?;
+        let Hashes { by_file, status } = self.hash_all(&files)?;
         // A list with a file missing could be taken for a whole one, so none is written.
         let Some(hashes) = by_file.into_iter().collect::<Option<Vec<_>>>() else {
             return Ok(status);
         };
+        // The shape follows from the arguments, never from what a folder happens to hold.
+        let names_one_file = matches!(&self.files[..], [only] if !files::is_folder(only));
         console::output(|out| {
-            if let [only] = &hashes[..] {
+            if names_one_file
+                && !self.names
+                && let [only] = &hashes[..]
+            {
                 return writeln!(out, "{only}");
             }
-            for (hash, path) in hashes.iter().zip(&self.files) {
+            for (hash, path) in hashes.iter().zip(&files) {
                 out.write_all(&hash_list::line(hash, path))?;
             }
             Ok(())

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::graph::{self, Answers};
-use sdif::internal::{Draft, Printer, map_files};
-use sdif::{Code, Diagnostics, Document};
+use sdif::internal::{Printer, map_files};
+use sdif::{Diagnostics, Document};
 
 use crate::args::ReadArgs;
+use crate::files::{self, ExcludeArgs};
 use crate::status::{Outcome, Status};
-use crate::{console, files, progress, render};
+use crate::{console, progress, render};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -36,6 +37,8 @@ pub(crate) struct Query {
     /// How to print the answers
     #[arg(long, default_value = "tsv")]
     format: Format,
+    #[command(flatten)]
+    exclude: ExcludeArgs,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -67,12 +70,7 @@ impl Query {
     /// The documents, in path order. One that is missing would change the answer without a sign,
     /// so any error ends the command.
     fn load(&self) -> sdif::Result<Vec<Document<'static>>> {
-        let found = files::find(std::slice::from_ref(&self.file));
-        let mut paths = found.collect::<sdif::Result<Vec<_>>>()?;
-        if paths.is_empty() {
-            return Err(Draft::error(Code::Usage, files::NONE_FOUND).about_file(None));
-        }
-        paths.sort();
+        let paths = files::find_in_order(std::slice::from_ref(&self.file), &self.exclude)?;
         progress::phase("reading");
         let mut docs = Vec::new();
         let mut problems = Diagnostics::default();

@@ -40,6 +40,7 @@ fn hints_lead_from_a_column_to_its_cells() {
         ))
     };
     ask("").exits(1).says("`--rows`");
+    assert_eq!(ask("--ignore SDIF_QUERY_PREDICATE").exits(1).err, "");
     ask("--rows").exits(1).says("2 rows of `tasks` left out");
     ask("--rows --schema schema").exits(0).prints("t\nT2\n");
 }

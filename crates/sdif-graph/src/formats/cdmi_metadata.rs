@@ -14,6 +14,7 @@ use super::cdmi::{are_keys_of_an_object, is_whole_object};
 use super::job::Job;
 use super::json::{self, Place, print_one_or_many};
 use crate::dataset::{Dataset, Quad};
+use crate::options::option_name;
 use crate::reference;
 use crate::terms::{Position, Vocabulary, blank_node};
 
@@ -31,7 +32,7 @@ fn subject(name: &str, vocabulary: &Vocabulary) -> Result<Term, Draft> {
     node.map_err(|reason| {
         Draft::error(
             Code::Usage,
-            format!("`--subject {}` is no subject: {reason}", shown(name)),
+            format!("`{}` cannot be the subject: {reason}", shown(name)),
         )
     })
 }
@@ -82,7 +83,7 @@ fn find_metadata<'a, 't>(root: &'a Place<'a, 't>) -> Option<Place<'a, 't>> {
 pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
     let Some(name) = &job.options.subject else {
         let problem = Draft::error(Code::Usage, "CDMI metadata does not say what it describes");
-        return Err(problem.hint("name that with `--subject`"));
+        return Err(problem.hint(format!("name that with {}", option_name("subject"))));
     };
     let subject = subject(name, &dataset.vocabulary)?;
     let subject = dataset.intern(&subject)?;
@@ -179,12 +180,14 @@ fn quads_of_subject<'a>(dataset: &'a Dataset, job: &mut Job<'_>) -> Result<Vec<&
     };
     let Some(name) = &job.options.subject else {
         let reason = "it describes one subject, and this is a second";
-        return Err(dataset.refuse(other, FORMAT, reason, "choose one with `--subject`"));
+        let hint = format!("choose one with {}", option_name("subject"));
+        return Err(dataset.refuse(other, FORMAT, reason, &hint));
     };
     let name = shown(name);
     if quads.is_empty() {
         let reason = format!("no triple is about `{name}`");
-        return Err(dataset.refuse(other, FORMAT, &reason, "check `--subject`"));
+        let hint = format!("check {}", option_name("subject"));
+        return Err(dataset.refuse(other, FORMAT, &reason, &hint));
     }
     let count = counted(others.len(), "triple");
     let message = format!("{count} left out: only those about `{name}` are exported");

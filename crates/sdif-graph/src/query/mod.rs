@@ -12,7 +12,7 @@ mod pattern;
 mod reach;
 mod rows;
 
-use sdif_diagnostic::{Diagnostics, Draft};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Limits};
 use sdif_schema::Schema;
@@ -129,7 +129,8 @@ impl<'s> Query<'s> {
         })?;
 
         let mut warnings = Diagnostics::default();
-        if solution.rows.count == 0 {
+        let ignores = |doc: &&Document<'_>| Syntax::of(doc).ignores(Code::QueryPredicate);
+        if solution.rows.count == 0 && !docs.iter().all(ignores) {
             for (index, pattern) in self.patterns.iter().enumerate() {
                 if let Some(warning) = advice::unknown_predicate(pattern, &graph, &docs) {
                     warnings.append(in_pattern(warning, index, &self.texts[index]));

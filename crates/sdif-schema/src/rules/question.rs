@@ -46,7 +46,10 @@ impl Question {
             "cycle" => return Ok(Self::Cycle { predicate: name }),
             function @ ("invalid" | "unknown") if context.schema.is_none() => {
                 let problem = unevaluated(&format!("`{function}` needs a schema"));
-                return Err(problem.hint("name one in the `schema` field, or with `--schema`"));
+                return Err(problem.hint(sdif_diagnostic::library_or_command(
+                    "give one to `check_rules`, or for a `Checker`, name one in the `schema` field",
+                    "name one in the `schema` field, or with `--schema`",
+                )));
             }
             _ => {}
         }

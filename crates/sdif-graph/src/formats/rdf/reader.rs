@@ -2,7 +2,7 @@
 
 use oxrdf::{GraphName, NamedNode, Term, Triple};
 use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser, TurtleSyntaxError};
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, library_or_command, shown};
 use sdif_lexer::line::bom_len;
 use sdif_schema::iri;
 
@@ -124,7 +124,10 @@ impl<'a> Reader<'a> {
             let character = sdif_diagnostic::suggest::describe(first);
             return problem.hint(format!("this is {character}; RDF syntax is plain ASCII"));
         }
-        problem.hint("correct the text here, or check that `--from` names its format")
+        let option = library_or_command("the `Format`", "`--from`");
+        problem.hint(format!(
+            "correct the text here, or check that {option} names its format"
+        ))
     }
 
     /// Reads Turtle or TriG. They have no place to recover at, so later errors would only be echoes
