@@ -64,7 +64,7 @@ impl Ignored {
     }
 
     /// Whether `code` is ignored at `offset`. A warning with no place counts as being in any file.
-    pub(crate) fn covers(&self, code: Code, offset: Option<usize>) -> bool {
+    pub fn covers(&self, code: Code, offset: Option<usize>) -> bool {
         if self.everywhere.contains(code) {
             return true;
         }
