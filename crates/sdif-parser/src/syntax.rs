@@ -11,7 +11,7 @@ use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
 pub use crate::triple_row::{RowSpelling, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
-use sdif_diagnostic::{Diagnostics, Ignored, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Code, Diagnostics, Ignored, Sink, SourceFile, Sources};
 
 /// The way into a document's syntax.
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +102,11 @@ impl<'d> Syntax<'d> {
             Some(Entry::Directive(version)) => version.span().into(),
             _ => Span::at(0),
         }
+    }
+
+    /// Whether the document leaves out the warnings with `code`.
+    pub fn ignores(self, code: Code) -> bool {
+        self.0.ignored.covers(code, Some(self.header().start()))
     }
 
     /// Runs a pass over the document, and locates what it reports.

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{Draft, canonical_under, counted, map_files, printable};
-use sdif::{Code, Diagnostics, Schema};
+use sdif::internal::{canonical_under, counted, map_files, printable};
+use sdif::{Diagnostics, Schema};
 
 use crate::args::{CanonicalArgs, ReadArgs};
-use crate::files::{self, ExcludeArgs, Walk};
+use crate::files::{self, ExcludeArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, hash_list, progress, render};
 
@@ -54,7 +54,7 @@ impl Hash {
         if let Some(list) = &self.check {
             return self.verify(list);
         }
-        let files = self.find_files()?;
+        let files = files::find_in_order(&self.files, &self.exclude)?;
         let Hashes { by_file, status } = self.hash_all(&files)?;
         // A list with a file missing could be taken for a whole one, so none is written.
         let Some(hashes) = by_file.into_iter().collect::<Option<Vec<_>>>() else {
@@ -75,29 +75,6 @@ impl Hash {
             Ok(())
         })?;
         Ok(Status::Success)
-    }
-
-    /// The files that were named, in that order, with each folder's files in its place.
-    fn find_files(&self) -> sdif::Result<Vec<PathBuf>> {
-        let excluded = self.exclude.compile()?;
-        let mut found = Vec::new();
-        for path in &self.files {
-            if files::is_folder(path) {
-                let walk = Walk::new(std::slice::from_ref(path), excluded.clone());
-                let mut inside = walk.collect::<sdif::Result<Vec<_>>>()?;
-                inside.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-                found.extend(inside);
-            } else if !excluded.covers(path) {
-                found.push(path.clone());
-            }
-        }
-        // An empty list would verify nothing.
-        if found.is_empty() {
-            return Err(Draft::error(Code::Usage, files::NONE_FOUND)
-                .hint(files::NONE_FOUND_HINT)
-                .about_file(None));
-        }
-        Ok(found)
     }
 
     fn hash_one(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Hashed> {

@@ -96,6 +96,32 @@ fn stdin_is_redirected() -> bool {
     !io::stdin().is_terminal()
 }
 
+/// The files that were named, in that order, with each folder's files in its place.
+pub(crate) fn find_in_order(
+    paths: &[PathBuf],
+    exclude: &ExcludeArgs,
+) -> sdif::Result<Vec<PathBuf>> {
+    let excluded = exclude.compile()?;
+    let mut found = Vec::new();
+    for path in paths {
+        if is_folder(path) {
+            let walk = Walk::new(std::slice::from_ref(path), excluded.clone());
+            let mut inside = walk.collect::<sdif::Result<Vec<_>>>()?;
+            inside.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+            found.extend(inside);
+        } else if !excluded.covers(path) {
+            found.push(path.clone());
+        }
+    }
+    // An empty list of hashes would verify nothing, and an empty answer would read as "no".
+    if found.is_empty() {
+        return Err(Draft::error(Code::Usage, NONE_FOUND)
+            .hint(NONE_FOUND_HINT)
+            .about_file(None));
+    }
+    Ok(found)
+}
+
 /// What to say when a [`Walk`] found nothing.
 pub(crate) const NONE_FOUND: &str = "no *.sdif, *.sdif.ai or *.sdif.canon files found";
 

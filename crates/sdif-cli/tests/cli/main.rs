@@ -10,6 +10,7 @@ mod hash;
 mod lsp;
 mod patches;
 mod peers;
+mod query;
 mod recipes;
 mod reference;
 mod shell;

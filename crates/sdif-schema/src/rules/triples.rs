@@ -8,6 +8,7 @@ use sdif_parser::syntax::Syntax;
 
 use super::context::Context;
 use super::report::{Cause, Finding, Findings};
+use crate::iri;
 
 /// Whether an object is a value in itself, and not the name of something.
 fn is_literal(object: Value<'_>) -> bool {
@@ -21,10 +22,17 @@ fn is_literal(object: Value<'_>) -> bool {
 impl<'d> Context<'d> {
     pub(super) fn dangling(&self, predicate: &str, reporter: &mut Findings) {
         let mut reported = HashSet::default();
-        let mut check = |term: Value<'d>, index: usize, role: &str| {
-            if self.entities.contains(&term.text()) || !reported.insert(term.text()) {
+        let mut check = |term: Value<'d>, index: usize, role: &str, is_doubt: bool| {
+            if self.entities.contains(&term.text(), &self.namespaces)
+                || !reported.insert((self.node(term), is_doubt))
+            {
                 return;
             }
+            let reporter = if is_doubt {
+                reporter.doubts()
+            } else {
+                &mut *reporter
+            };
             reporter.report(|| Finding {
                 fact: format!(
                     "`{}` is no document's id and no row's key",
@@ -39,9 +47,13 @@ impl<'d> Context<'d> {
             });
         };
         for (index, triple) in self.triples_of(predicate) {
-            check(triple.subject(), index, "subject");
-            if !is_literal(triple.object()) {
-                check(triple.object(), index, "object");
+            check(triple.subject(), index, "subject", false);
+            let object = triple.object();
+            if !is_literal(object) {
+                check(object, index, "object", false);
+            } else if iri::in_brackets(&object.text()).is_some() {
+                // This is a node, but the format exempts every quoted object from the rule.
+                check(object, index, "object", true);
             }
         }
     }
@@ -52,7 +64,7 @@ impl<'d> Context<'d> {
         for (index, triple) in self.triples_of(predicate) {
             let mut node_of = |term: Value<'d>| {
                 let next = nodes.len();
-                *nodes.entry(term.text()).or_insert(next)
+                *nodes.entry(self.node(term)).or_insert(next)
             };
             let from = node_of(triple.subject());
             let to = node_of(triple.object());
