@@ -101,7 +101,14 @@ fn is_ordinary(line: &[u8], shape: &RowShape<'_>) -> bool {
             row.strip_prefix(shape.first_column),
             Some([] | [b'\t' | b'\r', ..])
         );
-    let may_be_ruler = matches!(row, [b'-' | b':', b'-' | b':', ..]);
+    // The last is `…` in UTF-8.
+    let may_be_ruler = matches!(
+        row,
+        [b'-' | b':', b'-' | b':', ..]
+            | [b'=', b'=', ..]
+            | [b'.', b'.', b'.', ..]
+            | [0xE2, 0x80, 0xA6, ..]
+    );
     indent.iter().all(|&byte| byte == b' ')
         && !matches!(first, b' ' | b'\t' | b'\r' | b'#')
         && !may_be_header

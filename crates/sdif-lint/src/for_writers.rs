@@ -5,7 +5,7 @@ use sdif_diagnostic::Code;
 use crate::doubts::{list, value};
 use crate::merge_conflict::conflicts;
 use crate::resembles::quotes::inside_foreign_quotes;
-use crate::resembles::row::{inside_markdown_row, is_ruler_cell};
+use crate::resembles::row::{inside_markdown_row, is_ellipsis, is_ruler_cell};
 
 pub use crate::doubts::triples::{has_colon, has_full_stop};
 pub use crate::doubts::under_table::continues_numbering;
@@ -13,13 +13,16 @@ pub use crate::doubts::under_table::continues_numbering;
 /// Whether the field `key` would raise a doubt with the string `text`, which has no white space.
 #[inline]
 pub fn is_doubtful_value(key: &str, text: &str) -> bool {
-    !value::is_plain_word(text) && value::slip_in(key, text).is_some()
+    !value::is_plain_word(key, text, text.as_bytes()) && value::slip_in(key, text).is_some()
 }
 
 /// Whether the string `text`, which has no white space, would raise a doubt in a list.
 #[inline]
-pub fn is_doubtful_item(text: &str) -> bool {
-    list::may_be_in_foreign_quotes(text) && inside_foreign_quotes(text).is_some()
+pub fn is_doubtful_item(text: &str, is_alone: bool) -> bool {
+    (list::may_be_in_foreign_quotes(text) && inside_foreign_quotes(text).is_some())
+        || is_ellipsis(text)
+        || list::opens_a_map(text)
+        || (is_alone && list::has_foreign_commas(text))
 }
 
 /// Whether `cell`, under `column`, could be part of a row that is taken for a heading or a ruler.
@@ -27,7 +30,9 @@ pub fn is_doubtful_item(text: &str) -> bool {
 /// A row raises that doubt only if this holds for all of its cells.
 #[inline]
 pub fn is_heading_cell(cell: &str, column: &str) -> bool {
-    cell.eq_ignore_ascii_case(column) || (cell.starts_with(['-', ':']) && is_ruler_cell(cell))
+    cell.eq_ignore_ascii_case(column)
+        || (cell.starts_with(['-', ':', '=']) && is_ruler_cell(cell))
+        || is_ellipsis(cell)
 }
 
 /// Whether `cell`, as the only one of its row, would be taken for a row of a Markdown table.

@@ -3,7 +3,8 @@
 use sdif_diagnostic::Draft;
 use sdif_diagnostic::suggest::closest;
 use sdif_lexer::Span;
-use sdif_lexer::line::{BOM, content_lines_from};
+use sdif_lexer::line::{BOM, Line, content_lines_from};
+use sdif_lexer::token::split_comment;
 use sdif_parser::syntax::directive_names;
 
 use crate::resembles::prose::shows_a_document;
@@ -12,8 +13,12 @@ use crate::wrapping::is_fence;
 /// Adds the header to the file that is `text` from `start` on.
 pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax: bool) -> Draft {
     let file = &text[start..];
-    if file.starts_with("sdif 1.0") || file.starts_with("sdif.ai 1.0") {
-        return problem.fix("add the header's `@`", Span::at(start), "@");
+    let first = Line::at(text, start);
+    let (code, _) = split_comment(first.body(text));
+    if let Some(header) = header_meant(code) {
+        let hint = format!("write this line as `{header}`");
+        let line = Span::of(code, text);
+        return problem.hint(hint).fix("add the header's `@`", line, header);
     }
     // An inserted header would push a second byte order mark into the first key.
     if file.trim_ascii().is_empty() || file.starts_with(BOM) {
@@ -43,6 +48,12 @@ pub(super) fn no_header(problem: Draft, text: &str, start: usize, uses_ai_syntax
         "@sdif 1.0\n"
     };
     problem.fix("add the header", Span::at(start), header)
+}
+
+/// The header, if `line` is one without its `@`, in any case.
+fn header_meant(line: &str) -> Option<&'static str> {
+    let mut headers = ["@sdif 1.0", "@sdif.ai 1.0"].into_iter();
+    headers.find(|header| header[1..].eq_ignore_ascii_case(line))
 }
 
 /// Whether the unknown directive `name` with `args` is a misspelt `@sdif 1.0`.

@@ -72,6 +72,9 @@ pub(super) fn misaligned(problem: Draft, text: &str, line: Line) -> Draft {
     }
     let (code, _) = split_comment(above.body(text));
     let (key, rest) = code.split_at(key_len(code));
+    if rest.starts_with(" [") && rest.ends_with("]:") {
+        return problem.hint("in the header above, remove the space before the `[`");
+    }
     if is_key(key) && yaml::opens_block_scalar(trim(rest)) {
         let (key, mark) = (Span::of(key, text), Span::of(trim(rest), text));
         return block_scalar::to_narrative(problem, text, above, key, mark);

@@ -59,7 +59,8 @@ pub(super) fn comment(
     }
     let quoted = quote::quoted(cell.slice(text), Escapes::Tabs);
     let problem = problem.hint(format!(
-        "if it is data, {}; if it is a comment, give it a line of its own, with no tabs",
+        "if it is data, {}; if it is a comment, give it a line of its own, level with the \
+         header and with no tabs",
         hint_with("write", &quoted, "put the cell in quotes")
     ));
     // A later cell `#fff` and `issue #4` are data. `done #todo` and `# note` may be comments, and

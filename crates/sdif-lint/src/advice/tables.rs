@@ -154,6 +154,9 @@ fn splits_cleanly(row: &str, separator: Separator, table: Table<'_>) -> bool {
     if cells.len() != table.columns().len() || cells.iter().all(|cell| cell.is_empty()) {
         return false;
     }
+    if separator == Separator::Comma && may_be_split_by_spaces(row, &cells) {
+        return false;
+    }
     for (cell, column) in cells.into_iter().zip(table.columns()) {
         let after_name = cell.strip_prefix(column.name()).map(str::trim_start);
         let is_labelled = after_name.is_some_and(|rest| rest.starts_with([':', '=']));
@@ -167,6 +170,23 @@ fn splits_cleanly(row: &str, separator: Separator, table: Table<'_>) -> bool {
         }
     }
     true
+}
+
+/// Whether the commas that split `row` into `cells` may be data, as in `Ann Lee   Austin, TX` or
+/// `Brot 2,50`.
+fn may_be_split_by_spaces(row: &str, cells: &[&str]) -> bool {
+    let is_digit = |character: char| character.is_ascii_digit();
+    let is_decimal_comma =
+        |(at, _)| row[..at].ends_with(is_digit) && row[at + 1..].starts_with(is_digit);
+    let is_aligned = |cell: &&str| !cell.starts_with('"') && cell.contains("  ");
+    let ends_with_number = |cell: &&str| {
+        let last_word = cell.rsplit_once(' ').map_or("", |(_, last)| last);
+        last_word.starts_with(is_digit) || last_word.starts_with(['$', '€', '£', '-'])
+    };
+    cells.iter().any(is_aligned)
+        || (row.split(' ').count() >= cells.len()
+            && cells[..cells.len() - 1].iter().any(ends_with_number)
+            && row.match_indices(',').all(is_decimal_comma))
 }
 
 /// The lines right under the header of an empty `table` that have bad keys, and split into rows.

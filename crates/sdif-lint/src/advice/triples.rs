@@ -10,6 +10,7 @@ use sdif_lexer::spelling::is_curly_quote;
 use sdif_lexer::token::{split_comment, words};
 
 use super::indentation::indent_lines;
+use crate::doubts::triples::has_full_stop;
 use crate::resembles::has_balanced_brackets;
 use crate::resembles::quotes::inside_foreign_quotes;
 use crate::resembles::triple::{KnownPredicates, looks_like_predicate};
@@ -39,6 +40,11 @@ pub(super) fn bare_term(problem: Draft, text: &str, span: Span, character: char)
     if is_notation {
         return problem.hint(format!(
             "remove the punctuation; if it is part of the term, {write}"
+        ));
+    }
+    if term.contains([',', ';']) {
+        return problem.hint(format!(
+            "if these are several terms, give each its own triple; if it is one, {write}"
         ));
     }
     problem.hint(write).fix("quote the term", span, quoted)
@@ -71,7 +77,12 @@ pub(super) fn arity(problem: Draft, text: &str, span: Span, is_group: bool) -> D
         terms = rest;
     }
     if terms.len() == wanted {
-        let kept = Span::of(terms[0], text).start()..Span::of(terms[wanted - 1], text).end();
+        let mut kept = Span::of(terms[0], text).start()..Span::of(terms[wanted - 1], text).end();
+        // An item of a list that ends as a sentence does is written as one.
+        if kept.end == span.end() && has_full_stop(terms[wanted - 1]) {
+            surplus.push("the final `.`".to_owned());
+            kept.end -= 1;
+        }
         let remove = format!("remove {}", surplus.join(" and "));
         return problem.hint(&remove).fix(&remove, span, &text[kept]);
     }
@@ -83,10 +94,26 @@ pub(super) fn arity(problem: Draft, text: &str, span: Span, is_group: bool) -> D
     if row.len() > LONGEST_TO_TYPE {
         return problem.hint(format!("write `{shape}`, and {advice}"));
     }
-    problem.hint(format!(
-        "{advice}: {}",
-        readings(terms, is_group).join(", or ")
-    ))
+    let quoted = format!("{advice}: {}", readings(terms, is_group).join(", or "));
+    match with_joined_predicate(terms, is_group) {
+        Some(joined) => problem.hint(format!(
+            "join the predicate's words, `{joined}`, or {quoted}"
+        )),
+        None => problem.hint(quoted),
+    }
+}
+
+/// The row with one predicate, if the words in its middle are such as `depends on`.
+fn with_joined_predicate(words: &[&str], is_group: bool) -> Option<String> {
+    const LINKING_WORDS: [&str; 10] =
+        ["a", "as", "at", "by", "for", "from", "in", "of", "on", "to"];
+    let (subject, rest) = words.split_at(usize::from(!is_group));
+    let (object, middle) = rest.split_last()?;
+    let is_small_word = |word: &&str| word.chars().all(char::is_lowercase);
+    if !middle.iter().all(is_small_word) || !LINKING_WORDS.contains(middle.last()?) {
+        return None;
+    }
+    Some([subject, &[&middle.join("_"), object]].concat().join(" "))
 }
 
 fn is_bullet(word: &str) -> bool {

@@ -10,7 +10,7 @@ use sdif_parser::{Field, Object, Statement, Table};
 use super::unquoted::{self, Quoting};
 use super::value::{self, Slip};
 use super::{Search, under_table};
-use crate::resembles::prose::{ends_like_a_sentence, is_capitalized, is_opener};
+use crate::resembles::prose::{ends_like_a_sentence, is_capitalized, is_caseless, is_opener};
 use crate::resembles::triple::predicate_and_object;
 
 /// What a field follows, leaving aside the fields between that seem to belong there too.
@@ -100,9 +100,15 @@ fn is_unremarkable(search: &Search<'_, '_>, field: Written<'_>) -> bool {
         search.text.as_bytes().get(field.span.end()),
         Some(b' ' | b'\t')
     );
-    (field.value.starts_with('"') || value::is_plain_word(field.value))
+    let is_plain = if field.value.starts_with('"') {
+        !value::is_path_with_escapes(field.value)
+    } else {
+        let onward = &search.text.as_bytes()[field.value_span().start()..];
+        value::is_plain_word(field.key, field.value, onward)
+    };
+    is_plain
         && ends_its_line
-        && !field.key.ends_with(['-', '.'])
+        && !matches!(field.key.as_bytes().last(), Some(b'-' | b'.'))
         && !field.has_tab_after_key(search.text)
         && field.span.start() >= search.header_start
 }
@@ -210,14 +216,16 @@ fn above_the_header(text: &str, field: Written<'_>) -> Option<Draft> {
     }
     let has_several_words = field.value.contains(' ');
     let is_surely_prose = is_opener(field.key)
-        || (is_capitalized(field.key) && (has_several_words || ends_like_a_sentence(field.value)));
+        || (is_capitalized(field.key) && (has_several_words || ends_like_a_sentence(field.value)))
+        || (is_caseless(field.key) && ends_like_a_sentence(field.value));
     let doubt = value::sentence(field.key).at(field.span);
     if is_surely_prose {
         let line = Line::around(text, field.span.start());
         return Some(doubt.fix("make the sentence a comment", Span::at(line.start), "# "));
     }
-    let may_be_prose =
-        is_capitalized(field.key) || (has_several_words && ends_like_a_sentence(field.value));
+    let may_be_prose = is_capitalized(field.key)
+        || is_caseless(field.key)
+        || (has_several_words && ends_like_a_sentence(field.value));
     may_be_prose.then_some(doubt)
 }
 
@@ -272,6 +280,9 @@ fn pasted_sheet(field: Written<'_>) -> Draft {
 }
 
 fn by_spelling(search: &Search<'_, '_>, field: Written<'_>) -> Option<Draft> {
+    if value::is_path_with_escapes(field.value) {
+        return Some(value::path_with_escapes(field.value).at(field.value_span()));
+    }
     if field.value.starts_with('"') {
         return None;
     }

@@ -6,11 +6,26 @@ use sdif_lexer::spelling::is_number;
 use sdif_lexer::{Span, list};
 
 use crate::resembles::quotes::inside_foreign_quotes;
+use crate::resembles::row::is_ellipsis;
 
 /// A quick test on the first byte, which is `'` or starts a curly quote in UTF-8.
 #[inline]
 pub(crate) fn may_be_in_foreign_quotes(item: &str) -> bool {
     matches!(item.as_bytes().first(), Some(b'\'' | 0xE2))
+}
+
+/// Whether `item` starts as `{id:1}` does.
+#[inline]
+pub(crate) fn opens_a_map(item: &str) -> bool {
+    item.starts_with('{') && item.contains(':')
+}
+
+/// Whether `item` is words with another mark than `,` between them. Alone in a list, that is a doubt.
+pub(crate) fn has_foreign_commas(item: &str) -> bool {
+    const MARKS: [char; 4] = [';', '，', '、', '；'];
+    let is_word =
+        |piece: &str| !piece.is_empty() && piece.trim().chars().all(char::is_alphanumeric);
+    item.contains(MARKS) && item.split(MARKS).all(is_word)
 }
 
 /// The first doubt about `written`, a list that is a slice of `text`.
@@ -53,6 +68,18 @@ fn bare_item(item: &str, is_alone: bool) -> Option<Draft> {
             "write `\"` in their place",
         );
         return Some(warning("only `\"` is a quote: these marks are part of the item").hint(hint));
+    }
+    if is_ellipsis(item) {
+        let hint = "write out the items that it stands for; if it is one, put it in quotes";
+        return Some(warning("these dots are read as an item").hint(hint));
+    }
+    if opens_a_map(item) {
+        let hint = "for a list of objects, write a table; if this is text, put it in quotes";
+        return Some(warning("braces make no object: this item is a string").hint(hint));
+    }
+    if is_alone && has_foreign_commas(item) {
+        let hint = "put `,` between the items; if this is one item, put it in quotes";
+        return Some(warning("only `,` separates items: this is one item").hint(hint));
     }
     if !item.contains([' ', '\t']) {
         return None;

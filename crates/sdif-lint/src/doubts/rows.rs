@@ -13,7 +13,7 @@ use sdif_parser::{Statement, Table};
 
 use super::{Search, under_table};
 use crate::for_writers::{ends_with_fence, is_markdown_row};
-use crate::resembles::row::is_ruler_cell;
+use crate::resembles::row::{is_ellipsis, is_ruler_cell};
 
 pub(super) fn check<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {
     let header = Line::around(search.text, Statement::Table(table).key_span().start);
@@ -151,6 +151,8 @@ fn heading(row: &str, table: Table<'_>, is_first: bool) -> Option<Draft> {
         "this row repeats the names of the columns"
     } else if cells(row).all(is_ruler_cell) {
         "this row is data, but looks like the ruler of a Markdown table"
+    } else if cells(row).all(is_ellipsis) {
+        "these dots are read as a row, but seem to stand for rows that were left out"
     } else if table.columns().len() == 1 && is_first && is_markdown_row(row) {
         let message = "this row is one cell, but looks like a row of a Markdown table";
         let hint = "name each column in the header, and put tabs between the cells; if this is \

@@ -35,7 +35,9 @@ pub(super) fn check(search: &mut Search<'_, '_>) {
     )
     .at(term.span())
     .hint(format!(
-        "a triple is three terms and nothing else: remove the `{mark}` from each"
+        "a triple is three terms and nothing else: remove the `{mark}` from each; if it is part \
+         of the names, write `# sdif: ignore {}` in this file",
+        Code::Punctuation
     ));
     search.doubt(term.span().start, doubt);
 }

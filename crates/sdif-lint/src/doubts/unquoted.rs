@@ -4,8 +4,8 @@ use sdif_diagnostic::suggest::describe;
 use sdif_diagnostic::{Code, Draft, hint_with};
 use sdif_lexer::line::Line;
 use sdif_lexer::list;
-use sdif_lexer::quote::{Escapes, quoted};
-use sdif_lexer::spelling::{is_curly_quote, is_date, is_typed_scalar};
+use sdif_lexer::quote::{Escapes, is_quoted, quoted};
+use sdif_lexer::spelling::{is_curly_quote, is_date, is_key, is_typed_scalar};
 
 use super::field::Written;
 use crate::resembles::prose::ends_like_a_sentence;
@@ -67,6 +67,11 @@ pub(super) fn check(text: &str, field: Written<'_>, quoting: Quoting) -> Option<
     {
         return Some(problem.hint(hint));
     }
+    if quoting != Quoting::MayBeATriple
+        && let Some(other) = other_reading(field)
+    {
+        return Some(problem.hint(format!("{other}; if all of this is the value, {write}")));
+    }
     Some(match quoting {
         Quoting::MayBeATriple => problem.hint(format!(
             "if this line is a triple, indent it; if it is a field, {write}"
@@ -82,11 +87,43 @@ pub(super) fn check(text: &str, field: Written<'_>, quoting: Quoting) -> Option<
     })
 }
 
+/// What to do if the first word of the value was not meant as part of it.
+fn other_reading(field: Written<'_>) -> Option<String> {
+    let key = field.key;
+    let (first, rest) = field.value.split_once(' ')?;
+    if matches!(first, ":" | "=>" | ":=" | "->" | "-" | "==") {
+        let write = hint_with("write", &format!("{key} {rest}"), "remove it");
+        return Some(format!("if `{first}` only follows the key, {write}"));
+    }
+    if matches!(key, "rel" | "rules") {
+        return Some(format!(
+            "for a block, write `{key}:`, with this indented below it"
+        ));
+    }
+    let name = first.strip_suffix(':').unwrap_or(first);
+    let is_more_of_the_key = key != "-"
+        && is_key(name)
+        && name.starts_with(char::is_lowercase)
+        && (name.len() < first.len() || is_scalar(rest) || is_quoted(rest));
+    if !is_more_of_the_key {
+        return None;
+    }
+    let write = hint_with(
+        "write",
+        &format!("{key}_{name} {rest}"),
+        "join them with `_`",
+    );
+    Some(format!("if the key has two words, {write}"))
+}
+
+fn is_scalar(word: &str) -> bool {
+    is_typed_scalar(word) || is_date(word)
+}
+
 /// Whether `field` has no sensible reading but as a key and a phrase.
 fn is_only_a_phrase(text: &str, field: Written<'_>) -> bool {
     let Written { key, value, .. } = field;
     let words: Vec<&str> = value.split(' ').collect();
-    let is_scalar = |word: &str| is_typed_scalar(word) || is_date(word);
 
     // `a = b`, `a -> b`, `a 'b c`, `a {b c`, `a *b* c`
     let starts_with_syntax = value
@@ -109,19 +146,26 @@ fn is_only_a_phrase(text: &str, field: Written<'_>) -> bool {
         || field
             .comment(text)
             .is_some_and(|comment| comment[1..].starts_with(|next: char| !next.is_whitespace()));
+    // `port 80# http`, `port 80 (the default)`, `x 1, y 2`
+    let is_scalar_and_more = words[0]
+        .strip_suffix(['#', ',', ';'])
+        .is_some_and(is_typed_scalar)
+        || (is_typed_scalar(words[0]) && value[words[0].len()..].starts_with(" ("));
     let is_row = value.contains('\t')
         || value.contains("  ")
         || words.contains(&"|")
         || words.contains(&"->");
     let is_block_on_one_line = matches!(key, "rel" | "rules" | "rule" | "deny" | "warn");
-    // A script without capitals gives no other sign of a sentence.
-    let may_be_prose =
-        key != "-" && !key.starts_with(char::is_lowercase) && ends_like_a_sentence(value);
+    // In `title Fix it.` the sentence starts with the value. In `note that it is.`, with the key.
+    let starts_a_sentence =
+        key.starts_with(char::is_lowercase) && !value.starts_with(char::is_lowercase);
+    let may_be_prose = key != "-" && !starts_a_sentence && ends_like_a_sentence(value);
 
     !(starts_with_syntax
         || has_key_of_several_words
         || is_list
         || has_foreign_comment
+        || is_scalar_and_more
         || is_row
         || is_block_on_one_line
         || may_be_prose)

@@ -3,10 +3,10 @@
 use sdif_diagnostic::{Code, Draft, hint_with};
 use sdif_lexer::line::trim_end;
 use sdif_lexer::quote::{Escapes, quoted};
-use sdif_lexer::spelling::is_key;
+use sdif_lexer::spelling::{is_key, is_typed_scalar};
 use sdif_lexer::window::name_len;
 
-use crate::resembles::prose::is_sentence;
+use crate::resembles::prose::{is_courtesy, is_sentence};
 use crate::resembles::quotes::inside_single_quotes;
 
 /// What a bare value seems to be left over from.
@@ -21,10 +21,37 @@ pub(crate) enum Slip {
     Rule,
 }
 
-/// Whether `value` is one ASCII name or number, which raises none of these doubts.
+/// Whether `value` is one ASCII name or number that raises none of these doubts.
+///
+/// `onward` starts with the value. It is read faster if it goes on past it.
 #[inline]
-pub(crate) fn is_plain_word(value: &str) -> bool {
-    name_len(value.as_bytes()) == value.len() && !value.ends_with(['.', ':'])
+pub(crate) fn is_plain_word(key: &str, value: &str, onward: &[u8]) -> bool {
+    name_len(onward) == value.len()
+        && !matches!(value.as_bytes().last(), Some(b'.' | b':'))
+        && !is_courtesy(key, value)
+}
+
+/// Whether the quoted `value` is a Windows path with a backslash that is read as an escape.
+#[inline]
+pub(super) fn is_path_with_escapes(value: &str) -> bool {
+    matches!(
+        value.as_bytes(),
+        [
+            b'"',
+            b'C'..=b'H',
+            b':',
+            b'\\',
+            b't' | b'n' | b'r',
+            b'a'..=b'z',
+            ..
+        ]
+    )
+}
+
+pub(super) fn path_with_escapes(value: &str) -> Draft {
+    let escape = &value[3..5];
+    let message = format!("in this path, `{escape}` is read as an escape");
+    Draft::warning(Code::ForeignValue, message).hint("write `\\\\` for each backslash")
 }
 
 /// The slip in the field of `key` and the bare `value`, which is not a list.
@@ -41,12 +68,21 @@ pub(crate) fn slip_in(key: &str, value: &str) -> Option<Slip> {
         Some(Slip::Braces)
     } else if is_sentence(key, value) {
         Some(Slip::Sentence)
-    } else if value.len() > 1 && value.ends_with([',', ';']) {
+    } else if is_followed_by_separator(value) {
         Some(Slip::TrailingSeparator)
     } else if matches!(key, "deny" | "warn") && is_call {
         Some(Slip::Rule)
     } else {
         None
+    }
+}
+
+fn is_followed_by_separator(value: &str) -> bool {
+    match value.strip_suffix([',', ';']) {
+        Some(rest) => !rest.is_empty(),
+        None => value
+            .strip_suffix(['，', '；'])
+            .is_some_and(is_typed_scalar),
     }
 }
 
@@ -57,14 +93,14 @@ impl Slip {
         match self {
             Self::Sentence => sentence(key),
             Self::TrailingSeparator => {
-                let (rest, separator) = value.split_at(value.len() - 1);
+                let (rest, separator) = value.split_at(value.floor_char_boundary(value.len() - 1));
                 let message = format!("the final `{separator}` is part of this value");
                 let remove = hint_with("write", &format!("{key} {}", trim_end(rest)), "remove it");
                 Draft::warning(Code::Punctuation, message)
                     .hint(format!("{remove}; if it is meant, put the value in quotes"))
             }
             Self::SingleQuotes => {
-                let meant = quoted(&value[1..value.len() - 1], Escapes::Controls);
+                let meant = quoted(value.trim_matches('\''), Escapes::Controls);
                 foreign("single quotes are not quotes: they are part of this value")
                     .hint(hint_with("write", &meant, "write `\"` in their place"))
             }

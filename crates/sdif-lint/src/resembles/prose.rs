@@ -71,7 +71,25 @@ const OPENERS: [&str; 62] = [
     "your",
 ];
 
-const SENTENCE_ENDS: [char; 8] = ['.', '!', '?', ':', '…', '。', '！', '？'];
+/// Courtesies of two words, which have no punctuation to give them away.
+const COURTESIES: [(&str, &str); 12] = [
+    ("All", "done"),
+    ("Best", "regards"),
+    ("Best", "wishes"),
+    ("Good", "luck"),
+    ("Got", "it"),
+    ("Kind", "regards"),
+    ("Many", "thanks"),
+    ("No", "problem"),
+    ("Of", "course"),
+    ("Sure", "thing"),
+    ("Thank", "you"),
+    ("Thanks", "again"),
+];
+
+const SENTENCE_ENDS: [char; 12] = [
+    '.', '!', '?', ':', '…', '。', '！', '？', '：', '।', '؟', '۔',
+];
 
 pub(crate) fn is_capitalized(key: &str) -> bool {
     key.starts_with(char::is_uppercase)
@@ -87,6 +105,22 @@ pub(crate) fn ends_like_a_sentence(text: &str) -> bool {
     text.ends_with(SENTENCE_ENDS)
 }
 
+/// Whether `key` is in a script that has no capitals to mark the start of a sentence.
+pub(crate) fn is_caseless(key: &str) -> bool {
+    key.starts_with(|first: char| {
+        first.is_alphabetic() && !first.is_lowercase() && !first.is_uppercase()
+    })
+}
+
+/// Whether `key` and the one word `value` are a courtesy such as `Thank you`.
+#[inline]
+pub(crate) fn is_courtesy(key: &str, value: &str) -> bool {
+    key.as_bytes().first().is_some_and(u8::is_ascii_uppercase)
+        && COURTESIES
+            .iter()
+            .any(|(first, second)| key == *first && value.eq_ignore_ascii_case(second))
+}
+
 /// Whether the field of `key` and the bare `value` reads as a sentence.
 pub(crate) fn is_sentence(key: &str, value: &str) -> bool {
     if value.starts_with(['"', '[']) {
@@ -97,6 +131,12 @@ pub(crate) fn is_sentence(key: &str, value: &str) -> bool {
         return is_capitalized(key) || (is_opener(key) && !is_capitalized(value));
     }
     let word = value.trim_end_matches(SENTENCE_ENDS);
+    let is_emoji = |character: char| character >= '\u{1F300}' && !character.is_alphanumeric();
+    if is_courtesy(key, word)
+        || (value.starts_with(is_emoji) && is_capitalized(key) && is_opener(key))
+    {
+        return true;
+    }
     if word.len() == value.len() || word.is_empty() || !word.chars().all(char::is_alphabetic) {
         return false;
     }

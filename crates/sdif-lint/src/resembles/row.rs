@@ -81,7 +81,15 @@ fn find_after_string(text: &str, separator: &str) -> Option<usize> {
     Some(from + text[from..].find(separator)?)
 }
 
-/// Whether `cell` is part of the line under a Markdown table's heading, such as `---` or `:--:`.
+/// Whether `cell` is part of the line under a Markdown table's heading, such as `---`, `:--:` or `===`.
 pub(crate) fn is_ruler_cell(cell: &str) -> bool {
-    cell.len() >= 3 && cell.contains("--") && cell.bytes().all(|byte| matches!(byte, b'-' | b':'))
+    let is_dashes = cell.contains("--") && cell.bytes().all(|byte| matches!(byte, b'-' | b':'));
+    let is_double_line = cell.bytes().all(|byte| byte == b'=');
+    (cell.len() >= 3 && is_dashes) || (cell.len() >= 2 && is_double_line)
+}
+
+/// Whether `text` is the dots that stand for what was left out.
+#[inline]
+pub(crate) fn is_ellipsis(text: &str) -> bool {
+    matches!(text, "..." | "…")
 }

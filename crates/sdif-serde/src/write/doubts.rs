@@ -34,8 +34,9 @@ impl Doubts {
     }
 
     pub(super) fn look_at_list(&mut self, list: Item<'_>) {
+        let is_alone = list.children().nth(1).is_none();
         for item in list.children() {
-            if lint::is_doubtful_item(item.text()) && is_bare_string(item, Place::Item) {
+            if lint::is_doubtful_item(item.text(), is_alone) && is_bare_string(item, Place::Item) {
                 self.add(Code::ListItem);
             }
         }

@@ -20,6 +20,8 @@ fn each_kind_of_slip_raises_its_own_doubt_once() {
                 "Let me know.\n",
                 "Thank you.\n",
                 "Good luck!\n",
+                "Best regards\n",
+                "Enjoy 🎉\n",
                 "hope that helps\n",
             ],
         ),
@@ -61,13 +63,19 @@ fn each_kind_of_slip_raises_its_own_doubt_once() {
         ),
         (
             Code::Punctuation,
-            &["a 1,\n", "a true;\n", "rel:\n  a p b.\n  b p c.\n"],
+            &[
+                "a 1,\n",
+                "a 1，\n",
+                "a true;\n",
+                "rel:\n  a p b.\n  b p c.\n",
+            ],
         ),
         (
             Code::ForeignValue,
             &[
                 "a 'b'\n",
                 "a {}\n",
+                "a \"D:\\tools\\new\"\n",
                 "a 1 // one\n",
                 "a 1```\n",
                 "t[a]:\n  1\n  2```\n",
@@ -82,6 +90,10 @@ fn each_kind_of_slip_raises_its_own_doubt_once() {
             &[
                 "a [1,]\n",
                 "a [b c]\n",
+                "a [b;c]\n",
+                "a [红、蓝]\n",
+                "a [1,2,...]\n",
+                "a [{b:1}]\n",
                 "a [1,2 3]\n",
                 "a [[‘b’]]\n",
                 "t[a]:\n  1\n  [b,,c]\n",
@@ -89,12 +101,22 @@ fn each_kind_of_slip_raises_its_own_doubt_once() {
         ),
         (
             Code::ColumnName,
-            &["t[3]:\n", "t[a;b]:\n", "t[a b]:\n", "t[a,'b']:\n"],
+            &[
+                "t[3]:\n",
+                "t[a;b]:\n",
+                "t[a，b]:\n",
+                "t[a:int,b]:\n",
+                "t[a b]:\n",
+                "t[a,'b']:\n",
+            ],
         ),
         (
             Code::HeadingRow,
             &[
                 "t[a,b]:\n  A\tB\n",
+                "t[a,b]:\n  1\t2\n  ==\t====\n",
+                "t[a,b]:\n  1\t2\n  ...\t…\n",
+                "t[a]:\n  1\n  …\n",
                 "t[a,b$]:\n  1\t2\n  a\tb\n",
                 "t[a,b]:\n  1\t2\n  :--\t---\n",
             ],
@@ -148,6 +170,7 @@ fn our_writers_raise_none_and_keep_the_data() {
         r#"{"t":[{"a":"1","b":"2"},{"a":"3","b":"4"},{"a":"a","b":"b"}]}"#,
         r#"{"rel":[{"subject":"a:","predicate":"p","object":"b"}]}"#,
         r#"{"rel":[{"subject":"a","predicate":"p","object":"b."}]}"#,
+        r#"{"Thank":"you","a":["b;c"],"d":["...","{e:1}"],"t":[{"a":"..."},{"a":"=="}]}"#,
         r#"{"n":"<<<<<<< a\n=======\n>>>>>>> b"}"#,
     ] {
         assert!(crate::invariants::json(json));
@@ -241,6 +264,16 @@ fn hints_give_both_readings_and_the_right_construct() {
         both.ends_with("`\"San Jose\" part_of USA`, or `San Jose \"part_of USA\"`"),
         "{both}"
     );
+    for (body, meant) in [
+        ("rel:\n  api depends on db\n", "`api depends_on db`"),
+        ("max retries 3\n", "`max_retries 3`"),
+        ("first name: Ann\n", "`first_name Ann`"),
+        ("ville : Paris\n", "`ville Paris`"),
+        ("rel a p b\n", "`rel:`"),
+        ("t [a,b]:\n  1\t2\n", "remove the space"),
+    ] {
+        assert!(first_hint(body).contains(meant), "{}", first_hint(body));
+    }
     let table = first_hint("people:\n  - name: Ada\n    age: 36\n");
     assert!(table.contains("`people[name,age]:`"), "{table}");
 }
