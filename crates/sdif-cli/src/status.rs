@@ -26,7 +26,10 @@ impl Status {
             }
             let code = problem.code();
             if code.is_policy()
-                || matches!(code, Code::Io | Code::Schema | Code::Query | Code::Usage)
+                || matches!(
+                    code,
+                    Code::Io | Code::Schema | Code::Query | Code::Path | Code::Usage
+                )
             {
                 return Self::Failure;
             }

@@ -57,6 +57,11 @@ impl SourceFile {
         }
     }
 
+    /// The name that diagnostics give.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
     /// Where the file's text stands in the whole.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()

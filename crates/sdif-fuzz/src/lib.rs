@@ -47,3 +47,11 @@ pub fn query(text: &str) {
         answer(&sdif::canonicalize(&sdif::parse(SOURCE).unwrap()))
     );
 }
+
+/// The first line is a path, the second a value, and the rest a document without its header.
+pub fn path(text: &str) {
+    let mut parts = text.splitn(3, '\n');
+    let [path, value, body] = [(); 3].map(|()| parts.next().unwrap_or(""));
+    invariants::path(&format!("@sdif 1.0\n{body}"), path, value);
+    invariants::path(&format!("@sdif.ai 1.0\n{body}"), path, value);
+}

@@ -92,6 +92,11 @@ impl<'d> Syntax<'d> {
         Sources::new(&self.0.text, &self.0.files)
     }
 
+    /// The name of the main file, if it has one.
+    pub fn file_name(self) -> Option<&'d str> {
+        self.0.files.last()?.name()
+    }
+
     /// Where each file's text stands in the source, the main file last.
     pub fn file_ranges(self) -> impl Iterator<Item = Range<usize>> {
         self.0.files.iter().map(SourceFile::range)
@@ -375,7 +380,30 @@ pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
 /// A value read from the cell `written` of `column`. Its span is not set.
 #[inline]
 pub fn cell<'d>(written: &'d str, column: Column<'d>) -> Value<'d> {
-    Value::new(written, 0).always_string(column.holds_strings())
+    cell_value(written, column.holds_strings())
+}
+
+/// A value read from the cell `written`, in a column that has a `$` or not. Its span is not set.
+#[inline]
+pub fn cell_value(written: &str, holds_strings: bool) -> Value<'_> {
+    Value::new(written, 0).always_string(holds_strings)
+}
+
+/// The table that `row` is in.
+pub fn table_of(row: Row<'_>) -> Table<'_> {
+    row.table
+}
+
+/// The name of a column that is `written`, less any `$`.
+pub fn column_name(written: &str) -> &str {
+    crate::view::column_name(written)
+}
+
+/// What `line` of `text` says, in a narrative whose key is indented by `indent`.
+#[inline]
+pub fn narrative_line(text: &str, line: Line, indent: usize) -> &str {
+    let margin = if line.spaces >= indent { indent } else { 0 };
+    &text[line.start + margin..line.end]
 }
 
 /// The name of each directive that is written with `@`.
@@ -387,7 +415,7 @@ pub fn directive_names() -> impl Iterator<Item = &'static str> {
 
 /// The name of `column` as written, aliases unresolved, less any `$`.
 pub fn written_name<'d>(column: Column<'d>) -> &'d str {
-    crate::view::column_name(column.written())
+    column_name(column.written())
 }
 
 /// Says which warnings every later pass over `doc` leaves out.

@@ -22,6 +22,7 @@
 //! | read and write your own types | [`from_str`], [`from_path`], [`from_reader`], [`to_string`] |
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
 //! | format source, keeping comments | [`format()`] |
+//! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
@@ -60,6 +61,7 @@ pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
+pub use sdif_edit::{DataPath, DocumentMut, Item, get};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};

@@ -4,8 +4,10 @@ mod ai;
 mod canon;
 mod check;
 mod diff;
+mod edit;
 mod explain;
 mod fmt;
+mod get;
 mod graph;
 mod hash;
 mod json;
@@ -30,6 +32,10 @@ pub(crate) enum Command {
     Canon(canon::Canon),
     /// Print or verify the SHA-256 of the canonical form
     Hash(hash::Hash),
+    /// Print the part of a document at a path
+    Get(get::Get),
+    /// Change fields, rows and triples in place, keeping comments
+    Edit(edit::Edit),
     /// Convert SDIF to JSON
     ToJson(json::ToJson),
     /// Convert any JSON value to SDIF
@@ -72,6 +78,8 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Canon(command) => command.run(),
             Self::Hash(command) => command.run(),
+            Self::Get(command) => command.run(),
+            Self::Edit(command) => command.run(),
             Self::ToJson(command) => command.run(),
             Self::FromJson(command) => command.run(),
             Self::Ai(command) => command.run(),

@@ -4,6 +4,7 @@
 
 mod check;
 mod docs;
+mod editing;
 mod finding;
 mod fmt;
 mod hash;

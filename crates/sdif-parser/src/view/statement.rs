@@ -1,10 +1,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use sdif_lexer::line::{Line, lines_from};
+use sdif_lexer::line::lines_from;
 
 use super::{Table, Value};
-use crate::syntax::{Entries, Entry, indent_of};
+use crate::syntax::{Entries, Entry, indent_of, narrative_line};
 use crate::tree::Indices;
 use crate::{Document, Span};
 
@@ -218,10 +218,7 @@ impl<'d> Narrative<'d> {
     pub fn lines(&self) -> impl Iterator<Item = &'d str> + use<'d> {
         let indent = indent_of(self.key, &self.doc.text);
         let text = &self.doc.text[..self.body.end()];
-        let content = move |line: Line| {
-            &text[line.start + if line.spaces >= indent { indent } else { 0 }..line.end]
-        };
-        lines_from(text, self.body.start()).map(content)
+        lines_from(text, self.body.start()).map(move |line| narrative_line(text, line, indent))
     }
 
     /// The lines joined by LF, with none after the last.

@@ -99,6 +99,15 @@ impl fmt::Display for ToJson<'_> {
     }
 }
 
+/// `node`, a part of `doc`, as indented JSON.
+///
+/// # Errors
+/// A repeated key inside `node`.
+pub fn node_to_json(doc: &Document<'_>, node: Node<'_>) -> Result<String, Diagnostics> {
+    data::check_repeats(doc, node)?;
+    Ok(Printer::to_string(false, |out| print_node(node, out)))
+}
+
 fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
     match node.shape() {
         Shape::Null => printer.raw("null"),

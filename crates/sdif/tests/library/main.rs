@@ -3,6 +3,7 @@
 mod buffered;
 mod conveniences;
 mod doubts;
+mod editing;
 mod errors;
 #[path = "../support/generate.rs"]
 mod generate;

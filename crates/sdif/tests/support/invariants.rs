@@ -396,3 +396,41 @@ pub(crate) fn import(text: &str, format: sdif::graph::Format) -> bool {
     );
     true
 }
+
+/// Both kinds of document find the same at `path`, and an edit there leaves a valid document or
+/// else an untouched one. Returns whether anything is at the path.
+pub(crate) fn path(source: &str, path: &str, value: &str) -> bool {
+    let Ok(doc) = sdif::parse(source) else {
+        return false;
+    };
+    let editable = sdif::DocumentMut::from_document(&doc).unwrap();
+    assert_eq!(editable.to_string(), source);
+    let found = sdif::get(&doc, path).and_then(|item| item.to_json());
+    // Only a plain document insists that its includes were followed.
+    let has_include = source.contains("include");
+    // Data that is called `rel` or `rules` repeats the key of the set.
+    let is_repeated = matches!(&found, Err(error) if error[0].code() == Code::DuplicateField);
+    if !has_include && !is_repeated {
+        let other = editable.get_json(path);
+        assert_eq!(
+            found.as_ref().ok(),
+            other.as_ref().ok(),
+            "{source:?} {path}"
+        );
+    }
+    for operation in 0..5 {
+        let mut edited = editable.clone();
+        let outcome = match operation {
+            0 => edited.set_parsed(path, value),
+            1 => edited.set_json(path, value),
+            2 => edited.push_row(path, value),
+            3 => edited.add_table(path, value.split(',')),
+            _ => edited.remove(path),
+        };
+        match outcome {
+            Ok(()) => assert!(edited.to_document().is_ok(), "{source:?} {path} {edited:?}"),
+            Err(_) => assert_eq!(edited.to_string(), source, "{path}"),
+        }
+    }
+    found.is_ok()
+}

@@ -1,0 +1,176 @@
+//! `edit`
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
+use sdif::{Canonical, DocumentMut, Term};
+
+use crate::args::ReadArgs;
+use crate::patch::unified_diff;
+use crate::replace::replace;
+use crate::status::{Outcome, Status};
+use crate::{console, files, render};
+
+#[derive(Args)]
+#[command(after_help = "\
+The edits are made in the order given. If one fails, nothing is written, and the exit code is 1.
+A value is an SDIF value if it is one (3, true, [a,b], '\"3\"'), and otherwise a string.
+
+Examples:
+  sdif edit plan.sdif --set status done --set 'tasks[id=T2].hours' 6
+  sdif edit plan.sdif --add-row tasks '{\"id\": \"T4\", \"state\": \"open\"}'
+  sdif edit plan.sdif --link T4 depends_on T3 --remove 'tasks[id=T1]' --diff
+  sdif edit - --set title 'Any text # at all' < plan.sdif")]
+pub(crate) struct Edit {
+    /// The document to change in place; `-` goes from standard input to standard output
+    file: PathBuf,
+    #[command(flatten)]
+    steps: Steps,
+    /// Write nothing; print the changes as a unified diff
+    #[arg(long)]
+    diff: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+/// One kind of edit, and its flag.
+struct Operation {
+    flag: &'static str,
+    values: &'static [&'static str],
+    help: &'static str,
+    apply: fn(&mut DocumentMut, &[String]) -> sdif::Result<()>,
+}
+
+const OPERATIONS: [Operation; 5] = [
+    Operation {
+        flag: "set",
+        values: &["PATH", "VALUE"],
+        help: "Set a field, a cell or an item; a new key is added",
+        apply: |doc, given| doc.set_parsed(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "remove",
+        values: &["PATH"],
+        help: "Remove a field, a block, a row or an item",
+        apply: |doc, given| doc.remove(&given[0]),
+    },
+    Operation {
+        flag: "add-row",
+        values: &["TABLE", "JSON"],
+        help: "Add a row, given as a JSON object, or an item of a list",
+        apply: |doc, given| doc.push_row_json(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "link",
+        values: &["SUBJECT", "PREDICATE", "OBJECT"],
+        help: "Add a triple, unless it is there",
+        apply: |doc, given| doc.link(term(&given[0]), term(&given[1]), term(&given[2])),
+    },
+    Operation {
+        flag: "unlink",
+        values: &["SUBJECT", "PREDICATE", "OBJECT"],
+        help: "Remove a triple",
+        apply: |doc, given| doc.unlink(term(&given[0]), term(&given[1]), term(&given[2])),
+    },
+];
+
+fn term(text: &str) -> Term {
+    Term::parse(text).unwrap_or_else(|| Term::quoted(text))
+}
+
+/// The edits in the order of the command line, which derived arguments would lose.
+struct Steps(Vec<Step>);
+
+struct Step {
+    position: usize,
+    operation: &'static Operation,
+    given: Vec<String>,
+}
+
+impl Args for Steps {
+    fn augment_args(mut command: Command) -> Command {
+        for operation in &OPERATIONS {
+            let flag = Arg::new(operation.flag)
+                .long(operation.flag)
+                .help(operation.help)
+                .value_names(operation.values)
+                .num_args(operation.values.len())
+                .allow_hyphen_values(true)
+                .action(ArgAction::Append);
+            command = command.arg(flag);
+        }
+        let flags = OPERATIONS.iter().map(|operation| operation.flag);
+        command.group(
+            ArgGroup::new("edits")
+                .args(flags)
+                .multiple(true)
+                .required(true),
+        )
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Steps {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut steps = Vec::new();
+        for operation in &OPERATIONS {
+            let uses = matches
+                .get_occurrences::<String>(operation.flag)
+                .into_iter()
+                .flatten();
+            let positions = matches.indices_of(operation.flag).into_iter().flatten();
+            for (given, position) in uses.zip(positions.step_by(operation.values.len())) {
+                let given = given.cloned().collect();
+                steps.push(Step {
+                    position,
+                    operation,
+                    given,
+                });
+            }
+        }
+        steps.sort_by_key(|step| step.position);
+        Ok(Self(steps))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+impl Edit {
+    pub(super) fn run(self) -> Outcome {
+        let metadata = self.file.metadata().ok();
+        let old = self
+            .read
+            .loader()
+            .parse_input(self.read.limits.open(&self.file)?)?;
+        render::warnings(old.warnings());
+        let mut doc = DocumentMut::from_document(&old)?;
+        for step in &self.steps.0 {
+            (step.operation.apply)(&mut doc, &step.given)?;
+        }
+        // Parsing it again makes sure that nothing invalid is ever written.
+        let new = doc.to_document()?;
+        let canonical;
+        let mut text = new.source();
+        if files::has_suffix(&self.file, ".sdif.canon") && Canonical::new(&old).matches_source() {
+            canonical = sdif::canonicalize(&new);
+            text = &canonical;
+        }
+
+        if self.diff {
+            console::output_diff(
+                unified_diff(&self.file, old.source(), text).split_terminator('\n'),
+            )?;
+        } else if files::is_stdin(&self.file) {
+            console::output(|out| out.write_all(text.as_bytes()))?;
+        } else if text != old.source() {
+            replace(&self.file, metadata.as_ref(), text)?;
+        }
+        Ok(Status::Success)
+    }
+}

@@ -1,0 +1,196 @@
+//! A document that can be changed in place.
+//!
+//! Every edit first does all that can fail, and only then touches the tree. So a failed edit has
+//! nothing to undo.
+
+mod directives;
+mod elements;
+mod given;
+mod index;
+mod layout;
+mod lists;
+mod locate;
+mod push;
+mod read;
+mod relations;
+mod remove;
+mod rows;
+mod rules;
+mod sections;
+mod set;
+mod under_table;
+mod write;
+
+use std::fmt;
+use std::str::FromStr;
+
+use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_parser::syntax::Syntax;
+use sdif_parser::{Document, Limits};
+
+use crate::names::Names;
+use crate::path::{Path, Route};
+use crate::tree::{Kind, NodeId, Tree};
+use index::SharedIndex;
+use layout::Style;
+
+/// A document to change by [path](crate::get). It displays as its text.
+///
+/// An edit changes the lines that it must and no others: comments, spacing, order and line ends
+/// stay, and a formatted document stays formatted. Values are quoted where they need it. An edit
+/// that fails leaves the document as it was. No edit reads the whole text again, so many of them
+/// are cheap even in a large document.
+///
+/// ```
+/// let text = "@sdif 1.0\nstatus open # since May\ntasks[id,hours]:\n  T1\t3\n";
+/// let mut plan: sdif::DocumentMut = text.parse()?;
+/// plan.set("status", "in review")?;
+/// plan.set("tasks[id=T1].hours", 6)?;
+/// plan.link("T1", "owned_by", "team.web")?;
+/// assert_eq!(
+///     plan.to_string(),
+///     "@sdif 1.0\nstatus \"in review\" # since May\ntasks[id,hours]:\n  T1\t6\n\
+///      rel:\n  T1 owned_by team.web\n"
+/// );
+/// # Ok::<(), sdif::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DocumentMut {
+    tree: Tree,
+    names: Names,
+    style: Style,
+    is_ai: bool,
+    limits: Limits,
+    /// The name that errors give.
+    file: Option<String>,
+    /// In the order of the text.
+    directives: Vec<NodeId>,
+    index: SharedIndex,
+}
+
+impl DocumentMut {
+    /// A document with nothing but its header.
+    ///
+    /// ```
+    /// let mut doc = sdif::DocumentMut::new();
+    /// doc.set("owner.id", "team.web")?;
+    /// assert_eq!(doc.to_string(), "@sdif 1.0\nowner:\n  id team.web\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn new() -> Self {
+        "@sdif 1.0\n".parse().expect("a header is a document")
+    }
+
+    /// A copy of `doc` to edit, under the limits that it was read with.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nstatus open\n")?;
+    /// assert_eq!(sdif::DocumentMut::from_document(&doc)?.to_string(), doc.source());
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `SDIF_EDIT` if includes were followed to read `doc`, since it is then no one file's text.
+    pub fn from_document(doc: &Document<'_>) -> Result<Self, Diagnostics> {
+        let syntax = Syntax::of(doc);
+        if syntax.file_ranges().count() > 1 {
+            let message = "a document that is joined from several files cannot be edited";
+            return Err(Draft::error(Code::Edit, message)
+                .hint("parse the one file that is to change, which leaves `@include` as it is")
+                .about_file(syntax.file_name()));
+        }
+        let tree = Tree::of(doc);
+        let mut directives: Vec<_> = tree.children(NodeId::ROOT).collect();
+        directives.retain(|&line| tree.kind(line) == Kind::Directive);
+        directives.shrink_to_fit();
+        Ok(Self {
+            names: Names::of(doc),
+            style: Style::of(&tree),
+            is_ai: doc.is_ai(),
+            limits: syntax.limits(),
+            file: syntax.file_name().map(str::to_owned),
+            directives,
+            index: SharedIndex::default(),
+            tree,
+        })
+    }
+
+    /// The text as it is now, parsed: to hash, validate or query.
+    ///
+    /// ```
+    /// let mut doc = sdif::DocumentMut::new();
+    /// doc.link("b", "after", "a")?;
+    /// assert_eq!(doc.to_document()?.relations().len(), 1);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `SDIF_POLICY_DOCUMENT_SIZE` if the edits together have made it larger than the limit.
+    pub fn to_document(&self) -> Result<Document<'static>, Diagnostics> {
+        sdif_lint::parse(self.to_string().into(), self.file.as_deref(), self.limits)
+    }
+
+    /// Runs `edit` on the route of `path`.
+    fn at<T>(
+        &mut self,
+        path: &str,
+        edit: impl FnOnce(&mut Self, Route<'_>) -> Result<T, Draft>,
+    ) -> Result<T, Diagnostics> {
+        let outcome = Path::parse(path).and_then(|parsed| edit(self, parsed.route()));
+        outcome.map_err(|problem| self.report(problem.path(path)))
+    }
+
+    fn report(&self, problem: Draft) -> Diagnostics {
+        problem.about_file(self.file.as_deref())
+    }
+}
+
+/// The first error of a text that we put together, without its place, which no user has seen.
+fn unlocated(problems: Diagnostics) -> Draft {
+    let first = problems
+        .iter()
+        .find(|problem| problem.severity() == sdif_diagnostic::Severity::Error)
+        .unwrap_or(&problems[0]);
+    let problem = Draft::error(first.code(), first.message());
+    match first.hint() {
+        Some(hint) => problem.hint(hint),
+        None => problem,
+    }
+}
+
+impl Default for DocumentMut {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Parses under the default limits. An `@include` is left as it is.
+impl FromStr for DocumentMut {
+    type Err = Diagnostics;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostics> {
+        Self::from_document(&sdif_lint::parse(text.into(), None, Limits::default())?)
+    }
+}
+
+impl fmt::Display for DocumentMut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut lines = self.tree.descendants(NodeId::ROOT).peekable();
+        while let Some(line) = lines.next() {
+            let mut text = self.tree.text(line);
+            if self.tree.lacks_final_break && lines.peek().is_none() {
+                text = text.trim_end_matches(['\n', '\r']);
+            }
+            f.write_str(text)?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for DocumentMut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("DocumentMut")
+            .field(&self.to_string())
+            .finish()
+    }
+}

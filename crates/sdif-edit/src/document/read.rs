@@ -1,0 +1,145 @@
+//! Reading a part: its lines alone are parsed, as a small document.
+
+use sdif_diagnostic::{Diagnostics, Draft};
+use sdif_parser::data::Node;
+use sdif_parser::{Document, Statement};
+use sdif_serde::from_node;
+use sdif_serde::json::node_to_json;
+use serde::de::DeserializeOwned;
+
+use super::locate::Located;
+use super::{DocumentMut, unlocated};
+use crate::item::follow;
+use crate::path::{Path, Route, Step};
+use crate::tree::{Kind, NodeId};
+
+impl DocumentMut {
+    /// Reads the part at `path` as a `T`. The empty path is the whole document.
+    ///
+    /// ```
+    /// let doc: sdif::DocumentMut = "@sdif 1.0\ntags [a,b]\n".parse()?;
+    /// assert_eq!(doc.get::<Vec<String>>("tags")?, ["a", "b"]);
+    /// assert_eq!(doc.get::<String>("tag").unwrap_err()[0].code(), sdif::Code::PathNotFound);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`get`](crate::get), or a value that does not fit `T`.
+    pub fn get<T: DeserializeOwned>(&self, path: impl AsRef<str>) -> Result<T, Diagnostics> {
+        self.read_path(path.as_ref(), |doc, node| from_node(doc, node))
+    }
+
+    /// The part at `path` as indented JSON, in which numbers keep their digits.
+    ///
+    /// ```
+    /// let doc: sdif::DocumentMut = "@sdif 1.0\nprice 1.50\n".parse()?;
+    /// assert_eq!(doc.get_json("price")?, "1.50\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`get`](crate::get), or a repeated key inside the part.
+    pub fn get_json(&self, path: impl AsRef<str>) -> Result<String, Diagnostics> {
+        self.read_path(path.as_ref(), node_to_json)
+    }
+
+    /// Whether `path` leads to exactly one part.
+    ///
+    /// ```
+    /// let doc: sdif::DocumentMut = "@sdif 1.0\nt[id]:\n  T1\n".parse()?;
+    /// assert!(doc.contains("t[id=T1]") && !doc.contains("t[id=T2]"));
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn contains(&self, path: impl AsRef<str>) -> bool {
+        let Ok(path) = Path::parse(path.as_ref()) else {
+            return false;
+        };
+        match self.locate(path.route()) {
+            Ok(located) if located.rest.step().is_none() => true,
+            Ok(_) => self.read(path.route(), |_, _| Ok(())).is_ok(),
+            Err(_) => false,
+        }
+    }
+
+    fn read_path<T>(
+        &self,
+        path: &str,
+        read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,
+    ) -> Result<T, Diagnostics> {
+        let outcome = Path::parse(path).and_then(|parsed| self.read(parsed.route(), read));
+        outcome.map_err(|problem| self.report(problem.path(path)))
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        route: Route<'_>,
+        read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,
+    ) -> Result<T, Draft> {
+        let Located {
+            node,
+            rest,
+            elements,
+        } = self.locate(route)?;
+        if let (Kind::Root | Kind::Object, Some(Step::Key(key))) =
+            (self.tree.kind(node), rest.step())
+            && !matches!(&**key, "rel" | "rules")
+        {
+            return Err(self.no_member(node, key, rest));
+        }
+        let doc =
+            sdif_lint::parse(self.excerpt(node).into(), None, self.limits).map_err(unlocated)?;
+        let start = self.in_excerpt(&doc, node, elements.last() == Some(&node));
+        read(&doc, follow(start, rest, &self.names)?).map_err(unlocated)
+    }
+
+    /// The statement that `node` is, or whose row it is.
+    fn statement_of(&self, node: NodeId) -> NodeId {
+        match self.tree.kind(node) {
+            Kind::Row => self.tree.parent(node),
+            _ => node,
+        }
+    }
+
+    /// A document with the lines of `node`. If they are indented, they stand in an object.
+    fn excerpt(&self, node: NodeId) -> String {
+        if node == NodeId::ROOT {
+            return self.to_string();
+        }
+        let mut text = String::from(if self.is_ai {
+            "@sdif.ai 1.0\n"
+        } else {
+            "@sdif 1.0\n"
+        });
+        for &directive in &self.directives {
+            if self.tree.key(directive) == "alias" {
+                text += self.tree.text(directive);
+            }
+        }
+        let statement = self.statement_of(node);
+        if self.tree.indent(statement) > 0 {
+            text += "outer:\n";
+        }
+        if statement != node {
+            text += self.tree.text(statement);
+        }
+        text + &self.tree.whole_text(node)
+    }
+
+    /// What `node` has become in `doc`, its parsed excerpt.
+    fn in_excerpt<'d>(&self, doc: &'d Document<'d>, node: NodeId, is_element: bool) -> Node<'d> {
+        let mut statement = doc.statements().next();
+        if self.tree.indent(self.statement_of(node)) > 0
+            && let Some(Statement::Object(outer)) = statement
+        {
+            statement = outer.statements().next();
+        }
+        match (self.tree.kind(node), statement) {
+            (Kind::Root, _) | (_, None) => Node::root(doc),
+            (Kind::Row, Some(Statement::Table(table))) => {
+                Node::Row(table.rows().next().expect("the excerpt has the row"))
+            }
+            (_, Some(Statement::Object(item))) if is_element => Node::item(item),
+            (_, Some(statement)) => Node::of(statement),
+        }
+    }
+}

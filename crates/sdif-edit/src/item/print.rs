@@ -1,0 +1,106 @@
+//! A part of a document as a document of its own, with long names and without comments.
+
+use std::io;
+
+use sdif_emit::LineWriter;
+use sdif_lexer::keys::ITEM;
+use sdif_parser::data::Node;
+use sdif_parser::syntax::{StatementKind, Written, table_of};
+use sdif_parser::{Object, Row, Statement, Table, TripleRef};
+
+use crate::spell;
+
+type Lines = LineWriter<Vec<u8>>;
+
+pub(super) fn as_document(node: Node<'_>) -> String {
+    spell::lines(|lines| {
+        lines.version()?;
+        match node {
+            Node::Root { doc, .. } => {
+                contents(lines, doc.root(), 0)?;
+                relations(lines, doc.relations())
+            }
+            Node::Object(item) if item.key() == ITEM => contents(lines, item, 0),
+            Node::Object(object) => statement(lines, Statement::Object(object), 0),
+            Node::Table(table) => rows(lines, table, table.rows(), 0),
+            Node::Row(row) => rows(lines, table_of(row), [row], 0),
+            Node::Relations(doc) => relations(lines, doc.relations()),
+            Node::Triple(triple) => relations(lines, [triple]),
+            Node::Rules(object) => rules(lines, object, 0),
+            // These are printed as their text.
+            Node::Value(_) | Node::Name(_) | Node::Narrative(_) | Node::Rule(_) => Ok(()),
+        }
+    })
+}
+
+fn contents(lines: &mut Lines, object: Object<'_>, depth: usize) -> io::Result<()> {
+    for inner in object.statements() {
+        statement(lines, inner, depth)?;
+    }
+    rules(lines, object, depth)
+}
+
+fn statement(lines: &mut Lines, statement: Statement<'_>, depth: usize) -> io::Result<()> {
+    let key = statement.key();
+    match StatementKind::of(statement) {
+        StatementKind::Field(field) => {
+            let value = field.value();
+            // With a tab, the line would be a row of any table that it comes to stand under.
+            if value.spelling().contains('\t')
+                && let Some(respelled) = spell::field(key, Node::Value(value))
+            {
+                return lines.field(depth, key, respelled);
+            }
+            lines.field(depth, key, value.spelling())
+        }
+        StatementKind::Narrative(narrative) => lines.narrative(depth, key, narrative.lines()),
+        StatementKind::Table(table) => rows(lines, table, table.rows(), depth),
+        StatementKind::Object(object) => {
+            lines.object_header(depth, key)?;
+            contents(lines, object, depth + 1)
+        }
+    }
+}
+
+fn rows<'d>(
+    lines: &mut Lines,
+    table: Table<'d>,
+    rows: impl IntoIterator<Item = Row<'d>>,
+    depth: usize,
+) -> io::Result<()> {
+    let mut columns = Vec::new();
+    for column in table.columns() {
+        let mark = if column.holds_strings() { "$" } else { "" };
+        columns.push(format!("{}{mark}", column.name()));
+    }
+    lines.table_header(depth, table.name(), columns)?;
+    for row in rows {
+        lines.joined_row(depth + 1, row.written())?;
+    }
+    Ok(())
+}
+
+fn relations<'d>(
+    lines: &mut Lines,
+    triples: impl IntoIterator<Item = TripleRef<'d>>,
+) -> io::Result<()> {
+    for (index, triple) in triples.into_iter().enumerate() {
+        if index == 0 {
+            lines.relation_header(0)?;
+        }
+        let [subject, predicate, object] =
+            [triple.subject(), triple.predicate(), triple.object()].map(|term| term.spelling());
+        lines.triple(1, subject, predicate, object)?;
+    }
+    Ok(())
+}
+
+fn rules(lines: &mut Lines, object: Object<'_>, depth: usize) -> io::Result<()> {
+    for (index, rule) in object.rules().enumerate() {
+        if index == 0 {
+            lines.rules_header(depth)?;
+        }
+        lines.rule(depth + 1, rule.text())?;
+    }
+    Ok(())
+}

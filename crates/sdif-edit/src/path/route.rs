@@ -1,0 +1,159 @@
+//! Following a path, and what to say where it leads nowhere.
+
+use sdif_diagnostic::suggest::{closest, counted};
+use sdif_diagnostic::{Code, Draft, shown};
+
+use super::{DataPath, Path, Step};
+
+/// How many names are looked at for a suggestion, and how many are listed without one.
+const MOST_CANDIDATES: usize = 1000;
+const MOST_LISTED: usize = 10;
+
+/// A path, and how far it has been followed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Route<'p> {
+    path: &'p Path<'p>,
+    taken: usize,
+}
+
+impl<'p> Route<'p> {
+    pub(super) fn new(path: &'p Path<'p>) -> Self {
+        Self { path, taken: 0 }
+    }
+
+    /// The steps that are left.
+    pub(crate) fn steps(self) -> &'p [Step<'p>] {
+        &self.path.steps[self.taken..]
+    }
+
+    /// The next step.
+    pub(crate) fn step(self) -> Option<&'p Step<'p>> {
+        self.steps().first()
+    }
+
+    /// The route after the next step.
+    pub(crate) fn advanced(self) -> Self {
+        let taken = self.taken + 1;
+        Self { taken, ..self }
+    }
+
+    /// The part of the path that has been followed.
+    fn behind(self) -> &'p str {
+        match self.taken {
+            0 => "",
+            taken => &self.path.text[..self.path.ends[taken - 1]],
+        }
+    }
+
+    /// What a message calls the part that has been reached.
+    pub(crate) fn here(self) -> String {
+        match self.behind() {
+            "" => "the document".to_owned(),
+            behind => format!("`{}`", shown(behind)),
+        }
+    }
+
+    /// An error for an edit that cannot be made to the part that has been reached.
+    pub(crate) fn refusal(self, what_is_wrong: &str) -> Draft {
+        Draft::error(Code::Edit, format!("{} {what_is_wrong}", self.here()))
+    }
+
+    fn absent(self, what_is_wrong: &str) -> Draft {
+        self.refusal(what_is_wrong).code(Code::PathNotFound)
+    }
+
+    /// The error for a key that is none of `names`. `noun` is `key` or `column`.
+    pub(crate) fn no_name(
+        self,
+        noun: &str,
+        name: &str,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Draft {
+        let problem = self.absent(&format!("has no {noun} `{}`", shown(name)));
+        let names: Vec<_> = names.into_iter().take(MOST_CANDIDATES).collect();
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let dotted = format!("{name}.");
+        if let Some(whole) = names.iter().find(|other| other.starts_with(&dotted)) {
+            let quoted = shown(DataPath::new().key(whole).as_ref());
+            return problem.hint(format!(
+                "did you mean `{quoted}`? A key with a dot needs its quotes, in a shell too"
+            ));
+        }
+        with_offer(problem, name, &names, &format!("its {noun}s are"))
+    }
+
+    /// The error for a position past the last of `count` rows or items.
+    pub(crate) fn no_index(self, index: usize, count: usize) -> Draft {
+        let items = counted(count, "item");
+        let problem = self.absent(&format!("has {items}, so there is no `[{index}]`"));
+        match count {
+            0 => problem,
+            _ => problem.hint(format!("positions go from 0 to {}", count - 1)),
+        }
+    }
+
+    /// The error for a text that is none of the `cells` of its column.
+    pub(crate) fn no_row(
+        self,
+        column: &str,
+        text: &str,
+        cells: impl Iterator<Item = impl AsRef<str>>,
+    ) -> Draft {
+        let column = shown(column);
+        let problem = self.absent(&format!("has no row whose `{column}` is `{}`", shown(text)));
+        let cells: Vec<_> = cells.take(MOST_CANDIDATES).collect();
+        let cells: Vec<&str> = cells.iter().map(AsRef::as_ref).collect();
+        with_offer(problem, text, &cells, &format!("`{column}` holds"))
+    }
+
+    /// The error for a text that several rows have.
+    pub(crate) fn several_rows(self, column: &str, text: &str) -> Draft {
+        let (column, text) = (shown(column), shown(text));
+        self.refusal(&format!("has several rows whose `{column}` is `{text}`"))
+            .code(Code::DuplicateKey)
+            .hint("pick the row by a column that tells it apart, or by its position, as in `[0]`")
+    }
+
+    /// The error for a key that an object has more than once.
+    pub(crate) fn repeated_key(self, key: &str) -> Draft {
+        self.refusal(&format!("has the key `{}` more than once", shown(key)))
+            .code(Code::DuplicateField)
+            .hint("rename one, or join the values in a list")
+    }
+
+    /// The error for a step into something that has no parts.
+    pub(crate) fn not_a_container(self) -> Draft {
+        self.absent("is a single value, with nothing inside it")
+    }
+
+    /// The error for brackets after an object or a row.
+    pub(crate) fn not_a_sequence(self) -> Draft {
+        self.absent("is not a table or a list")
+            .hint("name what is inside it after a dot, as in `owner.id`")
+    }
+
+    /// The error for a key after a table or a list.
+    pub(crate) fn not_a_map(self, key: &str) -> Draft {
+        let example = shown(&format!("{}[0].{key}", self.behind()));
+        self.absent("is a table or a list, so it has no keys")
+            .hint(format!("pick a row or an item first, as in `{example}`"))
+    }
+}
+
+/// `problem` with the closest of `candidates` as its hint, or else the first few.
+fn with_offer(problem: Draft, wrong: &str, candidates: &[&str], lead_in: &str) -> Draft {
+    if let Some(found) = closest(wrong, candidates.iter().copied()) {
+        return problem.hint(format!("did you mean `{}`?", shown(found)));
+    }
+    let mut listed = Vec::new();
+    for candidate in candidates.iter().take(MOST_LISTED) {
+        listed.push(format!("`{}`", shown(candidate)));
+    }
+    if candidates.len() > MOST_LISTED {
+        listed.push("…".to_owned());
+    }
+    if listed.is_empty() {
+        return problem;
+    }
+    problem.hint(format!("{lead_in} {}", listed.join(", ")))
+}

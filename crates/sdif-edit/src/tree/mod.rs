@@ -1,0 +1,182 @@
+//! A document as a tree of its lines, from which the text comes back byte for byte.
+//!
+//! Each node is one line, or one whole narrative. The lines under a header are its children,
+//! comments and blank lines among them. Nodes are linked, so one can be put in or taken out
+//! anywhere at once, and a line that was never changed is only a span of the source.
+
+mod build;
+mod parts;
+mod walk;
+
+use std::num::NonZeroU32;
+use std::ops::Range;
+
+use sdif_parser::Span;
+
+pub(crate) use parts::Column;
+
+/// A node of a tree. Of two siblings that came from the source or were appended, the later has the
+/// greater id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(NonZeroU32);
+
+impl NodeId {
+    /// The whole document. Its text is the byte order mark, if there is one.
+    pub(crate) const ROOT: Self = Self(NonZeroU32::MIN);
+    /// An id that no other is greater than.
+    pub(crate) const MAX: Self = Self(NonZeroU32::MAX);
+
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// What a node's line is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Root,
+    Blank,
+    Comment,
+    Directive,
+    Field,
+    Narrative,
+    Object,
+    Table,
+    Row,
+    /// `rel:`, `label rel:` or `rel[subject]:`.
+    Relations,
+    Triple,
+    Rules,
+    Rule,
+}
+
+impl Kind {
+    /// Whether the line means nothing.
+    pub(crate) fn is_filler(self) -> bool {
+        matches!(self, Self::Blank | Self::Comment)
+    }
+
+    /// Whether the line has a key of the data.
+    pub(crate) fn is_statement(self) -> bool {
+        matches!(
+            self,
+            Self::Field | Self::Narrative | Self::Object | Self::Table
+        )
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Text {
+    Source(Span),
+    Written(Box<str>),
+}
+
+#[derive(Clone, Debug)]
+struct Node {
+    kind: Kind,
+    /// With its indentation and its line break.
+    text: Text,
+    parent: Option<NodeId>,
+    previous: Option<NodeId>,
+    next: Option<NodeId>,
+    first_child: Option<NodeId>,
+    last_child: Option<NodeId>,
+}
+
+/// A place among the children of a node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gap {
+    pub(crate) parent: NodeId,
+    /// The child before it, unless it comes first.
+    pub(crate) after: Option<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    /// It always ends with a line break.
+    source: String,
+    nodes: Vec<Node>,
+    /// What ends the first line, and so each new one.
+    pub(crate) line_break: &'static str,
+    /// Whether the text ended without a line break.
+    pub(crate) lacks_final_break: bool,
+}
+
+impl Tree {
+    fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id.index()]
+    }
+
+    pub(crate) fn kind(&self, id: NodeId) -> Kind {
+        self.node(id).kind
+    }
+
+    /// The node's own text, without that of its children.
+    pub(crate) fn text(&self, id: NodeId) -> &str {
+        match &self.node(id).text {
+            Text::Source(span) => span.slice(&self.source),
+            Text::Written(text) => text,
+        }
+    }
+
+    /// Replaces the bytes at `range` of the node's text.
+    pub(crate) fn splice(&mut self, id: NodeId, range: Range<usize>, new: &str) {
+        let old = self.text(id);
+        let text = [&old[..range.start], new, &old[range.end..]].concat();
+        self.node_mut(id).text = Text::Written(text.into());
+    }
+
+    /// Makes the node another one, with no children, in the same place.
+    pub(crate) fn reset(&mut self, id: NodeId, kind: Kind, text: String) {
+        let node = self.node_mut(id);
+        node.kind = kind;
+        node.text = Text::Written(text.into());
+        node.first_child = None;
+        node.last_child = None;
+    }
+
+    /// Puts a new node into `gap`.
+    pub(crate) fn insert(&mut self, gap: Gap, kind: Kind, text: String) -> NodeId {
+        self.link(gap, kind, Text::Written(text.into()))
+    }
+
+    fn link(&mut self, gap: Gap, kind: Kind, text: Text) -> NodeId {
+        let id = NodeId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));
+        let next = self.after(gap);
+        self.nodes.push(Node {
+            kind,
+            text,
+            parent: Some(gap.parent),
+            previous: None,
+            next: None,
+            first_child: None,
+            last_child: None,
+        });
+        self.join(gap.parent, gap.after, Some(id));
+        self.join(gap.parent, Some(id), next);
+        id
+    }
+
+    /// Takes out the node with all that is under it, and says where it was.
+    pub(crate) fn remove(&mut self, id: NodeId) -> Gap {
+        let gap = self.gap_before(id);
+        self.join(gap.parent, gap.after, self.next(id));
+        gap
+    }
+
+    /// Makes two children of `parent` neighbours. `None` is the start or the end.
+    fn join(&mut self, parent: NodeId, left: Option<NodeId>, right: Option<NodeId>) {
+        match left {
+            Some(left) => self.node_mut(left).next = right,
+            None => self.node_mut(parent).first_child = right,
+        }
+        match right {
+            Some(right) => self.node_mut(right).previous = left,
+            None => self.node_mut(parent).last_child = left,
+        }
+    }
+}
