@@ -10,7 +10,7 @@ use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
 pub use crate::tree::{Indices, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
-use sdif_diagnostic::{Diagnostics, Ignored, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Code, Diagnostics, Ignored, Sink, SourceFile, Sources};
 
 /// The way into a document's syntax.
 #[derive(Clone, Copy, Debug)]
@@ -109,6 +109,11 @@ impl<'d> Syntax<'d> {
             .directives()
             .find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
         version.map_or(Span::at(0), |directive| directive.span().into())
+    }
+
+    /// Whether the document leaves out the warnings with `code`.
+    pub fn ignores(self, code: Code) -> bool {
+        self.0.ignored.covers(code, Some(self.header().start()))
     }
 
     /// Runs a pass over the document, and locates what it reports.

@@ -81,7 +81,8 @@ pub use typed::{from_path, from_reader};
 #[cfg(feature = "graph")]
 pub mod graph {
     pub use sdif_graph::{
-        Answers, Change, ChangeKind, Converted, Format, Options, Part, diff, export, import, query,
+        Answers, Change, ChangeKind, Converted, Format, Options, Part, Query, diff, export, import,
+        query,
     };
 }
 

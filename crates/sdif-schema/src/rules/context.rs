@@ -5,12 +5,13 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, TripleRef};
+use sdif_parser::{Document, TripleRef, Value};
 
 use super::item_columns::ItemColumns;
 use super::report::Findings;
 use crate::entities::Entities;
 use crate::names::{NameIndex, Named, ROOT};
+use crate::namespaces::Namespaces;
 use crate::primary_keys::PrimaryKeys;
 use crate::schema::Schema;
 
@@ -23,12 +24,13 @@ pub(super) struct Context<'d> {
     pub(super) item_columns: ItemColumns<'d>,
     pub(super) schema: Option<AppliedSchema<'d>>,
     pub(super) entities: &'d Entities,
+    pub(super) namespaces: Namespaces,
     /// The columns of every table, by their names alone.
     columns: HashMap<&'d str, Vec<Named<'d>>>,
     triples: OnceCell<TriplesByPredicate<'d>>,
 }
 
-/// The indices of the triples of each predicate.
+/// The indices of the triples of each predicate, by its node.
 type TriplesByPredicate<'d> = HashMap<Cow<'d, str>, Vec<usize>>;
 
 /// A schema, with the keys that it finds in the document.
@@ -103,6 +105,7 @@ impl<'d> Context<'d> {
             names,
             schema: schema.map(|schema| AppliedSchema::new(schema, doc)),
             entities,
+            namespaces: Namespaces::of(doc),
             columns,
             triples: OnceCell::new(),
         }
@@ -150,11 +153,19 @@ impl<'d> Context<'d> {
         schema.fields.get(&lookup.name)?.default.as_deref()
     }
 
+    /// The node that `term` stands for, however it is spelled.
+    pub(super) fn node(&self, term: Value<'d>) -> Cow<'d, str> {
+        match term.text() {
+            Cow::Borrowed(text) => self.namespaces.node(text),
+            Cow::Owned(text) => Cow::Owned(self.namespaces.node(&text).into_owned()),
+        }
+    }
+
     pub(super) fn triples_by_predicate(&self) -> &TriplesByPredicate<'d> {
         self.triples.get_or_init(|| {
             let mut triples = TriplesByPredicate::default();
             for (index, triple) in self.doc.relations().enumerate() {
-                let predicate = triple.predicate().text();
+                let predicate = self.node(triple.predicate());
                 triples.entry(predicate).or_default().push(index);
             }
             triples
@@ -170,7 +181,9 @@ impl<'d> Context<'d> {
             return Box::new(self.doc.relations().enumerate());
         }
         let syntax = Syntax::of(self.doc);
-        let indices = self.triples_by_predicate().get(predicate);
+        let indices = self
+            .triples_by_predicate()
+            .get(&*self.namespaces.node(predicate));
         let indices = indices.into_iter().flatten();
         Box::new(indices.map(move |&index| (index, syntax.triple(index))))
     }

@@ -24,6 +24,8 @@ pub(super) struct Findings {
     kept: Vec<Finding>,
     count: usize,
     limit: usize,
+    /// Those that are only warnings, even under `deny`.
+    doubts: Option<Box<Findings>>,
 }
 
 impl Findings {
@@ -32,7 +34,13 @@ impl Findings {
             kept: Vec::new(),
             count: 0,
             limit,
+            doubts: None,
         }
+    }
+
+    pub(super) fn doubts(&mut self) -> &mut Self {
+        self.doubts
+            .get_or_insert_with(|| Box::new(Self::new(self.limit)))
     }
 
     /// `build` is not called once the limit is reached.
@@ -58,6 +66,9 @@ impl Findings {
         path: &dyn Fn() -> String,
         sink: &mut Sink,
     ) {
+        if let Some(doubts) = &self.doubts {
+            doubts.blame(rule, false, path, sink);
+        }
         let (code, severity) = if denies {
             (Code::RuleDeny, Severity::Error)
         } else {

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use foldhash::HashSet;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::Statement;
+use sdif_parser::syntax::Syntax;
 
 use super::context::{ANY_PREDICATE, Context};
 use super::values::Target;
@@ -39,14 +40,17 @@ impl<'c, 'd> WrongNames<'c, 'd> {
         let applied = context.schema.as_ref();
         let declared = applied.map(|applied| &applied.schema.relations);
         if name == ANY_PREDICATE
-            || context.triples_by_predicate().contains_key(name)
+            || context.triples_of(name).next().is_some()
             || declared.is_some_and(|declared| declared.get(name).is_some())
         {
             return None;
         }
         let predicates = self.predicates.get_or_init(|| {
-            let used = context.triples_by_predicate().keys();
-            let mut names: Vec<&str> = used.map(|name| &**name).collect();
+            let mut names = Vec::new();
+            for indices in context.triples_by_predicate().values() {
+                let first = Syntax::of(context.doc).triple(indices[0]);
+                names.push(first.predicate().spelling().trim_matches('"'));
+            }
             names.extend(declared.into_iter().flat_map(|declared| declared.names()));
             names.sort_unstable();
             names
