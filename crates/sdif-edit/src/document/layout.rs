@@ -89,13 +89,12 @@ impl DocumentMut {
         let is_row = matches!(self.tree.kind(node), Kind::Row | Kind::Triple | Kind::Rule);
         let mut gap = self.tree.remove(node);
         let next = self.tree.after(gap);
+        let is_blank = |line: &NodeId| self.tree.kind(*line) == Kind::Blank;
         match (gap.after, next) {
-            (Some(above), _) if self.tree.kind(above) == Kind::Blank => {
-                if next.is_none() || self.tree.is(next, Kind::Blank) {
-                    gap = self.tree.remove(above);
-                }
+            (Some(above), _) if is_blank(&above) && next.as_ref().is_none_or(is_blank) => {
+                gap = self.tree.remove(above);
             }
-            (None, Some(below)) if self.tree.kind(below) == Kind::Blank => {
+            (None, Some(below)) if is_blank(&below) => {
                 self.tree.remove(below);
             }
             _ => {}
