@@ -1,4 +1,5 @@
-/// A byte-pair tokenizer. Its vocabulary is embedded, and loaded at its first use.
+/// A byte-pair tokenizer. Its vocabulary is embedded in compressed form, and unpacked at its
+/// first use.
 ///
 /// ```
 /// assert_eq!(sdif::Tokenizer::Cl100k.count("hello world"), 2);
@@ -24,9 +25,8 @@ impl Tokenizer {
 
     /// The number of tokens in `text`. Special tokens count as ordinary text.
     pub fn count(self, text: &str) -> usize {
-        match self {
-            Self::Cl100k => bpe_openai::cl100k_base().count(text),
-            Self::O200k => bpe_openai::o200k_base().count(text),
-        }
+        let vocabulary = tiktoken::get_encoding(self.name());
+        let vocabulary = vocabulary.expect("the manifest embeds a vocabulary for each tokenizer");
+        vocabulary.count(text)
     }
 }
