@@ -117,6 +117,8 @@ codes! {
     RuleWarn "SDIF_RULE_WARN" "A `warn` rule holds.",
     RuleUnevaluated "SDIF_RULE_UNEVALUATED" "A rule could not be evaluated.",
     Json "SDIF_JSON" "The JSON is malformed, or repeats a key.",
+    Csv "SDIF_CSV" "The CSV or TSV is no plain table, or may not be read as it was meant.",
+    Formula "SDIF_FORMULA" "A cell got a `'`, so that a spreadsheet does not run it as a formula.",
     Serialize "SDIF_SERIALIZE" "A Rust value has no SDIF form.",
     Rdf "SDIF_RDF" "The N-Triples, N-Quads, Turtle or TriG is malformed.",
     Cdmi "SDIF_CDMI" "The CDMI JSON does not have the required shape.",

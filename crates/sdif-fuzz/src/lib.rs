@@ -1,5 +1,7 @@
 //! What the fuzz targets assert: the invariants of the property tests.
 
+#[path = "../../sdif/tests/support/csv_invariants.rs"]
+mod csv_invariants;
 #[path = "../../sdif/tests/support/invariants.rs"]
 mod invariants;
 
@@ -24,6 +26,13 @@ pub fn import(text: &str, formats: &[Format]) {
     for &format in formats {
         invariants::import(text, format);
     }
+}
+
+/// CSV gives clean SDIF that comes back through an export, as a table and as triples.
+pub fn csv(bytes: &[u8]) {
+    let options = sdif::csv::Options::new();
+    csv_invariants::csv(bytes, &options);
+    csv_invariants::csv(bytes, &options.relations());
 }
 
 /// Each line is a pattern. The answers are sorted and distinct, and do not depend on the triples' order.

@@ -30,6 +30,15 @@ pub fn from_utf16(bytes: &[u8]) -> Option<String> {
 
 /// The text of `bytes`, or `SDIF_ENCODING` at the first bad byte of the file called `name`.
 pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics> {
+    decode_or_hint(bytes, name, None)
+}
+
+/// Like [`decode`]. A reader that knows other encodings has its own `hint` for a bad byte.
+pub fn decode_or_hint(
+    bytes: Vec<u8>,
+    name: Option<&str>,
+    hint: Option<&str>,
+) -> Result<String, Diagnostics> {
     if let Some(draft) = foreign_encoding(&bytes) {
         return Err(draft.at(Span::at(0)).in_text("", name));
     }
@@ -41,8 +50,14 @@ pub fn decode(bytes: Vec<u8>, name: Option<&str>) -> Result<String, Diagnostics>
         )]
         return Ok(unsafe { String::from_utf8_unchecked(bytes) });
     }
-    String::from_utf8(bytes)
-        .map_err(|error| bad_byte(error.as_bytes(), error.utf8_error().valid_up_to(), name))
+    String::from_utf8(bytes).map_err(|error| {
+        bad_byte(
+            error.as_bytes(),
+            error.utf8_error().valid_up_to(),
+            name,
+            hint,
+        )
+    })
 }
 
 /// As [`decode`], for bytes that stay where they are.
@@ -50,7 +65,8 @@ pub fn decode_slice(bytes: &[u8]) -> Result<&str, Diagnostics> {
     if let Some(draft) = foreign_encoding(bytes) {
         return Err(draft.at(Span::at(0)).in_text("", None));
     }
-    simdutf8::compat::from_utf8(bytes).map_err(|error| bad_byte(bytes, error.valid_up_to(), None))
+    simdutf8::compat::from_utf8(bytes)
+        .map_err(|error| bad_byte(bytes, error.valid_up_to(), None, None))
 }
 
 fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
@@ -73,10 +89,10 @@ fn foreign_encoding(bytes: &[u8]) -> Option<Draft> {
     }
 }
 
-fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
+fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>, hint: Option<&str>) -> Diagnostics {
     const CONTEXT: usize = 200;
     let near = &bytes[at.saturating_sub(CONTEXT)..bytes.len().min(at + CONTEXT)];
-    let (cause, hint) = likely_cause(bytes, at, near);
+    let (cause, usual_hint) = likely_cause(bytes, at, near);
     let text = String::from_utf8_lossy(&bytes[..bytes.len().min(at + CONTEXT)]);
     Draft::error(
         Code::Encoding,
@@ -87,7 +103,7 @@ fn bad_byte(bytes: &[u8], at: usize, name: Option<&str>) -> Diagnostics {
     )
     .at(Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8()))
     .label("not UTF-8")
-    .hint(hint)
+    .hint(hint.unwrap_or(usual_hint))
     .in_text(&text, name)
 }
 

@@ -6,6 +6,8 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+#[cfg(feature = "csv")]
+pub mod csv;
 pub mod json;
 mod read;
 pub mod tape;

@@ -83,6 +83,11 @@ impl Input {
         &self.bytes
     }
 
+    /// The bytes, without a copy.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     /// The text, from UTF-8 or UTF-16. This is for JSON and other foreign formats;
     /// SDIF is only UTF-8.
     ///

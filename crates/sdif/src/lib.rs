@@ -38,6 +38,7 @@
 //!
 //! - `parallel`: threads for large documents and for many files. Results are the same without it.
 //! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
+//! - `csv`: the `csv` module, for spreadsheets and edge lists.
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
 mod canon_file;
@@ -74,6 +75,12 @@ pub use sdif_serde::{
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
 pub use typed::{from_path, from_reader};
+
+/// CSV and TSV, both ways, as tables or as edge lists.
+#[cfg(feature = "csv")]
+pub mod csv {
+    pub use sdif_serde::csv::{Exported, Imported, Options, export, import};
+}
 
 /// Relations as a graph: query, diff, and conversion to and from other formats.
 #[cfg(feature = "graph")]

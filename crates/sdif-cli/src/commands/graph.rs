@@ -8,12 +8,19 @@ use sdif::Code;
 use sdif::graph::{self, Converted, Format, Options};
 use sdif::internal::Draft;
 
+use super::csv::{CsvExportArgs, CsvImportArgs, Sheet};
 use crate::args::{DocumentArgs, LimitArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
+#[derive(Clone, Copy)]
+enum AnyFormat {
+    Sheet(Sheet),
+    Graph(Format),
+}
+
 fn format_names(keep: fn(Format) -> bool) -> Vec<&'static str> {
-    let mut names = Vec::new();
+    let mut names = Sheet::NAMES.to_vec();
     for &format in Format::ALL {
         if keep(format) {
             names.push(format.name());
@@ -23,11 +30,14 @@ fn format_names(keep: fn(Format) -> bool) -> Vec<&'static str> {
 }
 
 /// A parser of the names of the formats that `keep` accepts.
-fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(format_names(keep)).try_map(|name| name.parse::<Format>())
+fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = AnyFormat> {
+    PossibleValuesParser::new(format_names(keep)).try_map(|name| match Sheet::called(&name) {
+        Some(sheet) => Ok(AnyFormat::Sheet(sheet)),
+        None => name.parse().map(AnyFormat::Graph),
+    })
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 struct MappingArgs {
     /// What plain names are appended to; on export, the document's @base comes first
     /// [default: urn:sdif:]
@@ -51,6 +61,19 @@ impl MappingArgs {
     }
 }
 
+/// Fails if any of the `flags` for other `formats` was given, rather than pass over it.
+fn refuse_if_given<A: Default + PartialEq>(flags: &A, formats: &str) -> sdif::Result<()> {
+    if *flags == A::default() {
+        return Ok(());
+    }
+    Err(Draft::error(
+        Code::Usage,
+        format!("an option that was given is only for {formats}"),
+    )
+    .hint("remove it; `--help` says what each is for")
+    .about_file(None))
+}
+
 fn show(converted: &Converted) -> Outcome {
     render::warnings(converted.warnings());
     console::output(|out| out.write_all(converted.text().as_bytes()))?;
@@ -60,13 +83,14 @@ fn show(converted: &Converted) -> Outcome {
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  sdif export --to csv --table tasks plan.sdif > tasks.csv
   sdif export --to turtle plan.sdif
   sdif export --to dot plan.sdif | dot -Tsvg > plan.svg
   sdif export --to cdmi plan.sdif --into object.json")]
 pub(crate) struct Export {
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = formats(|_| true))]
-    to: Format,
+    to: AnyFormat,
     /// For cdmi: print this object with its `rel` replaced; the file is not changed
     #[arg(long, value_name = "OBJECT.json")]
     into: Option<PathBuf>,
@@ -74,49 +98,76 @@ pub(crate) struct Export {
     mapping: MappingArgs,
     #[command(flatten)]
     document: DocumentArgs,
+    #[command(flatten)]
+    csv: CsvExportArgs,
 }
 
 impl Export {
     pub(super) fn run(self) -> Outcome {
+        let format = match self.to {
+            AnyFormat::Graph(format) => format,
+            AnyFormat::Sheet(sheet) => {
+                refuse_if_given(&self.mapping, "graph formats")?;
+                refuse_if_given(&self.into, "cdmi")?;
+                return self.csv.run(sheet, &self.document);
+            }
+        };
+        refuse_if_given(&self.csv, "CSV and TSV")?;
         let mut options = self.mapping.options();
         if let Some(path) = &self.into {
             let input = self.document.read.limits.open(path)?;
             let name = input.name().to_owned();
             options = options.cdmi_object(input.into_text()?, name);
         }
-        show(&graph::export(&self.document.load()?, self.to, &options)?)
+        show(&graph::export(&self.document.load()?, format, &options)?)
     }
 }
 
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
+  sdif import tasks.csv --table tasks > tasks.sdif
+  sdif import edges.tsv --relations
   sdif import plan.ttl > plan.sdif
   sdif import --from cdmi object.json
   sdif import --from cdmi-metadata --subject report.pdf metadata.json")]
 pub(crate) struct Import {
-    /// The format to read; needed unless the file ends in .nt, .nq, .ttl, .trig, .cdmi,
-    /// .graphson, .xdi or .xdi.json
+    /// The format to read; needed unless the file ends in .csv, .tsv, .nt, .nq, .ttl, .trig,
+    /// .cdmi, .graphson, .xdi or .xdi.json
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_readable))]
-    from: Option<Format>,
-    /// The graph
+    from: Option<AnyFormat>,
+    /// The file
     #[arg(default_value = "-")]
     file: PathBuf,
     #[command(flatten)]
     mapping: MappingArgs,
     #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    csv: CsvImportArgs,
 }
 
 impl Import {
     pub(super) fn run(self) -> Outcome {
-        let Some(format) = self.from.or_else(|| Format::from_path(&self.file)) else {
+        let by_name = match Sheet::from_path(&self.file) {
+            Some(sheet) => Some(AnyFormat::Sheet(sheet)),
+            None => Format::from_path(&self.file).map(AnyFormat::Graph),
+        };
+        let Some(format) = self.from.or(by_name) else {
             let message = "the file's name does not say what format it is in";
             let names = format_names(Format::is_readable).join(", ");
             return Err(Draft::error(Code::Usage, message)
                 .hint(format!("give `--from` with one of {names}"))
                 .about_file(None));
         };
+        let format = match format {
+            AnyFormat::Graph(format) => format,
+            AnyFormat::Sheet(sheet) => {
+                refuse_if_given(&self.mapping, "graph formats")?;
+                return self.csv.run(sheet, &self.file, &self.limits);
+            }
+        };
+        refuse_if_given(&self.csv, "CSV and TSV")?;
         progress::phase("importing");
         let input = self.limits.open(&self.file)?;
         let options = self

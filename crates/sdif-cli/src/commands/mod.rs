@@ -3,6 +3,7 @@
 mod ai;
 mod canon;
 mod check;
+mod csv;
 mod diff;
 mod explain;
 mod fmt;
@@ -44,9 +45,9 @@ pub(crate) enum Command {
     Query(query::Query),
     /// Say what changed in meaning between two documents
     Diff(diff::Diff),
-    /// Write the relations as RDF, CDMI, GraphSON, XDI or a picture
+    /// Write a table as CSV, or the relations as RDF, CDMI, GraphSON, XDI or a picture
     Export(graph::Export),
-    /// Read RDF, CDMI, GraphSON or XDI as canonical SDIF
+    /// Read CSV, RDF, CDMI, GraphSON or XDI as SDIF
     Import(graph::Import),
     /// Validate one file, as the reference implementation does
     Validate(reference::Validate),

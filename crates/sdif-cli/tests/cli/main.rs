@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod check;
+mod csv;
 mod docs;
 mod finding;
 mod fmt;

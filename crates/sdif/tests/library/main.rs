@@ -2,6 +2,8 @@
 
 mod buffered;
 mod conveniences;
+#[cfg(feature = "csv")]
+mod csv;
 mod doubts;
 mod errors;
 #[path = "../support/generate.rs"]

@@ -1,0 +1,35 @@
+//! CSV and TSV to SDIF and back, with every cell's text kept.
+//!
+//! An import reads its rows twice. The first time finds every fault and the type of each column, so
+//! that the second can write without holding any rows, and cannot fail half way.
+
+mod decode;
+mod dialect;
+mod export;
+mod formula;
+mod header;
+mod import;
+mod options;
+mod quotes;
+mod relations;
+mod select;
+mod sheet;
+mod survey;
+mod table;
+mod title;
+
+use std::{fmt, io};
+
+pub use export::{Exported, export};
+pub use import::{Imported, import};
+pub use options::Options;
+
+/// Displays the text that `write` writes.
+fn display(
+    f: &mut fmt::Formatter<'_>,
+    write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>,
+) -> fmt::Result {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|_| fmt::Error)?;
+    f.write_str(str::from_utf8(&bytes).map_err(|_| fmt::Error)?)
+}

@@ -1,0 +1,260 @@
+use sdif::Code;
+use sdif::csv::{Options, import};
+
+use super::imported;
+
+#[track_caller]
+fn plain(csv: impl Into<Vec<u8>>) -> String {
+    imported(csv, &Options::new())
+}
+
+/// The first problem, as `LINE:COLUMN SEVERITY MESSAGE; HINT`.
+#[track_caller]
+fn problem(csv: impl Into<Vec<u8>>, options: &Options) -> String {
+    let problems = match import(csv, options) {
+        Ok(imported) => imported.warnings().clone(),
+        Err(errors) => errors,
+    };
+    let first = problems.first().expect("there is no problem");
+    let [line, column] = [first.line(), first.column()].map(Option::unwrap_or_default);
+    let hint = first.hint().unwrap();
+    format!(
+        "{line}:{column} {} {}; {hint}",
+        first.severity(),
+        first.message()
+    )
+}
+
+#[test]
+fn a_column_is_typed_only_if_all_its_cells_agree() {
+    assert_eq!(
+        plain("zip,n,ok,mixed,word\n02134,1.50,true,1,null\n10001,,,true,[a]\n,-2e3,false,,\n"),
+        "rows[zip,n,ok,mixed,word]:\n  02134\t1.50\ttrue\t\"1\"\t\"null\"\n  \
+         \"10001\"\t\t\t\"true\"\t\"[a]\"\n  \"\"\t-2e3\tfalse\t\"\"\t\"\"\n"
+    );
+}
+
+#[test]
+fn names_are_escaped_only_where_sdif_needs_it() {
+    assert_eq!(
+        imported(
+            "größe,db.host,1962,first name,$\n",
+            &Options::new().table("rel")
+        ),
+        "_x0072_el[größe,db.host,1962,first_x0020_name,_x0024_]:\n"
+    );
+}
+
+#[test]
+fn the_usual_layouts_need_no_option() {
+    let expected = "rows[name,price]:\n  Zoë\t1,5\n  b\t2,5\n";
+    for csv in [
+        "name,price\nZoë,\"1,5\"\nb,\"2,5\"",
+        "\u{feff}name;price\r\nZoë;1,5\r\nb;2,5\r\n",
+        "name\tprice\rZoë\t1,5\rb\t2,5\r",
+        "\u{feff}\"name\";\"price\"\n\"Zoë\";\"1,5\"\n\"b\";\"2,5\"\n",
+        "sep=|\r\nname|price\r\nZoë|1,5\r\nb|2,5\r\n",
+        "\n;;;\n;name;price;\n;;;\n;Zoë;1,5;\n\n  \n;b;2,5;\n;;;\n",
+    ] {
+        assert_eq!(plain(csv), expected, "{csv:?}");
+        let marked = format!("\u{feff}{csv}");
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<_> = marked.encode_utf16().flat_map(to_bytes).collect();
+            assert_eq!(plain(bytes), expected, "{csv:?}");
+        }
+    }
+}
+
+#[test]
+fn a_delimiter_in_the_text_is_not_taken_for_the_files() {
+    assert_eq!(plain("note\na;b\nc\nd\n"), "rows[note]:\n  a;b\n  c\n  d\n");
+    assert_eq!(
+        plain("a,b\n1,x;y;z\n2,p;q;r\n"),
+        "rows[a,b]:\n  1\tx;y;z\n  2\tp;q;r\n"
+    );
+    assert_eq!(
+        plain("a,\"b;c\"\n1,\"x;y\"\n"),
+        "rows[a,b_x003B_c]:\n  1\tx;y\n"
+    );
+}
+
+/// These bytes were written by pandas and by LibreOffice, from the same data.
+#[test]
+fn files_are_read_as_real_programs_save_them() {
+    let pandas = ",zip,name,n,ok\n0,02134,Zoë,1.5,True\n1,10001,\"a,\"\"b\"\"\",,False\n\
+                  2,,\"two\nlines\",1e+21,True\n";
+    assert_eq!(
+        plain(pandas),
+        "rows[_x_,zip,name,n,ok]:\n  0\t02134\tZoë\t1.5\tTrue\n  \
+         1\t\"10001\"\t\"a,\\\"b\\\"\"\t\tFalse\n  2\t\"\"\t\"two\\nlines\"\t1e+21\tTrue\n"
+    );
+    assert_eq!(
+        plain("n\n1.5\n\"\"\n1e+21\n"),
+        "rows[n]:\n  1.5\n  \"\"\n  1e+21\n"
+    );
+
+    let libre_office = b"zip,name,n,ok\n02134,Zo\xEB,1.5,TRUE\n,\"two\nlines\",1E+021,TRUE\n";
+    let refusal = problem(libre_office, &Options::new());
+    assert!(
+        refusal.starts_with("2:9 error") && refusal.contains("encoding("),
+        "{refusal}"
+    );
+    for label in ["windows-1252", "cp1252", "Latin-1", "iso_8859_1"] {
+        assert_eq!(
+            imported(libre_office, &Options::new().encoding(label)),
+            "rows[zip,name,n,ok]:\n  02134\tZoë\t1.5\tTRUE\n  \"\"\t\"two\\nlines\"\t1E+021\tTRUE\n"
+        );
+    }
+}
+
+#[test]
+fn a_title_is_refused_with_the_number_of_lines_to_skip() {
+    for (title, lines) in [
+        ("Report\n", 1),
+        ("Report;;\n;;\n", 2),
+        ("Report, March\n\n", 2),
+        ("\"Two\nlines\";;\nBy:;Ada;\n", 3),
+        ("# Exported: today\n# Source: here\n", 2),
+        ("sep=;\nReport\n", 2),
+    ] {
+        let csv = format!("{title}a;b;c\n1;2;3\n4;5;6\n");
+        let refusal = problem(&*csv, &Options::new());
+        assert!(refusal.contains(" error "), "{refusal}");
+        assert!(
+            refusal.contains(&format!("skip({lines})")),
+            "{title:?}: {refusal}"
+        );
+        assert_eq!(
+            imported(csv, &Options::new().skip(lines)),
+            "rows[a,b,c]:\n  1\t2\t3\n  4\t5\t6\n"
+        );
+    }
+}
+
+#[test]
+fn each_fault_and_doubt_is_located_and_named() {
+    for (csv, start, part) in [
+        (
+            "a,b\r\n\"x\ny\",2\r\n\r\n1,2,3\r\n",
+            "5:1 error this row has 3 cells",
+            "delimiter",
+        ),
+        ("a,b\n1,2\n3\n", "3:1 error this row has 1 cell,", "skip"),
+        (
+            "\"é\"\"\",b,b\n",
+            "1:9 error the column `b` is repeated",
+            "rename",
+        ),
+        (
+            "a,b\n1,\"open\n2,3\n",
+            "2:3 error this quote never closes",
+            "raw",
+        ),
+        ("a\tb\n\"Weird Al\" Y\t1\n", "2:1 error text follows", "raw"),
+        (
+            "Report,\na,b\n1,2\n",
+            "1:1 error this row has 1 name",
+            "skip(1)",
+        ),
+        ("\n,,\n", "0:0 error there are no rows", "right file"),
+        (
+            "PK\x03\x04",
+            "0:0 error this is a workbook",
+            "save the sheet",
+        ),
+        (
+            "a|b\n1|2\n",
+            "1:1 warning the whole header",
+            "delimiter('|')",
+        ),
+        ("a, b\n1, 2\n", "1:3 warning white space", "remove"),
+        (
+            "a;b, net\nx;1,5\n",
+            "1:1 warning the cells are split at `;`",
+            "delimiter",
+        ),
+        ("a,b\n1,2\na,b\n", "3:1 warning this row repeats", "remove"),
+        (",,a\nx,y,1\n", "1:2 warning column 2", "called `column2`"),
+        ("a,b,\n1,2,note\n", "1:5 warning column 3", "name it"),
+    ] {
+        let found = problem(csv, &Options::new());
+        assert!(
+            found.starts_with(start) && found.contains(part),
+            "{csv:?}: {found}"
+        );
+    }
+}
+
+#[test]
+fn options_settle_what_the_file_leaves_open() {
+    assert_eq!(
+        imported("a\tb\n\"Al\" Y\t\"\n", &Options::new().raw(true)),
+        "rows[a,b]:\n  \"\\\"Al\\\" Y\"\t\"\\\"\"\n"
+    );
+    assert_eq!(
+        imported("a\n1,5\n", &Options::new().delimiter(';')),
+        "rows[a]:\n  1,5\n"
+    );
+    assert_eq!(
+        imported("1,1\n", &Options::new().header(false)),
+        "rows[column1,column2]:\n  1\t1\n"
+    );
+    let japanese = Options::new().encoding("cp932");
+    assert_eq!(imported(b"a\n\x93\xFA\n", &japanese), "rows[a]:\n  日\n");
+    assert_eq!(imported("\u{feff}a\n日\n", &japanese), "rows[a]:\n  日\n");
+    assert!(problem(b"a\nb\x93", &japanese).starts_with("2:2 error"));
+    for options in [
+        Options::new().encoding("klingon"),
+        Options::new().delimiter('"'),
+    ] {
+        assert_eq!(import("a\n", &options).unwrap_err()[0].code(), Code::Usage);
+    }
+}
+
+#[test]
+fn limits_hold() {
+    let refusal = |lower: fn(&mut sdif::Limits)| {
+        let mut limits = sdif::Limits::default();
+        lower(&mut limits);
+        import("a,b\n1,2\n3,long\n", &Options::new().limits(limits)).unwrap_err()[0].code()
+    };
+    assert_eq!(
+        refusal(|limits| limits.max_rows = 1),
+        Code::PolicyTableRowCount
+    );
+    assert_eq!(
+        refusal(|limits| limits.max_columns = 1),
+        Code::PolicyTableColumnCount
+    );
+    assert_eq!(
+        refusal(|limits| limits.max_string = 3),
+        Code::PolicyStringLength
+    );
+    assert_eq!(
+        refusal(|limits| limits.max_size = 3),
+        Code::PolicyDocumentSize
+    );
+}
+
+#[test]
+fn an_edge_list_becomes_sorted_triples() {
+    let relations = Options::new().relations();
+    let expected = "rel:\n  \"Ada L\" knows t#1\n  b age 42\n  b zip 02134\n  c zip \"10001\"\n";
+    for csv in [
+        "s,p,o\nb,age,42\nAda L,knows,t#1\nb,zip,02134\nc,zip,10001\nb,age,42\n",
+        "Source,Target,Type\nb,42,age\nAda L,t#1,knows\nb,02134,zip\nc,10001,zip\n",
+        ",s,p,o\n0,b,age,42\n1,Ada L,knows,t#1\n2,b,zip,02134\n3,c,zip,10001\n",
+    ] {
+        assert_eq!(imported(csv, &relations), expected);
+    }
+    assert_eq!(imported("s,p,o\n", &relations), "");
+
+    let headless = "a,after,b\nc,after,d\n";
+    assert!(problem(headless, &relations).starts_with("1:1 warning this row is left out"));
+    assert_eq!(
+        imported(headless, &relations.clone().header(false)),
+        "rel:\n  a after b\n  c after d\n"
+    );
+    assert!(problem("a,b\n1,2\n", &relations).starts_with("1:1 error a triple is 3 columns"));
+    assert!(problem("s,p,o\na,b,\n", &relations).starts_with("2:1 warning an empty cell"));
+}
