@@ -72,6 +72,11 @@ pub(crate) fn contents_of(item: Object<'_>) -> Statement<'_> {
     }
 }
 
+/// Whether an item only wraps a `__value`, and so is no row.
+pub(crate) fn is_wrapper(item: Object<'_>) -> bool {
+    contents_of(item).key() == VALUE
+}
+
 /// Whether `value` is `[]`.
 pub(crate) fn is_empty_list(value: Value<'_>) -> bool {
     value.kind() == ValueKind::List && value.items().next().is_none()

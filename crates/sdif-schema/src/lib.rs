@@ -1,4 +1,4 @@
-//! SDIF schemas: loading one, validating a document against it, and evaluating rules.
+//! SDIF schemas: loading or inferring one, validating a document against it, and evaluating rules.
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
@@ -6,6 +6,7 @@
 pub mod calendar;
 mod entities;
 mod fit;
+pub mod infer;
 mod is_schema;
 mod item_table;
 mod load;

@@ -6,6 +6,11 @@ use sdif_parser::{Document, Object, Statement, Table};
 /// The index of the top level among a document's objects.
 pub(crate) const ROOT: usize = 0;
 
+/// Whether any document may have the field `key`.
+pub(crate) fn is_standard_field(key: &str) -> bool {
+    matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle")
+}
+
 /// Something that has a name.
 #[derive(Clone, Copy)]
 pub(crate) enum Named<'d> {

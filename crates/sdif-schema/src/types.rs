@@ -123,8 +123,12 @@ impl Type {
             let problem = Draft::error(Code::Schema, "this enum has no values");
             return Err(problem.hint("list them, as in `Enum(open,done)`"));
         }
+        Ok(Self::one_of(listed))
+    }
+
+    pub(crate) fn one_of(listed: Vec<String>) -> Self {
         let set = listed.iter().cloned().collect();
-        Ok(Self::Enum(Box::new(Choices { listed, set })))
+        Self::Enum(Box::new(Choices { listed, set }))
     }
 
     /// The type of the items of the innermost list, or this one.

@@ -23,6 +23,7 @@
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
 //! | format source, keeping comments | [`format()`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
+//! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
 //! | convert | [`to_json`], [`from_json`], [`AiView`] |
@@ -43,6 +44,7 @@
 mod canon_file;
 mod check;
 mod includes;
+mod infer;
 mod input;
 #[doc(hidden)]
 pub mod internal;
@@ -56,6 +58,7 @@ mod tokens;
 mod typed;
 
 pub use check::{Checker, Coverage, Report, check_rules};
+pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;

@@ -8,6 +8,7 @@ mod explain;
 mod fmt;
 mod graph;
 mod hash;
+mod infer;
 mod json;
 mod lsp;
 mod manuals;
@@ -26,6 +27,8 @@ pub(crate) enum Command {
     Fmt(fmt::Fmt),
     /// Report every problem: syntax, schema, rules, portability
     Check(check::Check),
+    /// Print a schema that the documents pass
+    Infer(infer::Infer),
     /// Print the canonical form
     Canon(canon::Canon),
     /// Print or verify the SHA-256 of the canonical form
@@ -70,6 +73,7 @@ impl Command {
         match self {
             Self::Fmt(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Infer(command) => command.run(),
             Self::Canon(command) => command.run(),
             Self::Hash(command) => command.run(),
             Self::ToJson(command) => command.run(),

@@ -7,6 +7,7 @@ mod docs;
 mod finding;
 mod fmt;
 mod hash;
+mod infer;
 mod lsp;
 mod patches;
 mod peers;

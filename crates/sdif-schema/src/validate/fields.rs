@@ -7,7 +7,7 @@ use sdif_parser::Statement;
 use super::validator::Validator;
 use crate::fit::fits_statement;
 use crate::item_table::ItemTable;
-use crate::names::{Named, ROOT};
+use crate::names::{Named, ROOT, is_standard_field};
 use crate::schema::Declaration;
 
 impl<'d> Validator<'d, '_> {
@@ -109,9 +109,4 @@ impl<'d> Validator<'d, '_> {
             }
         }
     }
-}
-
-/// Whether any document may have the field `key`.
-fn is_standard_field(key: &str) -> bool {
-    matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle")
 }

@@ -6,7 +6,7 @@ use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::{Object, Statement};
 
 use super::validator::Validator;
-use crate::item_table::{ItemTable, contents_of};
+use crate::item_table::{ItemTable, contents_of, is_wrapper};
 use crate::schema::{Declaration, Declared};
 
 impl<'d> Validator<'d, '_> {
@@ -61,7 +61,7 @@ impl<'d> Validator<'d, '_> {
                     });
                 }
             }
-            if required.is_empty() {
+            if required.is_empty() && self.schema.fields.get(name).is_none() {
                 self.check_is_row(item, &|| format!("{name}[{index}]"));
             }
         }
@@ -85,14 +85,13 @@ impl<'d> Validator<'d, '_> {
 
     /// Warns of an item that only wraps a value, and so has no cells to validate.
     fn check_is_row(&mut self, item: Object<'d>, path: &dyn Fn() -> String) {
-        let contents = contents_of(item);
-        if contents.key_span() != Statement::Object(item).key_span() {
+        if is_wrapper(item) {
             self.sink.push_with(Severity::Warning, || {
                 Draft::warning(
                     Code::Type,
                     "this item is not a row, so it was not validated",
                 )
-                .at(contents.key_span())
+                .at(contents_of(item).key_span())
                 .path(path())
                 .hint("give it a field for each of its cells")
             });

@@ -19,6 +19,7 @@ use sdif_parser::syntax::Syntax;
 
 pub(crate) use mismatch::empty_object;
 pub use repeats::repeated_keys;
+pub(crate) use repeats::repeats_under_a_schema;
 
 use crate::names::NameIndex;
 use crate::near_miss::NearMisses;

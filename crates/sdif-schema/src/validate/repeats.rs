@@ -12,6 +12,11 @@ pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {
     Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Warning, sink))
 }
 
+/// The repeats as validation reports them under any schema: those at the top level are errors.
+pub(crate) fn repeats_under_a_schema(doc: &Document<'_>) -> Diagnostics {
+    Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Error, sink))
+}
+
 /// Reports the repeats in `object` with `severity`, and those in the objects inside it as warnings.
 pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: &mut Sink) {
     let mut seen: HashMap<&str, Statement<'_>> = HashMap::default();

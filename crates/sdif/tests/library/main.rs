@@ -8,6 +8,7 @@ mod errors;
 mod generate;
 #[cfg(feature = "graph")]
 mod graph;
+mod infer;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod item_tables;
