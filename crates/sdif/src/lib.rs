@@ -24,6 +24,7 @@
 //! | format source, keeping comments | [`format()`] |
 //! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
+//! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
 //! | convert | [`to_json`], [`from_json`], [`AiView`] |
@@ -45,6 +46,7 @@
 mod canon_file;
 mod check;
 mod includes;
+mod infer;
 mod input;
 #[doc(hidden)]
 pub mod internal;
@@ -58,6 +60,7 @@ mod tokens;
 mod typed;
 
 pub use check::{Checker, Coverage, Report, check_rules};
+pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;

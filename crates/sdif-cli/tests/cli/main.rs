@@ -9,6 +9,7 @@ mod editing;
 mod finding;
 mod fmt;
 mod hash;
+mod infer;
 mod lsp;
 mod patches;
 mod peers;
