@@ -31,7 +31,9 @@ pub(crate) fn field(key: &str, value: Node<'_>) -> Option<String> {
 /// `value` as an item of a list.
 pub(crate) fn item(value: Node<'_>) -> Option<String> {
     inline(value, |text| {
-        needs_quotes(text, Place::Item) || lint::is_doubtful_item(text)
+        // A later edit may remove the other items.
+        let is_alone = true;
+        needs_quotes(text, Place::Item) || lint::is_doubtful_item(text, is_alone)
     })
 }
 
