@@ -1,5 +1,7 @@
 //! The `sdif` command: arguments, files and rendering. The library knows the format.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod args;
 mod commands;
 mod console;
@@ -17,6 +19,10 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
 use commands::Command;
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: allocator::WithHugePages = allocator::WithHugePages;
 
 /// Format, check, hash and convert SDIF documents
 #[derive(Parser)]

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use sdif_lexer::spelling::canonical_value_in;
 use sdif_parser::syntax::{Run, Written};
 
 const BUFFER_LEN: usize = 1 << 16;
@@ -20,6 +21,16 @@ impl<T: AsRef<str>> Spelled for T {
     #[inline]
     fn spelling<'a>(&'a self, _scratch: &'a mut String) -> &'a str {
         self.as_ref()
+    }
+}
+
+/// A field value or relation object as it was written, to be spelled as canonical form does.
+pub(crate) struct CanonicalValue<'a>(pub(crate) &'a str);
+
+impl Spelled for CanonicalValue<'_> {
+    #[inline]
+    fn spelling<'a>(&'a self, scratch: &'a mut String) -> &'a str {
+        canonical_value_in(self.0, scratch)
     }
 }
 
@@ -144,6 +155,7 @@ impl<W: Write> LineWriter<W> {
     }
 
     /// `key:`
+    #[inline]
     pub fn object_header(&mut self, depth: usize, key: &str) -> io::Result<()> {
         self.start_line(depth, key)?;
         self.text(":")?;

@@ -24,7 +24,7 @@ pub struct Line {
 
 impl Line {
     /// The line that starts at `start`.
-    #[inline]
+    #[inline(always)]
     pub fn at(text: &str, start: usize) -> Self {
         let bytes = text.as_bytes();
         let rest = &bytes[start..];

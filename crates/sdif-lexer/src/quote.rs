@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr2};
 
-use crate::window::len_until;
+use crate::window::{Window, len_until};
 
 /// Why a text that starts with a quote is not one well-formed string.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,14 +63,15 @@ pub fn string_len(text: &str) -> Option<usize> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn find_quote_or_backslash(bytes: &[u8]) -> Option<usize> {
-    /// For fewer bytes than this, a call to `memchr` costs more than the search.
-    const SHORT: usize = 16;
-    if bytes.len() < SHORT {
-        bytes.iter().position(|&byte| byte == b'"' || byte == b'\\')
-    } else {
-        memchr2(b'"', b'\\', bytes)
+    // For what is near, a call to `memchr` costs more than the search.
+    let Some((near, far)) = bytes.split_at_checked(Window::WIDTH) else {
+        return bytes.iter().position(|&byte| byte == b'"' || byte == b'\\');
+    };
+    match Window::at(near).any_of([b'"', b'\\']) {
+        0 => Some(near.len() + memchr2(b'"', b'\\', far)?),
+        found => Some(found.trailing_zeros() as usize),
     }
 }
 
@@ -113,7 +114,7 @@ pub fn unquote(quoted: &str) -> Cow<'_, str> {
 pub fn push_unquoted(out: &mut String, quoted: &str) {
     let inner = &quoted[1..quoted.len() - 1];
     let mut at = 0;
-    while let Some(len) = memchr(b'\\', &inner.as_bytes()[at..]) {
+    while let Some(len) = find_quote_or_backslash(&inner.as_bytes()[at..]) {
         out.push_str(&inner[at..at + len]);
         let (character, next) = escape(inner, at + len).unwrap_or(('\\', at + len + 1));
         out.push(character);
@@ -122,35 +123,47 @@ pub fn push_unquoted(out: &mut String, quoted: &str) {
     out.push_str(&inner[at..]);
 }
 
-/// Whether a well-formed quoted string has no escapes but those that canonical form writes.
+/// The offset of the first escape in `inside` that canonical form does not write.
+///
+/// `inside` is the inside of a well-formed string, from its start or from after an escape.
 #[inline]
-pub(crate) fn has_only_canonical_escapes(quoted: &str) -> bool {
-    let mut rest = &quoted.as_bytes()[1..];
-    while let Some(at) = find_quote_or_backslash(rest) {
-        match &rest[at..] {
-            [b'\\', b'\\' | b'"' | b'n' | b'r', after @ ..] => rest = after,
-            [b'\\', ..] => return false,
-            _ => break,
+pub(crate) fn find_uncanonical_escape(inside: &str) -> Option<usize> {
+    let bytes = inside.as_bytes();
+    let mut at = 0;
+    loop {
+        at += find_quote_or_backslash(bytes.get(at..)?)?;
+        if !matches!(bytes[at..], [_, b'\\' | b'"' | b'n' | b'r', ..]) {
+            return Some(at);
         }
+        at += 2;
     }
-    true
+}
+
+/// Appends a well-formed quoted string with only the escapes that canonical form writes.
+pub(crate) fn push_requoted(out: &mut String, quoted: &str) {
+    let mut rest = &quoted[1..quoted.len() - 1];
+    out.push('"');
+    while let Some(at) = find_uncanonical_escape(rest) {
+        let (character, next) = escape(rest, at).unwrap_or(('\\', at + 1));
+        out.push_str(&rest[..at]);
+        push_escaped(out, character.encode_utf8(&mut [0; 4]), Escapes::Canonical);
+        rest = &rest[next..];
+    }
+    out.push_str(rest);
+    out.push('"');
 }
 
 /// The character of the escape whose backslash is at `at`, and the offset after it.
-#[inline]
+#[inline(always)]
 pub fn escape(text: &str, at: usize) -> Result<(char, usize), StringFault> {
-    let letter = text[at + 1..].chars().next();
-    let simple = match letter {
-        Some(same @ ('\\' | '"')) => same,
-        Some('n') => '\n',
-        Some('r') => '\r',
-        Some('t') => '\t',
-        Some('u' | 'U') => return unicode_escape(text, at),
-        _ => {
-            return Err(StringFault::Escape(
-                at..at + 1 + letter.map_or(0, char::len_utf8),
-            ));
-        }
+    let simple = match text.as_bytes().get(at + 1) {
+        Some(b'\\') => '\\',
+        Some(b'"') => '"',
+        Some(b'n') => '\n',
+        Some(b'r') => '\r',
+        Some(b't') => '\t',
+        Some(b'u' | b'U') => return unicode_escape(text, at),
+        _ => return Err(StringFault::Escape(at..text.ceil_char_boundary(at + 2))),
     };
     Ok((simple, at + 2))
 }
@@ -173,8 +186,10 @@ fn hex_escape(text: &str, at: usize) -> Option<(u32, usize)> {
         "\\U" => at + 10,
         _ => return None,
     };
-    let mut digits = text.get(at + 2..end)?.chars();
-    let number = digits.try_fold(0, |number, digit| Some(number << 4 | digit.to_digit(16)?))?;
+    let mut number = 0;
+    for &digit in text.as_bytes().get(at + 2..end)? {
+        number = number << 4 | char::from(digit).to_digit(16)?;
+    }
     Some((number, end))
 }
 
@@ -192,6 +207,12 @@ pub enum Escapes {
 /// Appends `text` in quotes.
 pub fn push_quoted(out: &mut String, text: &str, escapes: Escapes) {
     out.push('"');
+    push_escaped(out, text, escapes);
+    out.push('"');
+}
+
+#[inline]
+fn push_escaped(out: &mut String, text: &str, escapes: Escapes) {
     let mut copied = 0;
     for (at, byte) in text.bytes().enumerate() {
         let letter = match byte {
@@ -211,7 +232,6 @@ pub fn push_quoted(out: &mut String, text: &str, escapes: Escapes) {
         copied = at + 1;
     }
     out.push_str(&text[copied..]);
-    out.push('"');
 }
 
 /// `text` in quotes.
@@ -231,6 +251,28 @@ mod tests {
             unquote(r#""\\\"\n\r\t\u00e9\U0001F680\ud83d\ude80é""#),
             "\\\"\n\r\té🚀🚀é"
         );
+    }
+
+    #[test]
+    fn requoting_is_decoding_and_quoting_again() {
+        let pieces = [
+            r"\\",
+            r#"\""#,
+            r"\t",
+            r"\u000a",
+            r"\u0022",
+            r"\ud83d\ude80",
+            "u0041",
+            "é",
+        ];
+        for first in pieces {
+            for second in pieces {
+                let written = format!("\"{first}{second} more than sixteen bytes {first}\"");
+                let mut requoted = String::new();
+                push_requoted(&mut requoted, &written);
+                assert_eq!(requoted, quoted(&unquote(&written), Escapes::Canonical));
+            }
+        }
     }
 
     #[test]

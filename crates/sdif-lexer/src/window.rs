@@ -95,3 +95,11 @@ pub fn len_until(bytes: &[u8], stops: impl Fn(Window) -> u32) -> usize {
 pub fn name_len(bytes: &[u8]) -> usize {
     len_until(bytes, |window| !window.name_bytes())
 }
+
+/// The length of the ASCII key that `bytes` start with.
+#[inline(always)]
+pub fn ascii_key_len(bytes: &[u8]) -> usize {
+    len_until(bytes, |window| {
+        !window.name_bytes() | window.any_of([b'/', b':'])
+    })
+}

@@ -33,6 +33,11 @@ impl<'d> Syntax<'d> {
         &self.0.tree.comments
     }
 
+    /// Whether an `@include` is left as it is.
+    pub fn has_includes(self) -> bool {
+        self.0.tree.first_include.is_some()
+    }
+
     /// Whether there is a rule at any level.
     pub fn has_rules(self) -> bool {
         !self.0.tree.rules.is_empty()
@@ -193,12 +198,44 @@ impl<'d> Entries<'d> {
             nodes: object.children.range(),
         }
     }
+
+    /// Whether these, with all that is inside them, are enough to share among threads.
+    #[inline]
+    pub fn is_long(&self) -> bool {
+        self.nodes.len() > 1 << 16
+    }
+
+    /// How many bytes lie between the first of these entries and whatever follows the last.
+    pub fn source_len(&self) -> usize {
+        self.offset_of(self.nodes.end) - self.offset_of(self.nodes.start)
+    }
+
+    /// These entries in parts of about `size` bytes of source. No entry is split.
+    pub fn parts(mut self, size: usize) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let start = self.nodes.start;
+            let cut = self.offset_of(start) + size;
+            self.next()?;
+            while self.offset_of(self.nodes.start) < cut && self.next().is_some() {}
+            Some(Self {
+                doc: self.doc,
+                nodes: start..self.nodes.start,
+            })
+        })
+    }
+
+    fn offset_of(&self, node: usize) -> usize {
+        match self.doc.tree.nodes.get(node) {
+            Some(node) => node.key.start(),
+            None => self.doc.text.len(),
+        }
+    }
 }
 
 impl<'d> Iterator for Entries<'d> {
     type Item = Entry<'d>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Entry<'d>> {
         let doc = self.doc;
         let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];

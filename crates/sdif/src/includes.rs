@@ -23,7 +23,7 @@ pub(crate) fn load(
     let name = input.name.clone();
     let path = input.path.take();
     let doc = input.parse(options)?;
-    if includes_of(&doc).is_empty() {
+    if !Syntax::of(&doc).has_includes() {
         return Ok(doc);
     }
 

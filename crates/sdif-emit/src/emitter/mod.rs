@@ -1,17 +1,18 @@
 //! The walk in canonical order, which canonical form and the AI view share.
 
+mod long_levels;
 mod relations;
 mod tables;
 
 use std::io::{self, Write};
 
-use sdif_lexer::spelling::canonical_value;
 use sdif_parser::syntax::{Entries, Entry, StatementKind, Syntax, Written, directive_rank};
-use sdif_parser::{Directive, Document, Object, Statement};
+use sdif_parser::{Directive, Document, Field, Object, Statement};
 use sdif_schema::Schema;
 
 use crate::LineWriter;
 use crate::ai::Aliases;
+use crate::line_writer::CanonicalValue;
 use crate::output::Lines;
 
 /// The fields that come first, in this order. The others follow by the bytes of their keys.
@@ -54,13 +55,7 @@ pub(crate) fn emit<'d>(
     options: Options<'d>,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut emitter = Emitter {
-        doc,
-        options,
-        uses_fast_paths: Syntax::of(doc).uses_fast_paths(),
-        lines: LineWriter::buffered(writer),
-        pending_fields: Vec::new(),
-    };
+    let mut emitter = Emitter::new(doc, options, writer);
     emitter.directives()?;
     emitter.object(doc.root(), 0)?;
     emitter.lines.flush()
@@ -100,14 +95,25 @@ impl<'d> DirectiveOrder<'d> {
 
 /// A field that waits to be sorted.
 struct PendingField<'d> {
-    /// Its position among the leading fields, or one past them.
+    /// Its position among the leading fields. The others come after those by their first byte,
+    /// which settles most comparisons.
     rank: usize,
     /// The key that it sorts by. The AI view sorts by long names, as the source would.
     key: &'d str,
     value: &'d str,
 }
 
-impl<'d> Emitter<'d, '_> {
+impl<'d, 'w> Emitter<'d, 'w> {
+    fn new(doc: &'d Document<'d>, options: Options<'d>, writer: &'w mut dyn Write) -> Self {
+        Self {
+            doc,
+            options,
+            uses_fast_paths: Syntax::of(doc).uses_fast_paths(),
+            lines: LineWriter::buffered(writer),
+            pending_fields: Vec::new(),
+        }
+    }
+
     fn directives(&mut self) -> io::Result<()> {
         let mut directives: Vec<_> = self.doc.directives().collect();
         let is_not_about_profile =
@@ -138,15 +144,20 @@ impl<'d> Emitter<'d, '_> {
     ///
     /// The matches have no wildcard, so that nothing new can be left out of the hash unnoticed.
     fn object(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
-        self.fields(object, depth)?;
+        let mut has_blocks = false;
         let mut rules = Vec::new();
         for entry in Entries::of(object) {
             match entry {
-                Entry::Statement(statement) => self.block(statement, depth)?,
+                Entry::Statement(Statement::Field(field)) => self.hold_field(field),
+                Entry::Statement(_) => has_blocks = true,
                 Entry::Rules(block) => rules.extend(block.rules().map(|rule| rule.text())),
                 // These are written once for the whole document.
                 Entry::Directive(_) | Entry::Relations(_) => {}
             }
+        }
+        self.held_fields(depth)?;
+        if has_blocks {
+            self.blocks_on_threads(Entries::of(object), depth)?;
         }
         if depth == 0 {
             self.relations()?;
@@ -154,46 +165,55 @@ impl<'d> Emitter<'d, '_> {
         self.rules(rules, depth)
     }
 
-    fn fields(&mut self, object: Object<'d>, depth: usize) -> io::Result<()> {
-        let style = self.options.style;
-        let fields = &mut self.pending_fields;
-        fields.clear();
-        for statement in object.statements() {
-            let Statement::Field(field) = statement else {
-                continue;
-            };
-            let key = match style {
-                Style::AsWritten => statement.written(),
-                Style::Expanded | Style::Compact(_) => field.key(),
-            };
-            let position = LEADING_FIELDS.iter().position(|leading| *leading == key);
-            fields.push(PendingField {
-                rank: position.unwrap_or(LEADING_FIELDS.len()),
-                key,
-                value: field.value().spelling(),
-            });
+    #[inline]
+    fn hold_field(&mut self, field: Field<'d>) {
+        let key = match self.options.style {
+            Style::AsWritten => Statement::Field(field).written(),
+            Style::Expanded | Style::Compact(_) => field.key(),
+        };
+        let rank = match LEADING_FIELDS.iter().position(|leading| *leading == key) {
+            Some(position) => position,
+            None => LEADING_FIELDS.len() + key.bytes().next().map_or(0, usize::from),
+        };
+        let value = field.value().spelling();
+        self.pending_fields.push(PendingField { rank, key, value });
+    }
+
+    #[inline]
+    fn held_fields(&mut self, depth: usize) -> io::Result<()> {
+        self.pending_fields
+            .sort_by_key(|field| (field.rank, field.key));
+        for field in &self.pending_fields {
+            let key = self.options.style.name(field.key, field.key);
+            self.lines.field(depth, key, CanonicalValue(field.value))?;
         }
-        fields.sort_by_key(|field| (field.rank, field.key));
-        for field in fields.iter() {
-            let key = style.name(field.key, field.key);
-            self.lines.field(depth, key, canonical_value(field.value))?;
+        self.pending_fields.clear();
+        Ok(())
+    }
+
+    fn blocks(&mut self, entries: Entries<'d>, depth: usize) -> io::Result<()> {
+        for entry in entries {
+            if let Entry::Statement(statement) = entry {
+                self.block(statement, depth)?;
+            }
         }
         Ok(())
     }
 
     /// Writes a statement that keeps its place in source order.
+    #[inline]
     fn block(&mut self, statement: Statement<'d>, depth: usize) -> io::Result<()> {
         let style = self.options.style;
-        let key = style.name(statement.written(), statement.key());
+        let key = || style.name(statement.written(), statement.key());
         match StatementKind::of(statement) {
             // Fields have gone ahead, sorted.
             StatementKind::Field(_) => Ok(()),
             StatementKind::Object(object) => {
-                self.lines.object_header(depth, key)?;
+                self.lines.object_header(depth, key())?;
                 self.object(object, depth + 1)
             }
-            StatementKind::Table(table) => self.table(key, table, depth),
-            StatementKind::Narrative(text) => self.lines.narrative(depth, key, text.lines()),
+            StatementKind::Table(table) => self.table(key(), table, depth),
+            StatementKind::Narrative(text) => self.lines.narrative(depth, key(), text.lines()),
         }
     }
 

@@ -63,7 +63,7 @@ impl<'d> Emitter<'d, '_> {
         self.write_gathered(gathered)
     }
 
-    fn write_gathered(&mut self, parts: Vec<io::Result<Vec<u8>>>) -> io::Result<()> {
+    pub(super) fn write_gathered(&mut self, parts: Vec<io::Result<Vec<u8>>>) -> io::Result<()> {
         for part in parts {
             self.lines.finished_lines(&part?)?;
         }

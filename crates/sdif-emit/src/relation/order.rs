@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use sdif_lexer::spelling::{canonical_name, canonical_value};
+use sdif_lexer::spelling::canonical_name;
 use sdif_parser::syntax::{RowSpelling, Syntax, TripleRow};
 use sdif_parser::{Document, Span, parallel};
 
 use super::key::{KEY_PARTS, TripleKey};
 use super::respelled::Respelled;
 use crate::LineWriter;
+use crate::line_writer::CanonicalValue;
 use crate::sort::{Keys, Ranked, radix_sort, sort_by_comparing};
 
 /// Which of its two names an aliased key or predicate goes by.
@@ -67,7 +68,7 @@ impl<'d> TripleOrder<'d> {
             1,
             canonical_name(subject),
             canonical_name(predicate),
-            canonical_value(object),
+            CanonicalValue(object),
         )
     }
 

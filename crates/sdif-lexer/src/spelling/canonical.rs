@@ -36,8 +36,8 @@ pub fn stays_bare(text: &str) -> bool {
 /// The canonical spelling of a subject or predicate.
 #[inline]
 pub fn canonical_name(written: &str) -> Cow<'_, str> {
-    if written.starts_with('"') && !quote::has_only_canonical_escapes(written) {
-        Cow::Owned(quote::quoted(&quote::unquote(written), Escapes::Canonical))
+    if written.starts_with('"') {
+        canonical_value(written)
     } else {
         Cow::Borrowed(written)
     }
@@ -46,10 +46,39 @@ pub fn canonical_name(written: &str) -> Cow<'_, str> {
 /// The canonical spelling of a field value or relation object.
 #[inline]
 pub fn canonical_value(written: &str) -> Cow<'_, str> {
-    if written.starts_with('"') || stays_bare(written) {
-        canonical_name(written)
+    if is_canonical_value(written) {
+        return Cow::Borrowed(written);
+    }
+    let mut spelling = String::with_capacity(written.len() + 2);
+    push_respelled(&mut spelling, written);
+    Cow::Owned(spelling)
+}
+
+/// [`canonical_value`] with no allocation: a spelling that has to be built replaces `scratch`.
+#[inline]
+pub fn canonical_value_in<'a>(written: &'a str, scratch: &'a mut String) -> &'a str {
+    if is_canonical_value(written) {
+        return written;
+    }
+    scratch.clear();
+    push_respelled(scratch, written);
+    scratch
+}
+
+#[inline]
+fn is_canonical_value(written: &str) -> bool {
+    if written.starts_with('"') {
+        quote::find_uncanonical_escape(&written[1..written.len() - 1]).is_none()
     } else {
-        Cow::Owned(quote::quoted(written, Escapes::Canonical))
+        stays_bare(written)
+    }
+}
+
+fn push_respelled(out: &mut String, written: &str) {
+    if written.starts_with('"') {
+        quote::push_requoted(out, written);
+    } else {
+        quote::push_quoted(out, written, Escapes::Canonical);
     }
 }
 

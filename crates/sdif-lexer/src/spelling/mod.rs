@@ -7,7 +7,9 @@ mod names;
 mod needs_quotes;
 mod numbers;
 
-pub use canonical::{canonical_name, canonical_value, is_pinned_alphanumeric, stays_bare};
+pub use canonical::{
+    canonical_name, canonical_value, canonical_value_in, is_pinned_alphanumeric, stays_bare,
+};
 pub use dates::{is_date, is_date_time};
 pub use names::{is_bare_term, is_key, is_key_char, is_term_char};
 pub use needs_quotes::{Place, is_curly_quote, needs_quotes, push_string};

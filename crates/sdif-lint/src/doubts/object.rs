@@ -4,7 +4,8 @@ use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::Span;
 use sdif_lexer::line::{Line, trim_end};
-use sdif_parser::syntax::Entries;
+use sdif_lexer::window::name_len;
+use sdif_parser::syntax::{Entries, Entry};
 use sdif_parser::{Field, Object, Statement};
 
 use super::field::{comment_after, comment_or_data};
@@ -30,13 +31,21 @@ const NAMES_FOR_REL: [&str; 12] = [
 const NAMES_FOR_RULES: [&str; 4] = ["rule", "rules", "ruleset", "constraints"];
 
 /// Reports any doubt about `object` itself, and tells whether it is a misnamed `rel:` or `rules:`.
+#[inline]
 pub(super) fn check<'d>(search: &mut Search<'d, '_>, object: Object<'d>) -> bool {
     let key = Span::from(Statement::Object(object).key_span());
-    if Entries::of(object).next().is_none() {
-        if let Some(doubt) = empty(search, key) {
-            search.doubt(key.start(), doubt);
+    match Entries::of(object).next() {
+        None => {
+            if let Some(doubt) = empty(search, key) {
+                search.doubt(key.start(), doubt);
+            }
+            return false;
         }
-        return false;
+        // Nearly every object ends here.
+        Some(Entry::Statement(Statement::Field(first))) if is_one_term(first, search.text) => {
+            return false;
+        }
+        Some(_) => {}
     }
     let Some(meant) = block_meant(object) else {
         return false;
@@ -53,6 +62,14 @@ pub(super) fn check<'d>(search: &mut Search<'d, '_>, object: Object<'d>) -> bool
     ));
     search.doubt(key.start(), doubt);
     true
+}
+
+/// Whether the value of `field` is a string or a name, and so no part of a triple or a rule.
+#[inline]
+fn is_one_term(field: Field<'_>, text: &str) -> bool {
+    let value = field.value().span();
+    let onward = &text.as_bytes()[value.start..];
+    onward.starts_with(b"\"") || name_len(onward) == value.len()
 }
 
 fn empty(search: &Search<'_, '_>, key: Span) -> Option<Draft> {
@@ -89,7 +106,7 @@ fn block_meant(object: Object<'_>) -> Option<&'static str> {
         let name = object.key().to_lowercase();
         names.contains(&name.as_str()) || closest(&name, names.iter().copied()).is_some()
     };
-    // The lines are tested first, since nearly every object fails on its first one.
+    // The lines are tested first, since a search for a close name is slow.
     if all_fields(could_be_triple) && is_named_like(&NAMES_FOR_REL) {
         Some("rel")
     } else if all_fields(could_be_rule) && is_named_like(&NAMES_FOR_RULES) {

@@ -57,13 +57,10 @@ impl<'t> Parser<'t> {
     /// `block = statement*`, each deeper than `parent` and level with the others.
     pub(super) fn block(&mut self, parent: Option<usize>, mut level: Level, depth: usize) -> Step {
         while let Some(Child { line, indent }) = self.next_child(parent) {
-            self.check_tab(
-                line,
-                FaultKind::TabIndent {
-                    indent,
-                    is_row: false,
-                },
-            );
+            if line.has_leading_tab() {
+                let is_row = false;
+                self.check_tab(line, FaultKind::TabIndent { indent, is_row });
+            }
             self.check_level(line, indent, &mut level);
             self.statement(line, indent, depth)?;
         }
@@ -86,7 +83,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Consumes blank lines and comments, and shows the line after them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek_content(&mut self) -> Option<Line> {
         // The line after a block is looked at once by each block that it ends.
         if let Some(line) = self.peeked
@@ -107,7 +104,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Consumes the next line with content, if it is deeper than `parent`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_child(&mut self, parent: Option<usize>) -> Option<Child> {
         let line = self.peek_content()?;
         let indent = self.indent_of(line);
@@ -216,12 +213,18 @@ impl<'t> Parser<'t> {
     }
 
     /// Reports a line that is not level with its siblings.
+    #[inline]
     pub(super) fn check_level(&mut self, line: Line, indent: usize, level: &mut Level) {
         let expected = *level.expected.get_or_insert(indent);
         if indent == expected {
             level.misplaced = None;
-            return;
+        } else {
+            self.misplaced(line, indent, expected, level);
         }
+    }
+
+    #[cold]
+    fn misplaced(&mut self, line: Line, indent: usize, expected: usize, level: &mut Level) {
         if level.misplaced == Some(indent) {
             self.faults.lines.push(line.start);
             return;

@@ -12,6 +12,7 @@ mod relations;
 mod row;
 mod rules;
 mod statement;
+mod statement_scan;
 mod table;
 mod term;
 mod triple_scan;

@@ -8,10 +8,11 @@ use sdif_lexer::spelling::{is_key, is_key_char};
 use sdif_lexer::token::{Token, key_len, tokens};
 
 use super::block::Level;
+use super::statement_scan::{PlainLine, scan_statement};
 use super::{Mistake, Parser, Step};
 use crate::Span;
 use crate::fault::FaultKind;
-use crate::tree::{Indices, NodeKind};
+use crate::tree::{Indices, Node, NodeKind};
 
 /// The first line of a statement.
 #[derive(Clone, Copy)]
@@ -25,7 +26,29 @@ pub(super) struct Head<'t> {
 
 impl<'t> Parser<'t> {
     /// `statement = directive | narrative | block | bracketed | field`
+    #[inline(always)]
     pub(super) fn statement(&mut self, line: Line, indent: usize, depth: usize) -> Step {
+        if !self.fast_paths || line.end - line.content > self.limits.max_string {
+            return self.any_statement(line, indent, depth);
+        }
+        match scan_statement(self.text, line) {
+            Some(PlainLine::Field { key, value }) => {
+                let kind = NodeKind::Field { value };
+                self.tree.nodes.push(Node { key, kind });
+                Ok(())
+            }
+            Some(PlainLine::Header { key }) => self.colon_block(Head {
+                line,
+                indent,
+                depth,
+                key: key.slice(self.text),
+            }),
+            None => self.any_statement(line, indent, depth),
+        }
+    }
+
+    #[inline(never)]
+    fn any_statement(&mut self, line: Line, indent: usize, depth: usize) -> Step {
         let body = line.body(self.text);
         if body.starts_with('@') {
             return self.directive(line, depth);

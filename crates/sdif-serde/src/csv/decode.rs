@@ -36,7 +36,9 @@ pub(super) fn decode(bytes: Vec<u8>, options: &Options) -> Result<String, Diagno
     {
         return transcode(&bytes, encoding, name);
     }
-    if let Some(text) = from_utf16(&bytes) {
+    if encoding.is_none()
+        && let Some(text) = from_utf16(&bytes)
+    {
         return Ok(text);
     }
     let example = choice("--encoding windows-1252", "encoding(\"windows-1252\")");

@@ -25,7 +25,8 @@ pub(crate) fn csv(bytes: &[u8], options: &Options) -> bool {
     let exported = export(&doc, &options.clone().raw(true))
         .unwrap()
         .to_string();
-    let again = imported(exported.as_bytes(), options);
+    // Text that starts with a NUL would be taken for UTF-16.
+    let again = imported(exported.as_bytes(), &options.clone().encoding("utf-8"));
     assert_eq!(
         again.as_ref().map(Document::source),
         Some(doc.source()),
