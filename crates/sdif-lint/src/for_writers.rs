@@ -7,6 +7,7 @@ use crate::merge_conflict::conflicts;
 use crate::resembles::quotes::inside_foreign_quotes;
 use crate::resembles::row::{inside_markdown_row, is_ruler_cell};
 
+pub use crate::doubts::field::numbers_an_item;
 pub use crate::doubts::triples::{has_colon, has_full_stop};
 pub use crate::doubts::under_table::continues_numbering;
 

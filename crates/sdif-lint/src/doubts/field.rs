@@ -221,10 +221,14 @@ fn above_the_header(text: &str, field: Written<'_>) -> Option<Draft> {
     may_be_prose.then_some(doubt)
 }
 
+/// Whether `key` is the `1.` of a numbered list.
+pub fn numbers_an_item(key: &str) -> bool {
+    let number = key.strip_suffix('.').unwrap_or("");
+    !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn stray_item(field: Written<'_>, around: &mut Surroundings<'_>) -> Option<Draft> {
-    let number = field.key.strip_suffix('.').unwrap_or("");
-    let (message, hint) = if !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
-    {
+    let (message, hint) = if numbers_an_item(field.key) {
         (
             "a number makes no list item: it is read as a key",
             "start each item with `- `",

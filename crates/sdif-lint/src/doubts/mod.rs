@@ -3,7 +3,7 @@
 //! The grammar is lenient, so a slip is often a valid document with another meaning. That meaning
 //! stays. A doubt has a fix only if the fix keeps the hash, or comments out prose above the header.
 
-mod field;
+pub(crate) mod field;
 mod header;
 pub(crate) mod list;
 mod object;

@@ -2,7 +2,7 @@
 
 use sdif_diagnostic::suggest::describe;
 use sdif_diagnostic::{Code, Draft, library_or_command, limit_name, shown};
-use sdif_lexer::line::{bom_len, line_end};
+use sdif_lexer::line::{Line, bom_len, line_end, trim_start};
 use sdif_lexer::spelling::is_curly_quote;
 use sdif_parser::{Limits, Span};
 
@@ -50,12 +50,42 @@ pub(super) fn check_nothing_follows(json: &str, end: usize, code: Code) -> Resul
         let message = "this is JSON Lines, one value on each line, not one JSON value";
         Draft::error(code, message)
             .label("a second value")
-            .hint("make the lines one array first, for example with `jq -s .`")
+            .hint(match code {
+                Code::Json => library_or_command(
+                    "read it with `FromJson::lines`",
+                    "read it with `sdif from-json --lines`",
+                ),
+                _ => "make the lines one array first, for example with `jq -s .`",
+            })
     } else {
         Draft::error(code, "malformed JSON: text follows the value")
             .hint("remove it; a JSON text is one value")
     };
     Err(problem.at(start..line_end(json, start)))
+}
+
+/// Fails on anything but white space between `end`, where a line's value ends, and the end of `json`.
+pub(super) fn check_line_ends(json: &str, end: usize) -> Result<(), Draft> {
+    let rest = trim_start(&json[end..]);
+    if rest.is_empty() {
+        return Ok(());
+    }
+    let hint = if rest.starts_with(',') {
+        "remove the comma; only the line break separates values"
+    } else {
+        "remove it, or put it on a line of its own"
+    };
+    let problem = Draft::error(Code::Json, "malformed JSON Lines: text follows this line's value");
+    Err(problem.at(json.len() - rest.len()..json.len()).hint(hint))
+}
+
+pub(super) fn value_leaves_its_line(line: Line) -> Draft {
+    let message = "malformed JSON Lines: this value goes on past the end of its line";
+    let hint = library_or_command(
+        "put each value on one line; if the text is one JSON value, use `FromJson::new`",
+        "put each value on one line; if the file is one JSON value, leave out `--lines`",
+    );
+    Draft::error(Code::Json, message).at(line.content..line.end).hint(hint)
 }
 
 /// The error for JSON that the parser gave up on at `offset`, for its own `reason`.

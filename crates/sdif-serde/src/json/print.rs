@@ -48,7 +48,17 @@ impl<'w> Printer<'w> {
 
     /// Ends the text with a line break, and flushes it.
     pub fn finish(mut self) -> io::Result<()> {
-        self.out.write_all(b"\n")?;
+        self.end_line()?;
+        self.flush()
+    }
+
+    /// Ends a whole value with a line break. Another may follow, as in JSON Lines.
+    pub(super) fn end_line(&mut self) -> io::Result<()> {
+        self.state = State::Inline;
+        self.out.write_all(b"\n")
+    }
+
+    pub(super) fn flush(mut self) -> io::Result<()> {
         self.out.flush()
     }
 

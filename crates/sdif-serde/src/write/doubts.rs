@@ -35,7 +35,9 @@ impl Doubts {
 
     pub(super) fn look_at_list(&mut self, list: Item<'_>) {
         for item in list.children() {
-            if lint::is_doubtful_item(item.text()) && is_bare_string(item, Place::Item) {
+            if item.kind() == Kind::Array {
+                self.look_at_list(item);
+            } else if lint::is_doubtful_item(item.text()) && is_bare_string(item, Place::Item) {
                 self.add(Code::ListItem);
             }
         }
@@ -69,7 +71,7 @@ impl Doubts {
     }
 }
 
-pub(super) fn is_bare_string(item: Item<'_>, place: Place) -> bool {
+fn is_bare_string(item: Item<'_>, place: Place) -> bool {
     item.kind() == Kind::String && !needs_quotes(item.text(), place)
 }
 

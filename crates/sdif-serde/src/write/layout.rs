@@ -1,5 +1,7 @@
 //! Which SDIF construct holds a value. Each is chosen only where it reads back the same.
 
+use std::cell::OnceCell;
+
 use foldhash::HashMap;
 use sdif_lexer::quote;
 use sdif_lexer::token::{RuleToken, comment_start, tokens};
@@ -7,12 +9,21 @@ use sdif_parser::{Limits, rule};
 
 use crate::tape::{Item, KeyId, Kind};
 
+/// Which spellings the writer may choose from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// Only what every SDIF parser reads alike.
+    Portable,
+    /// Also nested inline lists, lists in cells, `$` columns, and keys in any script.
+    Compact,
+}
+
+#[derive(Clone, Copy)]
 pub(super) enum Layout {
     Field,
     Narrative,
     List,
-    /// With the position of each key among the columns.
-    Table(HashMap<KeyId, usize>),
+    Table,
     Relations,
     Rules,
     Object,
@@ -20,32 +31,119 @@ pub(super) enum Layout {
     Items,
 }
 
-/// The layout of `item`, called `key`, inside `depth` objects.
-pub(super) fn layout(item: Item<'_>, key: &str, depth: usize) -> Layout {
-    match item.kind() {
-        Kind::Object => Layout::Object,
-        Kind::Array => array_layout(item, key, depth),
-        Kind::String if depth == 0 && is_narrative(item.text()) => Layout::Narrative,
-        _ => Layout::Field,
+impl Style {
+    /// The layout of an object's `member`, inside `depth` objects. Its key can make it a block.
+    #[inline]
+    pub(super) fn layout_of_member(self, member: Item<'_>, depth: usize) -> Layout {
+        if member.kind() == Kind::Array && member.children().next().is_some() {
+            let is_triple = |item| Terms::of(item).is_some();
+            match member.key() {
+                "rel" if depth == 0 && member.children().all(is_triple) => return Layout::Relations,
+                "rules" if member.children().all(is_rule) => return Layout::Rules,
+                _ => {}
+            }
+        }
+        self.layout_of_value(member, depth)
+    }
+
+    /// The layout of `item` under an ordinary key, inside `depth` objects.
+    #[inline]
+    pub(super) fn layout_of_value(self, item: Item<'_>, depth: usize) -> Layout {
+        match item.kind() {
+            Kind::Object => Layout::Object,
+            Kind::Array if self.is_list(item) => Layout::List,
+            Kind::Array if self.is_table(item) => Layout::Table,
+            Kind::Array => Layout::Items,
+            Kind::String if depth == 0 && is_narrative(item.text()) => Layout::Narrative,
+            _ => Layout::Field,
+        }
+    }
+
+    fn is_list(self, array: Item<'_>) -> bool {
+        array.children().all(Item::is_scalar) || (self == Self::Compact && fits_on_a_line(array))
+    }
+
+    /// Whether every item is an object with the same keys, and only values that a cell can hold.
+    fn is_table(self, array: Item<'_>) -> bool {
+        let Some(columns) = array.children().next().and_then(Columns::of) else {
+            return false;
+        };
+        for row in array.children() {
+            if row.kind() != Kind::Object {
+                return false;
+            }
+            let mut cell_count = 0;
+            for cell in row.children() {
+                let is_cell = cell.is_scalar() || (self == Self::Compact && fits_on_a_line(cell));
+                if !is_cell || columns.position(cell, cell_count).is_none() {
+                    return false;
+                }
+                cell_count += 1;
+            }
+            if cell_count != columns.keys.len() {
+                return false;
+            }
+        }
+        true
     }
 }
 
-fn array_layout(array: Item<'_>, key: &str, depth: usize) -> Layout {
-    if array.children().next().is_none() {
-        return Layout::List;
+/// Whether `item` is an array that holds no object, and is within the default limits as one list.
+fn fits_on_a_line(item: Item<'_>) -> bool {
+    /// The length of the list, escapes aside.
+    fn len(item: Item<'_>, levels_left: usize) -> Option<usize> {
+        match item.kind() {
+            Kind::Object => None,
+            Kind::Array => {
+                let levels_left = levels_left.checked_sub(1)?;
+                let mut total = "[],".len();
+                for child in item.children() {
+                    total += len(child, levels_left)?;
+                }
+                Some(total)
+            }
+            _ => Some(item.text().len() + "\"\",".len()),
+        }
     }
-    if key == "rel" && depth == 0 && array.children().all(|item| Terms::of(item).is_some()) {
-        return Layout::Relations;
+    let limits = Limits::default();
+    // Half of the limit is left for escapes.
+    len(item, limits.max_list_depth).is_some_and(|len| len <= limits.max_string / 2)
+}
+
+/// The keys of a table's first row.
+pub(super) struct Columns {
+    keys: Vec<KeyId>,
+    /// Built once some row has its keys in another order.
+    positions: OnceCell<HashMap<KeyId, usize>>,
+}
+
+impl Columns {
+    /// The columns, if `first_row` is an object that can head a table.
+    pub(super) fn of(first_row: Item<'_>) -> Option<Self> {
+        if first_row.kind() != Kind::Object {
+            return None;
+        }
+        let keys: Vec<_> = first_row.children().map(Item::key_id).collect();
+        let fits = (1..=Limits::default().max_columns).contains(&keys.len());
+        fits.then(|| Self {
+            keys,
+            positions: OnceCell::new(),
+        })
     }
-    if key == "rules" && array.children().all(is_rule) {
-        return Layout::Rules;
+
+    /// The column of `cell`, which is at `index` in its own row.
+    #[inline]
+    pub(super) fn position(&self, cell: Item<'_>, index: usize) -> Option<usize> {
+        if self.keys.get(index) == Some(&cell.key_id()) {
+            Some(index)
+        } else {
+            self.look_up(cell.key_id())
+        }
     }
-    if array.children().all(Item::is_scalar) {
-        return Layout::List;
-    }
-    match column_positions(array) {
-        Some(positions) => Layout::Table(positions),
-        None => Layout::Items,
+
+    fn look_up(&self, key: KeyId) -> Option<usize> {
+        let all = || self.keys.iter().copied().zip(0..).collect();
+        self.positions.get_or_init(all).get(&key).copied()
     }
 }
 
@@ -98,36 +196,4 @@ fn is_narrative(text: &str) -> bool {
     text.contains('\n')
         && !text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t'))
         && text.split('\n').all(|line| line.trim() != "\"\"\"")
-}
-
-/// The position of each key among the columns, if every item is an object of the same scalars.
-fn column_positions(array: Item<'_>) -> Option<HashMap<KeyId, usize>> {
-    let first_row = array.children().next()?;
-    let keys: Vec<_> = first_row.children().map(Item::key_id).collect();
-    if keys.is_empty() || keys.len() > Limits::default().max_columns {
-        return None;
-    }
-    let mut positions = HashMap::default();
-    for (position, &key) in keys.iter().enumerate() {
-        positions.insert(key, position);
-    }
-    for row in array.children() {
-        if row.kind() != Kind::Object {
-            return None;
-        }
-        let mut cell_count = 0;
-        for cell in row.children() {
-            // Most rows have their keys in the same order, which saves the look-up.
-            let key = cell.key_id();
-            let is_column = keys.get(cell_count) == Some(&key) || positions.contains_key(&key);
-            if !is_column || !cell.is_scalar() {
-                return None;
-            }
-            cell_count += 1;
-        }
-        if cell_count != keys.len() {
-            return None;
-        }
-    }
-    Some(positions)
 }

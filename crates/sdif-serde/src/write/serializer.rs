@@ -1,156 +1,20 @@
-//! serde's values onto a tape. Enums are tagged externally, as in JSON.
+//! serde's calls, as work for the recorder. Enums are tagged externally, as in JSON.
 
 use std::any::type_name;
-use std::cell::Cell;
-use std::fmt::{self, Display, Write};
 
-use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
-use sdif_emit::{Term, Triple};
-use sdif_lexer::spelling::is_number;
+use sdif_emit::Triple;
 use sdif_parser::data::{NUMBER_TOKEN, SPELLED_TERM_TOKEN, TERM_TOKEN};
-use sdif_parser::{Limits, Span};
 use serde::ser::{self, Serialize, SerializeSeq};
 
-use super::Deepest;
-use crate::tape::{Kind, Tape};
+use super::recorder::{Error, Mode, Outcome, Recorder};
+use crate::tape::Kind;
 
-/// `value` on a tape, if SDIF can hold it.
-pub(super) fn record<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Diagnostics> {
-    record_and_check(value).map_err(|Error(reason)| {
-        let message = format!("cannot write this value as SDIF: {reason}");
-        Draft::error(Code::Serialize, message).about_file(None)
-    })
-}
-
-fn record_and_check<T: Serialize + ?Sized>(value: &T) -> Result<Tape<'static>, Error> {
-    let mut recorder = Recorder {
-        tape: Tape::default(),
-        mode: Mode::Value,
-        asked_for_spelling: Cell::new(false),
-        some_at: None,
-    };
-    value.serialize(&mut recorder)?;
-    let tape = recorder.tape;
-    if let Some(repeated) = tape.repeated_key() {
-        let key = shown(repeated.second.key());
-        return Err(Error(format!("the key `{key}` is repeated")));
-    }
-    if Deepest::of(tape.root()).depth > Limits::MAX_DEPTH {
-        return Err(too_deep());
-    }
-    Ok(tape)
-}
-
-#[derive(Debug)]
-struct Error(String);
-
-fn too_deep() -> Error {
-    Error(format!("it nests deeper than {}", Limits::MAX_DEPTH))
-}
-
-impl Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl ser::Error for Error {
-    fn custom<T: Display>(message: T) -> Self {
-        Self(message.to_string())
-    }
-}
-
-/// What the next scalar is taken for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
-    Value,
-    Key,
-    Number,
-    Term,
-    /// A term that its value alone might not give back.
-    SpelledTerm,
-}
-
-struct Recorder {
-    tape: Tape<'static>,
-    mode: Mode,
-    /// Whether the term being recorded has learnt that it should give its spelling. One that serde
-    /// has copied into a buffer on the way has not, and gives its value.
-    asked_for_spelling: Cell<bool>,
-    /// The length of the tape at the latest `Some`.
-    some_at: Option<usize>,
-}
-
-type Outcome = Result<(), Error>;
-
-impl Recorder {
-    fn scalar(&mut self, kind: Kind, value: impl Display) -> Outcome {
-        let kind = match std::mem::replace(&mut self.mode, Mode::Value) {
-            Mode::Value | Mode::Number => kind,
-            Mode::SpelledTerm if !self.asked_for_spelling.get() => {
-                let reason = format!(
-                    "the term `{}` would lose its spelling inside a flattened enum; \
-                     give the enum a `tag`, or do not flatten it",
-                    shown(&value.to_string())
-                );
-                return Err(Error(reason));
-            }
-            Mode::Term | Mode::SpelledTerm => Kind::Term,
-            Mode::Key if kind == Kind::Null => return Err(Error("a map key is null".to_owned())),
-            Mode::Key => {
-                self.tape.key(&value.to_string());
-                return Ok(());
-            }
-        };
-        let text = self.tape.text.to_mut();
-        let start = text.len();
-        let quote = if kind == Kind::String { "\"" } else { "" };
-        write!(text, "{quote}{value}{quote}").map_err(ser::Error::custom)?;
-        let end = text.len();
-        if end > Limits::MAX_SIZE {
-            return Err(Error("it is larger than 4 GiB".to_owned()));
-        }
-        self.tape.push(kind, Span::new(start, end));
-        Ok(())
-    }
-
-    fn float(&mut self, is_finite: bool, value: impl fmt::Debug) -> Outcome {
-        if is_finite {
-            self.scalar(Kind::Number, format_args!("{value:?}"))
-        } else {
-            Err(Error(format!("{value:?} is not a finite number")))
-        }
-    }
-
-    /// Opens a container, inside an object of one member if it belongs to a `variant`.
-    fn open(&mut self, kind: Kind, variant: Option<&str>) -> Result<Container<'_>, Error> {
-        if self.mode != Mode::Value {
-            return Err(Error(
-                "a map key is not a string, a number or a boolean".to_owned(),
-            ));
-        }
-        if self.tape.depth() > Limits::MAX_DEPTH + 2 {
-            return Err(too_deep());
-        }
-        if let Some(variant) = variant {
-            self.tape.push(Kind::Object, Span::at(0));
-            self.tape.key(variant);
-        }
-        self.tape.push(kind, Span::at(0));
-        Ok(Container {
-            recorder: self,
-            levels: 1 + usize::from(variant.is_some()),
-        })
-    }
-}
-
-/// Defines methods that record a value of their type as a scalar of one kind.
-macro_rules! scalars {
-    ($kind:ident: $($method:ident $type:ty),*) => {$(
+/// Defines methods that record an integer of their type.
+macro_rules! integers {
+    ($($method:ident $type:ty),*) => {$(
+        #[inline]
         fn $method(self, value: $type) -> Outcome {
-            self.scalar(Kind::$kind, value)
+            self.scalar(Kind::Number, itoa::Buffer::new().format(value))
         }
     )*};
 }
@@ -166,11 +30,9 @@ impl<'r> ser::Serializer for &'r mut Recorder {
     type SerializeStruct = Container<'r>;
     type SerializeStructVariant = Container<'r>;
 
-    scalars!(Boolean: serialize_bool bool);
-    scalars!(String: serialize_char char);
-    scalars!(Number: serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
-    scalars!(Number: serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
-    scalars!(Number: serialize_i128 i128, serialize_u128 u128);
+    integers!(serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64);
+    integers!(serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64);
+    integers!(serialize_i128 i128, serialize_u128 u128);
 
     /// A term or a number gives its exact spelling to a format that is not for reading.
     fn is_human_readable(&self) -> bool {
@@ -178,15 +40,18 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         matches!(self.mode, Mode::Value | Mode::Key)
     }
 
+    #[inline]
+    fn serialize_bool(self, value: bool) -> Outcome {
+        self.scalar(Kind::Boolean, if value { "true" } else { "false" })
+    }
+
+    fn serialize_char(self, value: char) -> Outcome {
+        self.serialize_str(value.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline]
     fn serialize_str(self, text: &str) -> Outcome {
-        match self.mode {
-            Mode::Number if is_number(text) => self.scalar(Kind::Number, text),
-            Mode::Number => Err(Error(format!("`{}` is not a number", shown(text)))),
-            Mode::Term if !self.asked_for_spelling.get() => {
-                self.scalar(Kind::Term, Term::from(text))
-            }
-            _ => self.scalar(Kind::String, text),
-        }
+        self.scalar(Kind::String, text)
     }
 
     /// An empty relation set is not written, since `rel []` would be a field and move the hash.
@@ -200,25 +65,28 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         if is_empty_relation_set {
             return Ok(());
         }
-        let mut sequence = self.open(Kind::Array, None)?;
+        let mut sequence = Container::open(self, Kind::Array)?;
         for item in items {
             sequence.serialize_element(&item)?;
         }
         sequence.close()
     }
 
+    #[inline]
     fn serialize_f32(self, value: f32) -> Outcome {
-        self.float(value.is_finite(), value)
+        self.float(value)
     }
 
+    #[inline]
     fn serialize_f64(self, value: f64) -> Outcome {
-        self.float(value.is_finite(), value)
+        self.float(value)
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
         self.collect_seq(bytes)
     }
 
+    #[inline]
     fn serialize_none(self) -> Outcome {
         self.serialize_unit()
     }
@@ -228,6 +96,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         value.serialize(self)
     }
 
+    #[inline]
     fn serialize_unit(self) -> Outcome {
         self.scalar(Kind::Null, "null")
     }
@@ -236,6 +105,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         self.serialize_unit()
     }
 
+    #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
         self.serialize_str(variant)
     }
@@ -264,21 +134,23 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         variant: &'static str,
         value: &T,
     ) -> Outcome {
-        let mut object = self.open(Kind::Object, None)?;
-        object.member(variant, value)?;
+        let mut object = Container::open(self, Kind::Object)?;
+        object.recorder.tape.field(variant);
+        value.serialize(&mut *object.recorder)?;
         object.close()
     }
 
+    #[inline]
     fn serialize_seq(self, _: Option<usize>) -> Result<Container<'r>, Error> {
-        self.open(Kind::Array, None)
+        Container::open(self, Kind::Array)
     }
 
     fn serialize_tuple(self, _: usize) -> Result<Container<'r>, Error> {
-        self.open(Kind::Array, None)
+        Container::open(self, Kind::Array)
     }
 
     fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Container<'r>, Error> {
-        self.open(Kind::Array, None)
+        Container::open(self, Kind::Array)
     }
 
     fn serialize_tuple_variant(
@@ -288,15 +160,17 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         variant: &'static str,
         _: usize,
     ) -> Result<Container<'r>, Error> {
-        self.open(Kind::Array, Some(variant))
+        Container::open_variant(self, Kind::Array, variant)
     }
 
+    #[inline]
     fn serialize_map(self, _: Option<usize>) -> Result<Container<'r>, Error> {
-        self.open(Kind::Object, None)
+        Container::open(self, Kind::Object)
     }
 
+    #[inline]
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Container<'r>, Error> {
-        self.open(Kind::Object, None)
+        Container::open(self, Kind::Object)
     }
 
     fn serialize_struct_variant(
@@ -306,23 +180,32 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         variant: &'static str,
         _: usize,
     ) -> Result<Container<'r>, Error> {
-        self.open(Kind::Object, Some(variant))
+        Container::open_variant(self, Kind::Object, variant)
     }
 }
 
 /// A container being filled.
-struct Container<'r> {
+pub(super) struct Container<'r> {
     recorder: &'r mut Recorder,
     /// How many containers to close: two for an enum's variant, which is wrapped in an object.
     levels: usize,
 }
 
-impl Container<'_> {
-    fn member<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Outcome {
-        self.recorder.tape.key(key);
-        value.serialize(&mut *self.recorder)
+impl<'r> Container<'r> {
+    #[inline]
+    fn open(recorder: &'r mut Recorder, kind: Kind) -> Result<Self, Error> {
+        recorder.open(kind)?;
+        Ok(Self { recorder, levels: 1 })
     }
 
+    fn open_variant(recorder: &'r mut Recorder, kind: Kind, variant: &'static str) -> Result<Self, Error> {
+        recorder.open(Kind::Object)?;
+        recorder.tape.field(variant);
+        recorder.open(kind)?;
+        Ok(Self { recorder, levels: 2 })
+    }
+
+    #[inline]
     fn close(self) -> Outcome {
         for _ in 0..self.levels {
             self.recorder.tape.close(0);
@@ -338,15 +221,17 @@ macro_rules! containers {
             type Ok = ();
             type Error = Error;
 
+            #[inline]
             fn $method<T: Serialize + ?Sized>(
                 &mut self,
                 $($key: &'static str,)?
                 value: &T,
             ) -> Outcome {
-                $(self.recorder.tape.key($key);)?
+                $(self.recorder.tape.field($key);)?
                 value.serialize(&mut *self.recorder)
             }
 
+            #[inline]
             fn end(self) -> Outcome {
                 self.close()
             }
@@ -376,6 +261,7 @@ impl ser::SerializeMap for Container<'_> {
         value.serialize(&mut *self.recorder)
     }
 
+    #[inline]
     fn end(self) -> Outcome {
         self.close()
     }

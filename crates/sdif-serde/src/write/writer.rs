@@ -1,94 +1,99 @@
 //! Writes each value of a tape in the layout chosen for it.
 
-use std::io::{self, BufWriter, Write};
+use std::borrow::Cow;
+use std::io::{self, Write};
 
-use foldhash::HashMap;
 use sdif_diagnostic::Code;
-use sdif_emit::{LineWriter, Spelled};
+use sdif_emit::LineWriter;
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::{Place, needs_quotes, stays_bare};
-use sdif_lint::for_writers::{continues_numbering, is_doubtful_value};
+use sdif_lexer::spelling::{Place, stays_bare};
+use sdif_lint::for_writers::{continues_numbering, is_doubtful_value, numbers_an_item};
 
-use super::doubts::{Doubts, is_bare_string};
-use super::layout::{Layout, Terms, layout};
+use super::doubts::Doubts;
+use super::layout::{Layout, Style, Terms};
+use super::scalar::Inline;
 use crate::keys::{self, ITEM, VALUE};
-use crate::tape::{Item, KeyId, Kind, Tape};
+use crate::tape::{Item, Kind, Tape};
 
-/// A bare field is a key and a value, so it cannot be taken for a row of more cells.
-const WORDS_OF_A_FIELD: usize = 2;
-
-pub(crate) fn write(tape: &Tape<'_>, sink: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer {
-        lines: LineWriter::buffered(sink),
-        doubts: Doubts::default(),
-        first_cell_above: None,
-    };
-    writer.lines.version()?;
-    writer.contents(tape.root(), 0)?;
-    for comment in writer.doubts.comments() {
-        writer.lines.comment(0, &comment)?;
-    }
+pub(crate) fn write(tape: &Tape<'_>, style: Style, sink: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer::new(tape, style, LineWriter::buffered(sink));
+    writer.document(tape.root())?;
     writer.lines.flush()
 }
 
-pub(crate) fn write_to_string(tape: &Tape<'_>) -> String {
-    let mut bytes = Vec::new();
-    write(tape, &mut bytes).expect("writing to memory cannot fail");
-    String::from_utf8(bytes).expect("the writer writes only whole strings")
+pub(crate) fn write_to_string(tape: &Tape<'_>, style: Style) -> String {
+    let bytes = Vec::with_capacity(tape.text.len() + tape.len());
+    let mut writer = Writer::new(tape, style, LineWriter::new(bytes));
+    let written = writer.document(tape.root());
+    written.expect("writing to memory cannot fail");
+    writer.lines.into_string()
 }
 
-/// A scalar, and the place that decides whether it needs quotes.
-struct Scalar<'t> {
-    item: Item<'t>,
-    place: Place,
+pub(super) struct Writer<'t, W> {
+    pub(super) lines: LineWriter<W>,
+    pub(super) style: Style,
+    pub(super) doubts: Doubts,
+    /// The first cell of the table that was written last, if nothing has come since.
+    pub(super) first_cell_above: Option<Item<'t>>,
+    /// For each key of the tape, whether it has been found to need no escape.
+    is_plain_key: Vec<bool>,
 }
 
-impl<'t> Scalar<'t> {
-    #[inline]
-    fn new(item: Item<'t>, place: Place) -> Self {
-        Self { item, place }
-    }
-}
-
-impl Spelled for Scalar<'_> {
-    #[inline]
-    fn spelling<'a>(&'a self, scratch: &'a mut String) -> &'a str {
-        let text = self.item.text();
-        match self.item.kind() {
-            Kind::String if needs_quotes(text, self.place) => in_quotes(text, scratch),
-            Kind::Term if text.starts_with('"') => in_quotes(&quote::unquote(text), scratch),
-            _ => text,
+impl<'t, W: Write> Writer<'t, W> {
+    fn new(tape: &Tape<'_>, style: Style, lines: LineWriter<W>) -> Self {
+        Self {
+            lines,
+            style,
+            doubts: Doubts::default(),
+            first_cell_above: None,
+            is_plain_key: vec![false; tape.key_count()],
         }
     }
-}
 
-fn in_quotes<'a>(text: &str, scratch: &'a mut String) -> &'a str {
-    scratch.clear();
-    quote::push_quoted(scratch, text, Escapes::Controls);
-    scratch
-}
+    fn document(&mut self, root: Item<'t>) -> io::Result<()> {
+        self.lines.version()?;
+        self.contents(root, 0)?;
+        for comment in self.doubts.comments() {
+            self.lines.comment(0, &comment)?;
+        }
+        Ok(())
+    }
 
-struct Writer<'w, 't> {
-    lines: LineWriter<BufWriter<&'w mut dyn Write>>,
-    doubts: Doubts,
-    /// The first cell of the table that was written last, if nothing has come since.
-    first_cell_above: Option<Item<'t>>,
-}
-
-impl<'t> Writer<'_, 't> {
     /// Writes an object's members. Any other value is written under the key `__value`.
     fn contents(&mut self, holder: Item<'t>, depth: usize) -> io::Result<()> {
         if holder.kind() != Kind::Object {
-            return self.statement(VALUE, holder, layout(holder, "", depth), depth);
+            let layout = self.style.layout_of_value(holder, depth);
+            return self.statement(VALUE, holder, layout, depth);
         }
         for member in holder.children() {
-            let layout = layout(member, member.key(), depth);
-            let key = keys::escape(member.key(), is_reserved(member.key(), &layout));
+            let layout = self.style.layout_of_member(member, depth);
+            let key = self.spelled_key(member, layout);
             self.statement(&key, member, layout, depth)?;
         }
         Ok(())
     }
 
+    #[inline]
+    fn spelled_key(&mut self, member: Item<'t>, layout: Layout) -> Cow<'t, str> {
+        let key = member.key();
+        let id = member.key_id() as usize;
+        let is_reserved = is_reserved(key, layout);
+        if self.is_plain_key[id] && !is_reserved {
+            return Cow::Borrowed(key);
+        }
+        let escaped = self.escape(key, is_reserved);
+        self.is_plain_key[id] = escaped.len() == key.len();
+        escaped
+    }
+
+    pub(super) fn escape(&self, key: &'t str, is_reserved: bool) -> Cow<'t, str> {
+        match self.style {
+            Style::Portable => keys::escape(key, is_reserved),
+            Style::Compact => keys::escape_compact(key, is_reserved || numbers_an_item(key)),
+        }
+    }
+
+    #[inline]
     fn statement(
         &mut self,
         key: &str,
@@ -111,10 +116,9 @@ impl<'t> Writer<'_, 't> {
             }
             Layout::List => {
                 self.doubts.look_at_list(item);
-                let items = item.children().map(|each| Scalar::new(each, Place::Item));
-                self.lines.list_field(depth, key, items)
+                self.lines.field(depth, key, Inline::new(item, Place::Field))
             }
-            Layout::Table(positions) => self.table(key, item, &positions, depth),
+            Layout::Table => self.table(key, item, depth),
             Layout::Relations => self.relations(item, depth),
             Layout::Rules => self.rules(item, depth),
             Layout::Object => {
@@ -126,8 +130,11 @@ impl<'t> Writer<'_, 't> {
     }
 
     fn field(&mut self, key: &str, item: Item<'t>, depth: usize) -> io::Result<()> {
-        let text = item.text();
-        if is_doubtful_value(key, text) && is_bare_string(item, Place::Field) {
+        let value = Inline::new(item, Place::Field);
+        let Some(text) = value.bare() else {
+            return self.lines.field(depth, key, value);
+        };
+        if item.kind() == Kind::String && is_doubtful_value(key, text) {
             if !stays_bare(text) {
                 // Canonical form adds these quotes anyway, so the hash stays.
                 let quoted = quote::quoted(text, Escapes::Controls);
@@ -135,8 +142,7 @@ impl<'t> Writer<'_, 't> {
             }
             self.doubts.add(Code::Sentence);
         }
-        self.lines
-            .field(depth, key, Scalar::new(item, Place::Field))
+        self.lines.field(depth, key, text)
     }
 
     fn relations(&mut self, triples: Item<'t>, depth: usize) -> io::Result<()> {
@@ -145,9 +151,9 @@ impl<'t> Writer<'_, 't> {
         for terms in triples.children().filter_map(Terms::of) {
             self.lines.triple(
                 depth + 1,
-                Scalar::new(terms.subject, Place::Term),
-                Scalar::new(terms.predicate, Place::Term),
-                Scalar::new(terms.object, Place::Term),
+                Inline::new(terms.subject, Place::Term),
+                Inline::new(terms.predicate, Place::Term),
+                Inline::new(terms.object, Place::Term),
             )?;
         }
         Ok(())
@@ -169,53 +175,14 @@ impl<'t> Writer<'_, 't> {
         }
         Ok(())
     }
-
-    fn table(
-        &mut self,
-        key: &str,
-        rows: Item<'t>,
-        positions: &HashMap<KeyId, usize>,
-        depth: usize,
-    ) -> io::Result<()> {
-        // The cells of one row at a time, in the order of the first row's keys.
-        let mut cells = Vec::new();
-        if let Some(first_row) = rows.children().next() {
-            cells.extend(first_row.children());
-        }
-        let mut columns = Vec::new();
-        for cell in &cells {
-            columns.push(keys::escape(cell.key(), false));
-        }
-        self.lines.table_header(depth, key, &columns)?;
-        if cells.len() <= WORDS_OF_A_FIELD {
-            self.first_cell_above = cells.first().copied();
-        }
-
-        for row in rows.children() {
-            for (index, cell) in row.children().enumerate() {
-                let position = if cells[index].key_id() == cell.key_id() {
-                    index
-                } else {
-                    positions[&cell.key_id()]
-                };
-                cells[position] = cell;
-            }
-            let scalars = cells.iter().map(|&cell| Scalar::new(cell, Place::Cell));
-            self.lines.row(depth + 1, scalars)?;
-            self.doubts.look_at_row(&cells, &columns);
-        }
-        if let Some(&last) = cells.last() {
-            self.doubts.look_at_last_cell(last);
-        }
-        Ok(())
-    }
 }
 
 /// Whether a header with the plain `key` would open relations or rules, in place of data.
-fn is_reserved(key: &str, layout: &Layout) -> bool {
+#[inline]
+fn is_reserved(key: &str, layout: Layout) -> bool {
     match layout {
         Layout::Object | Layout::Items => matches!(key, "rel" | "rules"),
-        Layout::Table(_) => key == "rel",
+        Layout::Table => key == "rel",
         Layout::Field | Layout::Narrative | Layout::List | Layout::Relations | Layout::Rules => {
             false
         }

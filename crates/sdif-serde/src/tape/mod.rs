@@ -1,9 +1,15 @@
 //! Tree-shaped data in one flat vector, with each distinct key stored once.
 
+mod item;
+mod keys;
+
 use std::borrow::Cow;
 
-use foldhash::HashMap;
 use sdif_parser::Span;
+
+pub use item::Item;
+pub(crate) use keys::KeyId;
+use keys::Keys;
 
 /// What a node of a tape is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,14 +30,11 @@ pub enum Kind {
     Object,
 }
 
-/// A key, by its index among the tape's keys.
-pub(crate) type KeyId = u32;
-
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     kind: Kind,
     key: KeyId,
-    /// Where the node is written in the text. A string's span includes its quotes.
+    /// Where the node is written in the text, with any quotes.
     span: Span,
     /// For a container, the index after its last descendant. For a string with escapes, one more
     /// than the index of its decoded text.
@@ -42,19 +45,22 @@ struct Slot {
 #[derive(Debug, Default)]
 pub struct Tape<'a> {
     pub(crate) text: Cow<'a, str>,
+    /// The bytes on each side of a string in the text that are not part of it.
+    quote_len: usize,
     slots: Vec<Slot>,
     decoded: Vec<Box<str>>,
-    keys: Vec<Box<str>>,
-    key_ids: HashMap<Box<str>, KeyId>,
+    keys: Keys,
     /// The containers that are still open.
     open: Vec<usize>,
-    next_key: KeyId,
+    greatest_depth: usize,
 }
 
 impl<'a> Tape<'a> {
-    pub(crate) fn new(text: Cow<'a, str>) -> Self {
+    /// An empty tape, whose spans will be in the text `json`.
+    pub(crate) fn over_json(json: &'a str) -> Self {
         Self {
-            text,
+            text: json.into(),
+            quote_len: 1,
             ..Self::default()
         }
     }
@@ -64,52 +70,54 @@ impl<'a> Tape<'a> {
         self.item(0)
     }
 
+    /// How many containers are open.
+    #[inline]
     pub(crate) fn depth(&self) -> usize {
         self.open.len()
     }
 
+    /// The most containers that were open at once.
+    pub(crate) fn greatest_depth(&self) -> usize {
+        self.greatest_depth
+    }
+
     /// How many nodes there are so far.
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.slots.len()
     }
 
+    /// How many distinct keys there are. Each [`KeyId`] is below that.
+    pub(crate) fn key_count(&self) -> usize {
+        self.keys.len()
+    }
+
     /// Whether the next node is the member `key` of the whole value.
+    #[inline]
     pub(crate) fn is_at_top_level_key(&self, key: &str) -> bool {
-        let next_key = self.keys.get(self.next_key as usize);
         self.depth() == 1
             && self.root().kind() == Kind::Object
-            && next_key.is_some_and(|next_key| **next_key == *key)
+            && self.keys.get(self.keys.latest()) == key
     }
 
     /// Names the next node.
+    #[inline]
     pub(crate) fn key(&mut self, key: &str) {
-        self.next_key = self.key_id(key);
+        self.keys.name(key);
     }
 
-    fn key_id(&mut self, key: &str) -> KeyId {
-        // Objects of one kind repeat their keys in order, which saves most look-ups.
-        let following = self.next_key + 1;
-        if let Some(known) = self.keys.get(following as usize)
-            && **known == *key
-        {
-            return following;
-        }
-        if let Some(&id) = self.key_ids.get(key) {
-            return id;
-        }
-        let id = self.keys.len() as KeyId;
-        self.keys.push(key.into());
-        self.key_ids.insert(key.into(), id);
-        id
+    /// Names the next node after a field of a struct.
+    #[inline]
+    pub(crate) fn field(&mut self, field: &'static str) {
+        self.keys.name_field(field);
     }
 
+    /// Adds a scalar.
+    #[inline]
     pub(crate) fn push(&mut self, kind: Kind, span: Span) {
-        if matches!(kind, Kind::Array | Kind::Object) {
-            self.open.push(self.slots.len());
-        }
         self.slots.push(Slot {
             kind,
-            key: self.next_key,
+            key: self.keys.latest(),
             span,
             extra: 0,
         });
@@ -120,13 +128,22 @@ impl<'a> Tape<'a> {
         self.decoded.push(text);
         self.slots.push(Slot {
             kind: Kind::String,
-            key: self.next_key,
+            key: self.keys.latest(),
             span,
             extra: self.decoded.len() as u32,
         });
     }
 
+    /// Opens an array or an object at the offset `start`.
+    #[inline]
+    pub(crate) fn open(&mut self, kind: Kind, start: usize) {
+        self.open.push(self.slots.len());
+        self.greatest_depth = self.greatest_depth.max(self.open.len());
+        self.push(kind, Span::new(start, start));
+    }
+
     /// Closes the innermost container at the offset `end`.
+    #[inline]
     pub(crate) fn close(&mut self, end: usize) {
         let after_descendants = self.slots.len() as u32;
         if let Some(index) = self.open.pop() {
@@ -169,6 +186,7 @@ impl<'a> Tape<'a> {
         None
     }
 
+    #[inline]
     fn item(&self, index: usize) -> Item<'_> {
         Item { tape: self, index }
     }
@@ -178,100 +196,4 @@ impl<'a> Tape<'a> {
 pub(crate) struct RepeatedKey<'t> {
     pub(crate) first: Item<'t>,
     pub(crate) second: Item<'t>,
-}
-
-/// A node of a tape.
-#[derive(Clone, Copy, Debug)]
-pub struct Item<'t> {
-    tape: &'t Tape<'t>,
-    index: usize,
-}
-
-impl<'t> Item<'t> {
-    #[inline]
-    fn slot(self) -> Slot {
-        self.tape.slots[self.index]
-    }
-
-    /// What the node is.
-    #[inline]
-    pub fn kind(self) -> Kind {
-        self.slot().kind
-    }
-
-    /// Whether the node is neither an array nor an object.
-    #[inline]
-    pub fn is_scalar(self) -> bool {
-        !matches!(self.kind(), Kind::Array | Kind::Object)
-    }
-
-    #[inline]
-    pub(crate) fn key_id(self) -> KeyId {
-        self.slot().key
-    }
-
-    /// The key of a member of an object.
-    pub fn key(self) -> &'t str {
-        match self.tape.keys.get(self.key_id() as usize) {
-            Some(key) => key,
-            None => "",
-        }
-    }
-
-    /// Where the node is written.
-    pub fn span(self) -> Span {
-        self.slot().span
-    }
-
-    /// A string's decoded text; anything else as written.
-    #[inline]
-    pub fn text(self) -> &'t str {
-        let slot = self.slot();
-        match (slot.kind, slot.extra) {
-            (Kind::String, 0) => &self.tape.text[slot.span.start() + 1..slot.span.end() - 1],
-            (Kind::String, decoded) => &self.tape.decoded[decoded as usize - 1],
-            _ => slot.span.slice(&self.tape.text),
-        }
-    }
-
-    /// The text, if the node is a string.
-    pub fn as_str(self) -> Option<&'t str> {
-        match self.kind() {
-            Kind::String => Some(self.text()),
-            _ => None,
-        }
-    }
-
-    /// The index after the node and its descendants.
-    #[inline]
-    fn end(self) -> usize {
-        if self.is_scalar() {
-            self.index + 1
-        } else {
-            self.slot().extra as usize
-        }
-    }
-
-    /// The items of an array, or the members of an object.
-    #[inline]
-    pub fn children(self) -> impl Iterator<Item = Item<'t>> + Clone {
-        let end = self.end();
-        let mut index = self.index + 1;
-        std::iter::from_fn(move || {
-            if index >= end {
-                return None;
-            }
-            let child = self.tape.item(index);
-            index = child.end();
-            Some(child)
-        })
-    }
-
-    /// The first member called `key`, if the node is an object.
-    pub fn get(self, key: &str) -> Option<Item<'t>> {
-        if self.kind() != Kind::Object {
-            return None;
-        }
-        self.children().find(|member| member.key() == key)
-    }
 }

@@ -1,0 +1,92 @@
+//! Writes an array of like objects as a table.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use sdif_lexer::spelling::{Place, is_number, is_typed_scalar};
+
+use super::layout::{Columns, Style};
+use super::scalar::Inline;
+use super::writer::Writer;
+use crate::keys;
+use crate::tape::{Item, Kind};
+
+/// A bare field is a key and a value, so it cannot be taken for a row of more cells.
+const WORDS_OF_A_FIELD: usize = 2;
+
+impl<'t, W: Write> Writer<'t, W> {
+    pub(super) fn table(&mut self, key: &str, rows: Item<'t>, depth: usize) -> io::Result<()> {
+        let first_row = rows.children().next().expect("a table has a row");
+        let columns = Columns::of(first_row).expect("a table has columns");
+        // The cells of one row at a time, in the order of the first row's keys.
+        let mut cells: Vec<_> = first_row.children().collect();
+        let names = self.column_names(&cells);
+        let marks = match self.style {
+            Style::Portable => vec![false; cells.len()],
+            Style::Compact => columns_worth_marking(rows, &columns, cells.len()),
+        };
+
+        let marked_names = names.iter().zip(&marks).map(|(name, &is_marked)| {
+            let mark = if is_marked { "$" } else { "" };
+            format!("{name}{mark}")
+        });
+        self.lines.table_header(depth, key, marked_names)?;
+        if cells.len() <= WORDS_OF_A_FIELD {
+            self.first_cell_above = Some(cells[0]);
+        }
+
+        for row in rows.children() {
+            for (index, cell) in row.children().enumerate() {
+                let position = columns.position(cell, index);
+                cells[position.expect("each cell has a column")] = cell;
+            }
+            let spelled = cells.iter().enumerate().map(|(position, &cell)| {
+                if marks[position] && is_spared_quotes(cell.text(), position, cells.len()) {
+                    Inline::new(cell, Place::StringCell { is_first: false })
+                } else {
+                    Inline::new(cell, Place::Cell)
+                }
+            });
+            self.lines.row(depth + 1, spelled)?;
+            self.doubts.look_at_row(&cells, &names);
+            if self.style == Style::Compact {
+                for &cell in &cells {
+                    self.doubts.look_at_list(cell);
+                }
+            }
+        }
+        self.doubts.look_at_last_cell(cells[cells.len() - 1]);
+        Ok(())
+    }
+
+    fn column_names(&self, cells: &[Item<'t>]) -> Vec<Cow<'t, str>> {
+        match cells {
+            // In `t[3]:`, the number would look like a count of rows.
+            [only] if is_number(only.key()) => vec![keys::escape(only.key(), false)],
+            _ => cells.iter().map(|cell| self.escape(cell.key(), false)).collect(),
+        }
+    }
+}
+
+/// For each column, whether it holds only strings, and a `$` would spare some of them their quotes.
+fn columns_worth_marking(rows: Item<'_>, columns: &Columns, count: usize) -> Vec<bool> {
+    let mut holds_only_strings = vec![true; count];
+    let mut spares_quotes = vec![false; count];
+    for row in rows.children() {
+        for (index, cell) in row.children().enumerate() {
+            let position = columns.position(cell, index);
+            let position = position.expect("each cell has a column");
+            holds_only_strings[position] &= cell.kind() == Kind::String;
+            spares_quotes[position] |= is_spared_quotes(cell.text(), position, count);
+        }
+    }
+    let pairs = holds_only_strings.into_iter().zip(spares_quotes);
+    pairs.map(|(is_possible, saves)| is_possible && saves).collect()
+}
+
+/// Whether a `$` lets the string `text` go bare in the column at `position`, out of `count`.
+fn is_spared_quotes(text: &str, position: usize, count: usize) -> bool {
+    // An empty cell at an edge of its row would leave a tab there, which editors trim.
+    let is_at_edge = position == 0 || position + 1 == count;
+    is_typed_scalar(text) || (text.is_empty() && !is_at_edge)
+}
