@@ -1,5 +1,7 @@
 //! What the fuzz targets assert: the invariants of the property tests.
 
+#[path = "../../sdif/tests/support/csv_invariants.rs"]
+mod csv_invariants;
 #[path = "../../sdif/tests/support/invariants.rs"]
 mod invariants;
 
@@ -26,6 +28,13 @@ pub fn import(text: &str, formats: &[Format]) {
     }
 }
 
+/// CSV gives clean SDIF that comes back through an export, as a table and as triples.
+pub fn csv(bytes: &[u8]) {
+    let options = sdif::csv::Options::new();
+    csv_invariants::csv(bytes, &options);
+    csv_invariants::csv(bytes, &options.relations());
+}
+
 /// Each line is a pattern. The answers are sorted and distinct, and do not depend on the triples' order.
 pub fn query(text: &str) {
     const SOURCE: &str =
@@ -46,4 +55,12 @@ pub fn query(text: &str) {
         rows,
         answer(&sdif::canonicalize(&sdif::parse(SOURCE).unwrap()))
     );
+}
+
+/// The first line is a path, the second a value, and the rest a document without its header.
+pub fn path(text: &str) {
+    let mut parts = text.splitn(3, '\n');
+    let [path, value, body] = [(); 3].map(|()| parts.next().unwrap_or(""));
+    invariants::path(&format!("@sdif 1.0\n{body}"), path, value);
+    invariants::path(&format!("@sdif.ai 1.0\n{body}"), path, value);
 }

@@ -30,6 +30,16 @@ pub struct Stretch {
     pub has_openers: bool,
 }
 
+impl Stretch {
+    /// Adds the stretch that comes right after this one.
+    pub fn append(&mut self, next: Self) {
+        self.len += next.len;
+        self.rows += next.rows;
+        self.has_crlf |= next.has_crlf;
+        self.has_openers |= next.has_openers;
+    }
+}
+
 /// The rows at the start of `bytes` that have no fault, have no space at the edge of a cell, and do
 /// not start as a heading or a ruler would.
 ///
@@ -91,7 +101,14 @@ fn is_ordinary(line: &[u8], shape: &RowShape<'_>) -> bool {
             row.strip_prefix(shape.first_column),
             Some([] | [b'\t' | b'\r', ..])
         );
-    let may_be_ruler = matches!(row, [b'-' | b':', b'-' | b':', ..]);
+    // The last is `…` in UTF-8.
+    let may_be_ruler = matches!(
+        row,
+        [b'-' | b':', b'-' | b':', ..]
+            | [b'=', b'=', ..]
+            | [b'.', b'.', b'.', ..]
+            | [0xE2, 0x80, 0xA6, ..]
+    );
     indent.iter().all(|&byte| byte == b' ')
         && !matches!(first, b' ' | b'\t' | b'\r' | b'#')
         && !may_be_header

@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use sdif_lexer::line::{Line, break_len, line_end, line_start, lines_from};
 
+pub use crate::tree::Indices;
 use crate::tree::{DirectiveName, Node, NodeKind, RowRun};
-pub use crate::tree::{Indices, TripleRow};
+pub use crate::triple_row::{RowSpelling, TripleRow};
 use crate::view::{Directive, Field, Narrative, Object, Rule, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
 use sdif_diagnostic::{Code, Diagnostics, Ignored, Sink, SourceFile, Sources};
@@ -43,6 +44,7 @@ impl<'d> Syntax<'d> {
     }
 
     /// The triple at `index` in source order.
+    #[inline]
     pub fn triple(self, index: usize) -> TripleRef<'d> {
         TripleRef::new(self.0, index)
     }
@@ -71,12 +73,8 @@ impl<'d> Syntax<'d> {
         &self.0.tree.triples
     }
 
-    /// The terms of each triple that has a [loose index](TripleRow::loose_index), by that index.
-    pub fn loose_terms(self) -> &'d [[Span; 3]] {
-        &self.0.tree.loose_terms
-    }
-
     /// Where the subject, predicate and object of `row` stand.
+    #[inline]
     pub fn terms(self, row: TripleRow) -> [Span; 3] {
         self.0.tree.terms(row)
     }
@@ -92,6 +90,11 @@ impl<'d> Syntax<'d> {
         Sources::new(&self.0.text, &self.0.files)
     }
 
+    /// The name of the main file, if it has one.
+    pub fn file_name(self) -> Option<&'d str> {
+        self.0.files.last()?.name()
+    }
+
     /// Where each file's text stands in the source, the main file last.
     pub fn file_ranges(self) -> impl Iterator<Item = Range<usize>> {
         self.0.files.iter().map(SourceFile::range)
@@ -99,11 +102,11 @@ impl<'d> Syntax<'d> {
 
     /// Where a problem of the whole document is shown: at its version directive.
     pub fn header(self) -> Span {
-        let version = self
-            .0
-            .directives()
-            .find(|directive| matches!(directive.name(), "sdif" | "sdif.ai"));
-        version.map_or(Span::at(0), |directive| directive.span().into())
+        let nodes = self.0.tree.header.range();
+        match (Entries { doc: self.0, nodes }).next() {
+            Some(Entry::Directive(version)) => version.span().into(),
+            _ => Span::at(0),
+        }
     }
 
     /// Whether the document leaves out the warnings with `code`.
@@ -183,6 +186,7 @@ pub struct Entries<'d> {
 
 impl<'d> Entries<'d> {
     /// The entries directly inside `object`.
+    #[inline]
     pub fn of(object: Object<'d>) -> Self {
         Self {
             doc: object.doc,
@@ -194,6 +198,7 @@ impl<'d> Entries<'d> {
 impl<'d> Iterator for Entries<'d> {
     type Item = Entry<'d>;
 
+    #[inline]
     fn next(&mut self) -> Option<Entry<'d>> {
         let doc = self.doc;
         let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];
@@ -353,6 +358,7 @@ pub trait Written<'d> {
 }
 
 impl<'d> Written<'d> for Statement<'d> {
+    #[inline]
     fn written(&self) -> &'d str {
         let (doc, key) = self.parts();
         key.slice(&doc.text)
@@ -373,6 +379,7 @@ impl<'d> Written<'d> for Row<'d> {
 }
 
 /// The terms of `triple` as written, aliases unresolved.
+#[inline]
 pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
     triple.terms.map(|span| Value::at(span, &triple.doc.text))
 }
@@ -380,7 +387,30 @@ pub fn written_terms<'d>(triple: TripleRef<'d>) -> [Value<'d>; 3] {
 /// A value read from the cell `written` of `column`. Its span is not set.
 #[inline]
 pub fn cell<'d>(written: &'d str, column: Column<'d>) -> Value<'d> {
-    Value::new(written, 0).always_string(column.holds_strings())
+    cell_value(written, column.holds_strings())
+}
+
+/// A value read from the cell `written`, in a column that has a `$` or not. Its span is not set.
+#[inline]
+pub fn cell_value(written: &str, holds_strings: bool) -> Value<'_> {
+    Value::new(written, 0).always_string(holds_strings)
+}
+
+/// The table that `row` is in.
+pub fn table_of(row: Row<'_>) -> Table<'_> {
+    row.table
+}
+
+/// The name of a column that is `written`, less any `$`.
+pub fn column_name(written: &str) -> &str {
+    crate::view::column_name(written)
+}
+
+/// What `line` of `text` says, in a narrative whose key is indented by `indent`.
+#[inline]
+pub fn narrative_line(text: &str, line: Line, indent: usize) -> &str {
+    let margin = if line.spaces >= indent { indent } else { 0 };
+    &text[line.start + margin..line.end]
 }
 
 /// The name of each directive that is written with `@`.
@@ -392,7 +422,7 @@ pub fn directive_names() -> impl Iterator<Item = &'static str> {
 
 /// The name of `column` as written, aliases unresolved, less any `$`.
 pub fn written_name<'d>(column: Column<'d>) -> &'d str {
-    crate::view::column_name(column.written())
+    column_name(column.written())
 }
 
 /// Says which warnings every later pass over `doc` leaves out.

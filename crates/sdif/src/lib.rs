@@ -22,10 +22,12 @@
 //! | read and write your own types | [`from_str`], [`from_path`], [`from_reader`], [`to_string`] |
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
 //! | format source, keeping comments | [`format()`] |
+//! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
+//! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
-//! | convert | [`to_json`], [`from_json`], [`AiView`] |
+//! | convert | [`to_json`], [`from_json`], [`ToJson`], [`FromJson`], [`AiView`] |
 //!
 //! Every error is a [`Diagnostics`]: a list of located problems that implements
 //! `miette::Diagnostic`. Print it with `{:#}` to see them all, each with its hint.
@@ -38,11 +40,13 @@
 //!
 //! - `parallel`: threads for large documents and for many files. Results are the same without it.
 //! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
+//! - `csv`: the `csv` module, for spreadsheets and edge lists.
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
 mod canon_file;
 mod check;
 mod includes;
+mod infer;
 mod input;
 #[doc(hidden)]
 pub mod internal;
@@ -56,10 +60,12 @@ mod tokens;
 mod typed;
 
 pub use check::{Checker, Coverage, Report, check_rules};
+pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
+pub use sdif_edit::{DataPath, DocumentMut, Item, get};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};
@@ -74,6 +80,12 @@ pub use sdif_serde::{
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
 pub use typed::{from_path, from_reader};
+
+/// CSV and TSV, both ways, as tables or as edge lists.
+#[cfg(feature = "csv")]
+pub mod csv {
+    pub use sdif_serde::csv::{Exported, Imported, Options, export, import};
+}
 
 /// Relations as a graph: query, diff, and conversion to and from other formats.
 #[cfg(feature = "graph")]

@@ -12,11 +12,15 @@ use crate::{console, progress, render};
 #[command(after_help = "\
 Examples:
   sdif to-json plan.sdif
-  sdif to-json --compact plan.sdif | jq .rel")]
+  sdif to-json --compact plan.sdif | jq .rel
+  sdif to-json --lines events.sdif > events.jsonl")]
 pub(crate) struct ToJson {
     /// Write one line with no spaces
     #[arg(long)]
     compact: bool,
+    /// Write JSON Lines: the document's array, or its only table, one item to a line
+    #[arg(long)]
+    lines: bool,
     #[command(flatten)]
     document: DocumentArgs,
 }
@@ -24,7 +28,10 @@ pub(crate) struct ToJson {
 impl ToJson {
     pub(super) fn run(self) -> Outcome {
         let doc = self.document.load()?;
-        let json = sdif::ToJson::new(&doc)?.compact(self.compact);
+        let mut json = sdif::ToJson::new(&doc)?.compact(self.compact);
+        if self.lines {
+            json = json.lines()?;
+        }
         console::output(|out| json.write_to(out))?;
         Ok(Status::Success)
     }
@@ -34,11 +41,18 @@ impl ToJson {
 #[command(after_help = "\
 Examples:
   sdif from-json package.json > package.sdif
-  jq -s . events.jsonl | sdif from-json")]
+  sdif from-json --compact borders.geojson
+  sdif from-json --lines events.jsonl")]
 pub(crate) struct FromJson {
     /// The JSON, in UTF-8 or UTF-16
     #[arg(default_value = "-")]
     file: PathBuf,
+    /// Spend fewer tokens, with nested lists, which the reference implementation misreads
+    #[arg(long)]
+    compact: bool,
+    /// Read JSON Lines as one array
+    #[arg(long)]
+    lines: bool,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -49,7 +63,12 @@ impl FromJson {
         let input = self.limits.open(&self.file)?;
         let name = input.name().to_owned();
         let json = input.into_text()?;
-        let sdif = sdif::FromJson::new(&json, Some(&name), self.limits.get())?;
+        let sdif = if self.lines {
+            sdif::FromJson::lines(&json, Some(&name), self.limits.get())?
+        } else {
+            sdif::FromJson::new(&json, Some(&name), self.limits.get())?
+        };
+        let sdif = sdif.compact(self.compact);
         render::warnings(sdif.warnings());
         progress::phase("writing");
         console::output(|out| sdif.write_to(out))?;

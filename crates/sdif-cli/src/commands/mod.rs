@@ -3,11 +3,15 @@
 mod ai;
 mod canon;
 mod check;
+mod csv;
 mod diff;
+mod edit;
 mod explain;
 mod fmt;
+mod get;
 mod graph;
 mod hash;
+mod infer;
 mod json;
 mod lsp;
 mod manuals;
@@ -26,10 +30,16 @@ pub(crate) enum Command {
     Fmt(fmt::Fmt),
     /// Report every problem: syntax, schema, rules, portability
     Check(check::Check),
+    /// Print a schema that the documents pass
+    Infer(infer::Infer),
     /// Print the canonical form
     Canon(canon::Canon),
     /// Print or verify the SHA-256 of the canonical form
     Hash(hash::Hash),
+    /// Print the part of a document at a path
+    Get(get::Get),
+    /// Change fields, rows and triples in place, keeping comments
+    Edit(edit::Edit),
     /// Convert SDIF to JSON
     ToJson(json::ToJson),
     /// Convert any JSON value to SDIF
@@ -44,9 +54,9 @@ pub(crate) enum Command {
     Query(query::Query),
     /// Say what changed in meaning between two documents
     Diff(diff::Diff),
-    /// Write the relations as RDF, CDMI, GraphSON, XDI or a picture
+    /// Write a table as CSV, or the relations as RDF, CDMI, GraphSON, XDI or a picture
     Export(graph::Export),
-    /// Read RDF, CDMI, GraphSON or XDI as canonical SDIF
+    /// Read CSV, RDF, CDMI, GraphSON or XDI as SDIF
     Import(graph::Import),
     /// Validate one file, as the reference implementation does
     Validate(reference::Validate),
@@ -70,8 +80,11 @@ impl Command {
         match self {
             Self::Fmt(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Infer(command) => command.run(),
             Self::Canon(command) => command.run(),
             Self::Hash(command) => command.run(),
+            Self::Get(command) => command.run(),
+            Self::Edit(command) => command.run(),
             Self::ToJson(command) => command.run(),
             Self::FromJson(command) => command.run(),
             Self::Ai(command) => command.run(),

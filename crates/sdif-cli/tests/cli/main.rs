@@ -3,10 +3,14 @@
 #![cfg(unix)]
 
 mod check;
+mod csv;
 mod docs;
+mod editing;
 mod finding;
 mod fmt;
 mod hash;
+mod infer;
+mod json;
 mod lsp;
 mod patches;
 mod peers;

@@ -1,10 +1,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use sdif_lexer::line::{Line, lines_from};
+use sdif_lexer::line::lines_from;
 
 use super::{Table, Value};
-use crate::syntax::{Entries, Entry, indent_of};
+use crate::syntax::{Entries, Entry, indent_of, narrative_line};
 use crate::tree::Indices;
 use crate::{Document, Span};
 
@@ -35,6 +35,7 @@ pub enum Statement<'d> {
 }
 
 impl<'d> Statement<'d> {
+    #[inline]
     pub(crate) fn parts(&self) -> (&'d Document<'d>, Span) {
         match *self {
             Self::Field(Field { doc, key, .. })
@@ -45,12 +46,14 @@ impl<'d> Statement<'d> {
     }
 
     /// The key, or the table's name.
+    #[inline]
     pub fn key(&self) -> &'d str {
         let (doc, key) = self.parts();
         doc.tree.resolve(key.slice(&doc.text), &doc.text)
     }
 
     /// Where the key stands in the source.
+    #[inline]
     pub fn key_span(&self) -> Range<usize> {
         self.parts().1.range()
     }
@@ -73,11 +76,13 @@ pub struct Field<'d> {
 
 impl<'d> Field<'d> {
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Field(*self).key()
     }
 
     /// The value.
+    #[inline]
     pub fn value(&self) -> Value<'d> {
         Value::at(self.value, &self.doc.text)
     }
@@ -109,6 +114,7 @@ impl<'d> Object<'d> {
     }
 
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Object(*self).key()
     }
@@ -210,6 +216,7 @@ pub struct Narrative<'d> {
 
 impl<'d> Narrative<'d> {
     /// The key.
+    #[inline]
     pub fn key(&self) -> &'d str {
         Statement::Narrative(*self).key()
     }
@@ -218,10 +225,7 @@ impl<'d> Narrative<'d> {
     pub fn lines(&self) -> impl Iterator<Item = &'d str> + use<'d> {
         let indent = indent_of(self.key, &self.doc.text);
         let text = &self.doc.text[..self.body.end()];
-        let content = move |line: Line| {
-            &text[line.start + if line.spaces >= indent { indent } else { 0 }..line.end]
-        };
-        lines_from(text, self.body.start()).map(content)
+        lines_from(text, self.body.start()).map(move |line| narrative_line(text, line, indent))
     }
 
     /// The lines joined by LF, with none after the last.

@@ -12,7 +12,7 @@ use sdif_parser::{Document, Limits};
 pub use from_json::FromJson;
 pub use parse::parse;
 pub use print::Printer;
-pub use to_json::ToJson;
+pub use to_json::{ToJson, node_to_json};
 
 /// `doc` as indented JSON.
 ///

@@ -122,10 +122,20 @@ fn only_array(root: Node<'_>) -> Result<Node<'_>, Draft> {
             Draft::error(Code::Usage, message).at(root.span())
         }
     };
-    Err(problem.hint("write the whole document as JSON, and pick from that, as `jq -c '.NAME[]'` does"))
+    let hint = "write the whole document as JSON, and pick from that, as `jq -c '.NAME[]'` does";
+    Err(problem.hint(hint))
 }
 
-pub(crate) fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
+/// `node`, a part of `doc`, as indented JSON.
+///
+/// # Errors
+/// A repeated key inside `node`.
+pub fn node_to_json(doc: &Document<'_>, node: Node<'_>) -> Result<String, Diagnostics> {
+    data::check_repeats(doc, node)?;
+    Ok(Printer::to_string(false, |out| print_node(node, out)))
+}
+
+fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
     match node.shape() {
         Shape::Null => printer.raw("null"),
         Shape::Boolean(value) => printer.raw(if value { "true" } else { "false" }),

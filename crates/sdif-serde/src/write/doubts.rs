@@ -34,20 +34,24 @@ impl Doubts {
     }
 
     pub(super) fn look_at_list(&mut self, list: Item<'_>) {
+        let is_alone = list.children().nth(1).is_none();
         for item in list.children() {
             if item.kind() == Kind::Array {
                 self.look_at_list(item);
-            } else if lint::is_doubtful_item(item.text()) && is_bare_string(item, Place::Item) {
+            } else if lint::is_doubtful_item(item.text(), is_alone) && is_bare_string(item, Place::Item) {
                 self.add(Code::ListItem);
             }
         }
     }
 
+    /// `columns` are the names as they stand in the header, with any `$`.
     #[inline]
     pub(super) fn look_at_row(&mut self, cells: &[Item<'_>], columns: &[impl AsRef<str>]) {
         let mut pairs = cells.iter().zip(columns);
-        let is_heading =
-            pairs.all(|(cell, column)| lint::is_heading_cell(cell.text(), column.as_ref()));
+        let is_heading = pairs.all(|(cell, column)| {
+            let (cell, written) = (cell.text(), column.as_ref());
+            cell == written || lint::is_heading_cell(cell, written.trim_end_matches('$'))
+        });
         if is_heading || matches!(cells, [only] if lint::is_markdown_row(only.text())) {
             self.add(Code::HeadingRow);
         }

@@ -20,17 +20,18 @@ impl<'t, W: Write> Writer<'t, W> {
         let columns = Columns::of(first_row).expect("a table has columns");
         // The cells of one row at a time, in the order of the first row's keys.
         let mut cells: Vec<_> = first_row.children().collect();
-        let names = self.column_names(&cells);
+        let mut names = self.column_names(&cells);
         let marks = match self.style {
             Style::Portable => vec![false; cells.len()],
             Style::Compact => columns_worth_marking(rows, &columns, cells.len()),
         };
 
-        let marked_names = names.iter().zip(&marks).map(|(name, &is_marked)| {
-            let mark = if is_marked { "$" } else { "" };
-            format!("{name}{mark}")
-        });
-        self.lines.table_header(depth, key, marked_names)?;
+        for (name, &is_marked) in names.iter_mut().zip(&marks) {
+            if is_marked {
+                name.to_mut().push('$');
+            }
+        }
+        self.lines.table_header(depth, key, &names)?;
         if cells.len() <= WORDS_OF_A_FIELD {
             self.first_cell_above = Some(cells[0]);
         }

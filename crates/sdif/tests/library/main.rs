@@ -2,12 +2,16 @@
 
 mod buffered;
 mod conveniences;
+#[cfg(feature = "csv")]
+mod csv;
 mod doubts;
+mod editing;
 mod errors;
 #[path = "../support/generate.rs"]
 mod generate;
 #[cfg(feature = "graph")]
 mod graph;
+mod infer;
 #[path = "../support/invariants.rs"]
 mod invariants;
 mod item_tables;

@@ -8,7 +8,7 @@ type Pool = [&'static [&'static str]; 2];
 const KEYS: Pool = [
     &["a", "b", "kind", "id", "schema", "p", "Z", "x-1", "_y"],
     &[
-        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", "k", "_x0020_",
+        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", ".", "語", "k", "_x0020_",
     ],
 ];
 const VALUES: Pool = [
@@ -397,7 +397,7 @@ pub(crate) fn damage(random: &mut Rng, text: &str) -> String {
 
 /// A string made of pieces that some format treats specially.
 pub(crate) fn awkward_text(random: &mut Rng) -> String {
-    const PIECES: [&str; 44] = [
+    const PIECES: [&str; 46] = [
         "a", "b", "1", "1e5", "+2", "null", "true", " ", "\t", "\n", "\r", "#", "\"", "\"\"\"",
         "\\", "[", "]", ",", ":", "(", ")", "%", "%28", "/", "?", "<", ">", "@", "^^", "-", "$",
         "é", "e\u{301}", "🚀", "\u{a0}", "\u{0}", "“", "_x", "0020_", "_:", "rel", "rules",
@@ -454,7 +454,11 @@ pub(crate) fn json(random: &mut Rng, depth: usize) -> String {
         1..=3 => string(&awkward_text(random)),
         4 | 5 => object(random, &keys, depth - 1),
         6 | 7 => array(random, &|random| json(random, depth - 1)),
-        8 => array(random, &|random| object(random, &keys, 0)),
+        8 => {
+            // In compact form, a cell may hold a list.
+            let cell_depth = random.usize(..depth.min(2));
+            array(random, &|random| object(random, &keys, cell_depth))
+        }
         _ => {
             let rules = array(random, &|random| {
                 string(RULES[0][random.usize(..RULES[0].len())])

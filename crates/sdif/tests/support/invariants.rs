@@ -1,8 +1,8 @@
 //! What must hold for any input. The property tests and the fuzz targets share these.
 
 use sdif::{
-    AiView, Canonical, Code, Diagnostic, Document, Input, Limits, Loader, RelationSet, Repaired,
-    Schema, Severity, Statement,
+    AiView, Canonical, Code, Diagnostic, Document, FromJson, Input, Limits, Loader, RelationSet, Repaired,
+    Schema, Severity, Statement, ToJson,
 };
 
 const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\n\
@@ -326,30 +326,61 @@ fn normalized(item: sdif_serde::tape::Item<'_>, key: &str, ignores_order: bool) 
     format!("{:?}({})", item.kind(), parts.join(","))
 }
 
-/// JSON comes back equal, before and after `canon`. Tells whether it was accepted.
+/// JSON comes back equal, in either style, before and after `canon`. Tells whether it was accepted.
 pub(crate) fn json(text: &str) -> bool {
-    let Ok(source) = sdif::from_json(text) else {
+    json_lines(text);
+    let Ok(converted) = FromJson::new(text, None, Limits::default()) else {
         return false;
     };
-    let doc = reparse("from-json", &source, text);
-    assert!(
-        doc.warnings().is_empty(),
-        "{:?} from {text:?}",
-        doc.warnings()
-    );
-    let canonical = sdif::canonicalize(&doc);
-    for (doc, ignores_order) in [(doc, false), (reparse("canon", &canonical, text), true)] {
-        let back = sdif::to_json(&doc).unwrap_or_else(|error| panic!("{error} from {text:?}"));
-        let [before, after] = [text, &back].map(|json| {
-            normalized(
-                sdif_serde::json::parse(json, Code::Json).unwrap().root(),
-                "",
-                ignores_order,
-            )
-        });
-        assert_eq!(before, after, "{text:?} by way of {source:?}");
-    }
+    gives_json_back(&converted.to_string(), text);
+    gives_json_back(&converted.compact(true).to_string(), text);
     true
+}
+
+/// JSON Lines converts as the array of its lines does, and comes back. Tells whether it was accepted.
+pub(crate) fn json_lines(text: &str) -> bool {
+    let array_of = |lines: &str| {
+        let mut values = Vec::new();
+        for line in lines.split(['\n', '\r']) {
+            let value = line.trim_start_matches([' ', '\t', '\u{feff}']);
+            if !value.is_empty() {
+                values.push(value);
+            }
+        }
+        format!("[{}]", values.join(","))
+    };
+    let source = match FromJson::lines(text, None, Limits::default()) {
+        Ok(converted) => converted.to_string(),
+        Err(problems) => {
+            assert!(problems[0].line().is_some(), "{problems} in {text:?}");
+            return false;
+        }
+    };
+    let array = array_of(text);
+    assert_eq!(source, sdif::from_json(&array).unwrap(), "{text:?}");
+    let doc = reparse("from-json --lines", &source, text);
+    let back = ToJson::new(&doc).unwrap().lines().unwrap().to_string();
+    assert_equal_json(&array, &array_of(&back), false, &source);
+    true
+}
+
+fn gives_json_back(source: &str, json: &str) {
+    let doc = reparse("from-json", source, json);
+    let warnings = doc.warnings();
+    assert!(warnings.is_empty(), "{warnings:?} from {json:?}");
+    let canonical = sdif::canonicalize(&doc);
+    for (doc, ignores_order) in [(doc, false), (reparse("canon", &canonical, json), true)] {
+        let back = sdif::to_json(&doc).unwrap_or_else(|error| panic!("{error} from {json:?}"));
+        assert_equal_json(json, &back, ignores_order, source);
+    }
+}
+
+fn assert_equal_json(json: &str, back: &str, ignores_order: bool, source: &str) {
+    let [before, after] = [json, back].map(|json| {
+        let tape = sdif_serde::json::parse(json, Code::Json).unwrap();
+        normalized(tape.root(), "", ignores_order)
+    });
+    assert_eq!(before, after, "{json:?} by way of {source:?}");
 }
 
 /// The dataset of `doc` as N-Quads.
@@ -395,4 +426,42 @@ pub(crate) fn import(text: &str, format: sdif::graph::Format) -> bool {
         "{text:?} by way of {exported:?}"
     );
     true
+}
+
+/// Both kinds of document find the same at `path`, and an edit there leaves a valid document or
+/// else an untouched one. Returns whether anything is at the path.
+pub(crate) fn path(source: &str, path: &str, value: &str) -> bool {
+    let Ok(doc) = sdif::parse(source) else {
+        return false;
+    };
+    let editable = sdif::DocumentMut::from_document(&doc).unwrap();
+    assert_eq!(editable.to_string(), source);
+    let found = sdif::get(&doc, path).and_then(|item| item.to_json());
+    // Only a plain document insists that its includes were followed.
+    let has_include = source.contains("include");
+    // Data that is called `rel` or `rules` repeats the key of the set.
+    let is_repeated = matches!(&found, Err(error) if error[0].code() == Code::DuplicateField);
+    if !has_include && !is_repeated {
+        let other = editable.get_json(path);
+        assert_eq!(
+            found.as_ref().ok(),
+            other.as_ref().ok(),
+            "{source:?} {path}"
+        );
+    }
+    for operation in 0..5 {
+        let mut edited = editable.clone();
+        let outcome = match operation {
+            0 => edited.set_parsed(path, value),
+            1 => edited.set_json(path, value),
+            2 => edited.push_row(path, value),
+            3 => edited.add_table(path, value.split(',')),
+            _ => edited.remove(path),
+        };
+        match outcome {
+            Ok(()) => assert!(edited.to_document().is_ok(), "{source:?} {path} {edited:?}"),
+            Err(_) => assert_eq!(edited.to_string(), source, "{path}"),
+        }
+    }
+    found.is_ok()
 }
