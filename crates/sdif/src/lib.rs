@@ -75,7 +75,8 @@ pub use sdif_parser::{
 };
 pub use sdif_schema::Schema;
 pub use sdif_serde::{
-    FromJson, ToJson, from_document, from_json, from_slice, from_str, to_json, to_string, to_string_compact, to_writer, to_writer_compact,
+    FromJson, ToJson, from_document, from_json, from_slice, from_str, to_json, to_string,
+    to_string_compact, to_writer, to_writer_compact,
 };
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;

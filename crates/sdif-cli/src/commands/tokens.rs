@@ -69,7 +69,10 @@ fn starts_as_json(bytes: &[u8]) -> bool {
     const BYTE_ORDER_MARKS: &[u8] = b"\xEF\xBB\xBF\xFE\xFF";
     let is_filler =
         |byte: &&u8| byte.is_ascii_whitespace() || **byte == 0 || BYTE_ORDER_MARKS.contains(byte);
-    matches!(bytes.iter().find(|byte| !is_filler(byte)), Some(b'{' | b'['))
+    matches!(
+        bytes.iter().find(|byte| !is_filler(byte)),
+        Some(b'{' | b'[')
+    )
 }
 
 /// Compares a JSON file with each form of SDIF that it converts to.

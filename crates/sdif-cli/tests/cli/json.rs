@@ -43,7 +43,9 @@ fn tokens_compares_a_json_file_with_its_sdif() {
     let compact = counted("sdif from-json --compact events.json");
     assert_ne!(sdif, compact);
     for file in ["events.json", "events.jsonl", "< events.jsonl"] {
-        let ran = folder.run(&format!("sdif tokens --compare {file}")).exits(0);
+        let ran = folder
+            .run(&format!("sdif tokens --compare {file}"))
+            .exits(0);
         let tokens_of = |form: &str| {
             let line = ran.out.lines().find(|line| line.starts_with(form));
             line.unwrap().split_whitespace().nth(2).unwrap()

@@ -102,7 +102,9 @@ impl<'d> Search<'d, '_> {
     fn insert(&mut self, seen: &mut Seen<'d>, key: Cow<'d, str>, key_use: KeyUse) {
         let few = &self.keys[seen.start..];
         if few.len() == FEW_KEYS {
-            let many = seen.many.get_or_insert_with(|| few.iter().cloned().collect());
+            let many = seen
+                .many
+                .get_or_insert_with(|| few.iter().cloned().collect());
             match many.entry(key) {
                 Entry::Occupied(first) => report(first.key(), *first.get(), key_use, self.sink),
                 Entry::Vacant(place) => _ = place.insert(key_use),

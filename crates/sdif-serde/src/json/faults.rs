@@ -75,7 +75,10 @@ pub(super) fn check_line_ends(json: &str, end: usize) -> Result<(), Draft> {
     } else {
         "remove it, or put it on a line of its own"
     };
-    let problem = Draft::error(Code::Json, "malformed JSON Lines: text follows this line's value");
+    let problem = Draft::error(
+        Code::Json,
+        "malformed JSON Lines: text follows this line's value",
+    );
     Err(problem.at(json.len() - rest.len()..json.len()).hint(hint))
 }
 
@@ -85,7 +88,9 @@ pub(super) fn value_leaves_its_line(line: Line) -> Draft {
         "put each value on one line; if the text is one JSON value, use `FromJson::new`",
         "put each value on one line; if the file is one JSON value, leave out `--lines`",
     );
-    Draft::error(Code::Json, message).at(line.content..line.end).hint(hint)
+    Draft::error(Code::Json, message)
+        .at(line.content..line.end)
+        .hint(hint)
 }
 
 /// The error for JSON that the parser gave up on at `offset`, for its own `reason`.

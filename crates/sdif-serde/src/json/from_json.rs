@@ -88,7 +88,11 @@ impl<'a> FromJson<'a> {
     /// ```
     #[must_use]
     pub fn compact(mut self, compact: bool) -> Self {
-        self.style = if compact { Style::Compact } else { Style::Portable };
+        self.style = if compact {
+            Style::Compact
+        } else {
+            Style::Portable
+        };
         self.warnings = match Deepest::beyond(self.max_depth, &self.tape, self.style) {
             Some(deepest) => faults::deeper_than_limit(deepest.depth, self.max_depth)
                 .at(first_byte(deepest.item))

@@ -7,7 +7,9 @@ use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{Line, bom_len, lines_from, trim};
 use sdif_parser::{Limits, Span};
 
-use super::faults::{check_line_ends, check_nothing_follows, malformed, too_deep, value_leaves_its_line};
+use super::faults::{
+    check_line_ends, check_nothing_follows, malformed, too_deep, value_leaves_its_line,
+};
 use crate::tape::{Kind, Tape};
 
 /// JSON that is deeper cannot fit in SDIF. The document, a table and its row take no SDIF level.
@@ -51,12 +53,7 @@ fn empty_tape(json: &str) -> Result<Tape<'_>, Draft> {
 }
 
 /// Adds the value that follows the offset `from` to `tape`, and returns where it ends.
-fn parse_value(
-    tape: &mut Tape<'_>,
-    json: &str,
-    from: usize,
-    code: Code,
-) -> Result<usize, Draft> {
+fn parse_value(tape: &mut Tape<'_>, json: &str, from: usize, code: Code) -> Result<usize, Draft> {
     let outer_depth = tape.depth();
     let after_mark = from + bom_len(&json[from..]);
     let mut parser = LowLevelJsonParser::new();

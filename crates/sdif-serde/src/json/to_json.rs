@@ -156,4 +156,3 @@ fn print_node(node: Node<'_>, printer: &mut Printer<'_>) -> io::Result<()> {
         }),
     }
 }
-

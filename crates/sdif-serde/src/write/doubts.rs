@@ -38,7 +38,9 @@ impl Doubts {
         for item in list.children() {
             if item.kind() == Kind::Array {
                 self.look_at_list(item);
-            } else if lint::is_doubtful_item(item.text(), is_alone) && is_bare_string(item, Place::Item) {
+            } else if lint::is_doubtful_item(item.text(), is_alone)
+                && is_bare_string(item, Place::Item)
+            {
                 self.add(Code::ListItem);
             }
         }

@@ -44,7 +44,11 @@ fn may_be_tie(value: f64, digits: &str) -> bool {
     let biased_exponent = (bits >> MANTISSA_BITS) as u32;
     let used_bits = MANTISSA_BITS.saturating_sub(bits.trailing_zeros());
     let binary_places = (used_bits + EXPONENT_BIAS).saturating_sub(biased_exponent);
-    let places = digits.bytes().rev().take_while(|&byte| byte != b'.').count();
+    let places = digits
+        .bytes()
+        .rev()
+        .take_while(|&byte| byte != b'.')
+        .count();
     binary_places as usize == places + 1
 }
 

@@ -38,7 +38,9 @@ impl Style {
         if member.kind() == Kind::Array && member.children().next().is_some() {
             let is_triple = |item| Terms::of(item).is_some();
             match member.key() {
-                "rel" if depth == 0 && member.children().all(is_triple) => return Layout::Relations,
+                "rel" if depth == 0 && member.children().all(is_triple) => {
+                    return Layout::Relations;
+                }
                 "rules" if member.children().all(is_rule) => return Layout::Rules,
                 _ => {}
             }

@@ -78,7 +78,10 @@ pub fn to_string_compact<T: Serialize + ?Sized>(value: &T) -> Result<String, Dia
 ///
 /// # Errors
 /// As for [`to_string`], before anything is written; `SDIF_IO` when `writer` fails.
-pub fn to_writer<T: Serialize + ?Sized>(mut writer: impl Write, value: &T) -> Result<(), Diagnostics> {
+pub fn to_writer<T: Serialize + ?Sized>(
+    mut writer: impl Write,
+    value: &T,
+) -> Result<(), Diagnostics> {
     stream(&mut writer, value, Style::Portable)
 }
 
@@ -86,11 +89,18 @@ pub fn to_writer<T: Serialize + ?Sized>(mut writer: impl Write, value: &T) -> Re
 ///
 /// # Errors
 /// As for [`to_writer`].
-pub fn to_writer_compact<T: Serialize + ?Sized>(mut writer: impl Write, value: &T) -> Result<(), Diagnostics> {
+pub fn to_writer_compact<T: Serialize + ?Sized>(
+    mut writer: impl Write,
+    value: &T,
+) -> Result<(), Diagnostics> {
     stream(&mut writer, value, Style::Compact)
 }
 
-fn stream<T: Serialize + ?Sized>(writer: &mut dyn Write, value: &T, style: Style) -> Result<(), Diagnostics> {
+fn stream<T: Serialize + ?Sized>(
+    writer: &mut dyn Write,
+    value: &T,
+    style: Style,
+) -> Result<(), Diagnostics> {
     write(&record(value, style)?, style, writer).map_err(|error| {
         let problem = Draft::error(Code::Io, format!("cannot write: {error}"));
         problem.caused_by(error).about_file(None)

@@ -14,7 +14,10 @@ use super::{Deepest, Style};
 use crate::tape::{Kind, Tape};
 
 /// `value` on a tape, if SDIF can hold it in that `style`.
-pub(super) fn record<T: Serialize + ?Sized>(value: &T, style: Style) -> Result<Tape<'static>, Error> {
+pub(super) fn record<T: Serialize + ?Sized>(
+    value: &T,
+    style: Style,
+) -> Result<Tape<'static>, Error> {
     let mut recorder = Recorder::default();
     value.serialize(&mut recorder)?;
     recorder.finish(style)
@@ -107,7 +110,10 @@ impl Recorder {
                 Ok(())
             }
             Mode::Number if is_number(text) => self.scalar(Kind::Number, text),
-            Mode::Number => Err(Error::new(format_args!("`{}` is not a number", shown(text)))),
+            Mode::Number => Err(Error::new(format_args!(
+                "`{}` is not a number",
+                shown(text)
+            ))),
             Mode::Term if kind == Kind::String && !is_spelling => {
                 self.scalar(Kind::Term, Term::from(text).value().spelling())
             }
@@ -136,7 +142,9 @@ impl Recorder {
     #[inline]
     pub(super) fn open(&mut self, kind: Kind) -> Outcome {
         if self.mode != Mode::Value {
-            return Err(Error::new("a map key is not a string, a number or a boolean"));
+            return Err(Error::new(
+                "a map key is not a string, a number or a boolean",
+            ));
         }
         if self.tape.depth() > Limits::MAX_DEPTH + 2 {
             return Err(Error::too_deep());

@@ -134,7 +134,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
         variant: &'static str,
         value: &T,
     ) -> Outcome {
-        let mut object = Container::open(self, Kind::Object)?;
+        let object = Container::open(self, Kind::Object)?;
         object.recorder.tape.field(variant);
         value.serialize(&mut *object.recorder)?;
         object.close()
@@ -195,14 +195,24 @@ impl<'r> Container<'r> {
     #[inline]
     fn open(recorder: &'r mut Recorder, kind: Kind) -> Result<Self, Error> {
         recorder.open(kind)?;
-        Ok(Self { recorder, levels: 1 })
+        Ok(Self {
+            recorder,
+            levels: 1,
+        })
     }
 
-    fn open_variant(recorder: &'r mut Recorder, kind: Kind, variant: &'static str) -> Result<Self, Error> {
+    fn open_variant(
+        recorder: &'r mut Recorder,
+        kind: Kind,
+        variant: &'static str,
+    ) -> Result<Self, Error> {
         recorder.open(Kind::Object)?;
         recorder.tape.field(variant);
         recorder.open(kind)?;
-        Ok(Self { recorder, levels: 2 })
+        Ok(Self {
+            recorder,
+            levels: 2,
+        })
     }
 
     #[inline]

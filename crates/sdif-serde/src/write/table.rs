@@ -64,7 +64,10 @@ impl<'t, W: Write> Writer<'t, W> {
         match cells {
             // In `t[3]:`, the number would look like a count of rows.
             [only] if is_number(only.key()) => vec![keys::escape(only.key(), false)],
-            _ => cells.iter().map(|cell| self.escape(cell.key(), false)).collect(),
+            _ => cells
+                .iter()
+                .map(|cell| self.escape(cell.key(), false))
+                .collect(),
         }
     }
 }
@@ -82,7 +85,9 @@ fn columns_worth_marking(rows: Item<'_>, columns: &Columns, count: usize) -> Vec
         }
     }
     let pairs = holds_only_strings.into_iter().zip(spares_quotes);
-    pairs.map(|(is_possible, saves)| is_possible && saves).collect()
+    pairs
+        .map(|(is_possible, saves)| is_possible && saves)
+        .collect()
 }
 
 /// Whether a `$` lets the string `text` go bare in the column at `position`, out of `count`.

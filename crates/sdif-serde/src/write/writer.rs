@@ -116,7 +116,8 @@ impl<'t, W: Write> Writer<'t, W> {
             }
             Layout::List => {
                 self.doubts.look_at_list(item);
-                self.lines.field(depth, key, Inline::new(item, Place::Field))
+                self.lines
+                    .field(depth, key, Inline::new(item, Place::Field))
             }
             Layout::Table => self.table(key, item, depth),
             Layout::Relations => self.relations(item, depth),

@@ -15,7 +15,10 @@ const ITEMS: usize = 200_000;
 const ROUNDS: usize = 15;
 
 fn main() {
-    println!("{:<32}{:>12}{:>12}{:>8}", "work", "sdif", "serde_json", "ratio");
+    println!(
+        "{:<32}{:>12}{:>12}{:>8}",
+        "work", "sdif", "serde_json", "ratio"
+    );
     compare("a table", &values::table(ITEMS));
     compare("nested structs", &values::nested(ITEMS));
 }

@@ -45,20 +45,35 @@ fn each_json_shape_has_its_sdif_spelling() {
 #[test]
 fn compact_form_has_a_shorter_spelling_for_some_shapes() {
     let cases = [
-        (r#"{"a":[[1,2],[],["x y",[3]]]}"#, "a [[1,2],[],[\"x y\",[3]]]\n"),
-        (r#"{"t":[{"a":[1],"b":2},{"a":3,"b":[]}]}"#, "t[a,b]:\n  [1]\t2\n  3\t[]\n"),
-        (r#"{"t":[{"a":["x #1"],"b":2}]}"#, "t[a,b]:\n  [\"x #1\"]\t2\n"),
+        (
+            r#"{"a":[[1,2],[],["x y",[3]]]}"#,
+            "a [[1,2],[],[\"x y\",[3]]]\n",
+        ),
+        (
+            r#"{"t":[{"a":[1],"b":2},{"a":3,"b":[]}]}"#,
+            "t[a,b]:\n  [1]\t2\n  3\t[]\n",
+        ),
+        (
+            r#"{"t":[{"a":["x #1"],"b":2}]}"#,
+            "t[a,b]:\n  [\"x #1\"]\t2\n",
+        ),
         (
             r#"{"t":[{"a":"1","b":"x","c":"1"},{"a":"y","b":"z","c":1}]}"#,
             "t[a$,b,c]:\n  1\tx\t\"1\"\n  y\tz\t1\n",
         ),
-        (r#"{"t":[{"a":"","b":"","c":""}]}"#, "t[a,b$,c]:\n  \"\"\t\t\"\"\n"),
+        (
+            r#"{"t":[{"a":"","b":"","c":""}]}"#,
+            "t[a,b$,c]:\n  \"\"\t\t\"\"\n",
+        ),
         (
             r#"{"größe":1,"db.host":2,"1962":3,"a b":4}"#,
             "größe 1\ndb.host 2\n1962 3\na_x0020_b 4\n",
         ),
         // Unescaped, these would be taken for list items and for a count of rows.
-        (r#"{"-":1,"1.":2,"t":[{"3":4}]}"#, "_x002D_ 1\n_x0031_. 2\nt[_x0033_]:\n  4\n"),
+        (
+            r#"{"-":1,"1.":2,"t":[{"3":4}]}"#,
+            "_x002D_ 1\n_x0031_. 2\nt[_x0033_]:\n  4\n",
+        ),
     ];
     for (json, body) in cases {
         let converted = FromJson::new(json, None, Limits::default()).unwrap();
@@ -112,7 +127,11 @@ fn bad_json_lines_name_their_line() {
     ];
     for (json, line, cause) in cases {
         let error = &FromJson::lines(json, None, Limits::default()).unwrap_err()[0];
-        assert_eq!((error.code(), error.line()), (Code::Json, Some(line)), "{json}");
+        assert_eq!(
+            (error.code(), error.line()),
+            (Code::Json, Some(line)),
+            "{json}"
+        );
         assert!(error.message().contains(cause), "{error}");
     }
 }

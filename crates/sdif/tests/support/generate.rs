@@ -8,7 +8,8 @@ type Pool = [&'static [&'static str]; 2];
 const KEYS: Pool = [
     &["a", "b", "kind", "id", "schema", "p", "Z", "x-1", "_y"],
     &[
-        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", ".", "語", "k", "_x0020_",
+        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", ".", "語", "k",
+        "_x0020_",
     ],
 ];
 const VALUES: Pool = [
@@ -401,7 +402,7 @@ pub(crate) fn awkward_text(random: &mut Rng) -> String {
         "a", "b", "1", "1e5", "+2", "null", "true", " ", "\t", "\n", "\r", "#", "\"", "\"\"\"",
         "\\", "[", "]", ",", ":", "(", ")", "%", "%28", "/", "?", "<", ">", "@", "^^", "-", "$",
         "é", "e\u{301}", "🚀", "\u{a0}", "\u{0}", "“", "_x", "0020_", "_:", "rel", "rules",
-        "__item", "__value",
+        "__item", "__value", ".", "語",
     ];
     (0..random.usize(..4))
         .map(|_| PIECES[random.usize(..PIECES.len())])

@@ -1,8 +1,8 @@
 //! What must hold for any input. The property tests and the fuzz targets share these.
 
 use sdif::{
-    AiView, Canonical, Code, Diagnostic, Document, FromJson, Input, Limits, Loader, RelationSet, Repaired,
-    Schema, Severity, Statement, ToJson,
+    AiView, Canonical, Code, Diagnostic, Document, FromJson, Input, Limits, Loader, RelationSet,
+    Repaired, Schema, Severity, Statement, ToJson,
 };
 
 const SCHEMA: &str = "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  a\ta\n  b\tid\n\
