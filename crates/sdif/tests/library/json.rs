@@ -107,7 +107,10 @@ fn serde_has_the_same_compact_form() {
         assert_eq!(back, value, "{text}");
 
         // The two spell an exponent differently.
-        let json = value.to_string().replace("e+", "e");
+        let json = value
+            .to_string()
+            .replace("1e+22", "1e22")
+            .replace("e+19", "e19");
         let converted = FromJson::new(&json, None, Limits::default()).unwrap();
         assert_eq!(converted.compact(true).to_string(), text);
         let mut streamed = Vec::new();

@@ -8,8 +8,7 @@ type Pool = [&'static [&'static str]; 2];
 const KEYS: Pool = [
     &["a", "b", "kind", "id", "schema", "p", "Z", "x-1", "_y"],
     &[
-        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", ".", "語", "k",
-        "_x0020_",
+        "größe", "o.p", "1st", "-", "rel", "rules", "alias", "__item", "__value", "k", "_x0020_",
     ],
 ];
 const VALUES: Pool = [
@@ -398,11 +397,11 @@ pub(crate) fn damage(random: &mut Rng, text: &str) -> String {
 
 /// A string made of pieces that some format treats specially.
 pub(crate) fn awkward_text(random: &mut Rng) -> String {
-    const PIECES: [&str; 46] = [
+    const PIECES: [&str; 44] = [
         "a", "b", "1", "1e5", "+2", "null", "true", " ", "\t", "\n", "\r", "#", "\"", "\"\"\"",
         "\\", "[", "]", ",", ":", "(", ")", "%", "%28", "/", "?", "<", ">", "@", "^^", "-", "$",
         "é", "e\u{301}", "🚀", "\u{a0}", "\u{0}", "“", "_x", "0020_", "_:", "rel", "rules",
-        "__item", "__value", ".", "語",
+        "__item", "__value",
     ];
     (0..random.usize(..4))
         .map(|_| PIECES[random.usize(..PIECES.len())])
@@ -414,7 +413,7 @@ pub(crate) fn json(random: &mut Rng, depth: usize) -> String {
     let string = |text: &str| serde_json::to_string(text).unwrap();
     let keys = |random: &mut Rng| {
         let mut keys: Vec<_> = (0..random.usize(..4))
-            .map(|_| awkward_text(random))
+            .map(|_| awkward_text(random) + ["", "", "", "", ".", "語"][random.usize(..6)])
             .collect();
         keys.sort();
         keys.dedup();
