@@ -27,7 +27,7 @@
 //! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
-//! | convert | [`to_json`], [`from_json`], [`AiView`] |
+//! | convert | [`to_json`], [`from_json`], [`ToJson`], [`FromJson`], [`AiView`] |
 //!
 //! Every error is a [`Diagnostics`]: a list of located problems that implements
 //! `miette::Diagnostic`. Print it with `{:#}` to see them all, each with its hint.
@@ -75,7 +75,8 @@ pub use sdif_parser::{
 };
 pub use sdif_schema::Schema;
 pub use sdif_serde::{
-    FromJson, ToJson, from_document, from_json, from_slice, from_str, to_json, to_string, to_writer,
+    FromJson, ToJson, from_document, from_json, from_slice, from_str, to_json, to_string,
+    to_string_compact, to_writer, to_writer_compact,
 };
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use sdif::graph::{self, Format, Options};
-use sdif::{AiView, Checker, Document, Input};
+use sdif::{AiView, Checker, Document, FromJson, Input, Limits, ToJson};
 
 pub(crate) struct Work {
     pub(crate) name: &'static str,
@@ -38,6 +38,10 @@ pub(crate) const WORK: &[Work] = &[
     on_valid_text("to-json, from-json", |text| {
         with_document(text, through_json)
     }),
+    on_valid_text("from-json --compact", |text| {
+        with_document(text, through_compact_json)
+    }),
+    on_valid_text("JSON Lines", |text| with_document(text, through_json_lines)),
     on_valid_text("export, import", |text| with_document(text, through_turtle)),
     on_valid_text("query", |text| {
         with_document(text, |doc| graph::query(doc, &["?s ?p ?o"]))
@@ -59,6 +63,17 @@ fn check(text: &str) {
 
 fn through_json(doc: &Document<'_>) -> sdif::Result<String> {
     sdif::from_json(&sdif::to_json(doc)?)
+}
+
+fn through_compact_json(doc: &Document<'_>) -> sdif::Result<String> {
+    let json = sdif::to_json(doc)?;
+    let converted = FromJson::new(&json, None, Limits::default())?;
+    Ok(converted.compact(true).to_string())
+}
+
+fn through_json_lines(doc: &Document<'_>) -> sdif::Result<String> {
+    let lines = ToJson::new(doc)?.lines()?.to_string();
+    Ok(FromJson::lines(&lines, None, Limits::default())?.to_string())
 }
 
 fn through_turtle(doc: &Document<'_>) -> sdif::Result<String> {

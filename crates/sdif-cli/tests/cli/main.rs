@@ -10,6 +10,7 @@ mod finding;
 mod fmt;
 mod hash;
 mod infer;
+mod json;
 mod lsp;
 mod patches;
 mod peers;

@@ -2,7 +2,7 @@
 
 use sdif::{Code, FromJson, Limits, ToJson};
 
-use crate::{codes, source};
+use crate::{codes, generate, invariants, seeded, source};
 
 fn compact_json(text: &str) -> String {
     let doc = sdif::parse(text).unwrap();
@@ -39,6 +39,122 @@ fn each_json_shape_has_its_sdif_spelling() {
     for (json, body) in cases {
         assert_eq!(sdif::from_json(json).unwrap(), source(body));
         assert_eq!(compact_json(&source(body)), json);
+    }
+}
+
+#[test]
+fn compact_form_has_a_shorter_spelling_for_some_shapes() {
+    let cases = [
+        (
+            r#"{"a":[[1,2],[],["x y",[3]]]}"#,
+            "a [[1,2],[],[\"x y\",[3]]]\n",
+        ),
+        (
+            r#"{"t":[{"a":[1],"b":2},{"a":3,"b":[]}]}"#,
+            "t[a,b]:\n  [1]\t2\n  3\t[]\n",
+        ),
+        (
+            r#"{"t":[{"a":["x #1"],"b":2}]}"#,
+            "t[a,b]:\n  [\"x #1\"]\t2\n",
+        ),
+        (
+            r#"{"t":[{"a":"1","b":"x","c":"1"},{"a":"y","b":"z","c":1}]}"#,
+            "t[a$,b,c]:\n  1\tx\t\"1\"\n  y\tz\t1\n",
+        ),
+        (
+            r#"{"t":[{"a":"","b":"","c":""}]}"#,
+            "t[a,b$,c]:\n  \"\"\t\t\"\"\n",
+        ),
+        (
+            r#"{"größe":1,"db.host":2,"1962":3,"a b":4}"#,
+            "größe 1\ndb.host 2\n1962 3\na_x0020_b 4\n",
+        ),
+        // Unescaped, these would be taken for list items and for a count of rows.
+        (
+            r#"{"-":1,"1.":2,"t":[{"3":4}]}"#,
+            "_x002D_ 1\n_x0031_. 2\nt[_x0033_]:\n  4\n",
+        ),
+    ];
+    for (json, body) in cases {
+        let converted = FromJson::new(json, None, Limits::default()).unwrap();
+        assert_eq!(converted.compact(true).to_string(), source(body));
+        assert_eq!(compact_json(&source(body)), json);
+        assert!(invariants::json(json));
+    }
+    assert!(invariants::json(r#"[{"a":"1"},{"a":"a$"}]"#));
+}
+
+#[test]
+fn compact_lists_stay_within_the_default_limits() {
+    for (depth, has_blocks) in [(64, false), (65, true)] {
+        let json = "[".repeat(depth) + &"]".repeat(depth);
+        let converted = FromJson::new(&json, None, Limits::default()).unwrap();
+        assert_eq!(codes(converted.warnings()), [Code::PolicyNestingDepth]);
+        let converted = converted.compact(true);
+        assert_eq!(codes(converted.warnings()), []);
+        let text = converted.to_string();
+        assert_eq!(text.contains("__item"), has_blocks);
+        assert_eq!(compact_json(&text), json);
+    }
+}
+
+#[test]
+fn serde_has_the_same_compact_form() {
+    seeded(500, |random| {
+        let value: serde_json::Value = serde_json::from_str(&generate::json(random, 3)).unwrap();
+        let text = sdif::to_string_compact(&value).unwrap();
+        let back: serde_json::Value = sdif::from_str(&text).unwrap();
+        assert_eq!(back, value, "{text}");
+
+        // The two spell an exponent differently.
+        let json = value
+            .to_string()
+            .replace("1e+22", "1e22")
+            .replace("e+19", "e19");
+        let converted = FromJson::new(&json, None, Limits::default()).unwrap();
+        assert_eq!(converted.compact(true).to_string(), text);
+        let mut streamed = Vec::new();
+        sdif::to_writer_compact(&mut streamed, &value).unwrap();
+        assert_eq!(streamed, text.as_bytes());
+    });
+}
+
+#[test]
+fn bad_json_lines_name_their_line() {
+    let cases = [
+        ("1\n\n{\"a\":}\n", 3, "malformed JSON"),
+        ("1\r\n2,\r\n3\r\n", 2, "text follows"),
+        ("1\n{\n  \"a\": 1\n}\n", 2, "past the end of its line"),
+        ("1\n{\"a\":1,\"a\":2}\n", 2, "repeated"),
+        ("[1]\n[2\n[3]\n", 2, "end of"),
+    ];
+    for (json, line, cause) in cases {
+        let error = &FromJson::lines(json, None, Limits::default()).unwrap_err()[0];
+        assert_eq!(
+            (error.code(), error.line()),
+            (Code::Json, Some(line)),
+            "{json}"
+        );
+        assert!(error.message().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn json_lines_are_made_of_the_only_array() {
+    let lines = |body: &str| {
+        let text = source(body);
+        let doc = sdif::parse(&text).unwrap();
+        match ToJson::new(&doc).unwrap().lines() {
+            Ok(json) => Ok(json.to_string()),
+            Err(error) => Err(codes(&error)),
+        }
+    };
+    assert_eq!(lines("__value [1,[2]]\n").unwrap(), "1\n[2]\n");
+    assert_eq!(lines("__value []\n").unwrap(), "");
+    assert_eq!(lines("tags [a]\n").unwrap(), "\"a\"\n");
+    assert_eq!(lines("tags [a]\nt[n]:\n  1\n").unwrap(), "{\"n\":1}\n");
+    for body in ["", "a 1\n", "a [1]\nb [2]\n", "s[n]:\nt[n]:\n"] {
+        assert_eq!(lines(body), Err(vec![Code::Usage]), "{body}");
     }
 }
 

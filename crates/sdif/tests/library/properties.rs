@@ -85,3 +85,16 @@ fn any_json_value_comes_back() {
         invariants::json(&generate::damage(random, &text));
     });
 }
+
+#[test]
+fn any_json_lines_come_back() {
+    seeded(1000, |random| {
+        let mut text = String::new();
+        for _ in 0..random.usize(..4) {
+            text += &generate::json(random, 2);
+            text += ["\n", "\r\n", " \n\n"][random.usize(..3)];
+        }
+        assert!(invariants::json_lines(&text), "{text}");
+        invariants::json_lines(&generate::damage(random, &text));
+    });
+}

@@ -413,7 +413,7 @@ pub(crate) fn json(random: &mut Rng, depth: usize) -> String {
     let string = |text: &str| serde_json::to_string(text).unwrap();
     let keys = |random: &mut Rng| {
         let mut keys: Vec<_> = (0..random.usize(..4))
-            .map(|_| awkward_text(random))
+            .map(|_| awkward_text(random) + ["", "", "", "", ".", "語"][random.usize(..6)])
             .collect();
         keys.sort();
         keys.dedup();
@@ -454,7 +454,11 @@ pub(crate) fn json(random: &mut Rng, depth: usize) -> String {
         1..=3 => string(&awkward_text(random)),
         4 | 5 => object(random, &keys, depth - 1),
         6 | 7 => array(random, &|random| json(random, depth - 1)),
-        8 => array(random, &|random| object(random, &keys, 0)),
+        8 => {
+            // In compact form, a cell may hold a list.
+            let cell_depth = random.usize(..depth.min(2));
+            array(random, &|random| object(random, &keys, cell_depth))
+        }
         _ => {
             let rules = array(random, &|random| {
                 string(RULES[0][random.usize(..RULES[0].len())])
