@@ -54,7 +54,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    sdif::internal::word_messages_for_the_command();
+    sdif::internal::word_messages_for(sdif::internal::Audience::Command);
     let matches = Cli::command()
         .color(requested_color())
         .try_get_matches()

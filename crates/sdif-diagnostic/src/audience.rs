@@ -1,30 +1,52 @@
-//! Who reads the messages: a programmer who calls the library, or someone who runs the command.
+//! Who reads the messages: a Rust programmer, someone who runs the command, or a Python programmer.
 //!
-//! Each is told of the setting that they can reach: `Limits::max_depth`, or `--max-depth`. That is
-//! a fact about the whole program, so it is said once, and not passed down to every message.
+//! Each is told of the setting that they can reach: `Limits::max_depth`, `--max-depth` or
+//! `max_depth`. That is a fact about the whole program, so it is said once, and not passed down to
+//! every message.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::OnceLock;
 
-static IS_COMMAND: AtomicBool = AtomicBool::new(false);
+static AUDIENCE: OnceLock<Audience> = OnceLock::new();
 
-/// Makes every later message of this process name the command's flags. Only the command calls it.
-pub fn word_messages_for_the_command() {
-    IS_COMMAND.store(true, Ordering::Relaxed);
+/// Whose settings the messages name.
+#[derive(Clone, Copy, Debug)]
+pub enum Audience {
+    /// The Rust library's. This is the default.
+    Library,
+    /// The command's flags.
+    Command,
+    /// The Python package's keyword arguments.
+    Python,
+}
+
+/// Words every later message of this process for `audience`. Only the first call counts.
+pub fn word_messages_for(audience: Audience) {
+    AUDIENCE.get_or_init(|| audience);
 }
 
 /// The wording for this process.
+pub fn by_audience<T>(library: T, command: T, python: T) -> T {
+    match AUDIENCE.get() {
+        None | Some(Audience::Library) => library,
+        Some(Audience::Command) => command,
+        Some(Audience::Python) => python,
+    }
+}
+
+/// [`by_audience`], for a message that the Python package never gives.
 pub fn library_or_command<T>(library: T, command: T) -> T {
-    if IS_COMMAND.load(Ordering::Relaxed) {
-        command
-    } else {
-        library
+    match AUDIENCE.get() {
+        Some(Audience::Command) => command,
+        _ => library,
     }
 }
 
 /// What to call the limit whose flag is `--{flag}`, in backticks.
 pub fn limit_name(flag: &str) -> String {
-    library_or_command(
-        format!("`Limits::{}`", flag.replace('-', "_")),
+    let field = flag.replace('-', "_");
+    by_audience(
+        format!("`Limits::{field}`"),
         format!("`--{flag}`"),
+        format!("`{field}`"),
     )
 }

@@ -5,7 +5,7 @@ use sdif_lexer::Span;
 use crate::diagnostic::IoCause;
 use crate::{
     Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources,
-    library_or_command, limit_name, printable,
+    by_audience, limit_name, printable,
 };
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
@@ -52,9 +52,9 @@ impl Draft {
     /// The error for passing the limit whose flag is `--{flag}`. It says how to raise the limit.
     pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
         let name = limit_name(flag);
-        let remedy = library_or_command(
+        let remedy = by_audience(
             format!("raise {name}, and read it with `Loader::limits`"),
-            format!("raise the limit with `--{flag} N`"),
+            format!("raise the limit with `--{flag} N`"), format!("raise the limit with the argument {name}"),
         );
         let message = format!("{what} is over the limit of {limit} ({name})");
         Self::error(code, message).hint(format!("if you trust this input, {remedy}"))

@@ -8,6 +8,8 @@ mod audience;
 mod code;
 mod diagnostic;
 mod draft;
+#[cfg(feature = "draw")]
+mod draw;
 mod excerpt;
 mod ignored;
 mod list;
@@ -17,11 +19,13 @@ mod report;
 mod sink;
 pub mod suggest;
 
-pub use audience::{library_or_command, limit_name, word_messages_for_the_command};
+pub use audience::{Audience, by_audience, library_or_command, limit_name, word_messages_for};
 pub use code::{Code, explain};
 use diagnostic::Note;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
 pub use draft::Draft;
+#[cfg(feature = "draw")]
+pub use draw::draw;
 pub use excerpt::{LONGEST_TO_TYPE, hint_with, printable, shown};
 pub use ignored::{CodeSet, Ignored};
 pub use list::Diagnostics;

@@ -1,4 +1,4 @@
-use sdif_diagnostic::{Code, CodeSet, Draft, library_or_command};
+use sdif_diagnostic::{Code, CodeSet, Draft, by_audience};
 use sdif_lexer::Span;
 
 /// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
@@ -81,14 +81,14 @@ pub fn too_large(limits: &Limits) -> Draft {
 
 /// The error for an `@include` where none is followed.
 pub fn include_refused() -> Draft {
-    let message = library_or_command(
+    let message = by_audience(
         "includes are not followed without `Loader::allow_includes`",
-        "includes are not allowed without `--allow-include`",
+        "includes are not allowed without `--allow-include`", "includes are not followed without the argument `allow_includes`",
     );
-    let hint = library_or_command(
+    let hint = by_audience(
         "if you trust this document, read it with \
          `Loader::new().allow_includes([folder]).load(path)`",
-        "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
+        "if you trust this document, add `--allow-include --allow-include-path FOLDER`", "if you trust this document, read it with `allow_includes=[folder]`",
     );
     Draft::error(Code::PolicyInclude, message).hint(hint)
 }

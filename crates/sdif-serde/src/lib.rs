@@ -16,4 +16,4 @@ mod write;
 pub use json::{FromJson, ToJson, from_json, to_json};
 pub use read::{from_document, from_node, from_slice, from_str};
 pub use sdif_lexer::keys;
-pub use write::{to_string, to_string_compact, to_writer, to_writer_compact};
+pub use write::{Recorded, to_string, to_string_compact, to_writer, to_writer_compact};

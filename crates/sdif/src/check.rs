@@ -47,9 +47,15 @@ pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
 #[must_use]
 pub struct Checker {
     lookup: Lookup,
-    schema: Option<PathBuf>,
+    schema: Option<ExplicitSchema>,
     rules: bool,
     portable: bool,
+}
+
+#[derive(Debug)]
+enum ExplicitSchema {
+    At(PathBuf),
+    Loaded(Arc<Schema>),
 }
 
 /// How far the check of one file went.
@@ -104,7 +110,7 @@ impl Report {
 
     /// The real path of the file's schema, broken or not.
     pub fn schema_path(&self) -> Option<&Path> {
-        Some(&self.schema.as_ref()?.path)
+        self.schema.as_ref()?.path.as_deref()
     }
 }
 
@@ -138,7 +144,24 @@ impl Checker {
     /// Validates against the schema at `path`, whatever the documents name.
     pub fn schema(self, path: impl Into<PathBuf>) -> Self {
         Self {
-            schema: Some(path.into()),
+            schema: Some(ExplicitSchema::At(path.into())),
+            ..self
+        }
+    }
+
+    /// Validates against `schema`, whatever the documents name.
+    ///
+    /// ```
+    /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfor_kind Plan\n")?;
+    /// let checker = sdif::Checker::new().loaded_schema(schema);
+    /// let report = checker.check_document(&sdif::parse("@sdif 1.0\nkind Note\n")?, None);
+    /// assert_eq!(report.diagnostics()[0].code(), sdif::Code::Kind);
+    /// assert_eq!(report.schema_path(), None);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn loaded_schema(self, schema: impl Into<Arc<Schema>>) -> Self {
+        Self {
+            schema: Some(ExplicitSchema::Loaded(schema.into())),
             ..self
         }
     }
@@ -236,7 +259,13 @@ impl Checker {
 
     /// The schema that was set for every document, if one was.
     fn explicit_schema(&self) -> Option<Arc<SchemaFile>> {
-        Some(self.lookup.file(self.schema.as_deref()?))
+        Some(match self.schema.as_ref()? {
+            ExplicitSchema::At(path) => self.lookup.file(path),
+            ExplicitSchema::Loaded(schema) => Arc::new(SchemaFile {
+                path: None,
+                schema: Ok(Arc::clone(schema)),
+            }),
+        })
     }
 
     /// Does all that needs no other document.
@@ -408,7 +437,7 @@ fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
             continue;
         }
         let problems = schema.problems().clone();
-        match index_of(&schema.path, files) {
+        match schema.path.as_ref().and_then(|path| index_of(path, files)) {
             Some(own) if schema.schema.is_err() => files[own].report.diagnostics = problems,
             // Its own check has found the same warnings.
             Some(_) => {}

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft, SourceFile, library_or_command, shown};
+use sdif_diagnostic::{Code, Draft, SourceFile, by_audience, shown};
 use sdif_lexer::quote;
 use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
@@ -163,9 +163,9 @@ impl Walk {
         }
         let path = resolve_links(&folder_of(self.files[from].path.as_deref()).join(target));
         if !roots.iter().any(|root| path.starts_with(root)) {
-            let allowed = library_or_command(
+            let allowed = by_audience(
                 "folder given to `Loader::allow_includes`",
-                "`--allow-include-path`",
+                "`--allow-include-path`", "folder in `allow_includes`",
             );
             let message = format!("`{name}` is outside every {allowed}");
             let hint = format!(

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Draft, library_or_command, shown};
+use sdif_diagnostic::{Code, Draft, by_audience, shown};
 use sdif_lint::encoding;
 
 use crate::input::Input;
@@ -40,10 +40,11 @@ impl<K: Eq + Hash, V: Clone> Cache<K, V> {
     }
 }
 
-/// A schema file: its real path, and what loading it gave.
+/// A schema, or what kept it from loading.
 #[derive(Debug)]
 pub(crate) struct SchemaFile {
-    pub(crate) path: PathBuf,
+    /// The real path, unless the schema was given loaded.
+    pub(crate) path: Option<PathBuf>,
     pub(crate) schema: Result<Arc<Schema>>,
 }
 
@@ -76,7 +77,7 @@ pub(crate) enum NotFound {
 
 /// What names a schema outright.
 fn schema_option() -> &'static str {
-    library_or_command("`Checker::schema`", "`--schema`")
+    by_audience("`Checker::schema`", "`--schema`", "the argument `schema`")
 }
 
 impl NotFound {
@@ -155,7 +156,7 @@ impl Lookup {
                 None => self.loader.load_schema(path),
             };
             Arc::new(SchemaFile {
-                path: real,
+                path: Some(real),
                 schema: schema.map(Arc::new),
             })
         })
@@ -218,9 +219,9 @@ impl Lookup {
         if is_url(name) {
             return Err(NotFound::Url);
         }
-        let options = library_or_command(
+        let options = by_audience(
             "`Checker::schema` or `Checker::schema_dir`",
-            "`--schema` or `--schema-dir`",
+            "`--schema` or `--schema-dir`", "the argument `schema`",
         );
         let advice =
             format!("put it beside the document or in a `schemas/` folder, or give {options}");

@@ -2,8 +2,7 @@
 
 pub(crate) mod machine;
 
-use miette::{GraphicalReportHandler, GraphicalTheme};
-use sdif::internal::{counted, printable};
+use sdif::internal::{counted, draw, printable};
 use sdif::{Diagnostic, Diagnostics, Severity};
 
 use crate::console;
@@ -12,25 +11,8 @@ use crate::status::Status;
 /// Each problem with its excerpt and its hint.
 pub(crate) fn human(problems: &Diagnostics) -> String {
     let mut text = String::new();
-    if problems.is_empty() {
-        return text;
-    }
-    let theme = if console::stderr_has_color() {
-        GraphicalTheme::unicode()
-    } else {
-        GraphicalTheme::unicode_nocolor()
-    };
-    // Wrapping would cut the text that a hint says to type.
-    let handler = GraphicalReportHandler::new_themed(theme)
-        .with_links(false)
-        .without_cause_chain()
-        .with_wrap_lines(false)
-        .with_show_related_as_nested(true);
     for problem in problems {
-        if handler.render_report(&mut text, problem).is_err() {
-            text += &problem.one_line();
-        }
-        text.truncate(text.trim_end().len());
+        text += &draw(problem, console::stderr_has_color());
         text += "\n\n";
     }
     text + &omitted(problems)

@@ -61,7 +61,9 @@ impl DocumentMut {
         }
     }
 
-    fn read_path<T>(
+    /// Runs `read` on the part at `path`.
+    #[doc(hidden)]
+    pub fn read_path<T>(
         &self,
         path: &str,
         read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use sdif_diagnostic::suggest::{counted, did_you_mean};
-use sdif_diagnostic::{Code, Diagnostics, Draft, library_or_command, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, by_audience, shown};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Statement, Table};
 use sdif_schema::row_key::{key_column, row_key};
@@ -68,7 +68,7 @@ pub(super) fn unknown_predicate(
     let hint = match table_with_column(docs, predicate) {
         Some(table) if !graph.has_cells() => {
             let name = shown(table.name());
-            let option = library_or_command("`Query::rows`", "`--rows`");
+            let option = by_audience("`Query::rows`", "`--rows`", "`rows=True`");
             format!("it is a column of `{name}`; {option} makes each cell a triple")
         }
         _ => suggestion(pattern, predicate, &some_predicates(graph)),

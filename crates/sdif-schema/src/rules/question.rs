@@ -46,9 +46,9 @@ impl Question {
             "cycle" => return Ok(Self::Cycle { predicate: name }),
             function @ ("invalid" | "unknown") if context.schema.is_none() => {
                 let problem = unevaluated(&format!("`{function}` needs a schema"));
-                return Err(problem.hint(sdif_diagnostic::library_or_command(
+                return Err(problem.hint(sdif_diagnostic::by_audience(
                     "give one to `check_rules`, or for a `Checker`, name one in the `schema` field",
-                    "name one in the `schema` field, or with `--schema`",
+                    "name one in the `schema` field, or with `--schema`", "name one in the `schema` field, or with the argument `schema`",
                 )));
             }
             _ => {}

@@ -96,6 +96,39 @@ pub fn to_writer_compact<T: Serialize + ?Sized>(
     stream(&mut writer, value, Style::Compact)
 }
 
+/// [`to_string`] in two steps, for a caller that holds a lock only while its value is read.
+#[derive(Debug)]
+pub struct Recorded {
+    tape: Tape<'static>,
+    style: Style,
+}
+
+impl Recorded {
+    /// A copy of `value`, to be written in compact form or not.
+    ///
+    /// # Errors
+    /// As for [`to_string`].
+    pub fn new<T: Serialize + ?Sized>(value: &T, is_compact: bool) -> Result<Self, Diagnostics> {
+        let style = if is_compact {
+            Style::Compact
+        } else {
+            Style::Portable
+        };
+        let tape = record(value, style)?;
+        Ok(Self { tape, style })
+    }
+
+    /// The document.
+    pub fn into_text(self) -> String {
+        write_to_string(&self.tape, self.style)
+    }
+
+    /// How deep the document's objects nest, if that is deeper than `limit`.
+    pub fn depth_beyond(&self, limit: usize) -> Option<usize> {
+        Some(Deepest::beyond(limit, &self.tape, self.style)?.depth)
+    }
+}
+
 fn stream<T: Serialize + ?Sized>(
     writer: &mut dyn Write,
     value: &T,

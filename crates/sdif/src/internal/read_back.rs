@@ -54,6 +54,15 @@ pub fn hides_a_doubt(loader: &Loader, doc: &Document<'_>, formatted: &str) -> bo
             .is_ok_and(|again| again.warnings().warning_count() < before)
 }
 
+/// The repaired `doc`, formatted; or with its own layout, if formatting would hide a doubt.
+pub fn format_repaired(loader: &Loader, doc: &Document<'_>) -> String {
+    let formatted = crate::format(doc);
+    if hides_a_doubt(loader, doc, &formatted) {
+        return doc.source().to_owned();
+    }
+    formatted
+}
+
 fn hash_under(doc: &Document<'_>, schema: Option<&Schema>) -> Result<String> {
     Ok(canonical_under(doc, schema)?.hash())
 }

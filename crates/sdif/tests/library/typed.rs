@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use sdif::internal::NUMBER_TOKEN;
+use sdif::internal::data::NUMBER_TOKEN;
 use sdif::{Code, RelationSet, Term, Triple};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
