@@ -8,8 +8,12 @@ use sdif::Code;
 use sdif::internal::Draft;
 
 /// Replaces the file at `path`, which had the metadata `as_read` when it was read.
-pub(crate) fn replace(path: &Path, as_read: Option<&Metadata>, text: &str) -> sdif::Result<()> {
-    write_beside(path, as_read, text).map_err(|error| {
+pub(crate) fn replace(
+    path: &Path,
+    as_read: Option<&Metadata>,
+    text: impl AsRef<[u8]>,
+) -> sdif::Result<()> {
+    write_beside(path, as_read, text.as_ref()).map_err(|error| {
         let name = path.to_string_lossy();
         Draft::error(Code::Io, format!("cannot write `{name}`: {error}"))
             .hint("the file is as it was")
@@ -17,7 +21,7 @@ pub(crate) fn replace(path: &Path, as_read: Option<&Metadata>, text: &str) -> sd
     })
 }
 
-fn write_beside(path: &Path, as_read: Option<&Metadata>, text: &str) -> io::Result<()> {
+fn write_beside(path: &Path, as_read: Option<&Metadata>, text: &[u8]) -> io::Result<()> {
     // The link's target is what gets replaced, so that the link stays one.
     let target = path.canonicalize()?;
     let old = target.metadata()?;
@@ -33,13 +37,13 @@ fn write_beside(path: &Path, as_read: Option<&Metadata>, text: &str) -> io::Resu
         .prefix(".sdif-")
         .suffix(".tmp")
         .tempfile_in(target.parent().unwrap_or(&target))?;
-    new.as_file_mut().write_all(text.as_bytes())?;
+    new.as_file_mut().write_all(text)?;
     keep_owner(new.as_file(), &old)?;
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
     let now = fs::metadata(&target)?;
     if !as_read.is_some_and(|as_read| is_unchanged(as_read, &now)) {
-        return Err(io::Error::other("it changed while it was being formatted"));
+        return Err(io::Error::other("it changed after it was read"));
     }
     new.persist(&target)?;
     Ok(())

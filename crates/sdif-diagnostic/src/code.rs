@@ -135,6 +135,7 @@ codes! {
     QueryPredicate "SDIF_QUERY_PREDICATE" "No triple has the predicate of a query pattern.",
     Usage "SDIF_USAGE" "An option is missing, or does not fit the work.",
     NoFiles "SDIF_NO_FILES" "No file was found to work on.",
+    Merge "SDIF_MERGE" "A merge needs a second look.",
     MergeConflict "SDIF_MERGE_CONFLICT" "Git's conflict markers are still in the file.",
     FenceUnclosed "SDIF_FENCE_UNCLOSED" "A Markdown fence never closes, so the text may be cut short.",
     Sentence "SDIF_SENTENCE" "A field reads as a sentence.",

@@ -19,9 +19,13 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn of(doc: &Document<'_>) -> Self {
+        Self::from_pairs(Syntax::of(doc).aliases().collect())
+    }
+
+    /// The aliases that are each given as a short name and a long one.
+    pub(crate) fn from_pairs(mut aliases: Vec<(&str, &str)>) -> Self {
         let mut names = Self::default();
         // Sorted, so that of two aliases for one name it is always the same that gets written.
-        let mut aliases: Vec<_> = Syntax::of(doc).aliases().collect();
         aliases.sort_unstable();
         for (short, long) in aliases {
             names.long_by_short.insert(short.into(), long.into());
@@ -32,6 +36,11 @@ impl Names {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.long_by_short.is_empty()
+    }
+
+    /// The name that `short` stands for, if it is an alias.
+    pub(crate) fn long_name(&self, short: &str) -> Option<&str> {
+        self.long_by_short.get(short).map(String::as_str)
     }
 
     /// The name that `written` stands for.

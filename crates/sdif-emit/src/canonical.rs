@@ -24,6 +24,17 @@ pub fn canonicalize(doc: &Document<'_>) -> String {
     })
 }
 
+/// The canonical text of `doc`, with every table empty.
+pub fn without_rows(doc: &Document<'_>) -> String {
+    let options = Options {
+        style: Style::AsWritten,
+        schema: None,
+        keep_duplicates: false,
+        has_rows: false,
+    };
+    output::to_string(0, |writer| emit(doc, options, writer))
+}
+
 /// The SHA-256 of the canonical text of `doc`, in lower-case hex.
 ///
 /// ```
@@ -126,6 +137,7 @@ impl<'d> Canonical<'d> {
             style,
             schema: self.schema,
             keep_duplicates: self.keep_duplicates,
+            has_rows: true,
         };
         emit(self.doc, options, &mut writer)
     }

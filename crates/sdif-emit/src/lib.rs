@@ -13,7 +13,8 @@ mod relation;
 mod sort;
 
 pub use ai::AiView;
-pub use canonical::{Canonical, canonicalize, hash, hash_bytes};
+pub use canonical::{Canonical, canonicalize, hash, hash_bytes, without_rows};
+pub use emitter::sorted_rows;
 pub use format::{format, format_to, is_formatted};
 pub use line_writer::{LineWriter, Spelled};
 pub use relation::{RelationSet, Term, Triple, value_gives_term, watch_for_rebuilt_triples};

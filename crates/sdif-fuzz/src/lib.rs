@@ -4,6 +4,8 @@
 mod csv_invariants;
 #[path = "../../sdif/tests/support/invariants.rs"]
 mod invariants;
+#[path = "../../sdif/tests/support/merge_invariants.rs"]
+mod merge_invariants;
 
 use sdif::graph::{self, Format};
 
@@ -63,4 +65,24 @@ pub fn path(text: &str) {
     let [path, value, body] = [(); 3].map(|()| parts.next().unwrap_or(""));
     invariants::path(&format!("@sdif 1.0\n{body}"), path, value);
     invariants::path(&format!("@sdif.ai 1.0\n{body}"), path, value);
+}
+
+/// Three documents in one. A line that starts with a digit is only in some of them: 1 stands for
+/// the base, 2 for ours and 4 for theirs, and the digit is the sum.
+pub fn merge(text: &str) {
+    for header in ["@sdif 1.0\n", "@sdif.ai 1.0\n"] {
+        let [base, ours, theirs] = [1, 2, 4].map(|bit| {
+            let mut version = header.to_owned();
+            for line in text.split_inclusive('\n') {
+                match line.as_bytes()[0] {
+                    digit @ b'0'..=b'7' if digit & bit == 0 => {}
+                    b'0'..=b'7' => version += &line[1..],
+                    _ => version += line,
+                }
+            }
+            version
+        });
+        merge_invariants::merge(&base, &ours, &theirs);
+        merge_invariants::merge("", &ours, &theirs);
+    }
 }

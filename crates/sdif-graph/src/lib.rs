@@ -8,7 +8,6 @@
 
 mod convert;
 mod dataset;
-mod diff;
 mod formats;
 mod from_document;
 mod interner;
@@ -19,7 +18,6 @@ mod terms;
 mod to_document;
 
 pub use convert::{Converted, export, import};
-pub use diff::{Change, ChangeKind, Part, diff};
 pub use formats::Format;
 pub use options::Options;
 pub use query::{Answers, Query, query};

@@ -6,6 +6,9 @@ use sdif_parser::{Row, Table, Value};
 
 use crate::schema::Schema;
 
+/// The key column of a table for which no schema names one.
+pub const DEFAULT_KEY: &str = "id";
+
 /// The column that holds the keys of `table`: its primary key, else `id`.
 pub fn key_column(table: Table<'_>, schema: Option<&Schema>) -> Option<usize> {
     if let Some(schema) = schema
@@ -13,7 +16,7 @@ pub fn key_column(table: Table<'_>, schema: Option<&Schema>) -> Option<usize> {
     {
         return Some(column);
     }
-    table.column_index("id")
+    table.column_index(DEFAULT_KEY)
 }
 
 /// The column that `schema` declares as the primary key of `table`, if the table has it.
@@ -36,7 +39,7 @@ pub fn qualified_key(table: Table<'_>, key: Value<'_>) -> String {
 
 /// The text of a primary-key cell, which no other row may have. Empty and `null` cells may repeat.
 #[inline]
-pub(crate) fn unique_text(cell: Value<'_>) -> Option<Cow<'_, str>> {
+pub fn unique_text(cell: Value<'_>) -> Option<Cow<'_, str>> {
     let text = cell.text();
     if cell.is_null() || text.is_empty() {
         None

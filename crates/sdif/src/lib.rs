@@ -23,6 +23,7 @@
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
 //! | format source, keeping comments | [`format()`] |
 //! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
+//! | compare two documents, or merge three | [`diff`], [`merge`], [`Merger`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
 //! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
@@ -39,7 +40,7 @@
 //! None is on by default.
 //!
 //! - `parallel`: threads for large documents and for many files. Results are the same without it.
-//! - `graph`: the `graph` module, with query, diff, RDF and other graph formats.
+//! - `graph`: the `graph` module, with query, RDF and other graph formats.
 //! - `csv`: the `csv` module, for spreadsheets and edge lists.
 //! - `tokens`: `Tokenizer`, which embeds its vocabularies.
 
@@ -65,7 +66,8 @@ pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
-pub use sdif_edit::{DataPath, DocumentMut, Item, get};
+pub use sdif_edit::{Change, ChangeKind, Part, diff};
+pub use sdif_edit::{DataPath, DocumentMut, Item, Merged, Merger, get, merge};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};
@@ -91,10 +93,8 @@ pub mod csv {
 /// Relations as a graph: query, diff, and conversion to and from other formats.
 #[cfg(feature = "graph")]
 pub mod graph {
-    pub use sdif_graph::{
-        Answers, Change, ChangeKind, Converted, Format, Options, Part, Query, diff, export, import,
-        query,
-    };
+    pub use sdif_edit::{Change, ChangeKind, Part, diff};
+    pub use sdif_graph::{Answers, Converted, Format, Options, Query, export, import, query};
 }
 
 /// The error of every call that can fail: each problem found, at least one of them an error.

@@ -4,9 +4,8 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use sdif::Code;
-use sdif::graph::Change;
 use sdif::internal::{Draft, Printer, printable};
+use sdif::{Change, Code};
 
 use crate::args::ReadArgs;
 use crate::render::machine::text_or_null;
@@ -25,7 +24,7 @@ pub(crate) struct Diff {
     old: PathBuf,
     /// The later document
     new: PathBuf,
-    /// Match rows by this schema's primary keys
+    /// Match rows by this schema's primary keys, and not by `id`
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
     /// How to print the changes
@@ -48,7 +47,7 @@ impl Diff {
             return Err(Draft::error(Code::Usage, message).about_file(None));
         }
         let schema = self.read.schema(self.schema.as_deref())?;
-        let changes = sdif::graph::diff(
+        let changes = sdif::diff(
             &self.read.load(&self.old)?,
             &self.read.load(&self.new)?,
             schema.as_ref(),
@@ -80,6 +79,9 @@ fn change_members(json: &mut Printer<'_>, change: &Change) -> io::Result<()> {
     json.key("kind")?.string(&change.kind().to_string())?;
     json.key("part")?.string(&change.part().to_string())?;
     json.key("path")?.string(change.path())?;
+    if let Some(line) = change.line() {
+        json.key("line")?.raw(&line.to_string())?;
+    }
     text_or_null(json.key("before")?, change.before())?;
     text_or_null(json.key("after")?, change.after())
 }

@@ -15,6 +15,7 @@ mod infer;
 mod json;
 mod lsp;
 mod manuals;
+mod merge;
 mod query;
 mod reference;
 mod tokens;
@@ -54,6 +55,8 @@ pub(crate) enum Command {
     Query(query::Query),
     /// Say what changed in meaning between two documents
     Diff(diff::Diff),
+    /// Combine two sets of changes to a document, as a Git merge driver does
+    Merge(merge::Merge),
     /// Write a table as CSV, or the relations as RDF, CDMI, GraphSON, XDI or a picture
     Export(graph::Export),
     /// Read CSV, RDF, CDMI, GraphSON or XDI as SDIF
@@ -92,6 +95,7 @@ impl Command {
             Self::Tokens(command) => command.run(),
             Self::Query(command) => command.run(),
             Self::Diff(command) => command.run(),
+            Self::Merge(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Import(command) => command.run(),
             Self::Validate(command) => command.run(),

@@ -12,6 +12,7 @@ mod hash;
 mod infer;
 mod json;
 mod lsp;
+mod merge;
 mod patches;
 mod peers;
 mod query;

@@ -5,12 +5,11 @@
 //! time that an edit changes a line which it was not asked to.
 
 use sdif_lexer::line::trim_start;
-use sdif_lexer::quote::closing_quote;
 use sdif_lexer::row::OpenTable;
 
 use super::DocumentMut;
-use crate::spell;
 use crate::tree::{Gap, Kind, NodeId};
+use crate::untab::without_tabs;
 
 impl DocumentMut {
     /// Looks after the lines below `gap`, where a line that had this `indent` was taken out.
@@ -75,35 +74,14 @@ impl DocumentMut {
         let tree = &self.tree;
         let line = tree.line(node);
         let mut range = tree.range_of(node, line);
-        let tail = tree.tail(node).replace('\t', " ");
         let mended = match tree.kind(node) {
             Kind::Comment if table.columns == 1 => {
                 // Any comment is one cell, so it has to leave the place of the rows.
                 range.start = 0;
                 " ".repeat(table.header_indent) + trim_start(line)
             }
-            Kind::Field => {
-                let (key, value) = (tree.key(node), tree.value(node));
-                match spell::field(key, spell::read(value)) {
-                    Some(respelled) if value.contains('\t') => format!("{key} {respelled}{tail}"),
-                    _ => format!("{key} {value}{tail}"),
-                }
-            }
-            _ => without_tabs(tree.code(node)) + &tail,
+            kind => without_tabs(kind, tree.code(node), tree.tail(node)),
         };
         self.tree.splice(node, range, &mended);
     }
-}
-
-/// `code` with each tab as a space, or inside a string as its escape.
-fn without_tabs(mut code: &str) -> String {
-    let mut mended = String::new();
-    while let Some(open) = code.find('"')
-        && let Some(len) = closing_quote(&code[open..])
-    {
-        mended += &code[..open].replace('\t', " ");
-        mended += &code[open..=open + len].replace('\t', "\\t");
-        code = &code[open + len + 1..];
-    }
-    mended + &code.replace('\t', " ")
 }

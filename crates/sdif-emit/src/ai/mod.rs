@@ -97,6 +97,7 @@ impl<'d> AiView<'d> {
             style: Style::Compact(&self.aliases),
             schema: None,
             keep_duplicates: false,
+            has_rows: true,
         };
         emit(self.doc, options, &mut writer)
     }

@@ -13,6 +13,7 @@ use sdif_schema::Schema;
 use crate::LineWriter;
 use crate::ai::Aliases;
 use crate::output::Lines;
+pub use tables::sorted_rows;
 
 /// The fields that come first, in this order. The others follow by the bytes of their keys.
 const LEADING_FIELDS: [&str; 5] = ["kind", "id", "schema", "authority", "lifecycle"];
@@ -46,6 +47,7 @@ pub(crate) struct Options<'d> {
     /// It says which tables are sorted, and by what.
     pub(crate) schema: Option<&'d Schema>,
     pub(crate) keep_duplicates: bool,
+    pub(crate) has_rows: bool,
 }
 
 /// Writes `doc` in canonical order.

@@ -7,7 +7,7 @@ use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_parser::syntax::{Run, Written};
 use sdif_parser::{Column, Table};
-use sdif_schema::{RowOrder, row_order};
+use sdif_schema::{RowOrder, Schema, row_order};
 
 use super::{Emitter, Style};
 use crate::ai;
@@ -48,6 +48,9 @@ impl<'d> Emitter<'d, '_> {
             columns.push(self.column_spelling(column, change));
         }
         self.lines.table_header(depth, name, columns)?;
+        if !self.options.has_rows {
+            return Ok(());
+        }
 
         let is_compact = matches!(self.options.style, Style::Compact(_));
         let row_depth = if is_compact && ai::can_unindent(table) {
@@ -56,9 +59,9 @@ impl<'d> Emitter<'d, '_> {
             depth + 1
         };
         let keeps_every_cell = changes.iter().all(|change| *change == CellChange::Keep);
-        if let Some(key_column) = self.sort_column(table) {
-            for row in sorted_rows(table, key_column) {
-                self.row(row.written, &changes, row_depth)?;
+        if let Some(rows) = sorted_rows(table, self.options.schema) {
+            for row in rows {
+                self.row(row, &changes, row_depth)?;
             }
         } else if keeps_every_cell && self.uses_fast_paths {
             for run in Run::all(table) {
@@ -112,14 +115,6 @@ impl<'d> Emitter<'d, '_> {
         }
     }
 
-    /// The column to sort by, if the schema declares the table unordered.
-    fn sort_column(&self, table: Table<'d>) -> Option<usize> {
-        match row_order(self.options.schema?, table.name()) {
-            RowOrder::ByKey { key, .. } => table.column_index(key?),
-            RowOrder::AsWritten => None,
-        }
-    }
-
     fn row(&mut self, written: &str, changes: &[CellChange], depth: usize) -> io::Result<()> {
         let changed = cells(written)
             .zip(changes)
@@ -129,8 +124,16 @@ impl<'d> Emitter<'d, '_> {
     }
 }
 
-/// The rows by the bytes of one cell, as written. Equal ones keep their order.
-fn sorted_rows(table: Table<'_>, key_column: usize) -> Vec<KeyedRow<'_>> {
+/// The rows by the bytes of their key as written, if `schema` declares the table unordered. Equal
+/// ones keep their order.
+pub fn sorted_rows<'d>(
+    table: Table<'d>,
+    schema: Option<&Schema>,
+) -> Option<impl Iterator<Item = &'d str> + use<'d>> {
+    let key_column = match row_order(schema?, table.name()) {
+        RowOrder::ByKey { key, .. } => table.column_index(key?)?,
+        RowOrder::AsWritten => return None,
+    };
     let mut rows = Vec::with_capacity(table.row_count());
     for row in table.rows() {
         let written = row.written();
@@ -138,5 +141,5 @@ fn sorted_rows(table: Table<'_>, key_column: usize) -> Vec<KeyedRow<'_>> {
         rows.push(KeyedRow { key_cell, written });
     }
     rows.sort_by_key(|row| row.key_cell);
-    rows
+    Some(rows.into_iter().map(|row| row.written))
 }

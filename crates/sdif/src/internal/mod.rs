@@ -11,6 +11,7 @@ pub mod syntax_tree;
 pub use read_back::{canonical_under, check_read_back, hides_a_doubt};
 pub use sdif_diagnostic::suggest::counted;
 pub use sdif_diagnostic::{Draft, printable, word_messages_for_the_command};
+pub use sdif_edit::merge_lines;
 pub use sdif_parser::data::NUMBER_TOKEN;
 pub use sdif_serde::json::Printer;
 

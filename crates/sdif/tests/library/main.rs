@@ -18,6 +18,8 @@ mod item_tables;
 mod json;
 mod limits;
 mod loading;
+#[path = "../support/merge_invariants.rs"]
+mod merge_invariants;
 mod properties;
 mod reads_alike;
 mod reference;

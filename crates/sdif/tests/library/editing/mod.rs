@@ -1,6 +1,10 @@
 //! Paths, edits, diff and merge.
 
+mod diff;
 mod edits;
+mod merge;
+mod merge_properties;
+mod merge_tables;
 mod model;
 mod paths;
 mod properties;

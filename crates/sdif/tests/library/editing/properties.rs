@@ -5,7 +5,11 @@ use super::model::{Edit, Model, spelled};
 use crate::{generate, invariants, seeded};
 
 /// Makes random edits to `text`, and shows `check` the text before and after each that succeeds.
-fn edit_randomly(text: &str, random: &mut Rng, mut check: impl FnMut(&Edit, &str, &str)) -> usize {
+pub(super) fn edit_randomly(
+    text: &str,
+    random: &mut Rng,
+    mut check: impl FnMut(&Edit, &str, &str),
+) -> usize {
     let Some(mut model) = Model::of(text) else {
         return 0;
     };

@@ -1,11 +1,11 @@
-//! Query and diff.
+//! Query.
 
 use std::collections::BTreeSet;
 
 use sdif::Code;
-use sdif::graph::{diff, query};
+use sdif::graph::query;
 
-use crate::{codes, generate, seeded, source};
+use crate::{codes, seeded, source};
 
 fn answers(body: &str, patterns: &[&str]) -> Vec<String> {
     query(&sdif::parse(&source(body)).unwrap(), patterns)
@@ -123,84 +123,5 @@ fn joins_and_paths_agree_with_trying_every_assignment() {
     assert!(
         answered >= 500 && unanswered >= 500,
         "{answered} with answers, {unanswered} without"
-    );
-}
-
-fn changes(old: &str, new: &str, schema: Option<&sdif::Schema>) -> Vec<String> {
-    diff(
-        &sdif::parse(&source(old)).unwrap(),
-        &sdif::parse(&source(new)).unwrap(),
-        schema,
-    )
-    .unwrap()
-    .iter()
-    .map(ToString::to_string)
-    .collect()
-}
-
-#[test]
-fn diff_names_what_changed() {
-    let old = "a 1\no:\n  x 1\nt[id,n]:\n  k\t1\n  m\t2\nrel:\n  a p b\nrules:\n  (deny x)\n";
-    let new = "@profile p\na \"1\"\nt[id,n]:\n  m\t3\n  k\t1\nrel:\n  a p c\n";
-    let (before, after) = (
-        [
-            "+ directive @profile p",
-            "~ field a: 1 -> \"1\"",
-            "- object o",
-            "- field o.x: 1",
-        ],
-        ["- triple a p b", "+ triple a p c", "- rule (deny x)"],
-    );
-    assert_eq!(
-        changes(old, new, None),
-        [
-            &before[..],
-            &["- row t[1]: m\t2", "+ row t[0]: m\t3"],
-            &after
-        ]
-        .concat()
-    );
-    let schema = sdif::Schema::parse(&source(
-        "kind Schema\ntables[name,ordered,primary_key]:\n  t\tfalse\tid\n",
-    ))
-    .unwrap();
-    assert_eq!(
-        changes(old, new, Some(&schema)),
-        [&before[..], &["~ cell t[m].n: 2 -> 3"], &after].concat()
-    );
-    assert_eq!(
-        changes("t[a]:\n  1\n  2\n", "t[a]:\n  2\n  1\n", None),
-        ["~ order t"]
-    );
-}
-
-#[test]
-fn diff_is_empty_exactly_when_the_hashes_are_equal() {
-    let (mut equal, mut different) = (0, 0);
-    seeded(2000, |random| {
-        let old_text = generate::document(random);
-        let new_text = generate::damage(random, &old_text);
-        let (Ok(old), Ok(new)) = (sdif::parse(&old_text), sdif::parse(&new_text)) else {
-            return;
-        };
-        let changes = diff(&old, &new, None).unwrap();
-        let hashes_are_equal = sdif::hash(&old) == sdif::hash(&new);
-        assert_eq!(
-            changes.is_empty(),
-            hashes_are_equal,
-            "{old_text:?} {new_text:?}"
-        );
-        let loader = sdif::Loader::new().fast_paths(false);
-        let without_fast_paths = diff(&old, &loader.parse(&new_text).unwrap(), None).unwrap();
-        assert_eq!(changes, without_fast_paths, "{old_text:?} {new_text:?}");
-        if hashes_are_equal {
-            equal += 1;
-        } else {
-            different += 1;
-        }
-    });
-    assert!(
-        equal >= 50 && different >= 200,
-        "{equal} equal, {different} different"
     );
 }

@@ -3,11 +3,11 @@
 use sdif_diagnostic::shown;
 use sdif_lexer::quote::{self, Escapes};
 use sdif_parser::syntax::Written;
-use sdif_parser::{Object, Statement, Table};
+use sdif_parser::{Narrative, Object, Statement, Table};
 
-use super::change::Part;
+use super::change::{Change, Part};
 use super::differ::Differ;
-use super::pairing::{Pair, is_reordered, pair_up};
+use crate::matching::{Pair, Sides, hunks, is_reordered, pair_up};
 
 impl Differ<'_> {
     pub(super) fn rules(&mut self, objects: Pair<Object<'_>>, path: &str) {
@@ -50,6 +50,11 @@ impl Differ<'_> {
         } else {
             format!("{parent}.{key}")
         };
+        if let (Some(Statement::Narrative(old)), Some(Statement::Narrative(new))) =
+            (pair.old, pair.new)
+        {
+            return self.narratives(Sides { old, new }, &path);
+        }
         let summaries = pair.map_present(summary);
         match either {
             Statement::Field(_) => self.compare(Part::Field, &path, summaries),
@@ -65,6 +70,32 @@ impl Differ<'_> {
                 self.rows(pair.map(as_table), either.key(), &path);
             }
             _ => {}
+        }
+    }
+
+    fn narratives(&mut self, narratives: Sides<Narrative<'_>>, path: &str) {
+        let lines: Sides<Vec<&str>> = narratives.map(|narrative| narrative.lines().collect());
+        let has_several = lines.old.len() > 1 || lines.new.len() > 1;
+        for mut hunk in hunks(&lines.old, &lines.new) {
+            loop {
+                let indices = Sides {
+                    old: hunk.old.next(),
+                    new: hunk.new.next(),
+                };
+                let Some(index) = indices.new.or(indices.old) else {
+                    break;
+                };
+                let texts = indices.items(&lines);
+                let Sides { old, new } =
+                    texts.map_present(|line| quote::quoted(line, Escapes::Tabs));
+                self.changes.push(Change {
+                    part: Part::Narrative,
+                    path: path.to_owned(),
+                    line: has_several.then_some(index + 1),
+                    old,
+                    new,
+                });
+            }
         }
     }
 }

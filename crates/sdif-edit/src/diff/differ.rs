@@ -1,12 +1,16 @@
 //! Collecting changes.
 
+use foldhash::HashMap;
+use sdif_parser::Table;
 use sdif_schema::Schema;
 
 use super::change::{Change, Part};
-use super::pairing::{Pair, Sides, pair_up};
+use crate::matching::{Pair, Sides, pair_up};
 
 pub(super) struct Differ<'s> {
     pub(super) schema: Option<&'s Schema>,
+    /// The tables with their rows, by where each one's name stands in the outline.
+    pub(super) tables: Sides<HashMap<usize, Table<'s>>>,
     pub(super) uses_fast_paths: bool,
     pub(super) changes: Vec<Change>,
 }
@@ -20,6 +24,7 @@ impl Differ<'_> {
             self.changes.push(Change {
                 part,
                 path: path.to_owned(),
+                line: None,
                 old: old.map(str::to_owned),
                 new: new.map(str::to_owned),
             });
@@ -45,6 +50,7 @@ impl Differ<'_> {
         self.changes.push(Change {
             part: Part::Order,
             path: path.to_owned(),
+            line: None,
             old: None,
             new: None,
         });

@@ -4,10 +4,19 @@ use std::fmt;
 
 /// One difference between two documents. It displays as a line such as `~ field status: open ->
 /// done`.
+///
+/// ```
+/// let old = sdif::parse("@sdif 1.0\nt[id,n]:\n  a\t1\n")?;
+/// let new = sdif::parse("@sdif 1.0\nt[id,n]:\n  a\t2\n")?;
+/// let changes = sdif::diff(&old, &new, None)?;
+/// assert_eq!((changes[0].path(), changes[0].after()), ("t[a].n", Some("2")));
+/// # Ok::<(), sdif::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     pub(super) part: Part,
     pub(super) path: String,
+    pub(super) line: Option<usize>,
     pub(super) old: Option<String>,
     pub(super) new: Option<String>,
 }
@@ -32,7 +41,7 @@ pub enum Part {
     Directive,
     /// A field.
     Field,
-    /// A narrative, whose text is given quoted.
+    /// A narrative, or [one line](Change::line) of it. The text is given quoted.
     Narrative,
     /// An object. What is in it has changes of its own.
     Object,
@@ -72,6 +81,11 @@ impl Change {
         &self.path
     }
 
+    /// Which line of a narrative it is, counted from 1: in the new text, unless it was removed.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
     /// The canonical spelling in the old document.
     pub fn before(&self) -> Option<&str> {
         self.old.as_deref()
@@ -95,6 +109,13 @@ impl fmt::Display for Change {
             (Some(only), None) | (None, Some(only)) => only.to_owned(),
             (None, None) => String::new(),
         };
+        if let Some(line) = self.line {
+            return write!(
+                f,
+                "{sign} {} {}, line {line}: {values}",
+                self.part, self.path
+            );
+        }
         match (self.path(), values.as_str()) {
             ("", "") => write!(f, "{sign} {} of the top-level blocks", self.part),
             ("", only) | (only, "") => write!(f, "{sign} {} {only}", self.part),

@@ -5,21 +5,21 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 /// Something from each of the two documents.
-#[derive(Clone, Copy)]
-pub(super) struct Sides<T> {
-    pub(super) old: T,
-    pub(super) new: T,
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sides<T> {
+    pub(crate) old: T,
+    pub(crate) new: T,
 }
 
 impl<T> Sides<T> {
-    pub(super) fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Sides<U> {
+    pub(crate) fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Sides<U> {
         Sides {
             old: convert(self.old),
             new: convert(self.new),
         }
     }
 
-    pub(super) fn as_ref(&self) -> Sides<&T> {
+    pub(crate) fn as_ref(&self) -> Sides<&T> {
         Sides {
             old: &self.old,
             new: &self.new,
@@ -28,18 +28,18 @@ impl<T> Sides<T> {
 }
 
 /// Something that one document may lack.
-pub(super) type Pair<T> = Sides<Option<T>>;
+pub(crate) type Pair<T> = Sides<Option<T>>;
 
 impl<T> Pair<T> {
     /// Converts the sides that are there.
-    pub(super) fn map_present<U>(self, convert: impl Fn(T) -> U) -> Pair<U> {
+    pub(crate) fn map_present<U>(self, convert: impl Fn(T) -> U) -> Pair<U> {
         self.map(|side| side.map(&convert))
     }
 }
 
 impl Pair<usize> {
     /// The items that these indices stand for.
-    pub(super) fn items<T: Copy>(self, lists: &Sides<Vec<T>>) -> Pair<T> {
+    pub(crate) fn items<T: Copy>(self, lists: &Sides<Vec<T>>) -> Pair<T> {
         Sides {
             old: self.old.map(|index| lists.old[index]),
             new: self.new.map(|index| lists.new[index]),
@@ -49,7 +49,7 @@ impl Pair<usize> {
 
 /// The indices of equal keys, paired. Where a key repeats, its first old use gets its first new
 /// use, and so on. The old items come first, in their order, and then those that are only new.
-pub(super) fn pair_up<K: Hash + Eq>(keys: Sides<impl Iterator<Item = K>>) -> Vec<Pair<usize>> {
+pub(crate) fn pair_up<K: Hash + Eq>(keys: Sides<impl Iterator<Item = K>>) -> Vec<Pair<usize>> {
     let new_keys: Vec<K> = keys.new.collect();
     // The new items with one key form a chain, from the first of them that is still unmatched.
     let mut first_unmatched = HashMap::default();
@@ -85,7 +85,7 @@ pub(super) fn pair_up<K: Hash + Eq>(keys: Sides<impl Iterator<Item = K>>) -> Vec
 }
 
 /// Whether the items that both lists have stand in another order than before.
-pub(super) fn is_reordered(pairs: &[Pair<usize>]) -> bool {
+pub(crate) fn is_reordered(pairs: &[Pair<usize>]) -> bool {
     let mut previous = 0;
     for pair in pairs {
         if let (Some(_), Some(new_index)) = (pair.old, pair.new) {

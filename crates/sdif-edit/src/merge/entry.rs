@@ -1,0 +1,233 @@
+//! A line of one version: what identifies it, and what it means.
+
+use std::borrow::Cow;
+
+use sdif_lexer::keys::ITEM;
+use sdif_lexer::line::{Line, trim};
+use sdif_lexer::quote::{self, Escapes};
+use sdif_lexer::spelling::{canonical_name, canonical_value};
+use sdif_lexer::token::words;
+use sdif_parser::{Document, syntax};
+use sdif_schema::row_key::DEFAULT_KEY;
+
+use super::three::Side;
+use super::values::meaning_of;
+use crate::DataPath;
+use crate::matching::key_text;
+use crate::names::{DASH, Names};
+use crate::tree::{Kind, NodeId, Tree};
+
+/// One of the three documents.
+pub(super) struct Version {
+    pub(super) side: Side,
+    pub(super) tree: Tree,
+    pub(super) names: Names,
+    pub(super) is_ai: bool,
+}
+
+impl Version {
+    pub(super) fn of(side: Side, doc: &Document<'_>) -> Self {
+        Self {
+            side,
+            tree: Tree::of(doc),
+            names: Names::of(doc),
+            is_ai: doc.is_ai(),
+        }
+    }
+
+    pub(super) fn root(&self) -> Entry<'_> {
+        Entry {
+            version: self,
+            node: NodeId::ROOT,
+        }
+    }
+}
+
+/// A line, with all that is under it.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'v> {
+    pub(super) version: &'v Version,
+    pub(super) node: NodeId,
+}
+
+/// What identifies an entry among its siblings.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Key<'v> {
+    /// `Field` stands for every statement, since a value may change its shape.
+    family: Kind,
+    name: Cow<'v, str>,
+}
+
+impl<'v> Entry<'v> {
+    pub(super) fn tree(self) -> &'v Tree {
+        &self.version.tree
+    }
+
+    pub(super) fn at(self, node: NodeId) -> Self {
+        Self { node, ..self }
+    }
+
+    pub(super) fn kind(self) -> Kind {
+        self.tree().kind(self.node)
+    }
+
+    pub(super) fn indent(self) -> usize {
+        self.tree().indent(self.node)
+    }
+
+    pub(super) fn code(self) -> &'v str {
+        self.tree().code(self.node)
+    }
+
+    /// The line break that ends the first line.
+    pub(super) fn line_break(self) -> &'v str {
+        let text = self.tree().text(self.node);
+        let line = Line::at(text, 0);
+        &text[line.end..line.next]
+    }
+
+    /// The first word, with any alias resolved.
+    pub(super) fn name(self) -> &'v str {
+        self.version.names.resolve(self.tree().key(self.node))
+    }
+
+    /// The lines directly under it that are neither comments nor blank.
+    pub(super) fn children(self) -> impl Iterator<Item = Self> {
+        self.tree()
+            .entries(self.node)
+            .map(move |node| self.at(node))
+    }
+
+    /// The comment that the line is or that stands behind it, or else nothing.
+    pub(super) fn comment(self) -> &'v str {
+        match self.kind() {
+            Kind::Comment | Kind::Blank => trim(self.tree().line(self.node)),
+            _ => trim(self.tree().tail(self.node)),
+        }
+    }
+
+    pub(super) fn is_alias_line(self) -> bool {
+        self.kind() == Kind::Directive && !self.code().starts_with('@')
+    }
+
+    /// The key of anything but a row. An item of a list has none, unless it has an `id`.
+    pub(super) fn key(self) -> Option<Key<'v>> {
+        let mut family = self.kind();
+        let name = match family {
+            Kind::Directive => self.directive_key(),
+            Kind::Triple | Kind::Rule => self.meaning().into(),
+            Kind::Rules => "".into(),
+            Kind::Relations => match self.tree().group_subject(self.node) {
+                Some(subject) => canonical_name(subject),
+                None => self.code().into(),
+            },
+            Kind::Field if self.name() == DASH => return None,
+            Kind::Object if self.name() == ITEM => self.item_key()?,
+            _ => {
+                family = Kind::Field;
+                self.version.names.read_key(self.tree().key(self.node))
+            }
+        };
+        Some(Key { family, name })
+    }
+
+    fn directive_key(self) -> Cow<'v, str> {
+        let mut words = words(self.code());
+        match words.next().unwrap_or("") {
+            _ if self.is_alias_line() => "alias".into(),
+            "@sdif.ai" => "@sdif".into(),
+            name @ ("@namespace" | "@include") => {
+                let first = syntax::value(words.next().unwrap_or(""), 0);
+                format!("{name} {first}").into()
+            }
+            name => name.into(),
+        }
+    }
+
+    fn item_key(self) -> Option<Cow<'v, str>> {
+        let is_id = |child: &Self| child.kind() == Kind::Field && child.name() == DEFAULT_KEY;
+        let id = self.children().find(is_id)?;
+        key_text(syntax::value(self.tree().value(id.node), 0))
+    }
+
+    /// A text that is equal for two entries if they differ only in comments, layout and quoting.
+    pub(super) fn meaning(self) -> String {
+        let (tree, node) = (self.tree(), self.node);
+        match self.kind() {
+            Kind::Field => meaning_of(syntax::value(tree.value(node), 0)),
+            Kind::Narrative => {
+                let lines: Vec<_> = tree.narrative_lines(node).collect();
+                quote::quoted(&lines.join("\n"), Escapes::Controls)
+            }
+            Kind::Directive => words(self.code()).collect::<Vec<_>>().join(" "),
+            Kind::Triple => {
+                let [subject, predicate, object] = tree.terms(node);
+                let predicate = canonical_name(self.version.names.resolve(predicate));
+                [canonical_name(subject), predicate, canonical_value(object)].join(" ")
+            }
+            Kind::Table => self.table_meaning(),
+            Kind::Root | Kind::Object | Kind::Relations | Kind::Rules => self.members_meaning(),
+            Kind::Rule | Kind::Row | Kind::Comment | Kind::Blank => self.code().to_owned(),
+        }
+    }
+
+    fn table_meaning(self) -> String {
+        let columns = self.tree().columns(self.node, &self.version.names);
+        let names: Vec<_> = columns.iter().map(|column| &column.name).collect();
+        let mut meaning = format!("table{names:?}");
+        for row in self.children() {
+            for (cell, column) in self.tree().cells(row.node).zip(&columns) {
+                meaning += &meaning_of(column.value(cell));
+                meaning.push('\t');
+            }
+        }
+        meaning
+    }
+
+    fn members_meaning(self) -> String {
+        let (mut anywhere, mut in_place) = (Vec::new(), Vec::new());
+        for child in self.children() {
+            let name = if child.kind().is_statement() {
+                child.name()
+            } else {
+                ""
+            };
+            let member = format!("{name} {}", child.meaning());
+            if child.has_place() {
+                in_place.push(member);
+            } else {
+                anywhere.push(member);
+            }
+        }
+        anywhere.sort_unstable();
+        format!("{{{}\n{}}}", anywhere.join("\n"), in_place.join("\n"))
+    }
+
+    /// Whether its position among its siblings is part of the meaning.
+    pub(super) fn has_place(self) -> bool {
+        match self.kind() {
+            Kind::Field => self.name() == DASH,
+            Kind::Narrative | Kind::Object | Kind::Table | Kind::Row => true,
+            _ => false,
+        }
+    }
+
+    /// The path of the statement that it is, or else of the one that it is in.
+    pub(super) fn path(self) -> DataPath {
+        if self.node == NodeId::ROOT {
+            return DataPath::new();
+        }
+        let outer = self.at(self.tree().parent(self.node)).path();
+        match self.key() {
+            Some(Key {
+                family: Kind::Field,
+                name,
+            }) if self.kind() != Kind::Row => outer.key(&name),
+            Some(Key {
+                family: Kind::Object,
+                name,
+            }) => outer.row(DEFAULT_KEY, &name),
+            _ => outer,
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Directives, fields, objects and narratives.
+
+use sdif_lexer::line::Line;
+use sdif_lexer::narrative::QUOTES;
+use sdif_parser::syntax;
+
+use super::comments::merged_tail;
+use super::diff3::{Chunk, diff3};
+use super::entry::Entry;
+use super::level::{Entries, Level};
+use super::output::push_line;
+use super::three::{Side, Three};
+use super::values::{Choice, choose};
+use super::walk::Walk;
+use crate::tree::Kind;
+
+impl<'v> Walk<'v> {
+    pub(super) fn statement(&mut self, entries: Entries<'v>, level: &mut Level<'v>) {
+        let Some(either) = entries.either() else {
+            return;
+        };
+        if let Some(aliases) = &mut self.aliases
+            && either.is_alias_line()
+        {
+            let Some(code) = aliases.line.take() else {
+                return self.rescue_comments(entries, level);
+            };
+            self.fillers_above(entries, level);
+            return self
+                .out
+                .line(either, level.indent, &code, &merged_tail(entries));
+        }
+        let is_kept = entries.is_kept();
+        if !is_kept && entries.map_present(Entry::meaning).winner().is_some() {
+            return self.rescue_comments(entries, level);
+        }
+        self.fillers_above(entries, level);
+        if !is_kept {
+            return self.collide(entries, level.indent);
+        }
+        let kind = either.kind();
+        if entries.present().all(|entry| entry.kind() == kind) {
+            self.alike(entries, kind, level.indent);
+        } else {
+            self.unlike(entries, level.indent);
+        }
+    }
+
+    /// Merges versions of different kinds, such as a field and an object.
+    fn unlike(&mut self, mut entries: Entries<'v>, indent: usize) {
+        let meanings = entries.map_present(Entry::meaning);
+        let kinds = entries.map_present(Entry::kind);
+        let has_one_kind = kinds.ours == kinds.theirs;
+        let winner = match meanings.winner() {
+            Some(_) if meanings.ours == meanings.theirs => kinds.winner().or(Some(Side::Ours)),
+            other => other,
+        };
+        match winner {
+            Some(side) if !has_one_kind || meanings.ours != meanings.theirs => {
+                let mut losers = std::mem::take(&mut entries);
+                entries[side] = losers[side].take();
+                self.rescue_inner_comments(losers, indent);
+            }
+            // Both sides gave it the same new shape, so the base says nothing about its parts.
+            _ if has_one_kind => entries.base = None,
+            _ => return self.collide(entries, indent),
+        }
+        if let Some(entry) = entries.either() {
+            self.alike(entries, entry.kind(), indent);
+        }
+    }
+
+    /// Merges versions that are all of this `kind`.
+    fn alike(&mut self, entries: Entries<'v>, kind: Kind, indent: usize) {
+        match kind {
+            Kind::Field => self.field(entries, indent),
+            Kind::Narrative => self.narrative(entries, indent),
+            Kind::Table => self.table(entries, indent),
+            Kind::Object => {
+                self.header(entries, indent);
+                self.members(Level::under(entries, indent, false));
+            }
+            _ => self.directive(entries, indent),
+        }
+    }
+
+    /// Writes the first line of an object or a narrative.
+    fn header(&mut self, entries: Entries<'v>, indent: usize) {
+        if let Some(entry) = entries.preferred_by(Entry::code) {
+            let code = self.respelled_code(entry);
+            self.out.line(entry, indent, &code, &merged_tail(entries));
+        }
+    }
+
+    fn directive(&mut self, entries: Entries<'v>, indent: usize) {
+        let by_code = entries.map_present(Entry::code).winner();
+        let side = by_code.or_else(|| entries.map_present(Entry::meaning).winner());
+        match side.and_then(|side| entries[side]) {
+            Some(entry) => self
+                .out
+                .line(entry, indent, entry.code(), &merged_tail(entries)),
+            None => self.collide(entries, indent),
+        }
+    }
+
+    fn field(&mut self, entries: Entries<'v>, indent: usize) {
+        let value = |entry: Entry<'v>| entry.tree().value(entry.node);
+        let choice = match entries.map_present(Entry::code).winner() {
+            Some(side) => Some(Choice::Side(side)),
+            None => choose(entries.map_present(|entry| syntax::value(value(entry), 0))),
+        };
+        let (side, list) = match choice {
+            Some(Choice::Side(side)) => (side, None),
+            Some(Choice::List(list)) => (Side::Ours, Some(list)),
+            None => return self.collide(entries, indent),
+        };
+        let Some(entry) = entries[side] else {
+            return;
+        };
+        let mut code = self.respelled_code(entry);
+        if let Some(list) = list {
+            code = [&code[..code.len() - value(entry).len()], &list]
+                .concat()
+                .into();
+        }
+        self.out.line(entry, indent, &code, &merged_tail(entries));
+    }
+
+    fn narrative(&mut self, entries: Entries<'v>, indent: usize) {
+        self.header(entries, indent);
+        let lines: Three<Option<Vec<&str>>> =
+            entries.map_present(|entry| entry.tree().narrative_lines(entry.node).collect());
+        if let Some(entry) = lines.winner().and_then(|side| entries[side]) {
+            let text = entry.tree().text(entry.node);
+            let rest = self
+                .out
+                .moved(entry, &text[Line::at(text, 0).next..], indent);
+            return self.out.text.push_str(&rest);
+        }
+        let line_break = self.out.line_break;
+        let laid_out = |lines: &[&str]| {
+            let mut text = String::new();
+            for line in lines {
+                push_line(&mut text, indent, line, line_break);
+            }
+            text
+        };
+        let path = entries.either().map(Entry::path).unwrap_or_default();
+        for chunk in diff3(lines.as_ref().map(|lines| lines.as_deref().unwrap_or(&[]))) {
+            match chunk {
+                Chunk::Agreed(lines) => self.out.text += &laid_out(lines),
+                Chunk::Collision { ours, theirs } => {
+                    self.out.conflict(&path, &laid_out(ours), &laid_out(theirs));
+                }
+            }
+        }
+        self.out.text += &laid_out(&[QUOTES]);
+    }
+}

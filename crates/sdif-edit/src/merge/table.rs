@@ -1,0 +1,196 @@
+//! Tables: columns by name, rows by key and then cell by cell.
+
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_lexer::row::OpenTable;
+use sdif_parser::syntax;
+use sdif_schema::{RowOrder, row_order};
+
+use super::columns::{Cell, Columns, has_news};
+use super::comments::merged_tail;
+use super::entry::Entry;
+use super::level::{Entries, Level};
+use super::order::arrange;
+use super::output::push_line;
+use super::row_identity::RowIdentity;
+use super::slots::{Slot, match_up};
+use super::three::Side;
+use super::walk::Walk;
+use crate::spell;
+
+/// A table whose rows are being written.
+struct OpenRows<'v, 'c> {
+    level: Level<'v>,
+    columns: &'c Columns,
+    identity: RowIdentity<'v>,
+    /// How many cells no side has a value for.
+    missing: usize,
+}
+
+impl<'v> Walk<'v> {
+    pub(super) fn table(&mut self, tables: Entries<'v>, indent: usize) {
+        let Some(table) = tables.preferred_by(Entry::code) else {
+            return;
+        };
+        let mut columns = Columns::merged(tables);
+        let level = Level::under(tables, indent, self.is_ai && columns.kept.len() > 1);
+        let identity = RowIdentity::of(tables, &columns, self.schema);
+        let slots = match_up(
+            &level.children,
+            |row| identity.key(row),
+            |row| identity.meaning(row, &columns),
+        );
+        let order = self.schema.map(|schema| row_order(schema, table.name()));
+        let is_ordered = !matches!(order, Some(RowOrder::ByKey { .. }));
+        let slots = arrange(slots, |_| is_ordered, |_, _| None);
+        if !columns.is_unchanged && !fit_columns(&mut columns, &slots, &level) {
+            return self.collide(tables, indent);
+        }
+
+        let code = self.table_header(table, tables, &columns);
+        let header_start = self.out.text.len() + indent;
+        self.out.line(table, indent, &code, &merged_tail(tables));
+        let has_rows = slots.iter().any(|slot| slot.at.is_kept());
+        self.out.open_table = Some(OpenTable {
+            header_indent: indent,
+            row_indent: has_rows.then_some(level.indent),
+            columns: columns.kept.len(),
+            is_ai: self.is_ai,
+        });
+        let mut rows = OpenRows {
+            level,
+            columns: &columns,
+            identity,
+            missing: 0,
+        };
+        for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
+            if group[0].is_tangled {
+                self.tangle(group, &rows.level);
+            } else {
+                self.row(rows.level.entries(&group[0]), &mut rows);
+            }
+        }
+        self.closing_fillers(&mut rows.level);
+        if rows.missing > 0 {
+            let path = table.path();
+            let message = format!(
+                "one side added a column to `{}` and the other a row, so `null` fills {}",
+                shown(path.as_ref()),
+                counted(rows.missing, "cell")
+            );
+            let warning = Draft::warning(Code::Merge, message).path(path);
+            self.out
+                .problems
+                .push(warning.at(header_start..header_start));
+        }
+    }
+
+    fn table_header(&mut self, table: Entry<'v>, tables: Entries<'v>, columns: &Columns) -> String {
+        let own: Vec<&str> = table.tree().written_columns(table.node).collect();
+        let written = tables.map(|table| match table {
+            Some(table) => table.tree().written_columns(table.node).collect(),
+            None => Vec::new(),
+        });
+        let mut merged = Vec::new();
+        for (column, &holds_strings) in columns.kept.iter().zip(&columns.holds_strings) {
+            let side = match column.at[table.version.side] {
+                Some(_) => table.version.side,
+                None if column.at.ours.is_some() => Side::Ours,
+                None => Side::Theirs,
+            };
+            let (Some(source), Some(as_written)) = (tables[side], column.items(&written)[side])
+            else {
+                continue;
+            };
+            let name = self.respelled(source, syntax::column_name(as_written));
+            // Without a `$` after it, a name that ends with one would lose it.
+            self.has_lost_a_name |= !holds_strings && name.ends_with('$');
+            merged.push(format!("{name}{}", if holds_strings { "$" } else { "" }));
+        }
+        if merged == own {
+            return self.respelled_code(table).into_owned();
+        }
+        let name = self.respelled(table, table.tree().key(table.node));
+        spell::lines(|lines| lines.table_header(0, &name, merged))
+            .trim_end()
+            .to_owned()
+    }
+
+    fn row(&mut self, entries: Entries<'v>, rows: &mut OpenRows<'v, '_>) {
+        let (columns, indent) = (rows.columns, rows.level.indent);
+        let is_kept = entries.is_kept();
+        if is_kept
+            && columns.is_unchanged
+            && let Some(side) = entries.map_present(Entry::code).winner()
+            && let Some(row) = entries[side]
+        {
+            self.fillers_above(entries, &mut rows.level);
+            return self.out.line(row, indent, row.code(), "");
+        }
+        let Some(row) = entries.either() else {
+            return;
+        };
+        let cells = columns.cells(entries);
+        if !is_kept && !columns.all.iter().any(|column| has_news(&cells, column)) {
+            return self.rescue_comments(entries, &mut rows.level);
+        }
+        self.fillers_above(entries, &mut rows.level);
+        // With no key to say that it is still the same row, two changes to it are not combined.
+        let mut merged = columns.merged_cells(&cells);
+        let meanings = || entries.map_present(|row| rows.identity.meaning(row, columns));
+        if is_kept && rows.identity.key(row).is_none() && meanings().winner().is_none() {
+            merged = columns.opposed_cells(&cells);
+        }
+        if is_kept
+            && !merged
+                .iter()
+                .any(|cell| matches!(cell, Cell::Collision { .. }))
+        {
+            rows.missing += merged
+                .iter()
+                .filter(|cell| matches!(cell, Cell::Missing))
+                .count();
+            return self
+                .out
+                .line(row, indent, &columns.line(&merged, Side::Ours), "");
+        }
+        let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
+            let mut text = String::new();
+            if entries[side].is_some() {
+                push_line(
+                    &mut text,
+                    indent,
+                    &columns.line(&merged, side),
+                    self.out.line_break,
+                );
+            }
+            text
+        });
+        self.out.conflict(&rows.identity.path(row), &ours, &theirs);
+    }
+}
+
+/// Takes the `$` off each column that gets more than strings. Tells whether the rows fit at all:
+/// they do not if one side has removed a column in which the other wrote.
+fn fit_columns(columns: &mut Columns, rows: &[Slot], level: &Level<'_>) -> bool {
+    if columns.kept.is_empty() || columns.all.iter().any(|column| column.is_tangled) {
+        return false;
+    }
+    for row in rows {
+        // Such rows are shown as they stand, which takes their own headers.
+        if row.is_tangled {
+            return false;
+        }
+        let cells = columns.cells(level.entries(row));
+        let mut removed = columns.all.iter().filter(|column| !column.at.is_kept());
+        if removed.any(|column| has_news(&cells, column)) {
+            return false;
+        }
+        if row.at.is_kept() {
+            for (position, cell) in columns.merged_cells(&cells).iter().enumerate() {
+                columns.holds_strings[position] &= cell.is_string();
+            }
+        }
+    }
+    true
+}
