@@ -5,6 +5,7 @@
 
 #![expect(clippy::print_stdout, reason = "the list is the result")]
 
+mod editing;
 mod repeats;
 mod samples;
 mod work;

@@ -5,6 +5,8 @@ use std::hint::black_box;
 use sdif::graph::{self, Format, Options};
 use sdif::{AiView, Checker, Document, FromJson, Input, Limits, ToJson};
 
+use crate::editing;
+
 pub(crate) struct Work {
     pub(crate) name: &'static str,
     pub(crate) needs_valid_text: bool,
@@ -47,6 +49,9 @@ pub(crate) const WORK: &[Work] = &[
         with_document(text, |doc| graph::query(doc, &["?s ?p ?o"]))
     }),
     on_valid_text("diff", |text| with_document(text, diff_with_canonical)),
+    on_valid_text("get", |text| with_document(text, editing::get_the_last)),
+    on_valid_text("edit", |text| with_document(text, editing::edit_each_part)),
+    on_any_text("merge", editing::merge_two_changes),
 ];
 
 /// A longer text may pass a limit that the short one did not, and is then only parsed.
@@ -85,5 +90,5 @@ fn diff_with_canonical(doc: &Document<'_>) -> sdif::Result<usize> {
     let changed = sdif::canonicalize(doc)
         .replace('1', "2")
         .replacen("2.0", "1.0", 1);
-    Ok(graph::diff(doc, &sdif::parse(&changed)?, None)?.len())
+    Ok(sdif::diff(doc, &sdif::parse(&changed)?, None)?.len())
 }

@@ -39,6 +39,8 @@ pub(crate) const LARGE_ROWS: &[Row] = &[
     row("from-json table", "sdif from-json @table.json", "jq -c . @table.json"),
     row("diff one row", "sdif diff @rows.sdif @one-changed.sdif", "diff @rows.sdif @one-changed.sdif"),
     row("diff two rows", "sdif diff @rows.sdif @two-changed.sdif", "diff @rows.sdif @two-changed.sdif"),
+    row("merge rows", "sdif merge @rows.sdif @one-changed.sdif @two-changed.sdif", "diff3 -m @one-changed.sdif @rows.sdif @two-changed.sdif"),
+    row("get cell", "sdif get @rows.sdif tasks[999999].id", "sdif canon @rows.sdif"),
     row("export ntriples", "sdif export --to ntriples @graph.sdif", "sdif canon @graph.sdif"),
     row("import ntriples", "sdif import @graph.nt", "serdi -i ntriples -o ntriples @graph.nt"),
     row("query join", "sdif query @graph.sdif ?a~depends_on~?b ?b~owned_by~?c", "sdif canon @graph.sdif"),

@@ -103,6 +103,11 @@ impl<'v> Walk<'v> {
                 continue;
             };
             let name = self.respelled(source, syntax::column_name(as_written));
+            if name == syntax::column_name(as_written) && holds_strings == as_written.ends_with('$')
+            {
+                merged.push(as_written.to_owned());
+                continue;
+            }
             // Without a `$` after it, a name that ends with one would lose it.
             self.has_lost_a_name |= !holds_strings && name.ends_with('$');
             merged.push(format!("{name}{}", if holds_strings { "$" } else { "" }));

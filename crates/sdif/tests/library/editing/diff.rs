@@ -1,9 +1,7 @@
-use sdif::diff;
-
 use crate::{generate, seeded, source};
 
 fn changes(old: &str, new: &str, schema: Option<&sdif::Schema>) -> Vec<String> {
-    diff(
+    sdif::diff(
         &sdif::parse(&source(old)).unwrap(),
         &sdif::parse(&source(new)).unwrap(),
         schema,
@@ -54,7 +52,7 @@ fn diff_is_empty_exactly_when_the_hashes_are_equal() {
         let (Ok(old), Ok(new)) = (sdif::parse(&old_text), sdif::parse(&new_text)) else {
             return;
         };
-        let changes = diff(&old, &new, None).unwrap();
+        let changes = sdif::diff(&old, &new, None).unwrap();
         let hashes_are_equal = sdif::hash(&old) == sdif::hash(&new);
         assert_eq!(
             changes.is_empty(),
@@ -62,7 +60,7 @@ fn diff_is_empty_exactly_when_the_hashes_are_equal() {
             "{old_text:?} {new_text:?}"
         );
         let loader = sdif::Loader::new().fast_paths(false);
-        let without_fast_paths = diff(&old, &loader.parse(&new_text).unwrap(), None).unwrap();
+        let without_fast_paths = sdif::diff(&old, &loader.parse(&new_text).unwrap(), None).unwrap();
         assert_eq!(changes, without_fast_paths, "{old_text:?} {new_text:?}");
         if hashes_are_equal {
             equal += 1;

@@ -215,7 +215,7 @@ fn ai_documents_merge_through_aliases_and_groups() {
     let theirs = "@sdif.ai 1.0\nalias[s=state,q=p]\nt[id,s]:\nT1\tc\nrel[T1]:\n  q a\n";
     assert_eq!(
         merge_invariants::merge(base, ours, theirs).text(),
-        "@sdif.ai 1.0\nalias[s=state,q=p]\nt[id,s]:\nT1\tc\nT2\tb\nrel[T1]:\n  q a\n  p b\n"
+        "@sdif.ai 1.0\nalias[s=state,q=p]\nt[id,s]:\nT1\tc\nT2\tb\nrel[T1]:\n  p b\n  q a\n"
     );
     let expanded = "@sdif 1.0\nt[id,state]:\n  T1\ta\nrel:\n  T1 p a\n";
     assert_eq!(

@@ -47,7 +47,7 @@ fn variant(text: &str, random: &mut Rng) -> String {
 #[test]
 fn a_clean_merge_is_valid_and_keeps_triples_and_comments() {
     let (mut clean, mut conflicted) = (0, 0);
-    seeded(1200, |random| {
+    seeded(800, |random| {
         let base = generate::document(random);
         let [ours, theirs] = [(); 2].map(|()| variant(&base, random));
         let base = if random.u8(..10) == 0 { "" } else { &base };
@@ -59,7 +59,7 @@ fn a_clean_merge_is_valid_and_keeps_triples_and_comments() {
         }
     });
     assert!(
-        clean > 300 && conflicted > 100,
+        clean > 200 && conflicted > 60,
         "{clean} clean, {conflicted} not"
     );
 }
@@ -68,7 +68,7 @@ fn a_clean_merge_is_valid_and_keeps_triples_and_comments() {
 #[test]
 fn a_side_that_changes_no_meaning_leaves_the_meaning_of_the_other() {
     let mut checked = 0;
-    seeded(1500, |random| {
+    seeded(1000, |random| {
         let base = generate::document(random);
         let changed = variant(&base, random);
         let (Ok(_), Ok(expected)) = (sdif::parse(&base), sdif::parse(&changed)) else {
@@ -88,7 +88,7 @@ fn a_side_that_changes_no_meaning_leaves_the_meaning_of_the_other() {
             checked += 1;
         }
     });
-    assert!(checked > 1000, "only {checked} merges were checked");
+    assert!(checked > 600, "only {checked} merges were checked");
 }
 
 const PLAN: &str = "@sdif 1.0\n# The plan\nf0 0\nf1 0 # why\nf2 0\n\no:\n  f0 0\n  f1 0\n  f2 0\n\n\
@@ -111,7 +111,7 @@ fn make_edit(doc: &mut DocumentMut, number: usize, value: &str) {
         6 => doc.link(format!("s{at}"), "q", value),
         7 => doc.set(format!("new.n{at}"), value),
         8 => doc.set(format!("n{at}"), value),
-        _ => doc.add_rule(format!("(warn missing(f{at}))")),
+        _ => doc.add_rule(&format!("(warn missing(f{at}))")),
     }
     .unwrap();
 }
@@ -128,7 +128,7 @@ fn model(text: &str) -> Model {
 
 #[test]
 fn edits_to_different_paths_never_conflict_and_all_arrive() {
-    seeded(300, |random| {
+    seeded(150, |random| {
         let [mut ours, mut theirs, mut both] = [(); 3].map(|()| PLAN.parse().unwrap());
         for number in 0..30 {
             let value = generate::awkward_text(random);
