@@ -5,15 +5,22 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 
 use super::entry::{Entry, Version};
-use super::three::Three;
+use super::level::Entries;
+use super::three::{Side, Three};
 use super::walk::Walk;
 use crate::names::Names;
 use crate::spell;
 
 pub(super) struct Aliases {
     names: Names,
-    /// The one line that stands for those of both sides, until it is written.
-    pub(super) line: Option<String>,
+    lines: Lines,
+}
+
+enum Lines {
+    /// The lines of a side whose aliases are just the merged ones.
+    Of(Side),
+    /// One line in place of those of both sides, until it is written.
+    Joined(Option<String>),
 }
 
 impl Aliases {
@@ -49,10 +56,25 @@ impl Aliases {
         }
         let entries = kept.iter().map(|(short, long)| format!("{short}={long}"));
         let line = spell::lines(|lines| lines.directive("alias", entries));
+        let line = (!kept.is_empty()).then(|| line.trim_end().to_owned());
+        let merged = Names::from_pairs(kept);
+        let has_them = |&side: &Side| names[side] == Some(&merged);
+        let lines = match [Side::Ours, Side::Theirs].into_iter().find(has_them) {
+            Some(side) => Lines::Of(side),
+            None => Lines::Joined(line),
+        };
         Some(Self {
-            line: (!kept.is_empty()).then(|| line.trim_end().to_owned()),
-            names: Names::from_pairs(kept),
+            names: merged,
+            lines,
         })
+    }
+
+    /// What to write for the versions of one `alias[…]` line, if anything.
+    pub(super) fn take_line(&mut self, entries: Entries<'_>) -> Option<String> {
+        match &mut self.lines {
+            Lines::Of(side) => Some(entries[*side]?.code().to_owned()),
+            Lines::Joined(line) => line.take(),
+        }
     }
 }
 

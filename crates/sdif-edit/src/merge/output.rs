@@ -19,7 +19,7 @@ pub(super) struct Output {
     pub(super) line_break: &'static str,
     /// The table that would take the next line for a row.
     pub(super) open_table: Option<OpenTable>,
-    /// Each conflict and each warning, located in `text`.
+    /// The conflicts, located in `text`. Warnings have no place, since formatting may move it.
     pub(super) problems: Vec<Draft>,
     pub(super) conflicts: usize,
 }

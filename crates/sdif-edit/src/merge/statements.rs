@@ -22,7 +22,7 @@ impl<'v> Walk<'v> {
         if let Some(aliases) = &mut self.aliases
             && either.is_alias_line()
         {
-            let Some(code) = aliases.line.take() else {
+            let Some(code) = aliases.take_line(entries) else {
                 return self.rescue_comments(entries, level);
             };
             self.fillers_above(entries, level);

@@ -48,7 +48,6 @@ impl<'v> Walk<'v> {
         }
 
         let code = self.table_header(table, tables, &columns);
-        let header_start = self.out.text.len() + indent;
         self.out.line(table, indent, &code, &merged_tail(tables));
         let has_rows = slots.iter().any(|slot| slot.at.is_kept());
         self.out.open_table = Some(OpenTable {
@@ -79,9 +78,7 @@ impl<'v> Walk<'v> {
                 counted(rows.missing, "cell")
             );
             let warning = Draft::warning(Code::Merge, message).path(path);
-            self.out
-                .problems
-                .push(warning.at(header_start..header_start));
+            self.out.problems.push(warning);
         }
     }
 

@@ -220,7 +220,7 @@ fn ai_documents_merge_through_aliases_and_groups() {
     let expanded = "@sdif 1.0\nt[id,state]:\n  T1\ta\nrel:\n  T1 p a\n";
     assert_eq!(
         merge_invariants::merge(base, ours, expanded).text(),
-        "@sdif 1.0\nt[id,state]:\n  T1\ta\n  T2\tb\nrel:\n  T1 p b\nrel:\n  T1 p a\n"
+        "@sdif 1.0\nt[id,state]:\n  T1\ta\n  T2\tb\nrel:\n  T1 p a\n  T1 p b\n"
     );
 }
 
