@@ -5,6 +5,7 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::{Limits, Span};
 
 use crate::interner::{Id, Interner};
+use crate::merge::Merged;
 use crate::terms::{Position, Vocabulary};
 
 /// The table in which a document keeps the triples of named graphs.
@@ -19,6 +20,33 @@ pub(crate) struct Quad {
     pub(crate) object: Id,
     /// Where the SDIF document has it, if it came from one.
     pub(crate) origin: Span,
+}
+
+impl Quad {
+    /// Replaces the number of each term with the one that `new_ids` has for it.
+    #[inline]
+    pub(crate) fn renumber(&mut self, new_ids: &[Id]) {
+        self.graph = self.graph.map(|graph| new_ids[graph as usize]);
+        self.subject = new_ids[self.subject as usize];
+        self.predicate = new_ids[self.predicate as usize];
+        self.object = new_ids[self.object as usize];
+    }
+}
+
+/// Appends `term` as a [`Dataset`] stores it.
+#[inline]
+pub(crate) fn encode(term: TermRef<'_>, text: &mut String) {
+    match term {
+        TermRef::NamedNode(iri) => text.extend(["<", iri.as_str()]),
+        TermRef::BlankNode(blank) => text.extend(["_", blank.as_str()]),
+        TermRef::Literal(literal) => match literal.language() {
+            Some(language) => text.extend(["@", language, " ", literal.value()]),
+            None if literal.datatype() == oxrdf::vocab::xsd::STRING => {
+                text.extend(["\"", literal.value()])
+            }
+            None => text.extend(["^", literal.datatype().as_str(), " ", literal.value()]),
+        },
+    }
 }
 
 #[derive(Debug)]
@@ -50,26 +78,37 @@ impl Dataset {
         }
     }
 
-    fn encode(term: TermRef<'_>, text: &mut String) {
-        match term {
-            TermRef::NamedNode(iri) => text.extend(["<", iri.as_str()]),
-            TermRef::BlankNode(blank) => text.extend(["_", blank.as_str()]),
-            TermRef::Literal(literal) => match literal.language() {
-                Some(language) => text.extend(["@", language, " ", literal.value()]),
-                None if literal.datatype() == oxrdf::vocab::xsd::STRING => {
-                    text.extend(["\"", literal.value()])
-                }
-                None => text.extend(["^", literal.datatype().as_str(), " ", literal.value()]),
-            },
+    pub(crate) fn of_merged(merged: Merged, vocabulary: Vocabulary, limits: Limits) -> Self {
+        Self {
+            terms: Interner::of_distinct(merged.terms),
+            quads: merged.quads,
+            ..Self::new(vocabulary, limits)
         }
+    }
+
+    /// Adds the quads of `other`.
+    pub(crate) fn append(&mut self, mut other: Self) {
+        if self.term_count() == 0 {
+            self.terms = other.terms;
+            self.quads = other.quads;
+            return;
+        }
+        let mut new_ids = Vec::with_capacity(other.term_count());
+        for text in other.terms.strings().iter() {
+            new_ids.push(self.terms.intern(text));
+        }
+        for quad in &mut other.quads {
+            quad.renumber(&new_ids);
+        }
+        self.quads.append(&mut other.quads);
     }
 
     /// The number of `term`. Prefixes let a small input stand for huge terms, so their size is
     /// bounded.
     pub(crate) fn intern<'t>(&mut self, term: impl Into<TermRef<'t>>) -> Result<Id, Draft> {
         self.scratch.clear();
-        Self::encode(term.into(), &mut self.scratch);
-        if self.terms.bytes() + self.scratch.len() > self.limits.max_size {
+        encode(term.into(), &mut self.scratch);
+        if self.terms.strings().bytes() + self.scratch.len() > self.limits.max_size {
             return Err(sdif_parser::too_large(&self.limits));
         }
         Ok(self.terms.intern(&self.scratch))
@@ -77,10 +116,11 @@ impl Dataset {
 
     pub(crate) fn find<'t>(&self, term: impl Into<TermRef<'t>>) -> Option<Id> {
         let mut text = String::new();
-        Self::encode(term.into(), &mut text);
+        encode(term.into(), &mut text);
         self.terms.find(&text)
     }
 
+    #[inline]
     pub(crate) fn term(&self, id: Id) -> TermRef<'_> {
         let (mark, text) = self.terms.get(id).split_at(1);
         match mark {
@@ -125,25 +165,9 @@ impl Dataset {
         Ok(())
     }
 
-    /// Orders the quads by their terms, the default graph first, and drops duplicates.
-    pub(crate) fn sort(&mut self) {
-        let ranks = self.terms.ranks();
-        let rank = |id: Id| ranks[id as usize];
-        let key = |quad: &Quad| {
-            (
-                quad.graph.map(rank),
-                rank(quad.subject),
-                rank(quad.predicate),
-                rank(quad.object),
-            )
-        };
-        self.quads.sort_by_cached_key(key);
-        self.quads.dedup_by_key(|quad| key(quad));
-    }
-
     /// The bytes that the quads' terms take when each is written out.
     pub(crate) fn written_size(&self) -> usize {
-        let size_of = |id: Id| self.terms.get(id).len();
+        let size_of = |id: Id| self.terms.strings().len_of(id);
         let mut size = 0;
         for quad in &self.quads {
             size += size_of(quad.subject) + size_of(quad.predicate) + size_of(quad.object);

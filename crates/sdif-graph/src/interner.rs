@@ -1,58 +1,103 @@
-//! Numbers for strings, as plain integers that can index a vector.
+//! One number for each distinct string.
+
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
-use string_interner::backend::StringBackend;
-use string_interner::symbol::SymbolU32;
-use string_interner::{StringInterner, Symbol};
+use hashbrown::HashTable;
 
-/// The number of an interned string.
-pub(crate) type Id = u32;
+pub(crate) use crate::strings::Id;
+use crate::strings::Strings;
 
-/// Distinct strings in one buffer, numbered from 0 in the order they came.
-#[derive(Debug)]
+/// Distinct strings, numbered from 0 in the order they came.
+#[derive(Debug, Default)]
 pub(crate) struct Interner {
-    strings: StringInterner<StringBackend<SymbolU32>, RandomState>,
-    bytes: usize,
+    strings: Strings,
+    /// Built at the first search. Most writers never search their terms.
+    table: OnceLock<HashTable<Slot>>,
+    hasher: RandomState,
 }
 
-impl Default for Interner {
-    fn default() -> Self {
-        Self {
-            strings: StringInterner::new(),
-            bytes: 0,
-        }
+/// A string's place in the table. With its hash at hand, the table grows without reading strings.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    hash: u32,
+    id: Id,
+}
+
+/// The table uses both ends of a 64-bit hash.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Slot {
+    #[inline]
+    fn add_to(self, table: &mut HashTable<Self>) {
+        table.insert_unique(widened(self.hash), self, |slot| widened(slot.hash));
     }
 }
 
 impl Interner {
-    pub(crate) fn intern(&mut self, text: &str) -> Id {
-        let count = self.strings.len();
-        let index = self.strings.get_or_intern(text).to_usize();
-        if index == count {
-            self.bytes += text.len();
+    /// Takes `strings` with their numbers. No two may be equal.
+    pub(crate) fn of_distinct(strings: Strings) -> Self {
+        Self {
+            strings,
+            ..Self::default()
         }
-        index as Id
+    }
+
+    #[inline]
+    fn hash(&self, text: &str) -> u32 {
+        self.hasher.hash_one(text) as u32
+    }
+
+    fn build_table(&self) -> HashTable<Slot> {
+        let mut table = HashTable::with_capacity(self.len());
+        for (id, text) in (0..).zip(self.strings.iter()) {
+            let hash = self.hash(text);
+            Slot { hash, id }.add_to(&mut table);
+        }
+        table
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &str, hash: u32) -> Option<Id> {
+        let table = self.table.get_or_init(|| self.build_table());
+        let is_it = |slot: &Slot| slot.hash == hash && self.get(slot.id) == text;
+        Some(table.find(widened(hash), is_it)?.id)
+    }
+
+    #[inline]
+    pub(crate) fn intern(&mut self, text: &str) -> Id {
+        let hash = self.hash(text);
+        if let Some(id) = self.find_hashed(text, hash) {
+            return id;
+        }
+        let id = self.strings.push(text);
+        if let Some(table) = self.table.get_mut() {
+            Slot { hash, id }.add_to(table);
+        }
+        id
     }
 
     #[inline]
     pub(crate) fn find(&self, text: &str) -> Option<Id> {
-        Some(self.strings.get(text)?.to_usize() as Id)
+        self.find_hashed(text, self.hash(text))
     }
 
     #[inline]
     pub(crate) fn get(&self, id: Id) -> &str {
-        let symbol = SymbolU32::try_from_usize(id as usize);
-        let text = symbol.and_then(|symbol| self.strings.resolve(symbol));
-        text.expect("an id is used only with the interner that gave it")
+        self.strings.get(id)
+    }
+
+    #[inline]
+    pub(crate) fn strings(&self) -> &Strings {
+        &self.strings
     }
 
     pub(crate) fn len(&self) -> usize {
         self.strings.len()
-    }
-
-    /// The length of all the strings together.
-    pub(crate) fn bytes(&self) -> usize {
-        self.bytes
     }
 
     /// For each id, its place when the strings are sorted by their bytes.

@@ -12,9 +12,13 @@ mod diff;
 mod formats;
 mod from_document;
 mod interner;
+mod merge;
 mod options;
+mod prefix_index;
 mod query;
 mod reference;
+mod shares;
+mod strings;
 mod terms;
 mod to_document;
 

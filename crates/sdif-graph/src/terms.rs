@@ -4,16 +4,17 @@
 //! that the rules take to the same term, so the two cannot disagree.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
-use std::ops::Bound::{Included, Unbounded};
+use std::sync::OnceLock;
 
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BlankNode, Literal, LiteralRef, NamedNode, NamedNodeRef, Term, TermRef};
 use sdif_lexer::quote::{self, Escapes};
-use sdif_lexer::spelling::{self, NumberForm, canonical_value};
+use sdif_lexer::spelling::{self, NumberForm};
 use sdif_schema::calendar::{is_real_date, is_real_date_time};
 use sdif_schema::iri;
 use sdif_schema::namespaces::{Declared, Namespaces, is_blank_node};
+
+use crate::prefix_index::PrefixIndex;
 
 pub(crate) const JSON: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON");
@@ -34,8 +35,8 @@ pub(crate) enum Position {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Vocabulary {
     namespaces: Namespaces,
-    /// From each namespace to its shortest prefix.
-    by_namespace: BTreeMap<String, String>,
+    /// Built when it is first needed, which is after all the prefixes are declared.
+    index: OnceLock<PrefixIndex>,
 }
 
 /// The datatype that a bare object has by its spelling.
@@ -119,7 +120,13 @@ fn bracketed_iri(text: &str) -> Option<NamedNode> {
 
 /// Whether an object is bare, and canonical form leaves it so.
 fn is_bare_object(written: &str) -> bool {
-    !written.is_empty() && !written.starts_with('"') && !canonical_value(written).starts_with('"')
+    !written.is_empty() && !written.starts_with('"') && spelling::stays_bare(written)
+}
+
+/// Whether the object `written` is a bare name, which means the same in any position.
+#[inline]
+pub(crate) fn is_name_as_object(written: &str) -> bool {
+    is_bare_object(written) && bare_datatype(written).is_none()
 }
 
 /// Whether a relation row may hold `text` as a bare object, but canonical form then quotes it.
@@ -158,21 +165,8 @@ impl Vocabulary {
 
     /// Adds a base or a prefix, and tells whether it now has that meaning: an earlier one stays.
     pub(crate) fn declare(&mut self, declared: Declared<'_>) -> bool {
-        if !self.namespaces.declare(declared) {
-            return false;
-        }
-        let (Some(prefix), namespace) = (declared.prefix, declared.iri) else {
-            return true;
-        };
-        let is_shortest = match self.by_namespace.get(namespace) {
-            Some(other) => (prefix.len(), prefix) < (other.len(), other.as_str()),
-            None => true,
-        };
-        if is_shortest {
-            self.by_namespace
-                .insert(namespace.to_owned(), prefix.to_owned());
-        }
-        true
+        self.index.take();
+        self.namespaces.declare(declared)
     }
 
     /// Makes `iri` the base, unless there is one already.
@@ -193,24 +187,8 @@ impl Vocabulary {
 
     /// The prefix of the longest namespace that `iri` starts with, and the rest of `iri`.
     pub(crate) fn split<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
-        // The candidate is the last namespace that sorts before `bound`. If `iri` does not start
-        // with it, the answer can be no longer than what the two have in common.
-        let mut bound = iri;
-        loop {
-            let (namespace, prefix) = self
-                .by_namespace
-                .range::<str, _>((Unbounded, Included(bound)))
-                .next_back()?;
-            if let Some(rest) = iri.strip_prefix(namespace.as_str()) {
-                return Some((prefix, rest));
-            }
-            let common = namespace
-                .bytes()
-                .zip(iri.bytes())
-                .take_while(|(a, b)| a == b)
-                .count();
-            bound = &iri[..iri.floor_char_boundary(common)];
-        }
+        let index = self.index.get_or_init(|| PrefixIndex::of(&self.namespaces));
+        index.split(iri)
     }
 
     /// The node that a name stands for.

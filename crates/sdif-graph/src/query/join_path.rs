@@ -68,17 +68,29 @@ impl Solver<'_, '_> {
         let mut paths = Paths::new(edges, self.nodes.len() + 2);
         let is_round_trip = subject == object && subject.text().is_none();
 
+        // Where any node may be the start, those that have an answer are found once for all rows.
+        let mut any_origin = Vec::new();
+        if let End::Free { .. } = start {
+            for origin in 0..paths.node_count() {
+                if paths.leads_anywhere(origin) && (!is_round_trip || paths.reaches(origin, origin))
+                {
+                    any_origin.push(origin);
+                }
+            }
+        }
+
         // Rows with one start are made neighbours, so that each start is walked once.
         let mut order: Vec<_> = (0..rows.count).collect();
         order.sort_by_key(|&row| start.node(rows.get(row)));
         let mut joined = rows.emptied();
         for row in order {
             let row = rows.get(row);
-            let origins = match start.node(row) {
-                Some(origin) => origin..origin + 1,
-                None => 0..paths.node_count(),
+            let known_origin = start.node(row);
+            let origins = match known_origin {
+                Some(_) => known_origin.as_slice(),
+                None => &any_origin,
             };
-            for origin in origins {
+            for &origin in origins {
                 let target = if is_round_trip {
                     Some(origin)
                 } else {

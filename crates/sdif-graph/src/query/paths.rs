@@ -29,6 +29,10 @@ impl Paths {
         self.edges.node_count() as Id
     }
 
+    pub(super) fn leads_anywhere(&self, origin: Id) -> bool {
+        !self.edges.targets_of(origin).is_empty()
+    }
+
     pub(super) fn reachable(&mut self, origin: Id) -> &[Id] {
         if self.origin != Some(origin) {
             self.origin = Some(origin);

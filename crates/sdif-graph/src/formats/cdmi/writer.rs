@@ -109,7 +109,8 @@ impl<'a> RelField<'a> {
             top: nest_graphs(dataset)?,
             context: usable_prefixes(dataset),
         };
-        for quad in field.top.quads {
+        for quads in by_subject(field.top.quads) {
+            let quad = &quads[0];
             let key = field.subject_key(quad.subject, &field.top);
             if field.top.inner.contains_key(&key) {
                 let reason = "its subject is also the key of a named graph";

@@ -1,7 +1,9 @@
 //! From RDF text to a dataset.
 
+use std::ops::Range;
+
 use oxrdf::{GraphName, NamedNode, Term, Triple};
-use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser, TurtleSyntaxError};
+use oxttl::{TriGParser, TurtleParser, TurtleSyntaxError};
 use sdif_diagnostic::{Code, Draft, library_or_command, shown};
 use sdif_lexer::line::bom_len;
 use sdif_schema::iri;
@@ -13,7 +15,14 @@ use crate::formats::job::Job;
 use crate::interner::Id;
 use crate::reference;
 
-type Parsed = Result<oxrdf::Quad, TurtleSyntaxError>;
+pub(super) type Parsed = Result<oxrdf::Quad, TurtleSyntaxError>;
+
+/// Why reading stopped.
+pub(super) enum Stop {
+    Malformed(TurtleSyntaxError),
+    /// The dataset passed a limit.
+    Refused(Draft),
+}
 
 fn in_default_graph(triple: Result<Triple, TurtleSyntaxError>) -> Parsed {
     triple.map(|triple| triple.in_graph(GraphName::DefaultGraph))
@@ -21,23 +30,6 @@ fn in_default_graph(triple: Result<Triple, TurtleSyntaxError>) -> Parsed {
 
 fn body(text: &str) -> &[u8] {
     &text.as_bytes()[bom_len(text)..]
-}
-
-pub(in crate::formats) fn read_ntriples(
-    text: &str,
-    dataset: &mut Dataset,
-    job: &mut Job<'_>,
-) -> Result<(), Draft> {
-    let triples = NTriplesParser::new().for_slice(body(text));
-    Reader::new(text, dataset).lines(triples.map(in_default_graph), job)
-}
-
-pub(in crate::formats) fn read_nquads(
-    text: &str,
-    dataset: &mut Dataset,
-    job: &mut Job<'_>,
-) -> Result<(), Draft> {
-    Reader::new(text, dataset).lines(NQuadsParser::new().for_slice(body(text)), job)
 }
 
 pub(in crate::formats) fn read_turtle(
@@ -48,7 +40,7 @@ pub(in crate::formats) fn read_turtle(
     let mut reader = Reader::for_turtle(text, dataset);
     let parser = TurtleParser::new().with_base_iri(reader.parser_base());
     let mut parser = parser.map_err(bad_base)?.for_slice(body(text));
-    reader.until_error(parser.by_ref().map(in_default_graph))?;
+    reader.whole_text(parser.by_ref().map(in_default_graph))?;
     reader.keep_directives(parser.prefixes(), parser.base_iri());
     Ok(())
 }
@@ -61,7 +53,7 @@ pub(in crate::formats) fn read_trig(
     let mut reader = Reader::for_turtle(text, dataset);
     let parser = TriGParser::new().with_base_iri(reader.parser_base());
     let mut parser = parser.map_err(bad_base)?.for_slice(body(text));
-    reader.until_error(&mut parser)?;
+    reader.whole_text(&mut parser)?;
     reader.keep_directives(parser.prefixes(), parser.base_iri());
     Ok(())
 }
@@ -70,7 +62,7 @@ fn bad_base(error: oxiri::IriParseError) -> Draft {
     Draft::error(Code::Usage, error.to_string())
 }
 
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     text: &'a str,
     dataset: &'a mut Dataset,
     /// Only for Turtle and TriG.
@@ -80,7 +72,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(text: &'a str, dataset: &'a mut Dataset) -> Self {
+    pub(super) fn new(text: &'a str, dataset: &'a mut Dataset) -> Self {
         Self {
             text,
             dataset,
@@ -106,12 +98,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn problem(&self, error: &TurtleSyntaxError) -> Draft {
-        let in_text = |offset: u64| self.text.len().min(bom_len(self.text) + offset as usize);
+    /// The diagnostic for an `error` of a parser that was given the `parsed` part of the text.
+    pub(super) fn problem(&self, error: &TurtleSyntaxError, parsed: Range<usize>) -> Draft {
+        let in_text = |offset: u64| parsed.end.min(parsed.start + offset as usize);
         let start = in_text(error.location().start.offset);
         let end = in_text(error.location().end.offset).max(start);
         let reason = match &self.stand_in {
             Some(stand_in) => stand_in.hidden_in(error.message()),
+            None if parsed.end < self.text.len() => {
+                error.message().replace("end of file", "end of line")
+            }
             None => error.message().to_owned(),
         };
         let message = format!("malformed RDF: {}", shown(&reason));
@@ -132,12 +128,17 @@ impl<'a> Reader<'a> {
 
     /// Reads Turtle or TriG. They have no place to recover at, so later errors would only be echoes
     /// of the first.
-    fn until_error(&mut self, quads: impl Iterator<Item = Parsed>) -> Result<(), Draft> {
+    fn whole_text(&mut self, quads: impl Iterator<Item = Parsed>) -> Result<(), Draft> {
+        self.until_error(quads).map_err(|stop| match stop {
+            Stop::Malformed(error) => self.problem(&error, bom_len(self.text)..self.text.len()),
+            Stop::Refused(problem) => problem,
+        })
+    }
+
+    pub(super) fn until_error(&mut self, quads: impl Iterator<Item = Parsed>) -> Result<(), Stop> {
         for parsed in quads {
-            match parsed {
-                Ok(quad) => self.quad(quad)?,
-                Err(error) => return Err(self.problem(&error)),
-            }
+            let quad = parsed.map_err(Stop::Malformed)?;
+            self.quad(quad).map_err(Stop::Refused)?;
         }
         Ok(())
     }
@@ -158,28 +159,6 @@ impl<'a> Reader<'a> {
         {
             self.dataset.vocabulary.fall_back_on(base);
         }
-    }
-
-    /// Reads a format with one statement on each line, reporting each bad line once.
-    fn lines(
-        mut self,
-        quads: impl Iterator<Item = Parsed>,
-        job: &mut Job<'_>,
-    ) -> Result<(), Draft> {
-        let mut faulty_line = None;
-        for parsed in quads {
-            match parsed {
-                Ok(quad) => self.quad(quad)?,
-                Err(error) => {
-                    let line = Some(error.location().start.line);
-                    if line != faulty_line {
-                        faulty_line = line;
-                        job.sink.push(self.problem(&error));
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 
     /// `iri` under the real base, if the parser put it under the stand-in.

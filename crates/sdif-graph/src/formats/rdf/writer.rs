@@ -1,11 +1,15 @@
 //! From a dataset to RDF text.
 
+use std::fmt::Write;
+
 use oxrdf::{GraphNameRef, LiteralRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, TermRef};
-use oxttl::{NQuadsSerializer, TriGSerializer};
+use oxttl::TriGSerializer;
 use sdif_diagnostic::{Code, Draft};
+use sdif_parser::parallel;
 
 use crate::dataset::{Dataset, Quad};
 use crate::formats::job::Job;
+use crate::shares::{LEAST_QUADS, shares};
 
 /// Put behind an IRI, this keeps the serializer from giving it a prefix. It is removed afterwards.
 /// No IRI holds it, and a literal has it escaped.
@@ -54,12 +58,36 @@ pub(in crate::formats) fn write_nquads(
     dataset: &Dataset,
     _: &mut Job<'_>,
 ) -> Result<String, Draft> {
-    let mut serializer = NQuadsSerializer::new().for_writer(Vec::new());
-    for quad in &dataset.quads {
-        let quad = to_rdf(dataset, quad);
-        serializer.serialize_quad(quad).map_err(export_error)?;
+    let parts = parallel::map(shares(dataset.quads.len(), LEAST_QUADS), |share| {
+        let mut text = String::new();
+        for quad in &dataset.quads[share] {
+            for term in [quad.subject, quad.predicate, quad.object] {
+                push_term(&mut text, dataset.term(term));
+            }
+            if let Some(graph) = quad.graph {
+                push_term(&mut text, dataset.term(graph));
+            }
+            text.push_str(".\n");
+        }
+        text
+    });
+    let mut parts = parts.into_iter();
+    let mut text = parts.next().unwrap_or_default();
+    text.extend(parts);
+    Ok(text)
+}
+
+/// Appends `term` and a space.
+#[inline]
+fn push_term(text: &mut String, term: TermRef<'_>) {
+    if let TermRef::NamedNode(iri) = term {
+        text.push('<');
+        text.push_str(iri.as_str());
+        text.push_str("> ");
+    } else {
+        // Writing to a `String` cannot fail.
+        let _ = write!(text, "{term} ");
     }
-    String::from_utf8(serializer.finish()).map_err(export_error)
 }
 
 fn is_turtle_prefix(prefix: &str) -> bool {

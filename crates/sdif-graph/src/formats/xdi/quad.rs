@@ -1,34 +1,23 @@
-//! A whole quad as segments, for both ways of writing XDI.
+//! The terms of a quad as segments, for both ways of writing XDI.
 
 use sdif_diagnostic::Draft;
 
 use super::segment;
 use crate::dataset::{Dataset, Quad};
+use crate::interner::Id;
 use crate::terms::Position;
 
-pub(super) struct Segments {
-    pub(super) subject: String,
-    pub(super) predicate: String,
-    pub(super) object: String,
-}
-
-/// The segments of `quad`, or the error that names it.
-pub(super) fn segments_of(dataset: &Dataset, quad: &Quad) -> Result<Segments, Draft> {
-    let spell = |id, position| {
-        segment::from_term(dataset.term(id), position).ok_or_else(|| {
-            let reason = "no address reads back as one of its terms";
-            dataset.refuse(
-                quad,
-                "XDI",
-                reason,
-                "rename the term, or export to `nquads`",
-            )
-        })
-    };
-    Ok(Segments {
-        subject: spell(quad.subject, Position::Name)?,
-        predicate: spell(quad.predicate, Position::Name)?,
-        object: spell(quad.object, Position::Object)?,
+/// The segment for the `term` of `quad`, or the error that names `quad`.
+pub(super) fn segment_of(
+    dataset: &Dataset,
+    quad: &Quad,
+    term: Id,
+    position: Position,
+) -> Result<String, Draft> {
+    segment::from_term(dataset.term(term), position).ok_or_else(|| {
+        let reason = "no address reads back as one of its terms";
+        let hint = "rename the term, or export to `nquads`";
+        dataset.refuse(quad, "XDI", reason, hint)
     })
 }
 

@@ -7,7 +7,7 @@ use sdif_diagnostic::{Code, Draft, library_or_command};
 use sdif_lexer::line::{bom_len, lines_from};
 use sdif_parser::Span;
 
-use super::quad::{Segments, refuse_graph, segments_of};
+use super::quad::{refuse_graph, segment_of};
 use super::{address, segment};
 use crate::dataset::Dataset;
 use crate::formats::job::Job;
@@ -98,11 +98,9 @@ fn add([subject, predicate, object]: [&str; 3], dataset: &mut Dataset) -> Result
 pub(in crate::formats) fn write(dataset: &Dataset, _: &mut Job<'_>) -> Result<String, Draft> {
     let mut text = String::new();
     for quad in &dataset.quads {
-        let Segments {
-            mut subject,
-            predicate,
-            object,
-        } = segments_of(dataset, quad)?;
+        let mut subject = segment_of(dataset, quad, quad.subject, Position::Name)?;
+        let predicate = segment_of(dataset, quad, quad.predicate, Position::Name)?;
+        let object = segment_of(dataset, quad, quad.object, Position::Object)?;
         let graph = quad.graph.map(|graph| dataset.term(graph));
         if let Some(graph) = graph
             && let Some(reference) = segment::from_term(graph, Position::Name)

@@ -11,9 +11,10 @@ use sdif_serde::json::Printer;
 use super::arcs::{CONTEXTUAL, LITERAL, literal, nested_path};
 use crate::dataset::{Dataset, Quad, by_graph, by_predicate};
 use crate::formats::job::Job;
-use crate::formats::xdi::quad::{Segments, refuse_graph, segments_of};
+use crate::formats::xdi::quad::{refuse_graph, segment_of};
 use crate::formats::xdi::{address, segment};
 use crate::interner::Id;
+use crate::terms::Position;
 
 /// A key and its array.
 enum Arc {
@@ -108,9 +109,9 @@ impl Builder<'_> {
     fn arcs(&mut self, graph: Option<Id>, path: &str, depth: usize) -> Result<Vec<Arc>, Draft> {
         let mut arcs = Vec::new();
         for quads in by_predicate(self.unwritten.remove(&graph).unwrap_or_default()) {
-            let Segments {
-                subject, predicate, ..
-            } = segments_of(self.dataset, &quads[0])?;
+            let first = &quads[0];
+            let subject = segment_of(self.dataset, first, first.subject, Position::Name)?;
+            let predicate = segment_of(self.dataset, first, first.predicate, Position::Name)?;
             let mut key = format!("{subject}/{predicate}");
             let mut quads: Vec<_> = quads.iter().collect();
             if predicate == LITERAL
@@ -130,7 +131,7 @@ impl Builder<'_> {
             let mut objects = Vec::new();
             for quad in quads {
                 if plain_objects.contains(&quad.object) {
-                    objects.push(segments_of(self.dataset, quad)?.object);
+                    objects.push(segment_of(self.dataset, quad, quad.object, Position::Object)?);
                 }
             }
             objects.sort_unstable();
