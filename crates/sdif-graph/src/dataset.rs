@@ -6,6 +6,7 @@ use sdif_parser::{Limits, Span};
 
 use crate::interner::{Id, Interner};
 use crate::merge::Merged;
+use crate::strings::Strings;
 use crate::terms::{Position, Vocabulary};
 
 /// The table in which a document keeps the triples of named graphs.
@@ -37,7 +38,10 @@ impl Quad {
 #[inline]
 pub(crate) fn encode(term: TermRef<'_>, text: &mut String) {
     match term {
-        TermRef::NamedNode(iri) => text.extend(["<", iri.as_str()]),
+        TermRef::NamedNode(iri) => {
+            text.push('<');
+            text.push_str(iri.as_str());
+        }
         TermRef::BlankNode(blank) => text.extend(["_", blank.as_str()]),
         TermRef::Literal(literal) => match literal.language() {
             Some(language) => text.extend(["@", language, " ", literal.value()]),
@@ -93,10 +97,7 @@ impl Dataset {
             self.quads = other.quads;
             return;
         }
-        let mut new_ids = Vec::with_capacity(other.term_count());
-        for text in other.terms.strings().iter() {
-            new_ids.push(self.terms.intern(text));
-        }
+        let new_ids = self.terms.intern_all(other.terms.strings());
         for quad in &mut other.quads {
             quad.renumber(&new_ids);
         }
@@ -112,6 +113,16 @@ impl Dataset {
             return Err(sdif_parser::too_large(&self.limits));
         }
         Ok(self.terms.intern(&self.scratch))
+    }
+
+    /// The numbers of `terms`, as [`encode`] writes them. Their size is not checked.
+    pub(crate) fn intern_all(&mut self, terms: &Strings) -> Vec<Id> {
+        self.terms.intern_all(terms)
+    }
+
+    /// Brings some terms into the processor's cache.
+    pub(crate) fn prefetch(&self, terms: impl Iterator<Item = Id>) {
+        self.terms.strings().prefetch(terms);
     }
 
     pub(crate) fn find<'t>(&self, term: impl Into<TermRef<'t>>) -> Option<Id> {

@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 pub(crate) use crate::strings::Id;
-use crate::strings::Strings;
+use crate::strings::{BATCH_LEN, Strings};
 
 /// Distinct strings, numbered from 0 in the order they came.
 #[derive(Debug, Default)]
@@ -79,6 +79,35 @@ impl Interner {
             Slot { hash, id }.add_to(table);
         }
         id
+    }
+
+    /// The number of each of `texts`.
+    pub(crate) fn intern_all(&mut self, texts: &Strings) -> Vec<Id> {
+        let mut ids = Vec::with_capacity(texts.len());
+        for start in (0..texts.len()).step_by(BATCH_LEN) {
+            let batch = start as Id..texts.len().min(start + BATCH_LEN) as Id;
+            self.prefetch(batch.clone().map(|index| texts.get(index)));
+            for index in batch {
+                ids.push(self.intern(texts.get(index)));
+            }
+        }
+        ids
+    }
+
+    /// Brings into the processor's cache what a search for each of `texts` will read.
+    pub(crate) fn prefetch<'t>(&self, texts: impl Iterator<Item = &'t str>) {
+        let Some(table) = self.table.get() else {
+            return;
+        };
+        let hashes: Vec<_> = texts.map(|text| self.hash(text)).collect();
+        let mut ids = Vec::with_capacity(hashes.len());
+        for hash in hashes {
+            // Taking the first slot that may fit leaves nothing to wait for.
+            if let Some(slot) = table.iter_hash(widened(hash)).next() {
+                ids.push(slot.id);
+            }
+        }
+        self.strings.prefetch(ids.into_iter());
     }
 
     #[inline]

@@ -1,5 +1,10 @@
 //! Many strings in one buffer.
 
+use std::hint::black_box;
+
+/// About how many strings are worth fetching from memory together.
+pub(crate) const BATCH_LEN: usize = 256;
+
 /// The number of a string, which can index a vector.
 pub(crate) type Id = u32;
 
@@ -46,10 +51,37 @@ impl Strings {
         self.bounds[id as usize + 1] - self.bounds[id as usize]
     }
 
+    /// Brings some strings into the processor's cache. In a loop as short as this one, the waits
+    /// for memory overlap, so it takes a fraction of the time that it saves.
+    #[inline]
+    pub(crate) fn prefetch(&self, ids: impl Iterator<Item = Id>) {
+        let bytes = self.text.as_bytes();
+        let mut mixed = 0;
+        for id in ids {
+            for at in [self.bounds[id as usize], self.bounds[id as usize + 1]] {
+                mixed ^= bytes.get(at).unwrap_or(&0);
+            }
+        }
+        black_box(mixed);
+    }
+
+    pub(crate) fn append(&mut self, other: &Self) {
+        let offset = self.text.len();
+        self.text.push_str(&other.text);
+        let ends = other.bounds[1..].iter();
+        self.bounds.extend(ends.map(|end| offset + end));
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+        self.bounds.truncate(1);
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len() as Id).map(|id| self.get(id))
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.bounds.len() - 1
     }

@@ -5,6 +5,8 @@
 
 #![expect(clippy::print_stdout, reason = "the list is the result")]
 
+mod graph_shapes;
+mod graphs;
 mod repeats;
 mod samples;
 mod work;
@@ -16,8 +18,8 @@ use std::time::{Duration, Instant};
 
 use clap::Parser;
 
-use repeats::{REPEATS, Repeat};
-use work::{WORK, Work};
+use repeats::REPEATS;
+use work::WORK;
 
 const GROWTH: usize = 8;
 const MOST_SLOWDOWN: f64 = 12.0;
@@ -38,25 +40,26 @@ struct Args {
     bench: bool,
 }
 
-fn best_time(work: &Work, text: &str, runs: usize) -> Duration {
+fn best_time(run: &dyn Fn(&str), text: &str, runs: usize) -> Duration {
     let mut best = Duration::MAX;
     for _ in 0..runs {
         let start = Instant::now();
-        (work.run)(text);
+        run(text);
         best = best.min(start.elapsed());
     }
     best
 }
 
-/// How many times as long the larger text takes, if that is too many.
-fn excess(work: &Work, repeat: &Repeat, sample: &str) -> Option<f64> {
+/// How many times as long the larger text takes, if that is too many. `make` gives a text of so
+/// many copies, each of about `copy_len` bytes.
+fn excess(run: &dyn Fn(&str), make: &dyn Fn(usize) -> String, copy_len: usize) -> Option<f64> {
     let mut slowdown = 0.0;
     // Noise and the processor's cache can make one measurement look bad. Quadratic work looks bad
     // again with more runs, and at a larger size.
     for (size, runs) in [(SMALL, 1), (SMALL, 9), (2 * SMALL, 9)] {
-        let times = size.div_ceil(sample.len());
-        let small = best_time(work, &(repeat.make)(sample, times), runs);
-        let large = best_time(work, &(repeat.make)(sample, GROWTH * times), runs);
+        let times = size.div_ceil(copy_len);
+        let small = best_time(run, &make(times), runs);
+        let large = best_time(run, &make(GROWTH * times), runs);
         slowdown = large.as_secs_f64() / small.as_secs_f64();
         if slowdown <= MOST_SLOWDOWN || large < LEAST_TIME {
             return None;
@@ -78,7 +81,8 @@ fn main() -> io::Result<ExitCode> {
                     continue;
                 }
                 measured += 1;
-                if let Some(slowdown) = excess(work, repeat, &sample.text) {
+                let make = |times| (repeat.make)(&sample.text, times);
+                if let Some(slowdown) = excess(&work.run, &make, sample.text.len()) {
                     failed += 1;
                     println!(
                         "{slowdown:.0} ×: {}, {}: {}",
@@ -86,6 +90,17 @@ fn main() -> io::Result<ExitCode> {
                     );
                 }
             }
+        }
+    }
+    for case in graphs::cases() {
+        if !case.name.contains(&filter) {
+            continue;
+        }
+        measured += 1;
+        let copy_len = (case.make)(2).len().saturating_sub((case.make)(1).len());
+        if let Some(slowdown) = excess(&case.run, &case.make, copy_len.max(1)) {
+            failed += 1;
+            println!("{slowdown:.0} ×: {}", case.name);
         }
     }
     let count = samples.len();

@@ -67,6 +67,7 @@ impl Corpora {
             "escapes.sdif" => triples(1, Shape::TripleWithEscapes, 2 * MILLION),
             "prefixed.sdif" => triples(4, Shape::PrefixedTriple, MILLION),
             "graph.sdif" => triples(3, Shape::Triple, MILLION),
+            "iris.sdif" => triples(8, Shape::LinkedTriple, MILLION / 2),
             "groups.sdif" => one_block(6, "@sdif.ai 1.0\n", Shape::Group, MILLION / 2),
             "objects.sdif" => one_block(7, "@sdif 1.0\n", Shape::Object, 200_000),
             "table.sdif" => table(3 * MILLION / 2),
@@ -76,6 +77,7 @@ impl Corpora {
             "sorted.sdif" => convert(&self.get("triples.sdif")?, "canon", path),
             "table.json" => convert(&self.get("table.sdif")?, "to-json --compact", path),
             "graph.nt" => convert(&self.get("graph.sdif")?, "export --to ntriples", path),
+            "iris.nt" => convert(&self.get("iris.sdif")?, "export --to ntriples", path),
             "plan.sdif" => {
                 self.get("schema.sdif")?;
                 plan(path, 5, "schema bench", 7500, 2000)

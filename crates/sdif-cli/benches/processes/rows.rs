@@ -41,5 +41,7 @@ pub(crate) const LARGE_ROWS: &[Row] = &[
     row("diff two rows", "sdif diff @rows.sdif @two-changed.sdif", "diff @rows.sdif @two-changed.sdif"),
     row("export ntriples", "sdif export --to ntriples @graph.sdif", "sdif canon @graph.sdif"),
     row("import ntriples", "sdif import @graph.nt", "serdi -i ntriples -o ntriples @graph.nt"),
+    row("export iris", "sdif export --to ntriples @iris.sdif", "sdif canon @iris.sdif"),
+    row("import iris", "sdif import @iris.nt", "serdi -i ntriples -o ntriples @iris.nt"),
     row("query join", "sdif query @graph.sdif ?a~depends_on~?b ?b~owned_by~?c", "sdif canon @graph.sdif"),
 ];

@@ -36,6 +36,8 @@ pub(crate) enum Shape {
     TripleWithEscapes,
     /// Triples with a long shared prefix and quoted non-ASCII objects.
     PrefixedTriple,
+    /// Triples as RDF has them: whole IRIs, blank nodes, and literals of several kinds.
+    LinkedTriple,
     /// `rel[subject]:` and four rows.
     Group,
     /// An object of six short lines, with another inside.
@@ -72,6 +74,7 @@ impl Shape {
                     writeln!(out, r#"  {subject} {predicate} "see \"{object}\"{escape}""#)?;
                 }
                 Self::PrefixedTriple => prefixed_triple(out, random, nodes)?,
+                Self::LinkedTriple => linked_triple(out, random, nodes)?,
                 Self::Group => group(out, random, 2 * count)?,
                 Self::Object => object(out, random, index)?,
                 Self::Row => row(out, random, index)?,
@@ -115,6 +118,23 @@ fn prefixed_triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::
     writeln!(
         out,
         "  {PREFIX}{subject} label \"{first} {second} {number}\""
+    )
+}
+
+fn linked_triple(out: &mut impl Write, random: &mut Rng, nodes: usize) -> io::Result<()> {
+    const SITE: &str = "https://example.org";
+    let [subject, predicate, node] = terms(random, nodes);
+    let word = WORDS[random.usize(..WORDS.len())];
+    let object = match random.u8(..6) {
+        0 => format!("_:{node}"),
+        1 => random.u32(..).to_string(),
+        2 => format!(r#""{word} {node}""#),
+        3 => format!(r#""\"{word} {node}\"@en""#),
+        _ => format!("{SITE}/data/{node}"),
+    };
+    writeln!(
+        out,
+        "  {SITE}/data/{subject} {SITE}/terms/{predicate} {object}"
     )
 }
 

@@ -7,6 +7,7 @@ use super::written::{Share, Source, Written, spelling};
 use crate::dataset::{Quad, encode};
 use crate::interner::{Id, Interner};
 use crate::merge::Unmerged;
+use crate::strings::BATCH_LEN;
 use crate::terms::{Position, gains_quotes, is_name_as_object};
 
 /// What a spelling stands for.
@@ -55,17 +56,15 @@ impl<'d> Part<'d> {
             names: Known::default(),
             objects: Known::default(),
         };
+        let mut batch = Vec::new();
         source.for_each_triple(share, |written| {
-            if reader.part.found.terms.bytes() > most_bytes {
-                reader.part.is_too_large = true;
-                return;
+            batch.push(written);
+            if batch.len() == BATCH_LEN {
+                reader.add_all(&batch, most_bytes);
+                batch.clear();
             }
-            let quad = reader.quad(&written);
-            if quad.is_none() || gains_quotes(written.object.spelling()) {
-                reader.part.suspects.push(written);
-            }
-            reader.part.found.quads.extend(quad);
         });
+        reader.add_all(&batch, most_bytes);
         reader.part
     }
 }
@@ -78,7 +77,25 @@ struct Reader<'s, 'd> {
     objects: Known,
 }
 
-impl Reader<'_, '_> {
+impl<'d> Reader<'_, 'd> {
+    fn add_all(&mut self, batch: &[Written<'d>], most_bytes: usize) {
+        let subjects = batch.iter().map(|written| written.subject.spelling());
+        let objects = batch.iter().map(|written| written.object.spelling());
+        self.objects.spellings.prefetch(objects.clone());
+        self.names.spellings.prefetch(subjects.chain(objects));
+        for written in batch {
+            if self.part.found.terms.bytes() > most_bytes {
+                self.part.is_too_large = true;
+                return;
+            }
+            let quad = self.quad(written);
+            if quad.is_none() || gains_quotes(written.object.spelling()) {
+                self.part.suspects.push(*written);
+            }
+            self.part.found.quads.extend(quad);
+        }
+    }
+
     fn quad(&mut self, written: &Written<'_>) -> Option<Quad> {
         let graph = match written.graph {
             Some(graph) => Some(self.meaning(graph, Position::Name).term()?),

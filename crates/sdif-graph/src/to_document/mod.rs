@@ -8,6 +8,7 @@ use sdif_diagnostic::Draft;
 use sdif_emit::LineWriter;
 
 use crate::dataset::{Dataset, GRAPHS_COLUMNS, GRAPHS_TABLE};
+use crate::strings::BATCH_LEN;
 use crate::terms::Position;
 use spellings::Spellings;
 
@@ -38,7 +39,11 @@ fn write_document(dataset: &Dataset, lines: &mut LineWriter<Vec<u8>>) -> io::Res
     // Canonical form keeps the order of rows, so they are collected, to be sorted here.
     let mut rows = Vec::new();
     let mut rows_size = 0;
-    for quad in &dataset.quads {
+    for (index, quad) in dataset.quads.iter().enumerate() {
+        if index % BATCH_LEN == 0 {
+            let end = dataset.quads.len().min(index + BATCH_LEN);
+            spellings.prefetch(&dataset.quads[index..end]);
+        }
         let subject = spellings.get(quad.subject, Position::Name);
         let predicate = spellings.get(quad.predicate, Position::Name);
         let object = spellings.get(quad.object, Position::Object);

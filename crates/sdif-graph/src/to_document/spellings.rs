@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use oxrdf::BlankNode;
 use sdif_parser::parallel;
 
-use crate::dataset::Dataset;
+use crate::dataset::{Dataset, Quad};
 use crate::strings::{Id, Strings};
 use crate::terms::{Position, is_name_as_object};
 
@@ -20,7 +20,7 @@ struct Uses {
 
 pub(super) struct Spellings {
     /// Two for each term: as a name, and as an object. One that is not needed is empty.
-    batches: Vec<Strings>,
+    texts: Strings,
     /// For the blank nodes whose own labels SDIF cannot hold.
     new_labels: HashMap<Id, String>,
 }
@@ -29,65 +29,78 @@ impl Spellings {
     pub(super) fn of(dataset: &Dataset) -> Self {
         let mut uses = vec![Uses::default(); dataset.term_count()];
         for quad in &dataset.quads {
-            for name in quad.graph.into_iter().chain([quad.subject, quad.predicate]) {
-                uses[name as usize].as_name = true;
+            if let Some(graph) = quad.graph {
+                uses[graph as usize].as_name = true;
             }
+            uses[quad.subject as usize].as_name = true;
+            uses[quad.predicate as usize].as_name = true;
             uses[quad.object as usize].as_object = true;
         }
         let work = uses.chunks(BATCH_TERMS).enumerate().collect();
-        let batches = parallel::map(work, |(index, uses)| {
+        let batches = parallel::map(work, |(number, uses)| {
             let mut batch = Strings::default();
-            for (term, &uses) in (index * BATCH_TERMS..).zip(uses) {
+            for (term, &uses) in (number * BATCH_TERMS..).zip(uses) {
                 spell(dataset, term as Id, uses, &mut batch);
             }
             batch
         });
-        let mut spellings = Self {
-            batches,
-            new_labels: HashMap::default(),
-        };
-        spellings.label_the_rest(dataset);
-        spellings
+        let mut texts = Strings::default();
+        for batch in batches {
+            texts.append(&batch);
+        }
+        let new_labels = new_labels(dataset, &uses, &texts);
+        Self { texts, new_labels }
     }
 
     #[inline]
     pub(super) fn get(&self, term: Id, position: Position) -> &str {
-        let (batch, index) = self.place(term, position);
-        match batch.get(index) {
+        match self.texts.get(index(term, position)) {
             "" => &self.new_labels[&term],
             spelling => spelling,
         }
     }
 
-    #[inline]
-    fn place(&self, term: Id, position: Position) -> (&Strings, Id) {
-        let batch = &self.batches[term as usize / BATCH_TERMS];
-        let as_name = 2 * (term % BATCH_TERMS as Id);
-        match position {
-            Position::Name => (batch, as_name),
-            Position::Object => (batch, as_name + 1),
-        }
+    /// Brings the subjects and objects of `quads` into the processor's cache.
+    pub(super) fn prefetch(&self, quads: &[Quad]) {
+        let subjects = quads.iter().map(|quad| index(quad.subject, Position::Name));
+        let objects = quads
+            .iter()
+            .map(|quad| index(quad.object, Position::Object));
+        self.texts.prefetch(subjects.chain(objects));
     }
+}
 
-    /// Gives each blank node that has no spelling an unused label, in the order they are met.
-    fn label_the_rest(&mut self, dataset: &Dataset) {
-        let mut last_number = 0;
-        let mut label = |term: Id, position: Position| {
-            let (batch, index) = self.place(term, position);
-            if batch.len_of(index) == 0 {
-                let entry = self.new_labels.entry(term);
+/// Where [`Spellings::texts`] has a spelling.
+#[inline]
+fn index(term: Id, position: Position) -> Id {
+    match position {
+        Position::Name => 2 * term,
+        Position::Object => 2 * term + 1,
+    }
+}
+
+/// An unused label for each blank node that has no spelling, in the order they are met.
+fn new_labels(dataset: &Dataset, uses: &[Uses], texts: &Strings) -> HashMap<Id, String> {
+    let mut needs_label = Vec::with_capacity(uses.len());
+    for (term, uses) in (0..).zip(uses) {
+        let lacks = |position| texts.len_of(index(term, position)) == 0;
+        let lacks_name = uses.as_name && lacks(Position::Name);
+        needs_label.push(lacks_name || (uses.as_object && lacks(Position::Object)));
+    }
+    let mut labels = HashMap::default();
+    if !needs_label.contains(&true) {
+        return labels;
+    }
+    let mut last_number = 0;
+    for quad in &dataset.quads {
+        for term in quad.graph.into_iter().chain([quad.subject, quad.object]) {
+            if needs_label[term as usize] {
+                let entry = labels.entry(term);
                 entry.or_insert_with(|| unused_label(dataset, &mut last_number));
             }
-        };
-        for quad in &dataset.quads {
-            if let Some(graph) = quad.graph {
-                label(graph, Position::Name);
-            }
-            label(quad.subject, Position::Name);
-            label(quad.predicate, Position::Name);
-            label(quad.object, Position::Object);
         }
     }
+    labels
 }
 
 /// Adds the two spellings of `term` to `batch`.

@@ -2,32 +2,47 @@
 
 use std::ops::Range;
 
+use memchr::memchr;
 use oxrdf::GraphName;
 use oxttl::{NQuadsParser, NTriplesParser};
 use sdif_diagnostic::{Draft, Severity};
 use sdif_lexer::line::bom_len;
-use sdif_parser::parallel;
+use sdif_parser::{Limits, parallel};
 
+use super::batch::Batch;
 use super::reader::{Parsed, Reader, Stop};
+use super::scan::{is_valid, scan};
 use crate::dataset::Dataset;
 use crate::formats::job::Job;
 use crate::shares::shares;
+use crate::strings::Id;
 use crate::terms::Vocabulary;
 
 /// Fewer bytes than this are not worth a thread.
 const LEAST_BYTES: usize = 1 << 18;
 
-type Parse = fn(&[u8]) -> Box<dyn Iterator<Item = Parsed> + '_>;
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Syntax {
+    Triples,
+    Quads,
+}
+
+impl Syntax {
+    fn parse(self, line: &str) -> Box<dyn Iterator<Item = Parsed> + '_> {
+        if self == Self::Quads {
+            return Box::new(NQuadsParser::new().for_slice(line));
+        }
+        let triples = NTriplesParser::new().for_slice(line);
+        Box::new(triples.map(|triple| Ok(triple?.in_graph(GraphName::DefaultGraph))))
+    }
+}
 
 pub(in crate::formats) fn read_ntriples(
     text: &str,
     dataset: &mut Dataset,
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
-    read(text, dataset, job, |lines| {
-        let triples = NTriplesParser::new().for_slice(lines);
-        Box::new(triples.map(|triple| Ok(triple?.in_graph(GraphName::DefaultGraph))))
-    })
+    read(text, Syntax::Triples, dataset, job)
 }
 
 pub(in crate::formats) fn read_nquads(
@@ -35,28 +50,48 @@ pub(in crate::formats) fn read_nquads(
     dataset: &mut Dataset,
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
-    read(text, dataset, job, |lines| {
-        Box::new(NQuadsParser::new().for_slice(lines))
-    })
+    read(text, Syntax::Quads, dataset, job)
 }
 
-fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>, parse: Parse) -> Result<(), Draft> {
+fn read(text: &str, syntax: Syntax, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
     let limits = dataset.limits;
     let parts = parallel::map(whole_lines(text), |lines| {
-        let mut part = Dataset::new(Vocabulary::default(), limits);
-        let quads = parse(text[lines.clone()].as_bytes());
-        match Reader::new(text, &mut part).until_error(quads) {
-            Ok(()) => Ok(part),
-            Err(_) => Err(lines),
-        }
+        read_if_faultless(&text[lines.clone()], syntax, limits).ok_or(lines)
     });
     for part in parts {
         match part {
             Ok(part) => dataset.append(part),
-            Err(lines) => read_line_by_line(text, lines, dataset, job, parse)?,
+            Err(lines) => read_with_faults(text, lines, syntax, dataset, job)?,
         }
     }
     Ok(())
+}
+
+/// The statements of `lines`. Their terms are no larger than the text, so they pass no limit.
+fn read_if_faultless(lines: &str, syntax: Syntax, limits: Limits) -> Option<Dataset> {
+    let mut dataset = Dataset::new(Vocabulary::default(), limits);
+    let mut batch = Batch::default();
+    let mut rest = lines;
+    while !rest.is_empty() {
+        let len = memchr(b'\n', rest.as_bytes()).map_or(rest.len(), |at| at + 1);
+        let (line, after) = rest.split_at(len);
+        rest = after;
+        if let Some(statement) = scan(line)
+            && (statement.graph.is_none() || syntax == Syntax::Quads)
+        {
+            batch.push(statement);
+        } else {
+            for quad in syntax.parse(line) {
+                batch.push_parsed(quad.ok()?.as_ref());
+            }
+        }
+        if batch.is_full() || rest.is_empty() {
+            batch.move_to(&mut dataset);
+        }
+    }
+    let mut terms = 0..dataset.term_count() as Id;
+    let is_faultless = terms.all(|term| is_valid(dataset.term(term)));
+    is_faultless.then_some(dataset)
 }
 
 /// `text` in a share for each thread.
@@ -66,7 +101,7 @@ fn whole_lines(text: &str) -> Vec<Range<usize>> {
     for share in shares(text.len(), LEAST_BYTES) {
         let least_end = share.end.max(start);
         let rest = &text.as_bytes()[least_end..];
-        let end = match rest.iter().position(|&byte| byte == b'\n') {
+        let end = match memchr(b'\n', rest) {
             Some(len) => least_end + len + 1,
             None => text.len(),
         };
@@ -78,17 +113,17 @@ fn whole_lines(text: &str) -> Vec<Range<usize>> {
 
 /// Reports the first fault of each line. Left to go on by itself, the parser would count the
 /// columns of a line again for each of its faults, and let an open quote swallow further lines.
-fn read_line_by_line(
+fn read_with_faults(
     text: &str,
     lines: Range<usize>,
+    syntax: Syntax,
     dataset: &mut Dataset,
     job: &mut Job<'_>,
-    parse: Parse,
 ) -> Result<(), Draft> {
     let mut reader = Reader::new(text, dataset);
     let mut start = lines.start;
     for line in text[lines].split_inclusive(['\n', '\r']) {
-        match reader.until_error(parse(line.as_bytes())) {
+        match reader.until_error(syntax.parse(line)) {
             Ok(()) => {}
             Err(Stop::Malformed(error)) => {
                 let problem = || reader.problem(&error, start..start + line.len());

@@ -1,8 +1,10 @@
 //! N-Triples, N-Quads, Turtle and TriG, through oxttl.
 
+mod batch;
 mod labels;
 mod lines;
 mod reader;
+mod scan;
 mod stand_in;
 mod writer;
 

@@ -10,6 +10,7 @@ use sdif_parser::parallel;
 use crate::dataset::{Dataset, Quad};
 use crate::formats::job::Job;
 use crate::shares::{LEAST_QUADS, shares};
+use crate::strings::BATCH_LEN;
 
 /// Put behind an IRI, this keeps the serializer from giving it a prefix. It is removed afterwards.
 /// No IRI holds it, and a literal has it escaped.
@@ -60,14 +61,12 @@ pub(in crate::formats) fn write_nquads(
 ) -> Result<String, Draft> {
     let parts = parallel::map(shares(dataset.quads.len(), LEAST_QUADS), |share| {
         let mut text = String::new();
-        for quad in &dataset.quads[share] {
-            for term in [quad.subject, quad.predicate, quad.object] {
-                push_term(&mut text, dataset.term(term));
+        for batch in dataset.quads[share].chunks(BATCH_LEN) {
+            // Only the objects come in no order.
+            dataset.prefetch(batch.iter().map(|quad| quad.object));
+            for quad in batch {
+                push_line(&mut text, dataset, quad);
             }
-            if let Some(graph) = quad.graph {
-                push_term(&mut text, dataset.term(graph));
-            }
-            text.push_str(".\n");
         }
         text
     });
@@ -75,6 +74,16 @@ pub(in crate::formats) fn write_nquads(
     let mut text = parts.next().unwrap_or_default();
     text.extend(parts);
     Ok(text)
+}
+
+fn push_line(text: &mut String, dataset: &Dataset, quad: &Quad) {
+    for term in [quad.subject, quad.predicate, quad.object] {
+        push_term(text, dataset.term(term));
+    }
+    if let Some(graph) = quad.graph {
+        push_term(text, dataset.term(graph));
+    }
+    text.push_str(".\n");
 }
 
 /// Appends `term` and a space.

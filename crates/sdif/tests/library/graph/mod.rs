@@ -1,6 +1,7 @@
 mod asking;
 mod cdmi;
 mod foreign;
+mod large;
 mod nodes;
 mod peers;
 mod round_trips;

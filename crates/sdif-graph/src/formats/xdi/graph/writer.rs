@@ -131,7 +131,12 @@ impl Builder<'_> {
             let mut objects = Vec::new();
             for quad in quads {
                 if plain_objects.contains(&quad.object) {
-                    objects.push(segment_of(self.dataset, quad, quad.object, Position::Object)?);
+                    objects.push(segment_of(
+                        self.dataset,
+                        quad,
+                        quad.object,
+                        Position::Object,
+                    )?);
                 }
             }
             objects.sort_unstable();
