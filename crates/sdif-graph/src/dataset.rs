@@ -4,9 +4,8 @@ use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::{Limits, Span};
 
+use crate::batch::Batch;
 use crate::interner::{Id, Interner};
-use crate::merge::Merged;
-use crate::strings::Strings;
 use crate::terms::{Position, Vocabulary};
 
 /// The table in which a document keeps the triples of named graphs.
@@ -82,26 +81,31 @@ impl Dataset {
         }
     }
 
-    pub(crate) fn of_merged(merged: Merged, vocabulary: Vocabulary, limits: Limits) -> Self {
+    /// Takes a batch in which no term repeats.
+    pub(crate) fn of_distinct(batch: Batch, vocabulary: Vocabulary, limits: Limits) -> Self {
         Self {
-            terms: Interner::of_distinct(merged.terms),
-            quads: merged.quads,
+            terms: Interner::of_distinct(batch.terms),
+            quads: batch.quads,
             ..Self::new(vocabulary, limits)
         }
     }
 
     /// Adds the quads of `other`.
-    pub(crate) fn append(&mut self, mut other: Self) {
+    pub(crate) fn append(&mut self, other: Self) {
         if self.term_count() == 0 {
             self.terms = other.terms;
             self.quads = other.quads;
             return;
         }
-        let new_ids = self.terms.intern_all(other.terms.strings());
-        for quad in &mut other.quads {
-            quad.renumber(&new_ids);
-        }
-        self.quads.append(&mut other.quads);
+        self.take(&mut Batch {
+            terms: other.terms.into_strings(),
+            quads: other.quads,
+        });
+    }
+
+    /// Empties a `batch` of terms as [`encode`] writes them. Their size is not checked.
+    pub(crate) fn take(&mut self, batch: &mut Batch) {
+        batch.move_to(&mut self.terms, &mut self.quads);
     }
 
     /// The number of `term`. Prefixes let a small input stand for huge terms, so their size is
@@ -113,11 +117,6 @@ impl Dataset {
             return Err(sdif_parser::too_large(&self.limits));
         }
         Ok(self.terms.intern(&self.scratch))
-    }
-
-    /// The numbers of `terms`, as [`encode`] writes them. Their size is not checked.
-    pub(crate) fn intern_all(&mut self, terms: &Strings) -> Vec<Id> {
-        self.terms.intern_all(terms)
     }
 
     /// Brings some terms into the processor's cache.

@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
+use crate::id_table::IdTable;
 pub(crate) use crate::strings::Id;
 use crate::strings::{BATCH_LEN, Strings};
 
@@ -14,28 +14,8 @@ use crate::strings::{BATCH_LEN, Strings};
 pub(crate) struct Interner {
     strings: Strings,
     /// Built at the first search. Most writers never search their terms.
-    table: OnceLock<HashTable<Slot>>,
+    table: OnceLock<IdTable>,
     hasher: RandomState,
-}
-
-/// A string's place in the table. With its hash at hand, the table grows without reading strings.
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    hash: u32,
-    id: Id,
-}
-
-/// The table uses both ends of a 64-bit hash.
-#[inline]
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
-impl Slot {
-    #[inline]
-    fn add_to(self, table: &mut HashTable<Self>) {
-        table.insert_unique(widened(self.hash), self, |slot| widened(slot.hash));
-    }
 }
 
 impl Interner {
@@ -52,62 +32,58 @@ impl Interner {
         self.hasher.hash_one(text) as u32
     }
 
-    fn build_table(&self) -> HashTable<Slot> {
-        let mut table = HashTable::with_capacity(self.len());
-        for (id, text) in (0..).zip(self.strings.iter()) {
-            let hash = self.hash(text);
-            Slot { hash, id }.add_to(&mut table);
-        }
-        table
+    #[inline]
+    fn table(&self) -> &IdTable {
+        self.table.get_or_init(|| {
+            let mut table = IdTable::default();
+            for (id, text) in (0..).zip(self.strings.iter()) {
+                table.insert(self.hash(text), id);
+            }
+            table
+        })
     }
 
     #[inline]
     fn find_hashed(&self, text: &str, hash: u32) -> Option<Id> {
-        let table = self.table.get_or_init(|| self.build_table());
-        let is_it = |slot: &Slot| slot.hash == hash && self.get(slot.id) == text;
-        Some(table.find(widened(hash), is_it)?.id)
+        self.table().find(hash, |id| self.get(id) == text)
     }
 
     #[inline]
-    pub(crate) fn intern(&mut self, text: &str) -> Id {
-        let hash = self.hash(text);
+    fn intern_hashed(&mut self, text: &str, hash: u32) -> Id {
         if let Some(id) = self.find_hashed(text, hash) {
             return id;
         }
         let id = self.strings.push(text);
         if let Some(table) = self.table.get_mut() {
-            Slot { hash, id }.add_to(table);
+            table.insert(hash, id);
         }
         id
     }
 
-    /// The number of each of `texts`.
+    #[inline]
+    pub(crate) fn intern(&mut self, text: &str) -> Id {
+        self.intern_hashed(text, self.hash(text))
+    }
+
+    /// The number of each of `texts`. This is faster than one by one, since what the searches will
+    /// read is fetched from memory together.
     pub(crate) fn intern_all(&mut self, texts: &Strings) -> Vec<Id> {
+        let all_hashes: Vec<_> = texts.iter().map(|text| self.hash(text)).collect();
         let mut ids = Vec::with_capacity(texts.len());
-        for start in (0..texts.len()).step_by(BATCH_LEN) {
-            let batch = start as Id..texts.len().min(start + BATCH_LEN) as Id;
-            self.prefetch(batch.clone().map(|index| texts.get(index)));
-            for index in batch {
-                ids.push(self.intern(texts.get(index)));
+        let mut likely_ids = Vec::new();
+        for hashes in all_hashes.chunks(BATCH_LEN) {
+            let table = self.table();
+            table.prefetch(hashes);
+            for &hash in hashes {
+                likely_ids.extend(table.find(hash, |_| true));
+            }
+            self.strings.prefetch(likely_ids.drain(..));
+            for &hash in hashes {
+                let text = texts.get(ids.len() as Id);
+                ids.push(self.intern_hashed(text, hash));
             }
         }
         ids
-    }
-
-    /// Brings into the processor's cache what a search for each of `texts` will read.
-    pub(crate) fn prefetch<'t>(&self, texts: impl Iterator<Item = &'t str>) {
-        let Some(table) = self.table.get() else {
-            return;
-        };
-        let hashes: Vec<_> = texts.map(|text| self.hash(text)).collect();
-        let mut ids = Vec::with_capacity(hashes.len());
-        for hash in hashes {
-            // Taking the first slot that may fit leaves nothing to wait for.
-            if let Some(slot) = table.iter_hash(widened(hash)).next() {
-                ids.push(slot.id);
-            }
-        }
-        self.strings.prefetch(ids.into_iter());
     }
 
     #[inline]
@@ -123,6 +99,10 @@ impl Interner {
     #[inline]
     pub(crate) fn strings(&self) -> &Strings {
         &self.strings
+    }
+
+    pub(crate) fn into_strings(self) -> Strings {
+        self.strings
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -6,11 +6,13 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod batch;
 mod convert;
 mod dataset;
 mod diff;
 mod formats;
 mod from_document;
+mod id_table;
 mod interner;
 mod merge;
 mod options;

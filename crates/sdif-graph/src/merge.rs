@@ -5,25 +5,14 @@
 
 use sdif_parser::parallel;
 
+use crate::batch::Batch;
 use crate::dataset::Quad;
 use crate::shares::LEAST_QUADS;
 use crate::strings::{Id, Strings};
 
-/// Quads in any order, with their own numbers for terms. Both may repeat.
-#[derive(Default)]
-pub(crate) struct Unmerged {
-    pub(crate) terms: Strings,
-    pub(crate) quads: Vec<Quad>,
-}
-
-/// Distinct terms, and distinct quads in the order of their terms, the default graph first.
-pub(crate) struct Merged {
-    pub(crate) terms: Strings,
-    pub(crate) quads: Vec<Quad>,
-}
-
-/// Of equal quads, the first is kept.
-pub(crate) fn merge(parts: Vec<Unmerged>) -> Merged {
+/// Distinct terms, and distinct quads in the order of their terms, the default graph first. Of
+/// equal quads, the first is kept.
+pub(crate) fn merge(parts: Vec<Batch>) -> Batch {
     let mut all_terms = Vec::new();
     for part in &parts {
         all_terms.extend(part.terms.iter());
@@ -51,7 +40,7 @@ pub(crate) fn merge(parts: Vec<Unmerged>) -> Merged {
         for quad in &mut quads {
             quad.renumber(new_ids);
         }
-        quads.sort_by_key(key);
+        quads.sort_unstable_by_key(|quad| (key(quad), quad.origin.start()));
         quads
     });
 
@@ -63,7 +52,7 @@ pub(crate) fn merge(parts: Vec<Unmerged>) -> Merged {
     // This sort finds the runs, and only merges them.
     quads.sort_by_key(key);
     quads.dedup_by_key(|quad| key(quad));
-    Merged { terms, quads }
+    Batch { terms, quads }
 }
 
 /// The numbers of a quad's terms as one, which is faster to compare than four.

@@ -51,16 +51,16 @@ impl Strings {
         self.bounds[id as usize + 1] - self.bounds[id as usize]
     }
 
-    /// Brings some strings into the processor's cache. In a loop as short as this one, the waits
+    /// Brings some strings into the processor's cache. In loops as short as these, the waits
     /// for memory overlap, so it takes a fraction of the time that it saves.
     #[inline]
     pub(crate) fn prefetch(&self, ids: impl Iterator<Item = Id>) {
-        let bytes = self.text.as_bytes();
+        // Each loop waits for only one thing.
+        let mut ends = Vec::with_capacity(BATCH_LEN);
+        ends.extend(ids.map(|id| [self.bounds[id as usize], self.bounds[id as usize + 1]]));
         let mut mixed = 0;
-        for id in ids {
-            for at in [self.bounds[id as usize], self.bounds[id as usize + 1]] {
-                mixed ^= bytes.get(at).unwrap_or(&0);
-            }
+        for &at in ends.as_flattened() {
+            mixed ^= self.text.as_bytes().get(at).unwrap_or(&0);
         }
         black_box(mixed);
     }

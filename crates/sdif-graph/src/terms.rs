@@ -309,6 +309,7 @@ impl Vocabulary {
     fn candidate_spellings(&self, term: TermRef<'_>) -> Vec<String> {
         match term {
             TermRef::BlankNode(blank) => vec![blank.to_string()],
+            TermRef::Literal(literal) if literal.language().is_some() => Vec::new(),
             TermRef::Literal(literal) => vec![
                 bare_if_allowed(literal.value()),
                 quote::quoted(literal.value(), Escapes::Tabs),

@@ -71,20 +71,22 @@ pub(crate) fn to_dataset(
     work.push(Share::GraphTables(graph_tables));
     let source = Source::new(doc, vocabulary);
     let is_large = doc.relations().len() > LEAST_QUADS;
-    let parts = parallel::map_if(is_large, work, |share| Part::read(&source, share));
+    let parts = parallel::map_if(is_large, work, |share| Part::read(&source, &share));
 
     let limits = Syntax::of(doc).limits();
     let mut found = Vec::new();
     for part in parts {
+        let part = part.ok_or_else(|| sdif_parser::too_large(&limits))?;
         for written in &part.suspects {
             problems::report(&source, written, is_for_picture, sink);
         }
-        if part.is_too_large {
-            return Err(sdif_parser::too_large(&limits));
-        }
         found.push(part.found);
     }
-    Ok(Dataset::of_merged(merge(found), source.vocabulary, limits))
+    Ok(Dataset::of_distinct(
+        merge(found),
+        source.vocabulary,
+        limits,
+    ))
 }
 
 /// A table that lacks several of the columns is taken to be about something else.

@@ -1,141 +1,127 @@
 //! Some of a document's triples as quads. Each distinct spelling is turned into a term once.
 
+use oxrdf::LiteralRef;
 use sdif_parser::Value;
 use sdif_parser::syntax::Syntax;
 
 use super::written::{Share, Source, Written, spelling};
+use crate::batch::Batch;
 use crate::dataset::{Quad, encode};
 use crate::interner::{Id, Interner};
-use crate::merge::Unmerged;
-use crate::strings::BATCH_LEN;
+use crate::strings::Strings;
 use crate::terms::{Position, gains_quotes, is_name_as_object};
 
+/// Put before an object that would mean something else as a name. No spelling holds it.
+const OBJECT_MARK: char = '\n';
+
 /// What a spelling stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Meaning {
-    Iri(Id),
-    BlankNodeOrLiteral(Id),
+    Iri,
+    BlankNodeOrLiteral,
+    /// An object that may have been meant otherwise.
+    Doubtful,
     /// RDF cannot hold it.
     Nothing,
 }
 
-impl Meaning {
-    fn term(self) -> Option<Id> {
-        match self {
-            Self::Iri(id) | Self::BlankNodeOrLiteral(id) => Some(id),
-            Self::Nothing => None,
-        }
-    }
-}
-
-/// The spellings that have been met in one position.
-#[derive(Default)]
-struct Known {
-    spellings: Interner,
-    meanings: Vec<Meaning>,
-}
-
 /// What one thread makes of its share.
-#[derive(Default)]
 pub(super) struct Part<'d> {
-    pub(super) found: Unmerged,
+    pub(super) found: Batch,
     /// The triples that may need an error or a warning.
     pub(super) suspects: Vec<Written<'d>>,
-    /// Whether reading stopped, since prefixes made the terms too large to hold.
-    pub(super) is_too_large: bool,
 }
 
 impl<'d> Part<'d> {
-    pub(super) fn read(source: &Source<'d>, share: Share<'d>) -> Self {
+    /// `None` if prefixes make the terms too large to hold.
+    pub(super) fn read(source: &Source<'d>, share: &Share<'d>) -> Option<Self> {
+        let (spellings, mut quads) = number_spellings(source, share);
+
         // This only guards memory, and a term may be here in several spellings. The limit itself
         // is applied to the whole dataset.
         let most_bytes = Syntax::of(source.doc).limits().max_size.saturating_mul(2);
-        let mut reader = Reader {
-            source,
-            part: Self::default(),
-            names: Known::default(),
-            objects: Known::default(),
-        };
-        let mut batch = Vec::new();
-        source.for_each_triple(share, |written| {
-            batch.push(written);
-            if batch.len() == BATCH_LEN {
-                reader.add_all(&batch, most_bytes);
-                batch.clear();
+        let mut terms = Strings::default();
+        let mut meanings = Vec::with_capacity(spellings.len());
+        for marked in spellings.strings().iter() {
+            meanings.push(push_term(source, marked, &mut terms));
+            if terms.bytes() > most_bytes {
+                return None;
             }
-        });
-        reader.add_all(&batch, most_bytes);
-        reader.part
-    }
-}
-
-struct Reader<'s, 'd> {
-    source: &'s Source<'d>,
-    part: Part<'d>,
-    names: Known,
-    /// Only those that mean something else than they do as names.
-    objects: Known,
-}
-
-impl<'d> Reader<'_, 'd> {
-    fn add_all(&mut self, batch: &[Written<'d>], most_bytes: usize) {
-        let subjects = batch.iter().map(|written| written.subject.spelling());
-        let objects = batch.iter().map(|written| written.object.spelling());
-        self.objects.spellings.prefetch(objects.clone());
-        self.names.spellings.prefetch(subjects.chain(objects));
-        for written in batch {
-            if self.part.found.terms.bytes() > most_bytes {
-                self.part.is_too_large = true;
-                return;
-            }
-            let quad = self.quad(written);
-            if quad.is_none() || gains_quotes(written.object.spelling()) {
-                self.part.suspects.push(*written);
-            }
-            self.part.found.quads.extend(quad);
         }
-    }
 
-    fn quad(&mut self, written: &Written<'_>) -> Option<Quad> {
-        let graph = match written.graph {
-            Some(graph) => Some(self.meaning(graph, Position::Name).term()?),
-            None => None,
+        let meaning = |id: Id| meanings[id as usize];
+        let is_held = |quad: &Quad| {
+            meaning(quad.predicate) == Meaning::Iri
+                && meaning(quad.subject) != Meaning::Nothing
+                && meaning(quad.object) != Meaning::Nothing
+                && quad.graph.map(meaning) != Some(Meaning::Nothing)
         };
-        let subject = self.meaning(written.subject, Position::Name).term()?;
-        let Meaning::Iri(predicate) = self.meaning(written.predicate, Position::Name) else {
-            return None;
-        };
-        Some(Quad {
-            graph,
-            subject,
-            predicate,
-            object: self.meaning(written.object, Position::Object).term()?,
+        let is_suspect = |quad: &Quad| !is_held(quad) || meaning(quad.object) == Meaning::Doubtful;
+        let mut suspects = Vec::new();
+        if quads.iter().any(is_suspect) {
+            let mut in_turn = quads.iter();
+            source.for_each_triple(share, |written| {
+                if in_turn.next().is_some_and(is_suspect) {
+                    suspects.push(written);
+                }
+            });
+            quads.retain(is_held);
+        }
+        let found = Batch { terms, quads };
+        Some(Self { found, suspects })
+    }
+}
+
+/// The distinct spellings of `share`, and a quad of their numbers for each triple.
+fn number_spellings<'d>(source: &Source<'d>, share: &Share<'d>) -> (Interner, Vec<Quad>) {
+    let mut spellings = Interner::default();
+    let mut quads = Vec::new();
+    let mut batch = Batch::default();
+    source.for_each_triple(share, |written| {
+        let mut push = |term, position| push_spelling(term, position, &mut batch.terms);
+        let quad = Quad {
+            graph: written.graph.map(|graph| push(graph, Position::Name)),
+            subject: push(written.subject, Position::Name),
+            predicate: push(written.predicate, Position::Name),
+            object: push(written.object, Position::Object),
             origin: written.origin,
-        })
-    }
-
-    fn meaning(&mut self, written: Value<'_>, position: Position) -> Meaning {
-        let spelling = spelling(written);
-        let known = if position == Position::Name || is_name_as_object(&spelling) {
-            &mut self.names
-        } else {
-            &mut self.objects
         };
-        let index = known.spellings.intern(&spelling) as usize;
-        if let Some(&meaning) = known.meanings.get(index) {
-            return meaning;
+        batch.quads.push(quad);
+        if batch.is_full() {
+            batch.move_to(&mut spellings, &mut quads);
         }
-        let mut meaning = Meaning::Nothing;
-        if let Ok(term) = self.source.term(&spelling, position) {
-            let terms = &mut self.part.found.terms;
-            let id = terms.push_with(|text| encode(term.as_ref(), text));
-            meaning = if term.is_named_node() {
-                Meaning::Iri(id)
-            } else {
-                Meaning::BlankNodeOrLiteral(id)
-            };
+    });
+    batch.move_to(&mut spellings, &mut quads);
+    (spellings, quads)
+}
+
+#[inline]
+fn push_spelling(term: Value<'_>, position: Position, spellings: &mut Strings) -> Id {
+    let spelling = spelling(term);
+    spellings.push_with(|text| {
+        if position == Position::Object && !is_name_as_object(&spelling) {
+            text.push(OBJECT_MARK);
         }
-        known.meanings.push(meaning);
-        meaning
+        text.push_str(&spelling);
+    })
+}
+
+/// Adds the term for a spelling that [`push_spelling`] wrote, or a stand-in if there is none.
+fn push_term(source: &Source<'_>, marked: &str, terms: &mut Strings) -> Meaning {
+    let (spelling, position) = match marked.strip_prefix(OBJECT_MARK) {
+        Some(object) => (object, Position::Object),
+        None => (marked, Position::Name),
+    };
+    let Ok(term) = source.term(spelling, position) else {
+        terms.push_with(|text| encode(LiteralRef::new_simple_literal("").into(), text));
+        return Meaning::Nothing;
+    };
+    terms.push_with(|text| encode(term.as_ref(), text));
+    if term.is_named_node() {
+        Meaning::Iri
+    } else if term.is_literal() && gains_quotes(spelling) {
+        Meaning::Doubtful
+    } else {
+        Meaning::BlankNodeOrLiteral
     }
 }

@@ -63,10 +63,10 @@ impl<'d> Source<'d> {
         }
     }
 
-    pub(super) fn for_each_triple(&self, share: Share<'d>, mut visit: impl FnMut(Written<'d>)) {
+    pub(super) fn for_each_triple(&self, share: &Share<'d>, mut visit: impl FnMut(Written<'d>)) {
         match share {
             Share::Relations(indices) => {
-                for index in indices {
+                for index in indices.clone() {
                     let triple = Syntax::of(self.doc).triple(index);
                     let (predicate, object) = (triple.predicate(), triple.object());
                     visit(Written {

@@ -9,10 +9,10 @@ use sdif_diagnostic::{Draft, Severity};
 use sdif_lexer::line::bom_len;
 use sdif_parser::{Limits, parallel};
 
-use super::batch::Batch;
 use super::reader::{Parsed, Reader, Stop};
-use super::scan::{is_valid, scan};
-use crate::dataset::Dataset;
+use super::scan::{Statement, is_valid, scan};
+use crate::batch::Batch;
+use crate::dataset::{Dataset, Quad, encode};
 use crate::formats::job::Job;
 use crate::shares::shares;
 use crate::strings::Id;
@@ -79,19 +79,32 @@ fn read_if_faultless(lines: &str, syntax: Syntax, limits: Limits) -> Option<Data
         if let Some(statement) = scan(line)
             && (statement.graph.is_none() || syntax == Syntax::Quads)
         {
-            batch.push(statement);
+            add(statement, &mut batch);
         } else {
             for quad in syntax.parse(line) {
-                batch.push_parsed(quad.ok()?.as_ref());
+                add(quad.ok()?.as_ref().into(), &mut batch);
             }
         }
         if batch.is_full() || rest.is_empty() {
-            batch.move_to(&mut dataset);
+            dataset.take(&mut batch);
         }
     }
     let mut terms = 0..dataset.term_count() as Id;
     let is_faultless = terms.all(|term| is_valid(dataset.term(term)));
     is_faultless.then_some(dataset)
+}
+
+#[inline]
+fn add(Statement { triple, graph }: Statement<'_>, batch: &mut Batch) {
+    let mut push = |term| batch.terms.push_with(|text| encode(term, text));
+    let quad = Quad {
+        subject: push(triple[0]),
+        predicate: push(triple[1]),
+        object: push(triple[2]),
+        graph: graph.map(push),
+        origin: Default::default(),
+    };
+    batch.quads.push(quad);
 }
 
 /// `text` in a share for each thread.

@@ -1,6 +1,5 @@
 //! N-Triples, N-Quads, Turtle and TriG, through oxttl.
 
-mod batch;
 mod labels;
 mod lines;
 mod reader;

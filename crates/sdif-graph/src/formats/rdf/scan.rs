@@ -5,7 +5,7 @@
 
 use memchr::{memchr, memchr2};
 use oxrdf::vocab::rdf;
-use oxrdf::{BlankNodeRef, Literal, LiteralRef, NamedNodeRef, TermRef};
+use oxrdf::{BlankNodeRef, GraphNameRef, Literal, LiteralRef, NamedNodeRef, QuadRef, TermRef};
 use sdif_schema::iri;
 
 use crate::terms::explicit_datatype;
@@ -14,6 +14,18 @@ use crate::terms::explicit_datatype;
 pub(super) struct Statement<'t> {
     pub(super) triple: [TermRef<'t>; 3],
     pub(super) graph: Option<TermRef<'t>>,
+}
+
+impl<'t> From<QuadRef<'t>> for Statement<'t> {
+    fn from(quad: QuadRef<'t>) -> Self {
+        let graph = match quad.graph_name {
+            GraphNameRef::NamedNode(node) => Some(node.into()),
+            GraphNameRef::BlankNode(node) => Some(node.into()),
+            GraphNameRef::DefaultGraph => None,
+        };
+        let triple = [quad.subject.into(), quad.predicate.into(), quad.object];
+        Self { triple, graph }
+    }
 }
 
 /// The statement on `line`, or `None` to leave the line to the parser.
