@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sdif_diagnostic::Draft;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::spelling::is_typed_scalar;
 use sdif_lexer::{list, quote};
 use sdif_parser::data::Node;
@@ -25,7 +25,19 @@ impl Given {
 
     pub(super) fn json(json: &str, limits: Limits) -> Result<Self, Draft> {
         // Alone first, since inside braces `1, "b": 2` would pass.
-        FromJson::new(json, None, limits).map_err(unlocated)?;
+        if let Err(problems) = FromJson::new(json, None, limits) {
+            let malformed = problems.iter().find(|problem| problem.code() == Code::Json);
+            let place = malformed
+                .and_then(|problem| problem.location())
+                .map(|at| (at.line(), at.column()));
+            let problem = unlocated(problems);
+            return Err(match place {
+                Some((line, column)) => {
+                    problem.hint(format!("see line {line}, column {column} of the JSON"))
+                }
+                None => problem,
+            });
+        }
         let text = sdif_serde::from_json(&format!("{{\"v\":{json}}}"));
         Self::parse(text.map_err(unlocated)?, limits)
     }

@@ -10,6 +10,7 @@ mod index;
 mod layout;
 mod lists;
 mod locate;
+mod members;
 mod push;
 mod read;
 mod relations;
@@ -18,6 +19,7 @@ mod rows;
 mod rules;
 mod sections;
 mod set;
+mod triple_set;
 mod under_table;
 mod write;
 

@@ -248,3 +248,22 @@ fn a_document_can_be_shared_between_threads() {
         scope.spawn(|| assert_eq!(doc.get::<u8>("a").unwrap(), 1));
     });
 }
+
+#[test]
+fn a_dotted_key_that_lost_its_quotes_starts_no_object() {
+    let body = "db.host x\n";
+    assert_eq!(
+        refused(body, |doc| doc.set("db.host", "y")),
+        Code::PathNotFound
+    );
+    assert_eq!(
+        edited(body, |doc| doc.set("db.port", 1)),
+        "db.host x\ndb:\n  port 1\n"
+    );
+}
+
+#[test]
+fn malformed_json_is_located_in_its_own_text() {
+    let error = DocumentMut::new().set_json("a", "{id:1}").unwrap_err();
+    assert_eq!(error[0].hint(), Some("see line 1, column 2 of the JSON"));
+}
