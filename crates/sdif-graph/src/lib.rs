@@ -6,20 +6,24 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod batch;
 mod convert;
 mod dataset;
-mod diff;
 mod formats;
 mod from_document;
+mod id_table;
 mod interner;
+mod merge;
 mod options;
+mod prefix_index;
 mod query;
 mod reference;
+mod shares;
+mod strings;
 mod terms;
 mod to_document;
 
 pub use convert::{Converted, export, import};
-pub use diff::{Change, ChangeKind, Part, diff};
 pub use formats::Format;
 pub use options::Options;
 pub use query::{Answers, Query, query};

@@ -15,6 +15,7 @@ pub use sdif_diagnostic::draw;
 pub use sdif_diagnostic::{Audience, Draft, printable, word_messages_for};
 pub use sdif_parser::data;
 pub use sdif_serde::Recorded;
+pub use sdif_edit::merge_lines;
 pub use sdif_serde::json::Printer;
 
 pub use crate::scheduler::map_files;
