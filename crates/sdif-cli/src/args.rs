@@ -44,31 +44,31 @@ const SHOWN_DIAGNOSTICS: usize = 100;
 #[command(next_help_heading = "Limits")]
 pub(crate) struct LimitArgs {
     /// Depth of objects, at most 256 [default: 16]
-    #[arg(long, value_name = "N", value_parser = depth)]
+    #[arg(long, value_name = "N", value_parser = depth, hide_short_help = true)]
     max_depth: Option<usize>,
     /// Depth of a list or rule, at most 256 [default: 64]
-    #[arg(long, value_name = "N", value_parser = depth)]
+    #[arg(long, value_name = "N", value_parser = depth, hide_short_help = true)]
     max_list_depth: Option<usize>,
     /// Size of a document with its includes, at most 4G [default: 1G]
-    #[arg(long, value_name = "BYTES", value_parser = size)]
+    #[arg(long, value_name = "BYTES", value_parser = size, hide_short_help = true)]
     max_size: Option<usize>,
     /// Size of one value, term, cell or narrative [default: 64M]
-    #[arg(long, value_name = "BYTES", value_parser = size)]
+    #[arg(long, value_name = "BYTES", value_parser = size, hide_short_help = true)]
     max_string: Option<usize>,
     /// Rows of one table [default: 100000000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_rows: Option<usize>,
     /// Columns of one table [default: 10000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_columns: Option<usize>,
     /// Depth of includes, at most 256 [default: 5]
-    #[arg(long, value_name = "N", value_parser = depth)]
+    #[arg(long, value_name = "N", value_parser = depth, hide_short_help = true)]
     max_include_depth: Option<usize>,
     /// Includes followed for one document [default: 10000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_includes: Option<usize>,
     /// Diagnostics shown for one file; the rest are counted [default: 100]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     max_diagnostics: Option<usize>,
 }
 
@@ -103,20 +103,22 @@ impl LimitArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Includes")]
 pub(crate) struct ReadArgs {
-    /// Leave out the warnings with this code, such as SDIF_UNQUOTED; repeatable
+    /// Leave out the warnings with this code
+    ///
+    /// A code is such as SDIF_UNQUOTED. Repeatable.
     #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = None)]
     pub(crate) ignore: Vec<Code>,
     /// Follow @include, inside the --allow-include-path folders
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     allow_include: bool,
     /// A folder or file that includes may reach; repeatable
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", hide_short_help = true)]
     allow_include_path: Vec<PathBuf>,
     /// Accepted for the reference implementation's scripts; URLs are still refused
-    #[arg(long)]
+    #[arg(long, hide = true)]
     allow_remote_include: bool,
     /// Accepted for the reference implementation's scripts; URLs are still refused
-    #[arg(long)]
+    #[arg(long, hide = true)]
     allow_remote_schema: bool,
     #[command(flatten)]
     pub(crate) limits: LimitArgs,

@@ -7,6 +7,8 @@ mod commands;
 mod console;
 mod files;
 mod hash_list;
+mod help;
+mod man_pages;
 mod patch;
 mod progress;
 mod render;
@@ -30,14 +32,15 @@ static ALLOCATOR: allocator::WithHugePages = allocator::WithHugePages;
     name = "sdif",
     version,
     max_term_width = 100,
-    after_help = "\
-Exit codes: 0 success; 1 a finding (invalid, unformatted, different, no match); 2 could not do it.
-A file named `-` is standard input.
+    after_help = "`sdif --help` describes every command, and `sdif fmt --help` one of them.",
+    after_long_help = "\
+The exit code is 0 for success, 1 for a finding (invalid, unformatted, different, no match), and 2 \
+if the work could not be done. A file named `-` is standard input.
 
 Examples:
-  sdif fmt                 Format every SDIF file under this folder
-  sdif check plan.sdif     Report every problem in a file
-  sdif hash plan.sdif      Print the SHA-256 of its canonical form"
+  sdif fmt              # formats every file under this folder
+  sdif check plan.sdif  # reports its problems
+  sdif hash plan.sdif   # prints the SHA-256 of its canonical form"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -48,14 +51,15 @@ struct Cli {
         global = true,
         value_name = "WHEN",
         default_value = "auto",
-        display_order = 100
+        display_order = 100,
+        hide_short_help = true
     )]
     color: ColorChoice,
 }
 
 fn main() -> ExitCode {
     sdif::internal::word_messages_for(sdif::internal::Audience::Command);
-    let matches = Cli::command()
+    let matches = help::with_grouped_commands(Cli::command())
         .color(requested_color())
         .try_get_matches()
         .unwrap_or_else(|error| with_our_name(error).exit());

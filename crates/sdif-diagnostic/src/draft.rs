@@ -4,8 +4,8 @@ use sdif_lexer::Span;
 
 use crate::diagnostic::IoCause;
 use crate::{
-    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources,
-    by_audience, limit_name, printable,
+    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, by_audience,
+    limit_name, printable,
 };
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
@@ -54,7 +54,8 @@ impl Draft {
         let name = limit_name(flag);
         let remedy = by_audience(
             format!("raise {name}, and read it with `Loader::limits`"),
-            format!("raise the limit with `--{flag} N`"), format!("raise the limit with the argument {name}"),
+            format!("raise the limit with `--{flag} N`"),
+            format!("raise the limit with the argument {name}"),
         );
         let message = format!("{what} is over the limit of {limit} ({name})");
         Self::error(code, message).hint(format!("if you trust this input, {remedy}"))

@@ -83,12 +83,14 @@ pub fn too_large(limits: &Limits) -> Draft {
 pub fn include_refused() -> Draft {
     let message = by_audience(
         "includes are not followed without `Loader::allow_includes`",
-        "includes are not allowed without `--allow-include`", "includes are not followed without the argument `allow_includes`",
+        "includes are not allowed without `--allow-include`",
+        "includes are not followed without the argument `allow_includes`",
     );
     let hint = by_audience(
         "if you trust this document, read it with \
          `Loader::new().allow_includes([folder]).load(path)`",
-        "if you trust this document, add `--allow-include --allow-include-path FOLDER`", "if you trust this document, read it with `allow_includes=[folder]`",
+        "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
+        "if you trust this document, read it with `allow_includes=[folder]`",
     );
     Draft::error(Code::PolicyInclude, message).hint(hint)
 }

@@ -188,7 +188,11 @@ impl<'py> Value<'_, 'py> {
     }
 
     #[inline]
-    fn text<'s, E: Error>(&self, string: &'s Bound<'py, PyString>, what: &str) -> Result<&'s str, E> {
+    fn text<'s, E: Error>(
+        &self,
+        string: &'s Bound<'py, PyString>,
+        what: &str,
+    ) -> Result<&'s str, E> {
         let text = string.to_str();
         text.map_err(|_| self.refuse(&format!("{what} holds a lone surrogate")))
     }

@@ -27,7 +27,10 @@ fn members<'py>(py: Python<'py>, problem: &Diagnostic) -> PyResult<Bound<'py, Py
 }
 
 /// `problems` as a list of `Diagnostic`.
-pub(crate) fn to_list<'py>(py: Python<'py>, problems: &Diagnostics) -> PyResult<Bound<'py, PyList>> {
+pub(crate) fn to_list<'py>(
+    py: Python<'py>,
+    problems: &Diagnostics,
+) -> PyResult<Bound<'py, PyList>> {
     let class = item(py, "Diagnostic")?;
     let list = PyList::empty(py);
     for problem in problems {

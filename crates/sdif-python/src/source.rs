@@ -100,7 +100,10 @@ impl Source {
         schema: Option<&Schema>,
         keep_duplicates: bool,
     ) -> PyResult<String> {
-        self.convert(py, |doc| Ok(canonical(doc, schema, keep_duplicates)?.hash()))
+        self.convert(
+            py,
+            |doc| Ok(canonical(doc, schema, keep_duplicates)?.hash()),
+        )
     }
 
     fn format(&mut self, py: Python<'_>) -> PyResult<String> {
@@ -134,7 +137,9 @@ impl Source {
     }
 
     fn expand_ai(&mut self, py: Python<'_>) -> PyResult<String> {
-        self.convert(py, |doc| Ok(Canonical::new(doc).expand_ai(true).to_string()))
+        self.convert(py, |doc| {
+            Ok(Canonical::new(doc).expand_ai(true).to_string())
+        })
     }
 
     fn schema(&mut self, py: Python<'_>) -> PyResult<Schema> {
@@ -203,7 +208,10 @@ fn bytes_of(text: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<u8>> {
     }
     let encoded = string.call_method1("encode", ("utf-8", "surrogatepass"))?;
     let bytes = encoded.cast::<PyBytes>()?.as_bytes();
-    let at = bytes.utf8_chunks().next().map_or(0, |run| run.valid().len());
+    let at = bytes
+        .utf8_chunks()
+        .next()
+        .map_or(0, |run| run.valid().len());
     let problem = Draft::error(Code::Encoding, "this is a lone surrogate, not a character")
         .at(at..at + char::REPLACEMENT_CHARACTER.len_utf8())
         .hint("the text was cut in the middle of a character, or decoded wrongly")

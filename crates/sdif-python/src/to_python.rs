@@ -109,7 +109,10 @@ impl<'py, 'd> Builder<'py, 'd> {
         if let Ok(integer) = digits.parse::<i64>() {
             return Ok(PyInt::new(py, integer).into_any());
         }
-        if !digits.bytes().any(|byte| matches!(byte, b'.' | b'e' | b'E')) {
+        if !digits
+            .bytes()
+            .any(|byte| matches!(byte, b'.' | b'e' | b'E'))
+        {
             let numbers = py.import("sdifkit._numbers")?;
             return numbers.call_method1("parse_integer", (digits,));
         }

@@ -165,7 +165,8 @@ impl Walk {
         if !roots.iter().any(|root| path.starts_with(root)) {
             let allowed = by_audience(
                 "folder given to `Loader::allow_includes`",
-                "`--allow-include-path`", "folder in `allow_includes`",
+                "`--allow-include-path`",
+                "folder in `allow_includes`",
             );
             let message = format!("`{name}` is outside every {allowed}");
             let hint = format!(

@@ -221,7 +221,8 @@ impl Lookup {
         }
         let options = by_audience(
             "`Checker::schema` or `Checker::schema_dir`",
-            "`--schema` or `--schema-dir`", "the argument `schema`",
+            "`--schema` or `--schema-dir`",
+            "the argument `schema`",
         );
         let advice =
             format!("put it beside the document or in a `schemas/` folder, or give {options}");

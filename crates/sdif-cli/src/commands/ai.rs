@@ -8,7 +8,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif ai plan.sdif
   sdif ai plan.sdif --alias status=st --alias depends_on=dep")]
@@ -51,10 +51,10 @@ impl Ai {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif from-ai plan.sdif.ai
-  sdif ai plan.sdif | sdif from-ai | sdif hash     The same as `sdif hash plan.sdif`")]
+  sdif ai plan.sdif | sdif from-ai | sdif hash  # the hash of plan.sdif")]
 pub(crate) struct FromAi {
     #[command(flatten)]
     document: DocumentArgs,

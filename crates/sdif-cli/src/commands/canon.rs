@@ -8,7 +8,7 @@ use crate::console;
 use crate::status::{Outcome, Status};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif canon plan.sdif > plan.sdif.canon
   sdif canon plan.sdif --schema plan.schema.sdif")]

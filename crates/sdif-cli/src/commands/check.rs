@@ -13,11 +13,11 @@ use crate::status::{Outcome, Status};
 use crate::{console, files, progress};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
-  sdif check                                  Every SDIF file under this folder
-  sdif check plan.sdif --schema s.sdif        Against this schema, not the one it names
-  sdif check data --exclude drafts/           That folder, but for its drafts
+  sdif check                            # every file under this folder
+  sdif check plan.sdif --schema s.sdif  # not the schema that it names
+  sdif check data --exclude drafts/
   sdif check --rules --deny-warnings --format github")]
 pub(crate) struct Check {
     #[command(flatten)]
@@ -31,7 +31,9 @@ pub(crate) struct Check {
     /// Evaluate each document's rules
     #[arg(long)]
     rules: bool,
-    /// Warn where the reference implementation would refuse a document or hash it differently
+    /// Warn where the reference implementation differs
+    ///
+    /// That is where it would refuse a document, or give it another hash.
     #[arg(long)]
     portable: bool,
     /// Exit with 1 on warnings too

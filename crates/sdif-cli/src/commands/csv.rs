@@ -40,13 +40,17 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 
 #[derive(Args, Default, PartialEq)]
 struct RowArgs {
-    /// The table; on import `rows` by default, on export the document's only one
+    /// The table's name
+    ///
+    /// By default it is `rows` on import, and on export the document's only table.
     #[arg(long, value_name = "NAME")]
     table: Option<String>,
     /// Each row is a triple
     #[arg(long, conflicts_with = "table")]
     relations: bool,
-    /// What separates the cells; an import of CSV detects `,`, `;` and `tab`
+    /// What separates the cells
+    ///
+    /// An import of CSV detects `,`, `;` and `tab`.
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
     /// No row names the columns
@@ -104,7 +108,9 @@ impl CsvExportArgs {
 pub(super) struct CsvImportArgs {
     #[command(flatten)]
     rows: RowArgs,
-    /// The encoding, such as windows-1252, of a file that is not UTF-8 or UTF-16
+    /// The file's encoding, such as windows-1252
+    ///
+    /// UTF-8 and UTF-16 are detected.
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Pass over this many lines at the top

@@ -13,7 +13,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, files};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 The exit code is 0 exactly when the hashes are equal, under --schema if it is given.
 
 Examples:

@@ -12,21 +12,22 @@ use crate::status::{Outcome, Status};
 use crate::{console, files, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(override_usage = "sdif edit [OPTIONS] <FILE> <EDIT>...")]
+#[command(after_long_help = "\
 The edits are made in the order given. If one fails, nothing is written, and the exit code is 1.
 A value is an SDIF value if it is one (3, true, [a,b], '\"3\"'), and otherwise a string.
 
 Examples:
   sdif edit plan.sdif --set status done --set 'tasks[id=T2].hours' 6
-  sdif edit plan.sdif --add-row tasks '{\"id\": \"T4\", \"state\": \"open\"}'
-  sdif edit plan.sdif --link T4 depends_on T3 --remove 'tasks[id=T1]' --diff
+  sdif edit plan.sdif --add-row tasks '{\"id\": \"T4\", \"hours\": 2}'
+  sdif edit plan.sdif --link T4 after T3 --remove notes --diff
   sdif edit - --set title 'Any text # at all' < plan.sdif")]
 pub(crate) struct Edit {
     /// The document to change in place; `-` goes from standard input to standard output
     file: PathBuf,
     #[command(flatten)]
     steps: Steps,
-    /// Write nothing; print the changes as a unified diff
+    /// Write nothing; print the changes as a diff
     #[arg(long)]
     diff: bool,
     #[command(flatten)]
@@ -45,7 +46,7 @@ const OPERATIONS: [Operation; 5] = [
     Operation {
         flag: "set",
         values: &["PATH", "VALUE"],
-        help: "Set a field, a cell or an item; a new key is added",
+        help: "Set or add a field, a cell or an item",
         apply: |doc, given| doc.set_parsed(&given[0], &given[1]),
     },
     Operation {
@@ -57,18 +58,18 @@ const OPERATIONS: [Operation; 5] = [
     Operation {
         flag: "add-row",
         values: &["TABLE", "JSON"],
-        help: "Add a row, given as a JSON object, or an item of a list",
+        help: "Add a row, or an item of a list",
         apply: |doc, given| doc.push_row_json(&given[0], &given[1]),
     },
     Operation {
         flag: "link",
-        values: &["SUBJECT", "PREDICATE", "OBJECT"],
-        help: "Add a triple, unless it is there",
+        values: &["S", "P", "O"],
+        help: "Add a triple: subject, predicate, object",
         apply: |doc, given| doc.link(term(&given[0]), term(&given[1]), term(&given[2])),
     },
     Operation {
         flag: "unlink",
-        values: &["SUBJECT", "PREDICATE", "OBJECT"],
+        values: &["S", "P", "O"],
         help: "Remove a triple",
         apply: |doc, given| doc.unlink(term(&given[0]), term(&given[1]), term(&given[2])),
     },

@@ -7,10 +7,10 @@ use crate::console;
 use crate::status::{Outcome, Status};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif explain SDIF_TABLE_ARITY
-  sdif explain                     List every code")]
+  sdif explain                   # lists every code")]
 pub(crate) struct Explain {
     /// The code, with or without `SDIF_`
     code: Option<Code>,

@@ -16,31 +16,33 @@ use crate::status::{Outcome, Status};
 use crate::{console, files, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
-  sdif fmt                          Every SDIF file under this folder
-  sdif fmt --check                  Change nothing; exit with 1 if a file would change
-  sdif fmt --diff plan.sdif         Show what would change, as a patch for `patch -p0`
-  sdif fmt - < plan.sdif            Format standard input to standard output
-  sdif fmt --repair - < reply.txt   Mend a model's output, and print it
-  sdif fmt --repair --deny-warnings - < reply.txt
-                                    Print it only if no doubt is left")]
+  sdif fmt                    # every file under this folder
+  sdif fmt --check            # exits with 1 if a file would change
+  sdif fmt --diff plan.sdif   # a patch, for `patch -p0`
+  sdif fmt - < plan.sdif      # to standard output
+  sdif fmt --repair --deny-warnings - < reply.txt  # a model's reply")]
 pub(crate) struct Fmt {
     #[command(flatten)]
     paths: PathArgs,
-    /// Write nothing; list the files that would change, and exit with 1 if there are any
+    /// Write nothing; exit with 1 if a file would change
     #[arg(long)]
     check: bool,
-    /// Like --check, but print the changes as a unified diff
+    /// Like --check, and print the changes as a diff
     #[arg(long)]
     diff: bool,
-    /// Write canonical bytes, which have no comments; the default for *.sdif.canon
+    /// Write canonical bytes, which have no comments
+    ///
+    /// This is the default for *.sdif.canon.
     #[arg(long)]
     canonical: bool,
-    /// Mend each mistake that has exactly one sensible mend, if the file is then valid
+    /// Mend each mistake that has one sensible mend
+    ///
+    /// Nothing is written unless the file is then valid.
     #[arg(long)]
     repair: bool,
-    /// Write nothing for a file that has warnings, and exit with 1
+    /// Leave a file with warnings alone, and exit with 1
     #[arg(long)]
     deny_warnings: bool,
     /// With --canonical, sort the tables that this schema declares unordered

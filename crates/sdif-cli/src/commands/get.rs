@@ -9,7 +9,7 @@ use crate::console;
 use crate::status::{Outcome, Status};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 A single value is printed as its text, and a larger part as an SDIF document of its own.
 The exit code is 1 if nothing is at the path.
 

@@ -41,10 +41,10 @@ fn formats(keep: fn(Format) -> bool) -> impl TypedValueParser<Value = AnyFormat>
 struct MappingArgs {
     /// What plain names are appended to; on export, the document's @base comes first
     /// [default: urn:sdif:]
-    #[arg(long, value_name = "IRI")]
+    #[arg(long, value_name = "IRI", hide_short_help = true)]
     base: Option<String>,
     /// The one subject of cdmi-metadata
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
     subject: Option<String>,
 }
 
@@ -81,7 +81,10 @@ fn show(converted: &Converted) -> Outcome {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
+cdmi is the graph field of the cloud storage standard CDMI, graphson is TinkerPop's JSON for property \
+graphs, and xdi is the graph model of OASIS XDI.
+
 Examples:
   sdif export --to csv --table tasks plan.sdif > tasks.csv
   sdif export --to turtle plan.sdif
@@ -92,6 +95,7 @@ pub(crate) struct Export {
     #[arg(long, value_name = "FORMAT", value_parser = formats(|_| true))]
     to: AnyFormat,
     /// For cdmi: print this object with its `rel` replaced; the file is not changed
+    #[arg(hide_short_help = true)]
     #[arg(long, value_name = "OBJECT.json")]
     into: Option<PathBuf>,
     #[command(flatten)]
@@ -124,15 +128,17 @@ impl Export {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif import tasks.csv --table tasks > tasks.sdif
   sdif import edges.tsv --relations
   sdif import plan.ttl > plan.sdif
   sdif import --from cdmi object.json
-  sdif import --from cdmi-metadata --subject report.pdf metadata.json")]
+  sdif import --from cdmi-metadata --subject a.pdf metadata.json")]
 pub(crate) struct Import {
-    /// The format to read; needed unless the file ends in .csv, .tsv, .nt, .nq, .ttl, .trig,
+    /// The format to read, if the file's name does not say
+    ///
+    /// The names that do end in .csv, .tsv, .nt, .nq, .ttl, .trig,
     /// .cdmi, .graphson, .xdi or .xdi.json
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_readable))]
     from: Option<AnyFormat>,

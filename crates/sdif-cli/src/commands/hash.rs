@@ -12,12 +12,12 @@ use crate::status::{Outcome, Status};
 use crate::{console, hash_list, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
-  sdif hash plan.sdif                  The hash alone
-  sdif hash --names *.sdif > SUMS      A line for each file, as sha256sum writes
-  sdif hash data > SUMS                The same for every SDIF file under a folder
-  sdif hash --check SUMS               Verify those lines")]
+  sdif hash plan.sdif              # the hash alone
+  sdif hash --names *.sdif > SUMS  # lines as sha256sum writes them
+  sdif hash data > SUMS            # the same, for a folder
+  sdif hash --check SUMS")]
 pub(crate) struct Hash {
     /// Documents and folders
     #[arg(default_value = "-", conflicts_with = "check")]

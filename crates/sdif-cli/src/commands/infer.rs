@@ -13,10 +13,10 @@ use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
-  sdif infer plan.sdif                          A schema that this document passes
-  sdif infer plans > schemas/plan.sdif          One for every SDIF file under a folder
+  sdif infer plan.sdif
+  sdif infer plans > schemas/plan.sdif  # one for a whole folder
   sdif from-json data.json | sdif infer -")]
 pub(crate) struct Infer {
     #[command(flatten)]

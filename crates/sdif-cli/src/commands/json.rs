@@ -9,7 +9,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif to-json plan.sdif
   sdif to-json --compact plan.sdif | jq .rel
@@ -38,7 +38,7 @@ impl ToJson {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif from-json package.json > package.sdif
   sdif from-json --compact borders.geojson

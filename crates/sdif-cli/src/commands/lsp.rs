@@ -11,7 +11,7 @@ use crate::args::LimitArgs;
 use crate::status::{Outcome, Status};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 An editor starts this command, and speaks the Language Server Protocol to it.
 
 Examples:

@@ -6,13 +6,13 @@ use clap::Args;
 use sdif::Code;
 use sdif::internal::Draft;
 
-use crate::console;
 use crate::status::{Outcome, Status};
+use crate::{console, man_pages};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
-  sdif completions bash > ~/.local/share/bash-completion/completions/sdif
+  sdif completions bash > sdif.bash && source sdif.bash
   sdif completions fish > ~/.config/fish/completions/sdif.fish")]
 pub(crate) struct Completions {
     /// The shell
@@ -30,7 +30,7 @@ impl Completions {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif man ~/.local/share/man/man1")]
 pub(crate) struct Man {
@@ -40,9 +40,7 @@ pub(crate) struct Man {
 
 impl Man {
     pub(super) fn run(self, interface: clap::Command) -> Outcome {
-        let written = std::fs::create_dir_all(&self.folder)
-            .and_then(|()| clap_mangen::generate_to(interface, &self.folder));
-        if let Err(error) = written {
+        if let Err(error) = man_pages::write_all(interface, &self.folder) {
             let name = self.folder.to_string_lossy();
             let message = format!("cannot write to `{name}`: {error}");
             return Err(Draft::error(Code::Io, message).about_file(Some(&name)));

@@ -12,7 +12,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, files, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 The exit code is 0 only for a valid document with no conflict. BASE is empty if both sides added
 the file.
 

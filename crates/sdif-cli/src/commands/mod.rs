@@ -55,15 +55,15 @@ pub(crate) enum Command {
     Query(query::Query),
     /// Say what changed in meaning between two documents
     Diff(diff::Diff),
-    /// Combine two sets of changes to a document, as a Git merge driver does
+    /// Merge two sets of changes, as a Git merge driver
     Merge(merge::Merge),
-    /// Write a table as CSV, or the relations as RDF, CDMI, GraphSON, XDI or a picture
+    /// Write a table as CSV, or the triples as RDF or a picture
     Export(graph::Export),
-    /// Read CSV, RDF, CDMI, GraphSON or XDI as SDIF
+    /// Read CSV, RDF or another graph format
     Import(graph::Import),
     /// Validate one file, as the reference implementation does
     Validate(reference::Validate),
-    /// Count directives and statements, as the reference implementation does
+    /// Count statements, as the reference implementation does
     Parse(reference::Parse),
     /// Show the syntax tree, as the reference implementation does
     Inspect(reference::Inspect),

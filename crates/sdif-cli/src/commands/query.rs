@@ -14,7 +14,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 A pattern is three terms. `?name` is a variable, `p+` follows one or more steps, and `^p` is the \
 inverse. The exit code is 1 when nothing matches.
 
@@ -31,7 +31,7 @@ pub(crate) struct Query {
     /// Make each cell of a table a triple too: its row's key, its column, its value
     #[arg(long)]
     rows: bool,
-    /// For --rows: take the keys from this schema's primary keys, and not only from `id` columns
+    /// For --rows: take the primary keys from this schema
     #[arg(long, value_name = "FILE", requires = "rows")]
     schema: Option<PathBuf>,
     /// How to print the answers

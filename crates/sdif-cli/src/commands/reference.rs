@@ -15,7 +15,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 `sdif check` says more, and finds the schema itself.
 
 Examples:
@@ -36,7 +36,7 @@ pub(crate) struct Validate {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif parse plan.sdif")]
 pub(crate) struct Parse {
@@ -45,7 +45,7 @@ pub(crate) struct Parse {
 }
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif inspect plan.sdif --json
   sdif inspect plan.sdif --json --schema plan.schema.sdif")]

@@ -8,7 +8,7 @@ use crate::status::{Outcome, Status};
 use crate::{console, render};
 
 #[derive(Args)]
-#[command(after_help = "\
+#[command(after_long_help = "\
 Examples:
   sdif tokens plan.sdif
   sdif tokens plan.sdif --compare --tokenizer o200k

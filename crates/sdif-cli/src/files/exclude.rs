@@ -9,7 +9,9 @@ use sdif::{Code, Diagnostics};
 
 #[derive(Args)]
 pub(crate) struct ExcludeArgs {
-    /// Leave out what this pattern matches, as in a .gitignore in this folder; repeatable
+    /// Leave out what this .gitignore pattern matches
+    ///
+    /// It counts from the working directory. Repeatable.
     #[arg(long, value_name = "GLOB")]
     exclude: Vec<String>,
 }

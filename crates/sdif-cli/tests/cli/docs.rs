@@ -36,19 +36,19 @@ fn assert_holds(page: &Path, expected: &str) {
     );
 }
 
-/// In a `console` block, each `$ ` line is run among the examples, and is followed by all that it
-/// prints.
+/// In a `console` block, each `$ ` line is followed by all that it prints. It is run among the
+/// examples, but the tutorial starts in an empty folder.
 #[test]
 fn every_console_block_is_true() {
     let mut commands = 0;
     for page in pages() {
         let folder = Folder::with(&[]);
-        folder
-            .run(&format!(
-                "cp -R '{}'/docs/examples/. .",
-                repository().display()
-            ))
-            .exits(0);
+        if !page.ends_with("tutorial.md") {
+            let examples = repository().join("docs/examples/.");
+            folder
+                .run(&format!("cp -R '{}' .", examples.display()))
+                .exits(0);
+        }
         let mut expected = String::new();
         let mut in_console = false;
         for line in fs::read_to_string(&page).unwrap().lines() {
@@ -108,8 +108,14 @@ fn the_command_line_page_names_every_flag() {
         }
     }
     // These flags are hidden, and do nothing.
-    flags.remove("clientProcessId");
-    flags.remove("stdio");
+    for flag in [
+        "allow-remote-include",
+        "allow-remote-schema",
+        "clientProcessId",
+        "stdio",
+    ] {
+        flags.remove(flag);
+    }
     assert!(flags.len() > 30, "only {} flags were found", flags.len());
     for flag in flags {
         assert!(page.contains(&format!("--{flag}")), "--{flag}");

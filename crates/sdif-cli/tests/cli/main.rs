@@ -9,6 +9,7 @@ mod editing;
 mod finding;
 mod fmt;
 mod hash;
+mod help;
 mod infer;
 mod json;
 mod lsp;
@@ -18,6 +19,7 @@ mod peers;
 mod query;
 mod recipes;
 mod reference;
+mod released;
 mod shell;
 mod upstream;
 
@@ -87,6 +89,8 @@ impl Folder {
             // The user's own Git settings must not decide a test.
             .env("GIT_CONFIG_GLOBAL", self.0.path().join(".gitconfig"))
             .env("GIT_CONFIG_NOSYSTEM", "1")
+            .envs(["GIT_AUTHOR_NAME", "GIT_COMMITTER_NAME"].map(|name| (name, "Test")))
+            .env("EMAIL", "test@example.org")
             .env("XDG_CONFIG_HOME", self.0.path().join(".config"))
             .env_remove("CLICOLOR_FORCE")
             .env_remove("NO_COLOR");

@@ -115,49 +115,6 @@ fn an_alias_that_would_collide_is_skipped_with_a_warning() {
 }
 
 #[test]
-fn each_command_has_help_with_examples_a_man_page_and_completions() {
-    let folder = Folder::with(&[]);
-    let overview = folder.run("sdif --help").exits(0).out;
-    let (_, listed) = overview.split_once("Commands:\n").unwrap();
-    let mut commands = Vec::new();
-    for line in listed.lines() {
-        match line.split_whitespace().next() {
-            Some("help") => {}
-            Some(name) => commands.push(name),
-            None => break,
-        }
-    }
-    assert!(commands.len() >= 20, "{overview}");
-    let completions = folder
-        .run("sdif man pages && sdif completions bash")
-        .exits(0)
-        .out;
-    assert!(completions.contains("--deny-warnings"));
-    for command in commands {
-        let help = folder.run(&format!("sdif {command} --help")).exits(0).out;
-        assert!(
-            help.rsplit("\n\n")
-                .next()
-                .unwrap()
-                .starts_with("Examples:\n"),
-            "{help}"
-        );
-        assert!(
-            overview.contains(&format!(
-                "  {command:<12} {}\n",
-                help.lines().next().unwrap()
-            )),
-            "{help}"
-        );
-        assert!(
-            folder
-                .read(&format!("pages/sdif-{command}.1"))
-                .contains("Examples")
-        );
-    }
-}
-
-#[test]
 fn the_names_of_other_tools_lead_to_ours() {
     let folder = Folder::with(&[]);
     folder

@@ -111,7 +111,8 @@ pub(super) fn check_order(report: &mut Report<'_, '_>) {
                 "keeps this duplicate triple",
                 sdif_diagnostic::by_audience(
                     "remove it, as `format` does, or hash with `Canonical::keep_duplicates`",
-                    "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`", "remove it, as `format` does, or hash with `keep_duplicates=True`",
+                    "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`",
+                    "remove it, as `format` does, or hash with `keep_duplicates=True`",
                 ),
             );
         } else if is_quoted {

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 class Quoted(str):
     """A term of a triple that is in quotes though it need not be: `"b"` is another term than `b`."""
 
-    __module__ = "sdifkit"
-
 
 class Document:
     """A document to read and change by path, as `sdif get` and `sdif edit` do. `str` gives its text.
@@ -38,8 +36,6 @@ class Document:
     rel:
       T2 depends_on T1
     """
-
-    __module__ = "sdifkit"
 
     # Paths are not a set of keys. Without this, Python would try the indices 0, 1 and so on.
     __iter__ = None

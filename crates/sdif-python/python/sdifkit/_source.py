@@ -52,8 +52,6 @@ class Schema:
     Wherever `schema=` is taken, that text or path can be given too.
     """
 
-    __module__ = "sdifkit"
-
     def __init__(self, schema: Text | os.PathLike[str], **options: Unpack[Options]) -> None:
         name = "<schema>"
         if isinstance(schema, os.PathLike):

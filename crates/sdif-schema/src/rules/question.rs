@@ -48,7 +48,8 @@ impl Question {
                 let problem = unevaluated(&format!("`{function}` needs a schema"));
                 return Err(problem.hint(sdif_diagnostic::by_audience(
                     "give one to `check_rules`, or for a `Checker`, name one in the `schema` field",
-                    "name one in the `schema` field, or with `--schema`", "name one in the `schema` field, or with the argument `schema`",
+                    "name one in the `schema` field, or with `--schema`",
+                    "name one in the `schema` field, or with the argument `schema`",
                 )));
             }
             _ => {}

@@ -26,20 +26,17 @@ pub(super) fn decode(bytes: Vec<u8>, options: &Options) -> Result<String, Diagno
                 .about_file(name),
         );
     }
-    let encoding = match Encoding::for_bom(&bytes) {
-        _ if bytes.starts_with(UTF32_MARK) => Some(UTF_8),
-        Some((marked, _)) => Some(marked),
-        None => given,
-    };
-    if let Some(encoding) = encoding
-        && encoding != UTF_8
-    {
-        return transcode(&bytes, encoding, name);
-    }
-    if encoding.is_none()
-        && let Some(text) = from_utf16(&bytes)
-    {
-        return Ok(text);
+    match (Encoding::for_bom(&bytes), given) {
+        _ if bytes.starts_with(UTF32_MARK) => {}
+        (Some((marked, _)), _) if marked == UTF_8 => {}
+        (Some((encoding, _)), _) | (None, Some(encoding)) => {
+            return transcode(&bytes, encoding, name);
+        }
+        (None, None) => {
+            if let Some(text) = from_utf16(&bytes) {
+                return Ok(text);
+            }
+        }
     }
     let example = choice("--encoding windows-1252", "encoding(\"windows-1252\")");
     let hint = format!("name the encoding, as in {example}, or save the file as UTF-8");

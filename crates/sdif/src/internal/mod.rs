@@ -9,13 +9,13 @@ mod read_back;
 pub mod syntax_tree;
 
 pub use read_back::{canonical_under, check_read_back, format_repaired, hides_a_doubt};
-pub use sdif_diagnostic::suggest::counted;
 #[cfg(feature = "internal-draw")]
 pub use sdif_diagnostic::draw;
+pub use sdif_diagnostic::suggest::counted;
 pub use sdif_diagnostic::{Audience, Draft, printable, word_messages_for};
+pub use sdif_edit::merge_lines;
 pub use sdif_parser::data;
 pub use sdif_serde::Recorded;
-pub use sdif_edit::merge_lines;
 pub use sdif_serde::json::Printer;
 
 pub use crate::scheduler::map_files;

@@ -78,6 +78,25 @@ fn the_sort_of_many_long_keys_agrees_with_comparing_them() {
 }
 
 #[test]
+fn a_level_that_is_written_in_parts_comes_out_whole() {
+    let blocks = |indent: &str| {
+        let block = |n| format!("{indent}o{n}:\n{indent} b {n}\n{indent} a +x\n{indent}f{n} 1\n");
+        (0..18_000).map(block).collect::<String>()
+    };
+    let table = format!("t[a,b]:\n{}", "  one\ttwo\n".repeat(40_000));
+    let text = source(&format!(
+        "{}{table}inner:\n{}last:\n",
+        blocks(""),
+        blocks(" ")
+    ));
+    let canonical = |fast_paths| {
+        let loader = sdif::Loader::new().fast_paths(fast_paths);
+        sdif::canonicalize(&loader.parse(&text).unwrap())
+    };
+    assert!(canonical(true) == canonical(false));
+}
+
+#[test]
 fn any_json_value_comes_back() {
     seeded(3000, |random| {
         let text = generate::json(random, 3);
