@@ -109,7 +109,12 @@ impl DocumentMut {
 
     /// Replaces `node` and all under it with `lines`. The first of them gets the node's comment.
     fn rewrite(&mut self, node: NodeId, kind: Kind, lines: &str) {
-        let lines = lines.replacen('\n', &format!("{}\n", self.tree.tail(node)), 1);
+        let mut tail = self.tree.tail(node).to_owned();
+        if kind == Kind::Narrative {
+            // Behind `"""`, even a tab that only sets off a comment makes a row of a table above.
+            tail = tail.replace('\t', " ");
+        }
+        let lines = lines.replacen('\n', &format!("{tail}\n"), 1);
         let text = self.laid_out(&lines, self.tree.indent(node));
         self.tree.reset(node, kind, text);
         self.index.get().forget(node);

@@ -267,3 +267,9 @@ fn malformed_json_is_located_in_its_own_text() {
     let error = DocumentMut::new().set_json("a", "{id:1}").unwrap_err();
     assert_eq!(error[0].hint(), Some("see line 1, column 2 of the JSON"));
 }
+
+#[test]
+fn a_new_narrative_under_a_table_does_not_become_its_row() {
+    let after = edited("t[id]:\n  a\nn 1\t# why\n", |doc| doc.set("n", "x\ny"));
+    assert_eq!(after, "t[id]:\n  a\nn \"\"\" # why\nx\ny\n\"\"\"\n");
+}

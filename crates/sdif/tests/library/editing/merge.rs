@@ -217,6 +217,9 @@ fn ai_documents_merge_through_aliases_and_groups() {
         merge_invariants::merge(base, ours, theirs).text(),
         "@sdif.ai 1.0\nalias[s=state,q=p]\nt[id,s]:\nT1\tc\nT2\tb\nrel[T1]:\n  p b\n  q a\n"
     );
+    let two_lines = "@sdif.ai 1.0\nalias[a=x]\nalias[b=y]\na 1\n";
+    let merged = merge_invariants::merge("@sdif 1.0\n", two_lines, "@sdif 1.0\ny 1\n");
+    assert_eq!(merged.text(), format!("{two_lines}y 1\n"));
     let expanded = "@sdif 1.0\nt[id,state]:\n  T1\ta\nrel:\n  T1 p a\n";
     assert_eq!(
         merge_invariants::merge(base, ours, expanded).text(),

@@ -25,7 +25,7 @@ pub(super) fn edit_randomly(
             _ => false,
         };
         // With one of these keys, the other members decide whether the document is a map at all.
-        let has_key = |key| model.data.get(key).is_some();
+        let has_key = |key| model.data.get(key).is_some() || text.contains("\n__value:");
         if is_ambiguous || ["-", "__item", "__value"].into_iter().any(has_key) {
             continue;
         }
