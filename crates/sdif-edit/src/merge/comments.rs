@@ -47,6 +47,15 @@ fn fillers_above(entry: Entry<'_>) -> Vec<Filler<'_>> {
     fillers_before(entry, entry.tree().gap_before(entry.node))
 }
 
+fn fillers_at_end(header: Entry<'_>) -> Vec<Filler<'_>> {
+    fillers_before(header, header.tree().gap_at_end(header.node))
+}
+
+/// The comments and blank lines after the last line under `header`.
+pub(super) fn closing_lines(header: Entry<'_>) -> impl Iterator<Item = Entry<'_>> {
+    fillers_at_end(header).into_iter().map(|filler| filler.0)
+}
+
 /// The comments and blank lines directly above `entry`.
 pub(super) fn lines_above(entry: Entry<'_>) -> impl Iterator<Item = Entry<'_>> {
     fillers_above(entry).into_iter().map(|filler| filler.0)
@@ -68,23 +77,23 @@ pub(super) fn merged_tail<'v>(entries: Entries<'v>) -> Cow<'v, str> {
 }
 
 impl<'v> Walk<'v> {
-    /// Writes what stands above a line that stays.
-    pub(super) fn fillers_above(&mut self, entries: Entries<'v>, level: &mut Level<'v>) {
-        self.fillers(entries.map_present(fillers_above), level);
+    /// Writes what stands above a line that stays. Returns the comments that a side has removed
+    /// together with that line, for a conflict about it to show.
+    pub(super) fn fillers_above(&mut self, entries: Entries<'v>, level: &mut Level<'v>) -> String {
+        self.fillers(entries.map_present(fillers_above), level)
     }
 
     /// Writes what follows the last line of a level.
     pub(super) fn closing_fillers(&mut self, level: &mut Level<'v>) {
-        let closing =
-            |header: Entry<'v>| fillers_before(header, header.tree().gap_at_end(header.node));
-        self.fillers(level.headers.map_present(closing), level);
+        self.fillers(level.headers.map_present(fillers_at_end), level);
     }
 
-    fn fillers(&mut self, lists: Three<Option<Vec<Filler<'v>>>>, level: &mut Level<'v>) {
+    fn fillers(&mut self, lists: Three<Option<Vec<Filler<'v>>>>, level: &mut Level<'v>) -> String {
+        let mut removed = String::new();
         let base = lists.base.as_deref().unwrap_or(&[]);
         let lists = lists.as_ref().map(|list| list.as_deref().unwrap_or(base));
         if lists.ours.is_empty() && lists.theirs.is_empty() {
-            return;
+            return removed;
         }
         let mut merged = Vec::new();
         for chunk in diff3(lists) {
@@ -103,6 +112,7 @@ impl<'v> Walk<'v> {
             if line.kind() == Kind::Blank || level.comments.admits_comment(&line.comment()) {
                 admitted.push(line);
             } else {
+                removed += &self.out.copy_of(line, level.indent);
                 admitted.pop_if(|above| above.kind() == Kind::Blank);
             }
         }
@@ -110,33 +120,46 @@ impl<'v> Walk<'v> {
             let text = line.tree().line(line.node);
             self.out.comment(line, level.shifted(line), text);
         }
+        removed
     }
 
     /// Writes the comments that a side has added above, behind or inside a line that goes.
     pub(super) fn rescue_comments(&mut self, entries: Entries<'v>, level: &mut Level<'v>) {
-        let mut known = HashSet::default();
-        for entry in entries.present() {
-            let is_new = entry.version.side != Side::Base;
-            for line in lines_above(entry).filter(|line| line.kind() == Kind::Comment) {
-                let text = line.comment();
-                if known.insert(text) && is_new && level.comments.admits_comment(&text) {
-                    self.out.comment(line, level.indent, text);
-                }
-            }
-        }
+        self.rescue_comments_above(entries, level);
         self.rescue_inner_comments(entries, level.indent);
     }
 
-    /// Like [`rescue_comments`](Self::rescue_comments), without those above the line.
-    pub(super) fn rescue_inner_comments(&mut self, entries: Entries<'v>, indent: usize) {
-        let mut known = HashSet::default();
-        for entry in entries.present() {
-            for line in entry.tree().descendants(entry.node) {
-                let text = entry.at(line).comment();
-                if !text.is_empty() && known.insert(text) && entry.version.side != Side::Base {
-                    self.out.comment(entry.at(line), indent, text);
-                }
+    pub(super) fn rescue_comments_above(&mut self, entries: Entries<'v>, level: &mut Level<'v>) {
+        for line in new_comments(entries.present().flat_map(lines_above)) {
+            if level.comments.admits_comment(&line.comment()) {
+                self.out.comment(line, level.indent, line.comment());
             }
         }
     }
+
+    pub(super) fn rescue_inner_comments(&mut self, entries: Entries<'v>, indent: usize) {
+        let inside = |entry: Entry<'v>| {
+            entry
+                .tree()
+                .descendants(entry.node)
+                .map(move |id| entry.at(id))
+        };
+        self.rescue(entries.present().flat_map(inside), indent);
+    }
+
+    /// Writes the new comments of `lines`, among which those of the base come first.
+    pub(super) fn rescue(&mut self, lines: impl Iterator<Item = Entry<'v>>, indent: usize) {
+        for line in new_comments(lines) {
+            self.out.comment(line, indent, line.comment());
+        }
+    }
+}
+
+fn new_comments<'v>(lines: impl Iterator<Item = Entry<'v>>) -> impl Iterator<Item = Entry<'v>> {
+    let mut known = HashSet::default();
+    lines.filter(move |line| {
+        !line.comment().is_empty()
+            && known.insert(line.comment())
+            && line.version.side != Side::Base
+    })
 }

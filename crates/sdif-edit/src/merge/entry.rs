@@ -106,6 +106,14 @@ impl<'v> Entry<'v> {
         }
     }
 
+    /// Whether it is an item of a list.
+    pub(super) fn is_item(self) -> bool {
+        matches!(
+            (self.kind(), self.name()),
+            (Kind::Field, DASH) | (Kind::Object, ITEM)
+        )
+    }
+
     pub(super) fn is_alias_line(self) -> bool {
         self.kind() == Kind::Directive && !self.code().starts_with('@')
     }

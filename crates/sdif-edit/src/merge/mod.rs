@@ -22,6 +22,7 @@ mod statements;
 mod table;
 mod tally;
 mod three;
+mod triples;
 mod values;
 mod walk;
 

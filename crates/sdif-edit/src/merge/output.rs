@@ -89,12 +89,9 @@ impl Output {
         text
     }
 
-    /// All the lines of `entry`, if there is one, at `indent`.
-    pub(super) fn copy_of(&self, entry: Option<Entry<'_>>, indent: usize) -> String {
-        match entry {
-            Some(entry) => self.moved(entry, &entry.tree().whole_text(entry.node), indent),
-            None => String::new(),
-        }
+    /// All the lines of `entry`, at `indent`.
+    pub(super) fn copy_of(&self, entry: Entry<'_>, indent: usize) -> String {
+        self.moved(entry, &entry.tree().whole_text(entry.node), indent)
     }
 
     /// Writes markers around what each side has at `path`.

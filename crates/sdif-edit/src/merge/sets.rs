@@ -2,13 +2,21 @@
 
 use std::borrow::Cow;
 
-use super::comments::merged_tail;
+use super::comments::{closing_lines, merged_tail};
 use super::entry::Entry;
 use super::level::{Entries, Level};
 use super::tally::Tally;
 use super::walk::{Walk, arranged};
 use crate::spell;
 use crate::tree::Kind;
+
+/// A triple or a rule of one block.
+struct Member<'v> {
+    entries: Entries<'v>,
+    stays: bool,
+    /// Its lines in other blocks too, if their comments are to be merged.
+    in_any_block: Option<Entries<'v>>,
+}
 
 impl<'v> Walk<'v> {
     /// Writes a block, if any line of it stays. `rules` counts those of the object that it is in.
@@ -24,42 +32,59 @@ impl<'v> Walk<'v> {
         let mut level = Level::under(headers, outer.indent, false);
         let slots = arranged(&level);
         let is_rules = header.kind() == Kind::Rules;
-        let tally = if is_rules { rules } else { &mut self.triples };
-        let mut stays = Vec::new();
+        let mut members = Vec::new();
         for slot in &slots {
-            let text = level
-                .entries(slot)
-                .either()
-                .map(Entry::meaning)
-                .unwrap_or_default();
-            stays.push(tally.admits_member(&text, slot.at.is_kept()));
+            let entries = level.entries(slot);
+            let text = entries.either().map(Entry::meaning).unwrap_or_default();
+            let tally = if is_rules {
+                &mut *rules
+            } else {
+                &mut self.triples.tally
+            };
+            members.push(Member {
+                entries,
+                stays: tally.admits_member(&text, slot.at.is_kept()),
+                in_any_block: self.triples.commented_lines(&text),
+            });
         }
         // Only a block of rules may be empty, and only one that a side left so stays.
         let is_empty =
             |side: Option<Entry<'_>>| side.is_some_and(|it| it.children().next().is_none());
         let is_meant_empty =
             headers.is_kept() && (is_empty(headers.ours) || is_empty(headers.theirs));
-        if !stays.contains(&true) && !is_meant_empty {
-            return self.rescue_comments(headers, outer);
+        if is_meant_empty || members.iter().any(|member| member.stays) {
+            self.fillers_above(headers, outer);
+            let code = self.block_header(header);
+            self.out
+                .line(header, outer.indent, &code, &merged_tail(headers));
+            self.set_members(&members, &mut level);
+            return self.closing_fillers(&mut level);
         }
+        self.rescue_comments_above(headers, outer);
+        self.rescue(headers.present(), outer.indent);
+        level.indent = outer.indent;
+        self.set_members(&members, &mut level);
+        self.rescue(headers.present().flat_map(closing_lines), outer.indent);
+    }
 
-        self.fillers_above(headers, outer);
-        let code = self.block_header(header);
-        self.out
-            .line(header, outer.indent, &code, &merged_tail(headers));
-        for (slot, stays) in slots.iter().zip(stays) {
-            let entries = level.entries(slot);
-            match entries.preferred_by(|entry| (entry.indent(), entry.code())) {
-                Some(entry) if stays => {
-                    self.fillers_above(entries, &mut level);
-                    let indent = level.shifted(entry).max(outer.indent + 1);
-                    let code = self.member_code(entry);
-                    self.out.line(entry, indent, &code, &merged_tail(entries));
+    fn set_members(&mut self, members: &[Member<'v>], level: &mut Level<'v>) {
+        for member in members {
+            let line = member
+                .entries
+                .preferred_by(|entry| (entry.indent(), entry.code()));
+            match (line, member.in_any_block) {
+                (Some(line), in_any_block) if member.stays => {
+                    let entries = in_any_block.unwrap_or(member.entries);
+                    self.fillers_above(entries, level);
+                    let indent = level.shifted(line).max(level.header_indent + 1);
+                    let code = self.member_code(line);
+                    self.out.line(line, indent, &code, &merged_tail(entries));
                 }
-                _ => self.rescue_comments(entries, &mut level),
+                // Its comments go to the block that it has moved to.
+                (_, Some(_)) => {}
+                (_, None) => self.rescue_comments(member.entries, level),
             }
         }
-        self.closing_fillers(&mut level);
     }
 
     /// Outside the AI profile, a group becomes a plain block.

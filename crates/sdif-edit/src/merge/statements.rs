@@ -11,7 +11,7 @@ use super::level::{Entries, Level};
 use super::output::push_line;
 use super::three::{Side, Three};
 use super::values::{Choice, choose};
-use super::walk::Walk;
+use super::walk::{Walk, is_removed};
 use crate::tree::Kind;
 
 impl<'v> Walk<'v> {
@@ -30,13 +30,12 @@ impl<'v> Walk<'v> {
                 .out
                 .line(either, level.indent, &code, &merged_tail(entries));
         }
-        let is_kept = entries.is_kept();
-        if !is_kept && entries.map_present(Entry::meaning).winner().is_some() {
+        if is_removed(entries) {
             return self.rescue_comments(entries, level);
         }
-        self.fillers_above(entries, level);
-        if !is_kept {
-            return self.collide(entries, level.indent);
+        let removed_comments = self.fillers_above(entries, level);
+        if !entries.is_kept() {
+            return self.collide_under(&removed_comments, entries, level.indent);
         }
         let kind = either.kind();
         if entries.present().all(|entry| entry.kind() == kind) {
@@ -76,16 +75,13 @@ impl<'v> Walk<'v> {
             Kind::Field => self.field(entries, indent),
             Kind::Narrative => self.narrative(entries, indent),
             Kind::Table => self.table(entries, indent),
-            Kind::Object => {
-                self.header(entries, indent);
-                self.members(Level::under(entries, indent, false));
-            }
+            Kind::Object => self.object(entries, indent),
             _ => self.directive(entries, indent),
         }
     }
 
     /// Writes the first line of an object or a narrative.
-    fn header(&mut self, entries: Entries<'v>, indent: usize) {
+    pub(super) fn header(&mut self, entries: Entries<'v>, indent: usize) {
         if let Some(entry) = entries.preferred_by(Entry::code) {
             let code = self.respelled_code(entry);
             self.out.line(entry, indent, &code, &merged_tail(entries));

@@ -136,7 +136,7 @@ impl<'v> Walk<'v> {
         if !is_kept && !columns.all.iter().any(|column| has_news(&cells, column)) {
             return self.rescue_comments(entries, &mut rows.level);
         }
-        self.fillers_above(entries, &mut rows.level);
+        let removed_comments = self.fillers_above(entries, &mut rows.level);
         // With no key to say that it is still the same row, two changes to it are not combined.
         let mut merged = columns.merged_cells(&cells);
         let meanings = || entries.map_present(|row| rows.identity.meaning(row, columns));
@@ -159,6 +159,9 @@ impl<'v> Walk<'v> {
         let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
             let mut text = String::new();
             if entries[side].is_some() {
+                if !is_kept {
+                    text += &removed_comments;
+                }
                 push_line(
                     &mut text,
                     indent,

@@ -28,6 +28,17 @@ impl<K: Hash + Eq> Tally<K> {
         self.0.entry(text).or_default().lines[side] += 1;
     }
 
+    /// Whether a member of a set stays, and no version has it twice.
+    pub(super) fn stays_single(&self, text: &K) -> bool {
+        self.0.get(text).is_some_and(|Count { lines, .. }| {
+            lines.base.max(lines.ours).max(lines.theirs) == 1 && lines.preferred() == 1
+        })
+    }
+
+    pub(super) fn is_written(&self, text: &K) -> bool {
+        self.0.get(text).is_some_and(|count| count.written > 0)
+    }
+
     /// Whether to write a line of a member of a set. `is_kept` is what its own block says.
     pub(super) fn admits_member(&mut self, text: &K, is_kept: bool) -> bool {
         let Some(Count { lines, written }) = self.0.get_mut(text) else {

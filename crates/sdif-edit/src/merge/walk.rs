@@ -1,16 +1,18 @@
 //! The walk through three documents that writes their merge.
 
+use sdif_lexer::keys::{ITEM, VALUE};
 use sdif_schema::Schema;
 
 use super::aliases::Aliases;
-use super::comments::lines_above;
+use super::comments::{lines_above, merged_tail};
 use super::entry::{Entry, Version};
 use super::level::{Entries, Level};
 use super::order::arrange;
-use super::output::Output;
+use super::output::{Output, push_line};
 use super::slots::{Slot, match_up};
 use super::tally::Tally;
 use super::three::{Side, Three};
+use super::triples::Triples;
 use crate::names::Names;
 use crate::tree::{Kind, NodeId};
 
@@ -22,7 +24,7 @@ pub(super) struct Walk<'v> {
     pub(super) aliases: Option<Aliases>,
     /// Whether a name could not be written under the merged aliases.
     pub(super) has_lost_a_name: bool,
-    pub(super) triples: Tally<String>,
+    pub(super) triples: Triples<'v>,
 }
 
 /// The merge of the versions, unless a name cannot be written in it. The base may be absent.
@@ -36,14 +38,6 @@ pub(super) fn merge_versions(
     let byte_order_mark = trees.map(|tree| tree.map_or("", |tree| tree.text(NodeId::ROOT)));
     let lacks_final_break = trees.map(|tree| tree.is_some_and(|tree| tree.lacks_final_break));
 
-    let mut triples = Tally::default();
-    for root in versions.present().map(Version::root) {
-        for line in root.tree().descendants(root.node) {
-            if root.tree().kind(line) == Kind::Triple {
-                triples.count(root.version.side, root.at(line).meaning());
-            }
-        }
-    }
     let mut walk = Walk {
         out: Output {
             text: byte_order_mark.preferred().to_owned(),
@@ -56,9 +50,14 @@ pub(super) fn merge_versions(
         is_ai,
         aliases: Aliases::merged(versions, is_ai),
         has_lost_a_name: false,
-        triples,
+        triples: Triples::of(versions),
     };
-    walk.members(Level::under(versions.map_present(Version::root), 0, true));
+    let roots = versions.map_present(Version::root);
+    walk.object(roots, 0);
+    let mut top_level = Level::under(roots, 0, true);
+    for entries in walk.triples.unwritten() {
+        walk.rescue_comments(entries, &mut top_level);
+    }
 
     let mut out = walk.out;
     if lacks_final_break.preferred() && out.conflicts == 0 {
@@ -85,6 +84,30 @@ pub(super) fn arranged(level: &Level<'_>) -> Vec<Slot> {
     )
 }
 
+/// Whether each side has removed the items of a list that the other left.
+fn is_emptied_list(level: &Level<'_>, slots: &[Slot]) -> bool {
+    let mut has_items = false;
+    for slot in slots {
+        let entries = level.entries(slot);
+        match entries.either() {
+            Some(entry) if entry.kind() == Kind::Directive => {}
+            Some(entry) if entry.is_item() && !slot.is_tangled && is_removed(entries) => {
+                has_items = true
+            }
+            _ => return false,
+        }
+    }
+    has_items
+        && [Side::Ours, Side::Theirs]
+            .iter()
+            .all(|&side| level.children[side].iter().any(|it| it.is_item()))
+}
+
+/// Whether one side has removed it, and the other has not changed its meaning.
+pub(super) fn is_removed(entries: Entries<'_>) -> bool {
+    !entries.is_kept() && entries.map_present(Entry::meaning).winner().is_some()
+}
+
 /// Whether `theirs` goes before `ours`, if their kinds or the order of triples say so.
 fn comes_first(theirs: Entry<'_>, ours: Entry<'_>) -> Option<bool> {
     if ours.kind() == Kind::Triple {
@@ -108,8 +131,37 @@ fn comes_first(theirs: Entry<'_>, ours: Entry<'_>) -> Option<bool> {
 }
 
 impl<'v> Walk<'v> {
-    /// Writes what the document or an object holds.
-    pub(super) fn members(&mut self, mut level: Level<'v>) {
+    /// Writes the document, or an object with its header.
+    pub(super) fn object(&mut self, headers: Entries<'v>, indent: usize) {
+        let Some(header) = headers.either() else {
+            return;
+        };
+        let is_root = header.kind() == Kind::Root;
+        let level = Level::under(headers, indent, is_root);
+        let slots = arranged(&level);
+        // With no lines under it, a list would read as an empty object.
+        let is_emptied = is_emptied_list(&level, &slots);
+        let is_wrapped = is_root || header.name() == ITEM;
+        if is_emptied && !is_wrapped {
+            let key = self.respelled(header, header.tree().key(header.node));
+            self.out
+                .line(header, indent, &format!("{key} []"), &merged_tail(headers));
+        } else if !is_root {
+            self.header(headers, indent);
+        }
+        let inner_indent = level.indent;
+        self.members(level, &slots);
+        if is_emptied && is_wrapped {
+            push_line(
+                &mut self.out.text,
+                inner_indent,
+                &format!("{VALUE} []"),
+                self.out.line_break,
+            );
+        }
+    }
+
+    fn members(&mut self, mut level: Level<'v>, slots: &[Slot]) {
         let mut rules = Tally::default();
         for header in level.headers.present() {
             let blocks = header
@@ -119,7 +171,6 @@ impl<'v> Walk<'v> {
                 rules.count(header.version.side, rule.meaning());
             }
         }
-        let slots = arranged(&level);
         for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
             let entries = level.entries(&group[0]);
             match entries.either().map(Entry::kind) {
@@ -139,9 +190,9 @@ impl<'v> Walk<'v> {
             let mut text = String::new();
             for entry in slots.iter().filter_map(|slot| level.entries(slot)[side]) {
                 for line in lines_above(entry) {
-                    text += &self.out.copy_of(Some(line), level.shifted(line));
+                    text += &self.out.copy_of(line, level.shifted(line));
                 }
-                text += &self.out.copy_of(Some(entry), level.indent);
+                text += &self.out.copy_of(entry, level.indent);
             }
             text
         });
@@ -151,8 +202,15 @@ impl<'v> Walk<'v> {
 
     /// Writes a conflict between the whole of what each side has.
     pub(super) fn collide(&mut self, entries: Entries<'v>, indent: usize) {
-        let ours = self.out.copy_of(entries.ours, indent);
-        let theirs = self.out.copy_of(entries.theirs, indent);
+        self.collide_under("", entries, indent);
+    }
+
+    /// Likewise, where each side that has anything starts with `comments`.
+    pub(super) fn collide_under(&mut self, comments: &str, entries: Entries<'v>, indent: usize) {
+        let [ours, theirs] = [entries.ours, entries.theirs].map(|entry| match entry {
+            Some(entry) => comments.to_owned() + &self.out.copy_of(entry, indent),
+            None => String::new(),
+        });
         let path = entries.either().map(Entry::path).unwrap_or_default();
         self.out.conflict(&path, &ours, &theirs);
     }

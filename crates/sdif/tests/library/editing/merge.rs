@@ -278,3 +278,33 @@ fn a_merge_that_would_pass_a_limit_is_a_conflict() {
         format!("{base}{}", markers("  a\n", "  b\n"))
     );
 }
+
+#[test]
+fn a_comment_follows_its_triple_into_another_block() {
+    assert_eq!(
+        clean(
+            "rel:\n  z p b\nx rel:\n  a p b\n",
+            "rel:\n  a p b\n  z p b\n",
+            "rel:\n  z p b\nx rel:\n  # up\n  a p b # why\n"
+        ),
+        "rel:\n  # up\n  a p b # why\n  z p b\n"
+    );
+}
+
+#[test]
+fn a_conflict_shows_the_comment_that_went_with_a_deletion() {
+    assert_eq!(
+        conflicted("# on a\na 1\n", "", "# on a\na 2\n"),
+        markers("", "# on a\na 2\n")
+    );
+}
+
+#[test]
+fn a_list_that_loses_every_item_is_still_a_list() {
+    assert_eq!(
+        clean("l:\n  - a\n  - b\n", "l:\n  - a\n", "l:\n  - b\n"),
+        "l []\n"
+    );
+    let [a, b] = ["__item:\n  id a\n", "__item:\n  id b\n"];
+    assert_eq!(clean(&[a, b].concat(), a, b), "__value []\n");
+}
