@@ -69,8 +69,15 @@ pub fn escape_compact(key: &str, is_reserved: bool) -> Cow<'_, str> {
     )
 }
 
-#[inline]
+#[inline(always)]
 fn escape_unless(is_plain: IsPlain, key: &str, is_reserved: bool) -> Cow<'_, str> {
+    // The usual key needs no closer look.
+    if !is_reserved
+        && key.starts_with(|first: char| first.is_ascii_alphabetic())
+        && key.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    {
+        return Cow::Borrowed(key);
+    }
     if key.is_empty() {
         return Cow::Borrowed(EMPTY);
     }
@@ -100,7 +107,7 @@ fn escape_unless(is_plain: IsPlain, key: &str, is_reserved: bool) -> Cow<'_, str
 }
 
 /// The string that `key` stands for. What is not a well-formed escape stays as it is.
-#[inline]
+#[inline(always)]
 pub fn unescape(key: &str) -> Cow<'_, str> {
     // Keys are short, so a plain loop beats `str::contains`.
     let mut pairs = key.as_bytes().windows(ESCAPE_START.len());

@@ -20,5 +20,5 @@ mod review;
 mod wrapping;
 
 pub use portable::check_portability;
-pub use read::{parse, parse_bytes, parse_files, parse_tolerant};
+pub use read::{parse, parse_bytes, parse_files, parse_tolerant, parse_without_warnings};
 pub use repair::{Repaired, repair};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use sdif_diagnostic::{Diagnostics, SourceFile};
-use sdif_parser::{Document, ParseOptions, syntax};
+use sdif_parser::{Document, Limits, Parse, ParseOptions, syntax};
 
 use crate::review::{Reviewed, review};
 use crate::{encoding, repair};
@@ -19,6 +19,21 @@ pub fn parse<'a>(
 ) -> Result<Document<'a>, Diagnostics> {
     let (doc, problems) = parse_tolerant(text, name, options);
     only_if_valid(Reviewed { doc, problems })
+}
+
+/// Parses one text under the default limits, for a caller that would show no warning about a valid
+/// one. That saves the search for doubts.
+///
+/// # Errors
+/// As for [`parse`].
+pub fn parse_without_warnings(text: &str) -> Result<Document<'_>, Diagnostics> {
+    let files = vec![SourceFile::new(None, 0..text.len())];
+    let parsed = Parse::of(text, &files, Limits::default().into());
+    if !parsed.faults.is_empty() {
+        return parse(text.into(), None, Limits::default());
+    }
+    let (doc, _no_faults) = parsed.into_document(text.into(), files);
+    Ok(doc)
 }
 
 /// Parses the bytes of one file, leaving any `@include` as it is.

@@ -198,7 +198,7 @@ impl<'d> Entries<'d> {
 impl<'d> Iterator for Entries<'d> {
     type Item = Entry<'d>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Entry<'d>> {
         let doc = self.doc;
         let Node { key, kind } = doc.tree.nodes[self.nodes.next()?];

@@ -178,11 +178,15 @@ impl Tree {
     }
 
     /// The name that `written` stands for. `text` is the document's.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve<'a>(&self, written: &'a str, text: &'a str) -> &'a str {
         if self.aliases.is_empty() {
             return written;
         }
+        self.look_up_alias(written, text)
+    }
+
+    fn look_up_alias<'a>(&self, written: &'a str, text: &'a str) -> &'a str {
         self.aliases
             .get(written)
             .map_or(written, |long| long.slice(text))

@@ -20,6 +20,28 @@ impl AsciiSet {
         Self(set)
     }
 
+    /// The printable characters, the space among them, but for `excluded`.
+    pub(super) const fn printable_but(excluded: &[u8]) -> Self {
+        let mut set = [false; 256];
+        let mut byte = b' ';
+        while byte <= b'~' {
+            set[byte as usize] = true;
+            byte += 1;
+        }
+        let mut index = 0;
+        while index < excluded.len() {
+            set[excluded[index] as usize] = false;
+            index += 1;
+        }
+        Self(set)
+    }
+
+    /// Whether the set holds every byte of `text`. With no branch on each, this is quick.
+    #[inline]
+    pub(super) fn holds_bytes(&self, text: &str) -> bool {
+        text.bytes().fold(true, |all, byte| all & self.holds(byte))
+    }
+
     #[inline]
     pub(super) fn holds(&self, byte: u8) -> bool {
         self.0[usize::from(byte)]

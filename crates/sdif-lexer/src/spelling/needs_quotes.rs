@@ -1,10 +1,16 @@
 //! Whether a string needs quotes, for each place that one can be written.
 
+use super::ascii_set::AsciiSet;
 use super::names::is_bare_term;
 use super::numbers::is_typed_scalar;
 use crate::list;
 use crate::quote::{self, Escapes};
 use crate::token::comment_start;
+
+const BARE_IN_FIELD: AsciiSet = AsciiSet::printable_but(b" \"\\#");
+const BARE_IN_ITEM: AsciiSet = AsciiSet::printable_but(b" \"\\#,[]");
+/// What is harmless anywhere between the edges of a cell.
+const BARE_IN_CELL: AsciiSet = AsciiSet::printable_but(b"\"\\#");
 
 /// Where a string is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,14 +39,13 @@ pub enum Place {
 pub fn needs_quotes(text: &str, place: Place) -> bool {
     match place {
         Place::Field => {
-            is_no_bare_string(text)
+            !BARE_IN_FIELD.holds_all(text, is_harmless_beyond_ascii)
+                || is_no_bare_string(text)
                 || text.starts_with(is_curly_quote)
                 || list::is_left_open(text)
-                || text.contains(breaks_bare_value)
         }
         Place::Item => {
-            is_no_bare_string(text)
-                || text.contains(|c| breaks_bare_value(c) || matches!(c, ',' | '[' | ']'))
+            !BARE_IN_ITEM.holds_all(text, is_harmless_beyond_ascii) || is_no_bare_string(text)
         }
         Place::Cell => is_no_bare_string(text) || breaks_bare_cell(text),
         Place::StringCell { is_first } => {
@@ -70,6 +75,7 @@ pub fn is_curly_quote(character: char) -> bool {
 }
 
 /// Whether `text` would be read bare as no value at all, or as a value of another type.
+#[inline]
 fn is_no_bare_string(text: &str) -> bool {
     text.is_empty() || is_typed_scalar(text) || list::is_bracketed(text)
 }
@@ -79,12 +85,15 @@ fn is_special(character: char) -> bool {
     character == '"' || character == '\\' || character.is_control()
 }
 
-fn breaks_bare_value(character: char) -> bool {
-    is_special(character) || character == '#' || character.is_whitespace()
+fn is_harmless_beyond_ascii(character: char) -> bool {
+    !character.is_control() && !character.is_whitespace()
 }
 
 /// A cell may hold spaces and `#`, but no space at an edge and no `#` that would start a comment.
 fn breaks_bare_cell(text: &str) -> bool {
+    if BARE_IN_CELL.holds_bytes(text) {
+        return text.starts_with(' ') || text.ends_with(' ');
+    }
     let mut is_after_space = true;
     for character in text.chars() {
         let starts_comment = character == '#' && is_after_space;

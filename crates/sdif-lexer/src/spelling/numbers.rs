@@ -41,6 +41,7 @@ pub fn is_number(text: &str) -> bool {
 }
 
 /// Whether bare `text` is `null`, a boolean or a number.
+#[inline]
 pub fn is_typed_scalar(text: &str) -> bool {
     matches!(text, "null" | "true" | "false") || is_number(text)
 }

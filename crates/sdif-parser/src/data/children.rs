@@ -20,11 +20,20 @@ impl<'d> Items<'d> {
     /// The items, if `object` holds `- value` fields or `__item` blocks and nothing else.
     #[inline]
     pub(super) fn of_object(object: Object<'d>) -> Option<Self> {
-        match object.statements().next()?.key() {
-            "-" => Some(Self::new(object.list_items()?.map(Node::Value))),
-            ITEM => Self::of_blocks(object),
-            _ => None,
+        for entry in Entries::of(object) {
+            if let Entry::Statement(first) = entry {
+                return match first.key() {
+                    "-" => Self::of_dashes(object),
+                    ITEM => Self::of_blocks(object),
+                    _ => None,
+                };
+            }
         }
+        None
+    }
+
+    fn of_dashes(object: Object<'d>) -> Option<Self> {
+        Some(Self::new(object.list_items()?.map(Node::Value)))
     }
 
     fn of_blocks(object: Object<'d>) -> Option<Self> {
@@ -86,12 +95,7 @@ impl<'d> Members<'d> {
     /// The statements of `object`, then `rel` if it `has_rel`, then `rules` if it has any.
     #[inline]
     pub(super) fn of_object(object: Object<'d>, has_rel: bool) -> Self {
-        Self(Source::Object(ObjectMembers {
-            object,
-            entries: Entries::of(object),
-            has_rel,
-            has_rules: false,
-        }))
+        Self(Source::Object(ObjectMembers::new(object, has_rel)))
     }
 
     pub(super) fn of_row(row: Row<'d>) -> Self {
@@ -109,10 +113,10 @@ impl<'d> Members<'d> {
 impl<'d> Iterator for Members<'d> {
     type Item = Member<'d>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Member<'d>> {
         match &mut self.0 {
-            Source::Object(members) => members.next(),
+            Source::Object(members) => members.next_member(),
             Source::Row(members) => members.next(),
             Source::Triple { triple, next } => {
                 let member = term(*triple, *next)?;
@@ -132,7 +136,7 @@ fn term(triple: TripleRef<'_>, position: u8) -> Option<Member<'_>> {
     }
 }
 
-struct ObjectMembers<'d> {
+pub(super) struct ObjectMembers<'d> {
     object: Object<'d>,
     entries: Entries<'d>,
     /// Whether `rel` is still to come.
@@ -143,7 +147,17 @@ struct ObjectMembers<'d> {
 
 impl<'d> ObjectMembers<'d> {
     #[inline]
-    fn next(&mut self) -> Option<Member<'d>> {
+    pub(super) fn new(object: Object<'d>, has_rel: bool) -> Self {
+        Self {
+            object,
+            entries: Entries::of(object),
+            has_rel,
+            has_rules: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_member(&mut self) -> Option<Member<'d>> {
         for entry in &mut self.entries {
             match entry {
                 Entry::Statement(statement) => {

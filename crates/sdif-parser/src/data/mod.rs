@@ -3,6 +3,7 @@
 //! It is in this crate because `Document` implements `Serialize` with it.
 
 mod children;
+mod distinct;
 mod node;
 mod repeats;
 mod serialize;
@@ -30,7 +31,11 @@ pub fn check(doc: &Document<'_>) -> Result<(), Diagnostics> {
 /// # Errors
 /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key.
 pub fn check_repeats(doc: &Document<'_>, node: Node<'_>) -> Result<(), Diagnostics> {
-    let problems = Syntax::of(doc).diagnose(|sink| repeats::check(node, sink));
+    let syntax = Syntax::of(doc);
+    if syntax.uses_fast_paths() && distinct::has_distinct_keys(node) {
+        return Ok(());
+    }
+    let problems = syntax.diagnose(|sink| repeats::check(node, sink));
     problems.into_result()?;
     Ok(())
 }

@@ -69,7 +69,7 @@ impl<'d> Node<'d> {
     }
 
     /// The value of `statement`.
-    #[inline]
+    #[inline(always)]
     pub fn of(statement: Statement<'d>) -> Self {
         match statement {
             Statement::Field(field) => Self::Value(field.value()),

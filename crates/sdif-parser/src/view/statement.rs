@@ -35,7 +35,7 @@ pub enum Statement<'d> {
 }
 
 impl<'d> Statement<'d> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parts(&self) -> (&'d Document<'d>, Span) {
         match *self {
             Self::Field(Field { doc, key, .. })
@@ -46,7 +46,7 @@ impl<'d> Statement<'d> {
     }
 
     /// The key, or the table's name.
-    #[inline]
+    #[inline(always)]
     pub fn key(&self) -> &'d str {
         let (doc, key) = self.parts();
         doc.tree.resolve(key.slice(&doc.text), &doc.text)
@@ -82,7 +82,7 @@ impl<'d> Field<'d> {
     }
 
     /// The value.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self) -> Value<'d> {
         Value::at(self.value, &self.doc.text)
     }

@@ -14,7 +14,7 @@ use sdif_diagnostic::Diagnostics;
 use sdif_emit::watch_for_rebuilt_triples;
 use sdif_parser::data::{self, Node, Shape};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Limits};
+use sdif_parser::Document;
 use serde::Deserialize;
 
 use error::Error;
@@ -62,8 +62,7 @@ use node::Context;
 /// repeated key; or else the first value that does not fit `T`: `SDIF_TYPE`, `SDIF_ENUM` or
 /// `SDIF_REQUIRED_FIELD`, located and with its path.
 pub fn from_str<'de, T: Deserialize<'de>>(text: &'de str) -> Result<T, Diagnostics> {
-    let doc = sdif_lint::parse(text.into(), None, Limits::default())?;
-    read(&doc, text)
+    read(&sdif_lint::parse_without_warnings(text)?, text)
 }
 
 /// Reads a `T` from the bytes of a document.

@@ -37,7 +37,7 @@ impl<'de> Context<'de> {
     }
 
     /// The reader of `node`, if it is one value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn value_reader(&self, node: Node<'_>) -> Option<ValueReader<'de>> {
         match node {
             Node::Value(value) => Some(ValueReader::new(self.borrow_value(value)?)),
@@ -46,13 +46,13 @@ impl<'de> Context<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn borrow_value(&self, value: Value<'_>) -> Option<Value<'de>> {
         Some(syntax::with_spelling(value, self.find(value.spelling())?))
     }
 
     /// `text` under the source's lifetime: borrowed if it is a slice of the source, else copied.
-    #[inline]
+    #[inline(always)]
     pub(super) fn borrow(&self, text: &str) -> Cow<'de, str> {
         match self.find(text) {
             Some(slice) => Cow::Borrowed(slice),
@@ -62,7 +62,7 @@ impl<'de> Context<'de> {
     }
 
     /// The slice of the source that `text` is, if it is one.
-    #[inline]
+    #[inline(always)]
     fn find(&self, text: &str) -> Option<&'de str> {
         // For a text that is elsewhere in memory, this offset falls outside the source.
         let start = text

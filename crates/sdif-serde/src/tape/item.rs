@@ -8,19 +8,15 @@ use super::{KeyId, Kind, Slot, Tape};
 #[derive(Clone, Copy, Debug)]
 pub struct Item<'t> {
     pub(super) tape: &'t Tape<'t>,
+    pub(super) slot: &'t Slot,
     pub(super) index: usize,
 }
 
 impl<'t> Item<'t> {
-    #[inline]
-    fn slot(self) -> &'t Slot {
-        &self.tape.slots[self.index]
-    }
-
     /// What the node is.
     #[inline]
     pub fn kind(self) -> Kind {
-        self.slot().kind
+        self.slot.kind
     }
 
     /// Whether the node is neither an array nor an object.
@@ -31,24 +27,24 @@ impl<'t> Item<'t> {
 
     #[inline]
     pub(crate) fn key_id(self) -> KeyId {
-        self.slot().key
+        self.slot.key
     }
 
     /// The key of a member of an object.
-    #[inline]
+    #[inline(always)]
     pub fn key(self) -> &'t str {
         self.tape.keys.get(self.key_id())
     }
 
     /// Where the node is written.
     pub fn span(self) -> Span {
-        self.slot().span
+        self.slot.span
     }
 
     /// A string's decoded text; anything else as written.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> &'t str {
-        let slot = self.slot();
+        let slot = self.slot;
         let quote_len = match slot.kind {
             Kind::String if slot.extra > 0 => return &self.tape.decoded[slot.extra as usize - 1],
             Kind::String => self.tape.quote_len,
@@ -71,7 +67,7 @@ impl<'t> Item<'t> {
         if self.is_scalar() {
             self.index + 1
         } else {
-            self.slot().extra as usize
+            self.slot.extra as usize
         }
     }
 

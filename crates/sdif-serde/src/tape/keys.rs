@@ -1,9 +1,11 @@
 //! The distinct keys of a tape.
 
+use std::hash::BuildHasher;
+use std::ops::Range;
+
 use foldhash::fast::RandomState;
-use string_interner::backend::StringBackend;
-use string_interner::symbol::SymbolU32;
-use string_interner::{StringInterner, Symbol};
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 
 /// A key, by its index among the tape's keys.
 pub(crate) type KeyId = u32;
@@ -12,27 +14,40 @@ pub(crate) type KeyId = u32;
 /// first, which saves most look-ups.
 #[derive(Debug)]
 pub(super) struct Keys {
-    names: StringInterner<StringBackend<SymbolU32>, RandomState>,
-    /// For each key, the one that followed it the last time.
-    followers: Vec<Follower>,
+    /// The names, end to end.
+    names: String,
+    keys: Vec<Key>,
+    by_name: HashTable<Hashed>,
+    hasher: RandomState,
     latest: KeyId,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Follower {
+#[derive(Debug, Default)]
+struct Key {
+    name: Range<usize>,
+    /// Where a constant with this name is in memory, if one has been seen.
+    address: usize,
+    /// The key that followed it the last time.
+    follower: KeyId,
+    /// The index of the latest node that has it.
+    last_use: u32,
+}
+
+/// With its hash at hand, an entry can move to a larger table without its name being read.
+#[derive(Clone, Copy, Debug)]
+struct Hashed {
     id: KeyId,
-    /// Its name, if it came as a field of a struct.
-    field: Option<&'static str>,
+    hash: u32,
 }
 
 impl Default for Keys {
     /// The first key is the empty one, which nodes have before any other is named.
     fn default() -> Self {
-        let mut names = StringInterner::new();
-        names.get_or_intern("");
         Self {
-            names,
-            followers: vec![Follower::default()],
+            names: String::new(),
+            keys: vec![Key::default()],
+            by_name: HashTable::new(),
+            hasher: RandomState::default(),
             latest: 0,
         }
     }
@@ -40,14 +55,12 @@ impl Default for Keys {
 
 impl Keys {
     pub(super) fn len(&self) -> usize {
-        self.followers.len()
+        self.keys.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, id: KeyId) -> &str {
-        let symbol = SymbolU32::try_from_usize(id as usize);
-        let name = symbol.and_then(|symbol| self.names.resolve(symbol));
-        name.expect("an id is used only with the keys that gave it")
+        &self.names[self.keys[id as usize].name.clone()]
     }
 
     /// The key that was named last.
@@ -56,33 +69,69 @@ impl Keys {
         self.latest
     }
 
+    /// Notes that the node at `index` has the latest key, and returns the index that had it before.
     #[inline]
-    pub(super) fn name(&mut self, key: &str) {
-        let expected = self.followers[self.latest as usize].id;
-        if self.get(expected) == key {
+    pub(super) fn use_latest(&mut self, index: usize) -> usize {
+        let key = &mut self.keys[self.latest as usize];
+        std::mem::replace(&mut key.last_use, index as u32) as usize
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self, name: &str) {
+        let expected = self.keys[self.latest as usize].follower;
+        let range = self.keys[expected as usize].name.clone();
+        if self.names.as_bytes()[range] == *name.as_bytes() {
             self.latest = expected;
         } else {
-            self.look_up(key, None);
+            let id = self.look_up(name, expected);
+            self.keys[self.latest as usize].follower = id;
+            self.latest = id;
         }
     }
 
     /// As [`name`](Self::name). A constant can be known by its address, without being read.
     #[inline]
     pub(super) fn name_field(&mut self, field: &'static str) {
-        let expected = self.followers[self.latest as usize];
-        if expected.field.is_some_and(|name| std::ptr::eq(name, field)) {
-            self.latest = expected.id;
+        let expected = self.keys[self.latest as usize].follower;
+        let key = &self.keys[expected as usize];
+        if key.address == field.as_ptr().addr() && key.name.len() == field.len() {
+            self.latest = expected;
         } else {
-            self.look_up(field, Some(field));
+            self.name_new_field(field);
         }
     }
 
-    fn look_up(&mut self, key: &str, field: Option<&'static str>) {
-        let id = self.names.get_or_intern(key).to_usize() as KeyId;
-        if id as usize == self.followers.len() {
-            self.followers.push(Follower::default());
+    #[inline(never)]
+    fn name_new_field(&mut self, field: &'static str) {
+        self.name(field);
+        self.keys[self.latest as usize].address = field.as_ptr().addr();
+    }
+
+    /// The id of `name`, which has come in place of the key `expected`.
+    fn look_up(&mut self, name: &str, expected: KeyId) -> KeyId {
+        if name.is_empty() {
+            return 0;
         }
-        self.followers[self.latest as usize] = Follower { id, field };
-        self.latest = id;
+        let hash = self.hasher.hash_one(name) as u32;
+        // The table uses both ends of a hash of 64 bits.
+        let widened = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |entry: &Hashed| {
+            entry.hash == hash && self.names[self.keys[entry.id as usize].name.clone()] == *name
+        };
+        let place = match self.by_name.entry(widened(hash), is_it, |entry| widened(entry.hash)) {
+            Entry::Occupied(known) => return known.get().id,
+            Entry::Vacant(place) => place,
+        };
+        let id = self.keys.len() as KeyId;
+        place.insert(Hashed { id, hash });
+        let start = self.names.len();
+        self.names.push_str(name);
+        self.keys.push(Key {
+            name: start..self.names.len(),
+            // In a map of like objects, each new key is followed as the one before it was.
+            follower: self.keys[expected as usize].follower,
+            ..Key::default()
+        });
+        id
     }
 }

@@ -53,6 +53,8 @@ pub struct Tape<'a> {
     /// The containers that are still open.
     open: Vec<usize>,
     greatest_depth: usize,
+    /// Whether some key has been used twice within one object, at whatever depth in it.
+    may_repeat_a_key: bool,
 }
 
 impl<'a> Tape<'a> {
@@ -104,12 +106,20 @@ impl<'a> Tape<'a> {
     #[inline]
     pub(crate) fn key(&mut self, key: &str) {
         self.keys.name(key);
+        self.note_key_use();
     }
 
     /// Names the next node after a field of a struct.
     #[inline]
     pub(crate) fn field(&mut self, field: &'static str) {
         self.keys.name_field(field);
+        self.note_key_use();
+    }
+
+    #[inline]
+    fn note_key_use(&mut self) {
+        let earlier_use = self.keys.use_latest(self.slots.len());
+        self.may_repeat_a_key |= self.open.last().is_some_and(|&object| earlier_use > object);
     }
 
     /// Adds a scalar.
@@ -161,6 +171,9 @@ impl<'a> Tape<'a> {
             member: usize,
         }
 
+        if !self.may_repeat_a_key {
+            return None;
+        }
         let mut last_uses: Vec<Option<KeyUse>> = vec![None; self.keys.len()];
         for index in 0..self.slots.len() {
             let object = self.item(index);
@@ -188,7 +201,11 @@ impl<'a> Tape<'a> {
 
     #[inline]
     fn item(&self, index: usize) -> Item<'_> {
-        Item { tape: self, index }
+        Item {
+            tape: self,
+            slot: &self.slots[index],
+            index,
+        }
     }
 }
 

@@ -33,7 +33,7 @@ pub(super) enum Layout {
 
 impl Style {
     /// The layout of an object's `member`, inside `depth` objects. Its key can make it a block.
-    #[inline]
+    #[inline(always)]
     pub(super) fn layout_of_member(self, member: Item<'_>, depth: usize) -> Layout {
         if member.kind() == Kind::Array && member.children().next().is_some() {
             let is_triple = |item| Terms::of(item).is_some();
@@ -49,7 +49,7 @@ impl Style {
     }
 
     /// The layout of `item` under an ordinary key, inside `depth` objects.
-    #[inline]
+    #[inline(always)]
     pub(super) fn layout_of_value(self, item: Item<'_>, depth: usize) -> Layout {
         match item.kind() {
             Kind::Object => Layout::Object,

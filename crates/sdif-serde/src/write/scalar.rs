@@ -19,7 +19,7 @@ impl<'t> Inline<'t> {
     }
 
     /// The spelling, if it is the text as it is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bare(&self) -> Option<&'t str> {
         let text = self.item.text();
         let is_bare = match self.item.kind() {
@@ -56,7 +56,7 @@ impl<'t> Inline<'t> {
 }
 
 impl Spelled for Inline<'_> {
-    #[inline]
+    #[inline(always)]
     fn spelling<'a>(&'a self, scratch: &'a mut String) -> &'a str {
         if let Some(text) = self.bare() {
             return text;

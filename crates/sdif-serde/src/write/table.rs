@@ -15,6 +15,7 @@ use crate::tape::{Item, Kind};
 const WORDS_OF_A_FIELD: usize = 2;
 
 impl<'t, W: Write> Writer<'t, W> {
+    #[inline(never)]
     pub(super) fn table(&mut self, key: &str, rows: Item<'t>, depth: usize) -> io::Result<()> {
         let first_row = rows.children().next().expect("a table has a row");
         let columns = Columns::of(first_row).expect("a table has columns");

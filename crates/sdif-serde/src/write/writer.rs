@@ -73,7 +73,7 @@ impl<'t, W: Write> Writer<'t, W> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn spelled_key(&mut self, member: Item<'t>, layout: Layout) -> Cow<'t, str> {
         let key = member.key();
         let id = member.key_id() as usize;
@@ -93,7 +93,7 @@ impl<'t, W: Write> Writer<'t, W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn statement(
         &mut self,
         key: &str,
