@@ -109,13 +109,19 @@ fn escape_unless(is_plain: IsPlain, key: &str, is_reserved: bool) -> Cow<'_, str
 /// The string that `key` stands for. What is not a well-formed escape stays as it is.
 #[inline(always)]
 pub fn unescape(key: &str) -> Cow<'_, str> {
-    // Keys are short, so a plain loop beats `str::contains`.
-    let mut pairs = key.as_bytes().windows(ESCAPE_START.len());
-    if pairs.any(|pair| pair == ESCAPE_START.as_bytes()) {
+    if may_hold_escape(key.as_bytes()) {
         decode_escapes(key)
     } else {
         Cow::Borrowed(key)
     }
+}
+
+/// False only if `key` stands for itself.
+#[inline(always)]
+pub fn may_hold_escape(key: &[u8]) -> bool {
+    // Keys are short, so a plain loop beats `str::contains`.
+    let mut pairs = key.windows(ESCAPE_START.len());
+    pairs.any(|pair| pair == ESCAPE_START.as_bytes())
 }
 
 fn decode_escapes(key: &str) -> Cow<'_, str> {

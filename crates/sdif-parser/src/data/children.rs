@@ -116,7 +116,7 @@ impl<'d> Iterator for Members<'d> {
     #[inline(always)]
     fn next(&mut self) -> Option<Member<'d>> {
         match &mut self.0 {
-            Source::Object(members) => members.next_member(),
+            Source::Object(members) => members.next(),
             Source::Row(members) => members.next(),
             Source::Triple { triple, next } => {
                 let member = term(*triple, *next)?;
@@ -136,7 +136,7 @@ fn term(triple: TripleRef<'_>, position: u8) -> Option<Member<'_>> {
     }
 }
 
-pub(super) struct ObjectMembers<'d> {
+struct ObjectMembers<'d> {
     object: Object<'d>,
     entries: Entries<'d>,
     /// Whether `rel` is still to come.
@@ -147,7 +147,7 @@ pub(super) struct ObjectMembers<'d> {
 
 impl<'d> ObjectMembers<'d> {
     #[inline]
-    pub(super) fn new(object: Object<'d>, has_rel: bool) -> Self {
+    fn new(object: Object<'d>, has_rel: bool) -> Self {
         Self {
             object,
             entries: Entries::of(object),
@@ -157,7 +157,7 @@ impl<'d> ObjectMembers<'d> {
     }
 
     #[inline(always)]
-    pub(super) fn next_member(&mut self) -> Option<Member<'d>> {
+    fn next(&mut self) -> Option<Member<'d>> {
         for entry in &mut self.entries {
             match entry {
                 Entry::Statement(statement) => {

@@ -3,66 +3,106 @@
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
-use sdif_lexer::keys::unescape;
+use sdif_lexer::keys::{may_hold_escape, unescape};
 
-use super::children::ObjectMembers;
 use super::{Items, Node};
-use crate::{Object, Table};
+use crate::tree::NodeKind;
+use crate::{Document, Object, Span, Table};
 
 /// Up to this many hashes, comparing each pair is quicker than sorting.
 const FEW: usize = 8;
 
-/// True only if no map in `node` has a key twice.
-pub(super) fn has_distinct_keys(node: Node<'_>) -> bool {
-    Survey::default().node(node)
+/// True only if no map in `node`, a part of `doc`, has a key twice.
+pub(super) fn has_distinct_keys(doc: &Document<'_>, node: Node<'_>) -> bool {
+    let mut survey = Survey {
+        doc,
+        text: &doc.text,
+        hashes: Vec::new(),
+        hasher: RandomState::default(),
+    };
+    match node {
+        Node::Root { has_rel, .. } => survey.object(doc.root(), has_rel),
+        Node::Object(object) => survey.object(object, false),
+        Node::Table(table) => survey.columns(table),
+        _ => true,
+    }
 }
 
-/// Each method tells whether the keys in its part are surely distinct.
-#[derive(Default)]
-struct Survey {
+/// Each method that visits a part tells whether the keys in it are surely distinct.
+struct Survey<'d> {
+    doc: &'d Document<'d>,
+    text: &'d str,
     /// The hashes of the keys so far, of each map that the survey is inside, outermost first.
     hashes: Vec<u64>,
     hasher: RandomState,
 }
 
-impl Survey {
-    #[inline(always)]
-    fn node(&mut self, node: Node<'_>) -> bool {
-        match node {
-            Node::Root { doc, has_rel } => self.object(doc.root(), has_rel),
-            Node::Object(object) => self.object(object, false),
-            Node::Table(table) => self.columns(table),
-            _ => true,
-        }
-    }
-
-    fn object(&mut self, object: Object<'_>, has_rel: bool) -> bool {
-        if !has_rel && let Some(mut items) = Items::of_object(object) {
-            return items.all(|item| self.node(item));
-        }
+impl<'d> Survey<'d> {
+    fn object(&mut self, object: Object<'d>, has_rel: bool) -> bool {
+        let doc = self.doc;
         let start = self.hashes.len();
-        let mut members = ObjectMembers::new(object, has_rel);
-        while let Some(member) = members.next_member() {
-            self.push(&member.key);
-            if !self.node(member.value) {
+        if has_rel {
+            self.push(b"rel");
+        }
+        let mut indices = object.children.range();
+        while let Some(index) = indices.next() {
+            let node = &doc.tree.nodes[index];
+            let key = node.key;
+            let is_distinct_inside = match node.kind {
+                NodeKind::Directive { .. } | NodeKind::Relations { .. } => continue,
+                NodeKind::Rules { .. } => {
+                    self.push(b"rules");
+                    continue;
+                }
+                NodeKind::Field { .. } | NodeKind::Narrative { .. } => true,
+                NodeKind::Object { children } => {
+                    indices.start = children.end();
+                    self.object(Object { doc, key, children }, false)
+                }
+                NodeKind::Table {
+                    columns,
+                    runs,
+                    rows,
+                } => self.columns(Table {
+                    doc,
+                    key,
+                    columns,
+                    runs,
+                    rows,
+                }),
+            };
+            if !is_distinct_inside {
                 return false;
             }
+            self.push_key(key);
         }
-        self.end_map(start)
+        // An object that stands for a sequence is meant to repeat its key.
+        self.end_map(start) || (!has_rel && Items::of_object(object).is_some())
     }
 
     fn columns(&mut self, table: Table<'_>) -> bool {
         let start = self.hashes.len();
         for column in table.columns() {
-            self.push(&unescape(column.name()));
+            self.push(unescape(column.name()).as_bytes());
         }
         self.end_map(start)
     }
 
     #[inline(always)]
-    fn push(&mut self, key: &str) {
+    fn push_key(&mut self, key: Span) {
+        let written = &self.text.as_bytes()[key.range()];
+        if self.doc.tree.aliases.is_empty() && !may_hold_escape(written) {
+            self.push(written);
+        } else {
+            let name = self.doc.tree.resolve(key.slice(self.text), self.text);
+            self.push(unescape(name).as_bytes());
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, key: &[u8]) {
         let mut hasher = self.hasher.build_hasher();
-        hasher.write(key.as_bytes());
+        hasher.write(key);
         self.hashes.push(hasher.finish());
     }
 
@@ -73,7 +113,7 @@ impl Survey {
         let mut has_equal = false;
         if hashes.len() <= FEW {
             for (index, hash) in hashes.iter().enumerate() {
-                has_equal |= hashes[..index].iter().any(|earlier| earlier == hash);
+                has_equal |= hashes[..index].contains(hash);
             }
         } else {
             hashes.sort_unstable();

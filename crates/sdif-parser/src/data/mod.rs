@@ -32,7 +32,7 @@ pub fn check(doc: &Document<'_>) -> Result<(), Diagnostics> {
 /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_TABLE` for each repeated key.
 pub fn check_repeats(doc: &Document<'_>, node: Node<'_>) -> Result<(), Diagnostics> {
     let syntax = Syntax::of(doc);
-    if syntax.uses_fast_paths() && distinct::has_distinct_keys(node) {
+    if syntax.uses_fast_paths() && distinct::has_distinct_keys(doc, node) {
         return Ok(());
     }
     let problems = syntax.diagnose(|sink| repeats::check(node, sink));

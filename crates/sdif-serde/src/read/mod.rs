@@ -12,9 +12,9 @@ use std::marker::PhantomData;
 
 use sdif_diagnostic::Diagnostics;
 use sdif_emit::watch_for_rebuilt_triples;
+use sdif_parser::Document;
 use sdif_parser::data::{self, Node, Shape};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::Document;
 use serde::Deserialize;
 
 use error::Error;

@@ -16,18 +16,18 @@ impl<'t> Item<'t> {
     /// What the node is.
     #[inline]
     pub fn kind(self) -> Kind {
-        self.slot.kind
+        self.slot.kind()
     }
 
     /// Whether the node is neither an array nor an object.
     #[inline]
     pub fn is_scalar(self) -> bool {
-        !matches!(self.kind(), Kind::Array | Kind::Object)
+        !self.slot.is_container()
     }
 
     #[inline]
     pub(crate) fn key_id(self) -> KeyId {
-        self.slot.key
+        self.slot.key()
     }
 
     /// The key of a member of an object.
@@ -37,20 +37,30 @@ impl<'t> Item<'t> {
     }
 
     /// Where the node is written.
+    #[inline]
     pub fn span(self) -> Span {
-        self.slot.span
+        let first = self.slot.first as usize;
+        if self.slot.is_container() {
+            self.tape.containers[first]
+        } else if self.slot.is_decoded() {
+            self.tape.decoded[first].span
+        } else {
+            Span::new(first, self.slot.second as usize)
+        }
     }
 
     /// A string's decoded text; anything else as written.
     #[inline(always)]
     pub fn text(self) -> &'t str {
-        let slot = self.slot;
-        let quote_len = match slot.kind {
-            Kind::String if slot.extra > 0 => return &self.tape.decoded[slot.extra as usize - 1],
+        if self.slot.is_decoded() {
+            return &self.tape.decoded[self.slot.first as usize].text;
+        }
+        let span = self.span();
+        let quote_len = match self.kind() {
             Kind::String => self.tape.quote_len,
             _ => 0,
         };
-        &self.tape.text[slot.span.start() + quote_len..slot.span.end() - quote_len]
+        &self.tape.text[span.start() + quote_len..span.end() - quote_len]
     }
 
     /// The text, if the node is a string.
@@ -67,7 +77,7 @@ impl<'t> Item<'t> {
         if self.is_scalar() {
             self.index + 1
         } else {
-            self.slot.extra as usize
+            self.slot.second as usize
         }
     }
 

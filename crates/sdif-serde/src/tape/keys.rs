@@ -118,7 +118,10 @@ impl Keys {
         let is_it = |entry: &Hashed| {
             entry.hash == hash && self.names[self.keys[entry.id as usize].name.clone()] == *name
         };
-        let place = match self.by_name.entry(widened(hash), is_it, |entry| widened(entry.hash)) {
+        let place = match self
+            .by_name
+            .entry(widened(hash), is_it, |entry| widened(entry.hash))
+        {
             Entry::Occupied(known) => return known.get().id,
             Entry::Vacant(place) => place,
         };

@@ -2,6 +2,7 @@
 
 mod item;
 mod keys;
+mod slot;
 
 use std::borrow::Cow;
 
@@ -10,6 +11,8 @@ use sdif_parser::Span;
 pub use item::Item;
 pub(crate) use keys::KeyId;
 use keys::Keys;
+pub(crate) use slot::MAX_KEYS;
+use slot::Slot;
 
 /// What a node of a tape is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,15 +33,11 @@ pub enum Kind {
     Object,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    kind: Kind,
-    key: KeyId,
-    /// Where the node is written in the text, with any quotes.
+/// A string whose text is not what stands between its quotes.
+#[derive(Debug)]
+struct Decoded {
     span: Span,
-    /// For a container, the index after its last descendant. For a string with escapes, one more
-    /// than the index of its decoded text.
-    extra: u32,
+    text: Box<str>,
 }
 
 /// The nodes of one value, each followed by its descendants.
@@ -48,7 +47,9 @@ pub struct Tape<'a> {
     /// The bytes on each side of a string in the text that are not part of it.
     quote_len: usize,
     slots: Vec<Slot>,
-    decoded: Vec<Box<str>>,
+    decoded: Vec<Decoded>,
+    /// Where each container is written.
+    containers: Vec<Span>,
     keys: Keys,
     /// The containers that are still open.
     open: Vec<usize>,
@@ -125,23 +126,15 @@ impl<'a> Tape<'a> {
     /// Adds a scalar.
     #[inline]
     pub(crate) fn push(&mut self, kind: Kind, span: Span) {
-        self.slots.push(Slot {
-            kind,
-            key: self.keys.latest(),
-            span,
-            extra: 0,
-        });
+        let slot = Slot::new(kind, self.keys.latest(), span.start(), span.end());
+        self.slots.push(slot);
     }
 
     /// Adds a string whose text is not what stands between its quotes.
     pub(crate) fn push_decoded(&mut self, span: Span, text: Box<str>) {
-        self.decoded.push(text);
-        self.slots.push(Slot {
-            kind: Kind::String,
-            key: self.keys.latest(),
-            span,
-            extra: self.decoded.len() as u32,
-        });
+        let slot = Slot::decoded(self.keys.latest(), self.decoded.len());
+        self.slots.push(slot);
+        self.decoded.push(Decoded { span, text });
     }
 
     /// Opens an array or an object at the offset `start`.
@@ -149,7 +142,9 @@ impl<'a> Tape<'a> {
     pub(crate) fn open(&mut self, kind: Kind, start: usize) {
         self.open.push(self.slots.len());
         self.greatest_depth = self.greatest_depth.max(self.open.len());
-        self.push(kind, Span::new(start, start));
+        let slot = Slot::new(kind, self.keys.latest(), self.containers.len(), 0);
+        self.slots.push(slot);
+        self.containers.push(Span::new(start, start));
     }
 
     /// Closes the innermost container at the offset `end`.
@@ -158,8 +153,9 @@ impl<'a> Tape<'a> {
         let after_descendants = self.slots.len() as u32;
         if let Some(index) = self.open.pop() {
             let slot = &mut self.slots[index];
-            slot.span = Span::new(slot.span.start(), end);
-            slot.extra = after_descendants;
+            slot.second = after_descendants;
+            let span = &mut self.containers[slot.first as usize];
+            *span = Span::new(span.start(), end);
         }
     }
 

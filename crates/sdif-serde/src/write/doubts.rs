@@ -52,7 +52,10 @@ impl Doubts {
         let mut pairs = cells.iter().zip(columns);
         let is_heading = pairs.all(|(cell, column)| {
             let (cell, written) = (cell.text(), column.as_ref());
-            cell == written || lint::is_heading_cell(cell, written.trim_end_matches('$'))
+            match written.strip_suffix('$') {
+                Some(name) => cell == written || lint::is_heading_cell(cell, name),
+                None => lint::is_heading_cell(cell, written),
+            }
         });
         if is_heading || matches!(cells, [only] if lint::is_markdown_row(only.text())) {
             self.add(Code::HeadingRow);

@@ -11,7 +11,7 @@ use serde::ser::{self, Serialize};
 
 use super::float::{Float, push_float};
 use super::{Deepest, Style};
-use crate::tape::{Kind, Tape};
+use crate::tape::{Kind, MAX_KEYS, Tape};
 
 /// `value` on a tape, if SDIF can hold it in that `style`.
 pub(super) fn record<T: Serialize + ?Sized>(
@@ -33,6 +33,10 @@ impl Error {
     #[cold]
     fn new(reason: impl Display) -> Self {
         Self(reason.to_string().into())
+    }
+
+    fn too_large() -> Self {
+        Self::new("it is larger than 4 GiB")
     }
 
     fn too_deep() -> Self {
@@ -90,11 +94,21 @@ impl Recorder {
         self.end_scalar(kind, start)
     }
 
+    #[inline]
+    pub(super) fn string(&mut self, text: &str) -> Outcome {
+        if self.mode == Mode::Key {
+            self.mode = Mode::Value;
+            self.tape.key(text);
+            return Ok(());
+        }
+        self.scalar(Kind::String, text)
+    }
+
     /// Puts the text from `start` on the tape.
     #[inline]
     fn end_scalar(&mut self, kind: Kind, start: usize) -> Outcome {
         if self.text.len() > Limits::MAX_SIZE {
-            return Err(Error::new("it is larger than 4 GiB"));
+            return Err(Error::too_large());
         }
         self.tape.push(kind, Span::new(start, self.text.len()));
         Ok(())
@@ -156,6 +170,9 @@ impl Recorder {
     fn finish(self, style: Style) -> Result<Tape<'static>, Error> {
         let mut tape = self.tape;
         tape.text = self.text.into();
+        if tape.key_count() > MAX_KEYS {
+            return Err(Error::too_large());
+        }
         if let Some(repeated) = tape.repeated_key() {
             let key = shown(repeated.second.key());
             return Err(Error::new(format_args!("the key `{key}` is repeated")));

@@ -51,7 +51,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
 
     #[inline]
     fn serialize_str(self, text: &str) -> Outcome {
-        self.scalar(Kind::String, text)
+        self.string(text)
     }
 
     /// An empty relation set is not written, since `rel []` would be a field and move the hash.

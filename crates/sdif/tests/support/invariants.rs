@@ -101,6 +101,7 @@ fn observed(loader: &Loader, text: &str) -> String {
             seen += &in_full(doc.warnings());
             seen += &sdif::canonicalize(&doc);
             seen += &sdif::format(&doc);
+            seen += &sdif::to_json(&doc).unwrap_or_else(|repeats| in_full(&repeats));
             seen += &AiView::new(&doc).to_string();
             seen += &in_full(&Schema::parse(SCHEMA).unwrap().validate(&doc));
         }
