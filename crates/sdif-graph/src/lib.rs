@@ -9,7 +9,6 @@
 mod batch;
 mod convert;
 mod dataset;
-mod diff;
 mod formats;
 mod from_document;
 mod id_table;
@@ -25,7 +24,6 @@ mod terms;
 mod to_document;
 
 pub use convert::{Converted, export, import};
-pub use diff::{Change, ChangeKind, Part, diff};
 pub use formats::Format;
 pub use options::Options;
 pub use query::{Answers, Query, query};
