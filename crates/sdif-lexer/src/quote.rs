@@ -90,6 +90,15 @@ pub fn check(text: &str) -> Result<(), StringFault> {
     Ok(())
 }
 
+/// What stands between the quotes, if `text` is one string with no escape.
+#[inline]
+pub fn plain_inside(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('"')?.strip_suffix('"')?;
+    find_quote_or_backslash(inside.as_bytes())
+        .is_none()
+        .then_some(inside)
+}
+
 /// Whether `text` is one well-formed quoted string.
 #[inline]
 pub fn is_quoted(text: &str) -> bool {

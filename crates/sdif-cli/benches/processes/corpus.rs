@@ -75,6 +75,7 @@ impl Corpora {
             "one-changed.sdif" => change_rows(&self.get("rows.sdif")?, &[MILLION / 2], path),
             "two-changed.sdif" => change_rows(&self.get("rows.sdif")?, &[10, MILLION - 10], path),
             "sorted.sdif" => convert(&self.get("triples.sdif")?, "canon", path),
+            "table.jsonl" => convert(&self.get("table.sdif")?, "to-json --lines", path),
             "table.json" => convert(&self.get("table.sdif")?, "to-json --compact", path),
             "graph.nt" => convert(&self.get("graph.sdif")?, "export --to ntriples", path),
             "iris.nt" => convert(&self.get("iris.sdif")?, "export --to ntriples", path),

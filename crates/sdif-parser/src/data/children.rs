@@ -72,6 +72,16 @@ pub struct Member<'d> {
 }
 
 impl<'d> Member<'d> {
+    /// The member that `statement` is.
+    #[inline(always)]
+    pub fn of(statement: Statement<'d>) -> Self {
+        Self {
+            key: unescape(statement.key()),
+            key_span: statement.parts().1,
+            value: Node::of(statement),
+        }
+    }
+
     /// A member whose key is not written beside its value.
     fn implied(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
         Self {
@@ -108,12 +118,22 @@ impl<'d> Members<'d> {
     pub(super) fn of_triple(triple: TripleRef<'d>) -> Self {
         Self(Source::Triple { triple, next: 0 })
     }
+
+    /// The next member, if it is a statement, which is cheaper to hand over than a [`Member`].
+    /// Those that are left afterwards come from `next`.
+    #[inline(always)]
+    pub fn next_statement(&mut self) -> Option<Statement<'d>> {
+        match &mut self.0 {
+            Source::Object(members) => members.next_statement(),
+            Source::Row(_) | Source::Triple { .. } => None,
+        }
+    }
 }
 
 impl<'d> Iterator for Members<'d> {
     type Item = Member<'d>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Member<'d>> {
         match &mut self.0 {
             Source::Object(members) => members.next(),
@@ -157,19 +177,21 @@ impl<'d> ObjectMembers<'d> {
     }
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Member<'d>> {
+    fn next_statement(&mut self) -> Option<Statement<'d>> {
         for entry in &mut self.entries {
             match entry {
-                Entry::Statement(statement) => {
-                    return Some(Member {
-                        key: unescape(statement.key()),
-                        key_span: statement.parts().1,
-                        value: Node::of(statement),
-                    });
-                }
+                Entry::Statement(statement) => return Some(statement),
                 Entry::Rules(block) => self.has_rules |= block.rules().next().is_some(),
                 Entry::Directive(_) | Entry::Relations(_) => {}
             }
+        }
+        None
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Member<'d>> {
+        if let Some(statement) = self.next_statement() {
+            return Some(Member::of(statement));
         }
         if std::mem::take(&mut self.has_rel) {
             return Some(Member::implied("rel", Node::Relations(self.object.doc)));

@@ -95,7 +95,9 @@ impl<'d> Value<'d> {
     /// The text: a quoted string decoded, anything else as written. A number keeps its digits.
     #[inline]
     pub fn text(&self) -> Cow<'d, str> {
-        if self.is_quoted() {
+        if let Some(inside) = quote::plain_inside(self.spelling) {
+            Cow::Borrowed(inside)
+        } else if self.is_quoted() {
             quote::unquote(self.spelling)
         } else {
             Cow::Borrowed(self.spelling)

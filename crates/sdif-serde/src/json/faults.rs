@@ -114,6 +114,8 @@ pub(super) fn malformed(json: &str, offset: usize, reason: &str, code: Code) -> 
         "this is already SDIF"
     } else if body.starts_with("```") {
         "remove the Markdown fence"
+    } else if json[at..].starts_with("NaN") || json[at..].starts_with("Infinity") {
+        "JSON has no `NaN` or `Infinity`; write `null`, or a string"
     } else if reason.contains("surrogate") {
         "half of a surrogate pair is not text; write both halves, or remove it"
     } else {

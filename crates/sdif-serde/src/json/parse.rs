@@ -29,7 +29,7 @@ pub fn parse(json: &str, code: Code) -> Result<Tape<'_>, Draft> {
 /// Reads JSON Lines as one array. Blank lines are passed over.
 pub(super) fn parse_lines(json: &str) -> Result<Tape<'_>, Draft> {
     let mut tape = empty_tape(json)?;
-    tape.open(Kind::Array, 0);
+    tape.open_at(Kind::Array, 0);
     for line in lines_from(json, 0) {
         // Files that were joined may each have brought a byte order mark.
         let body = line.body(json);
@@ -41,7 +41,7 @@ pub(super) fn parse_lines(json: &str) -> Result<Tape<'_>, Draft> {
             .map_err(|problem| in_line(problem, json, line))?;
         check_line_ends(up_to_line_end, end)?;
     }
-    tape.close(json.len());
+    tape.close_at(json.len());
     Ok(tape)
 }
 
@@ -78,9 +78,9 @@ fn parse_value(tape: &mut Tape<'_>, json: &str, from: usize, code: Code) -> Resu
             JsonEvent::Number(_) => tape.push(Kind::Number, span),
             JsonEvent::Boolean(_) => tape.push(Kind::Boolean, span),
             JsonEvent::Null => tape.push(Kind::Null, span),
-            JsonEvent::StartArray => tape.open(Kind::Array, span.start()),
-            JsonEvent::StartObject => tape.open(Kind::Object, span.start()),
-            JsonEvent::EndArray | JsonEvent::EndObject => tape.close(pos),
+            JsonEvent::StartArray => tape.open_at(Kind::Array, span.start()),
+            JsonEvent::StartObject => tape.open_at(Kind::Object, span.start()),
+            JsonEvent::EndArray | JsonEvent::EndObject => tape.close_at(pos),
         }
         if tape.depth() == outer_depth {
             return Ok(pos);

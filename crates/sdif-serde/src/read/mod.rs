@@ -1,10 +1,11 @@
 //! A document's data as serde's values. Enums are tagged externally, as in JSON.
 
-mod access;
 mod culprit;
 mod error;
 mod key;
+mod map;
 mod node;
+mod sequence;
 mod table;
 mod value;
 

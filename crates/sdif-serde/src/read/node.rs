@@ -7,8 +7,9 @@ use sdif_parser::{Value, syntax};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Unexpected, Visitor};
 
-use super::access::{MapAccess, visit_items};
 use super::error::Error;
+use super::map::MapAccess;
+use super::sequence::visit_items;
 use super::table::visit_table;
 use super::value::{ValueReader, visit_text};
 

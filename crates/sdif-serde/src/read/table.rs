@@ -8,10 +8,10 @@ use sdif_parser::data::Node;
 use sdif_parser::{Row, Span, Table, Value, syntax};
 use serde::de::{self, DeserializeSeed, Visitor};
 
-use super::access::{Item, visit_items};
 use super::error::Error;
 use super::key::KeyReader;
 use super::node::{Context, NodeReader};
+use super::sequence::{Item, visit_items};
 use super::value::ValueReader;
 
 struct Column<'de> {

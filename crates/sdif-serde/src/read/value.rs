@@ -8,8 +8,8 @@ use sdif_parser::{Value, ValueKind, syntax};
 use serde::de::value::BytesDeserializer;
 use serde::de::{self, IntoDeserializer, Unexpected, Visitor};
 
-use super::access::visit_items;
 use super::error::Error;
+use super::sequence::visit_items;
 
 #[derive(Clone, Copy)]
 pub(super) struct ValueReader<'de> {

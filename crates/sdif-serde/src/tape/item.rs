@@ -41,7 +41,7 @@ impl<'t> Item<'t> {
     pub fn span(self) -> Span {
         let first = self.slot.first as usize;
         if self.slot.is_container() {
-            self.tape.containers[first]
+            self.tape.containers.get(first).copied().unwrap_or_default()
         } else if self.slot.is_decoded() {
             self.tape.decoded[first].span
         } else {

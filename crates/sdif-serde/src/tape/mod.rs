@@ -48,7 +48,7 @@ pub struct Tape<'a> {
     quote_len: usize,
     slots: Vec<Slot>,
     decoded: Vec<Decoded>,
-    /// Where each container is written.
+    /// Where each container is written. Those that come from serde are written nowhere.
     containers: Vec<Span>,
     keys: Keys,
     /// The containers that are still open.
@@ -137,26 +137,38 @@ impl<'a> Tape<'a> {
         self.decoded.push(Decoded { span, text });
     }
 
-    /// Opens an array or an object at the offset `start`.
+    /// Opens an array or an object.
     #[inline]
-    pub(crate) fn open(&mut self, kind: Kind, start: usize) {
+    pub(crate) fn open(&mut self, kind: Kind) {
         self.open.push(self.slots.len());
         self.greatest_depth = self.greatest_depth.max(self.open.len());
         let slot = Slot::new(kind, self.keys.latest(), self.containers.len(), 0);
         self.slots.push(slot);
+    }
+
+    /// Opens one that is written at the offset `start`.
+    #[inline]
+    pub(crate) fn open_at(&mut self, kind: Kind, start: usize) {
+        self.open(kind);
         self.containers.push(Span::new(start, start));
     }
 
-    /// Closes the innermost container at the offset `end`.
+    /// Closes the innermost container.
     #[inline]
-    pub(crate) fn close(&mut self, end: usize) {
-        let after_descendants = self.slots.len() as u32;
+    pub(crate) fn close(&mut self) {
         if let Some(index) = self.open.pop() {
-            let slot = &mut self.slots[index];
-            slot.second = after_descendants;
-            let span = &mut self.containers[slot.first as usize];
+            self.slots[index].second = self.slots.len() as u32;
+        }
+    }
+
+    /// Closes the innermost container, which [`open_at`](Self::open_at) opened, at the offset `end`.
+    #[inline]
+    pub(crate) fn close_at(&mut self, end: usize) {
+        if let Some(&index) = self.open.last() {
+            let span = &mut self.containers[self.slots[index].first as usize];
             *span = Span::new(span.start(), end);
         }
+        self.close();
     }
 
     /// Two members of one object with the same key, if there are any.

@@ -163,7 +163,7 @@ impl Recorder {
         if self.tape.depth() > Limits::MAX_DEPTH + 2 {
             return Err(Error::too_deep());
         }
-        self.tape.open(kind, 0);
+        self.tape.open(kind);
         Ok(())
     }
 

@@ -218,7 +218,7 @@ impl<'r> Container<'r> {
     #[inline]
     fn close(self) -> Outcome {
         for _ in 0..self.levels {
-            self.recorder.tape.close(0);
+            self.recorder.tape.close();
         }
         Ok(())
     }

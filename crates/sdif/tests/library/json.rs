@@ -140,6 +140,14 @@ fn bad_json_lines_name_their_line() {
 }
 
 #[test]
+fn what_python_writes_for_an_odd_float_is_named() {
+    for word in ["NaN", "Infinity", "-Infinity"] {
+        let errors = sdif::from_json(&format!("{{\"a\": {word}}}")).unwrap_err();
+        assert!(errors[0].hint().unwrap().contains("`null`"), "{errors}");
+    }
+}
+
+#[test]
 fn json_lines_are_made_of_the_only_array() {
     let lines = |body: &str| {
         let text = source(body);
