@@ -191,6 +191,14 @@ fn a_key_that_json_would_lose_is_an_error() {
 }
 
 #[test]
+fn one_repeat_among_many_keys_is_found() {
+    let fields: String = (0..100).map(|number| format!("k{number} 1\n")).collect();
+    assert!(sdif::from_str::<serde_json::Value>(&source(&fields)).is_ok());
+    let errors = sdif::from_str::<serde_json::Value>(&source(&(fields + "k7 2\n"))).unwrap_err();
+    assert_eq!(codes(&errors), [Code::DuplicateField]);
+}
+
+#[test]
 fn bad_json_is_located_and_its_cause_named() {
     let cases = [
         ("{\"a\":1}\n{\"a\":2}\n", (2, 1), "JSON Lines"),
@@ -208,6 +216,24 @@ fn bad_json_is_located_and_its_cause_named() {
             "{json}"
         );
         assert!(error.message().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn a_key_is_repeated_only_within_one_object() {
+    for json in [
+        r#"{"a":{"a":1},"b":[{"a":1},{"a":2}]}"#,
+        r#"[{"":{"":1}},{"":2}]"#,
+    ] {
+        assert!(invariants::json(json), "{json}");
+    }
+    for json in [
+        r#"{"a":{"a":1},"a":2}"#,
+        r#"{"":1,"":2}"#,
+        r#"[{"a":1},{"a":1,"\u0061":2}]"#,
+    ] {
+        let errors = sdif::from_json(json).unwrap_err();
+        assert!(errors[0].message().contains("repeated"), "{json}");
     }
 }
 
