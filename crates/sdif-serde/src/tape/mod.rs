@@ -2,6 +2,7 @@
 
 mod item;
 mod keys;
+mod slot;
 
 use std::borrow::Cow;
 
@@ -10,6 +11,8 @@ use sdif_parser::Span;
 pub use item::Item;
 pub(crate) use keys::KeyId;
 use keys::Keys;
+pub(crate) use slot::MAX_KEYS;
+use slot::Slot;
 
 /// What a node of a tape is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,15 +33,11 @@ pub enum Kind {
     Object,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    kind: Kind,
-    key: KeyId,
-    /// Where the node is written in the text, with any quotes.
+/// A string whose text is not what stands between its quotes.
+#[derive(Debug)]
+struct Decoded {
     span: Span,
-    /// For a container, the index after its last descendant. For a string with escapes, one more
-    /// than the index of its decoded text.
-    extra: u32,
+    text: Box<str>,
 }
 
 /// The nodes of one value, each followed by its descendants.
@@ -48,11 +47,15 @@ pub struct Tape<'a> {
     /// The bytes on each side of a string in the text that are not part of it.
     quote_len: usize,
     slots: Vec<Slot>,
-    decoded: Vec<Box<str>>,
+    decoded: Vec<Decoded>,
+    /// Where each container is written. Those that come from serde are written nowhere.
+    containers: Vec<Span>,
     keys: Keys,
     /// The containers that are still open.
     open: Vec<usize>,
     greatest_depth: usize,
+    /// Whether some key has been used twice within one object, at whatever depth in it.
+    may_repeat_a_key: bool,
 }
 
 impl<'a> Tape<'a> {
@@ -104,53 +107,68 @@ impl<'a> Tape<'a> {
     #[inline]
     pub(crate) fn key(&mut self, key: &str) {
         self.keys.name(key);
+        self.note_key_use();
     }
 
     /// Names the next node after a field of a struct.
     #[inline]
     pub(crate) fn field(&mut self, field: &'static str) {
         self.keys.name_field(field);
+        self.note_key_use();
+    }
+
+    #[inline]
+    fn note_key_use(&mut self) {
+        let earlier_use = self.keys.use_latest(self.slots.len());
+        self.may_repeat_a_key |= self.open.last().is_some_and(|&object| earlier_use > object);
     }
 
     /// Adds a scalar.
     #[inline]
     pub(crate) fn push(&mut self, kind: Kind, span: Span) {
-        self.slots.push(Slot {
-            kind,
-            key: self.keys.latest(),
-            span,
-            extra: 0,
-        });
+        let slot = Slot::new(kind, self.keys.latest(), span.start(), span.end());
+        self.slots.push(slot);
     }
 
     /// Adds a string whose text is not what stands between its quotes.
     pub(crate) fn push_decoded(&mut self, span: Span, text: Box<str>) {
-        self.decoded.push(text);
-        self.slots.push(Slot {
-            kind: Kind::String,
-            key: self.keys.latest(),
-            span,
-            extra: self.decoded.len() as u32,
-        });
+        let slot = Slot::decoded(self.keys.latest(), self.decoded.len());
+        self.slots.push(slot);
+        self.decoded.push(Decoded { span, text });
     }
 
-    /// Opens an array or an object at the offset `start`.
+    /// Opens an array or an object.
     #[inline]
-    pub(crate) fn open(&mut self, kind: Kind, start: usize) {
+    pub(crate) fn open(&mut self, kind: Kind) {
         self.open.push(self.slots.len());
         self.greatest_depth = self.greatest_depth.max(self.open.len());
-        self.push(kind, Span::new(start, start));
+        let slot = Slot::new(kind, self.keys.latest(), self.containers.len(), 0);
+        self.slots.push(slot);
     }
 
-    /// Closes the innermost container at the offset `end`.
+    /// Opens one that is written at the offset `start`.
     #[inline]
-    pub(crate) fn close(&mut self, end: usize) {
-        let after_descendants = self.slots.len() as u32;
+    pub(crate) fn open_at(&mut self, kind: Kind, start: usize) {
+        self.open(kind);
+        self.containers.push(Span::new(start, start));
+    }
+
+    /// Closes the innermost container.
+    #[inline]
+    pub(crate) fn close(&mut self) {
         if let Some(index) = self.open.pop() {
-            let slot = &mut self.slots[index];
-            slot.span = Span::new(slot.span.start(), end);
-            slot.extra = after_descendants;
+            self.slots[index].second = self.slots.len() as u32;
         }
+    }
+
+    /// Closes the innermost container, which [`open_at`](Self::open_at) opened, at the offset `end`.
+    #[inline]
+    pub(crate) fn close_at(&mut self, end: usize) {
+        if let Some(&index) = self.open.last() {
+            let span = &mut self.containers[self.slots[index].first as usize];
+            *span = Span::new(span.start(), end);
+        }
+        self.close();
     }
 
     /// Two members of one object with the same key, if there are any.
@@ -161,6 +179,9 @@ impl<'a> Tape<'a> {
             member: usize,
         }
 
+        if !self.may_repeat_a_key {
+            return None;
+        }
         let mut last_uses: Vec<Option<KeyUse>> = vec![None; self.keys.len()];
         for index in 0..self.slots.len() {
             let object = self.item(index);
@@ -188,7 +209,11 @@ impl<'a> Tape<'a> {
 
     #[inline]
     fn item(&self, index: usize) -> Item<'_> {
-        Item { tape: self, index }
+        Item {
+            tape: self,
+            slot: &self.slots[index],
+            index,
+        }
     }
 }
 
