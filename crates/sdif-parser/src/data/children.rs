@@ -20,11 +20,20 @@ impl<'d> Items<'d> {
     /// The items, if `object` holds `- value` fields or `__item` blocks and nothing else.
     #[inline]
     pub(super) fn of_object(object: Object<'d>) -> Option<Self> {
-        match object.statements().next()?.key() {
-            "-" => Some(Self::new(object.list_items()?.map(Node::Value))),
-            ITEM => Self::of_blocks(object),
-            _ => None,
+        for entry in Entries::of(object) {
+            if let Entry::Statement(first) = entry {
+                return match first.key() {
+                    "-" => Self::of_dashes(object),
+                    ITEM => Self::of_blocks(object),
+                    _ => None,
+                };
+            }
         }
+        None
+    }
+
+    fn of_dashes(object: Object<'d>) -> Option<Self> {
+        Some(Self::new(object.list_items()?.map(Node::Value)))
     }
 
     fn of_blocks(object: Object<'d>) -> Option<Self> {
@@ -63,6 +72,16 @@ pub struct Member<'d> {
 }
 
 impl<'d> Member<'d> {
+    /// The member that `statement` is.
+    #[inline(always)]
+    pub fn of(statement: Statement<'d>) -> Self {
+        Self {
+            key: unescape(statement.key()),
+            key_span: statement.parts().1,
+            value: Node::of(statement),
+        }
+    }
+
     /// A member whose key is not written beside its value.
     fn implied(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
         Self {
@@ -86,12 +105,7 @@ impl<'d> Members<'d> {
     /// The statements of `object`, then `rel` if it `has_rel`, then `rules` if it has any.
     #[inline]
     pub(super) fn of_object(object: Object<'d>, has_rel: bool) -> Self {
-        Self(Source::Object(ObjectMembers {
-            object,
-            entries: Entries::of(object),
-            has_rel,
-            has_rules: false,
-        }))
+        Self(Source::Object(ObjectMembers::new(object, has_rel)))
     }
 
     pub(super) fn of_row(row: Row<'d>) -> Self {
@@ -103,6 +117,16 @@ impl<'d> Members<'d> {
 
     pub(super) fn of_triple(triple: TripleRef<'d>) -> Self {
         Self(Source::Triple { triple, next: 0 })
+    }
+
+    /// The next member, if it is a statement, which is cheaper to hand over than a [`Member`].
+    /// Those that are left afterwards come from `next`.
+    #[inline(always)]
+    pub fn next_statement(&mut self) -> Option<Statement<'d>> {
+        match &mut self.0 {
+            Source::Object(members) => members.next_statement(),
+            Source::Row(_) | Source::Triple { .. } => None,
+        }
     }
 }
 
@@ -143,19 +167,31 @@ struct ObjectMembers<'d> {
 
 impl<'d> ObjectMembers<'d> {
     #[inline]
-    fn next(&mut self) -> Option<Member<'d>> {
+    fn new(object: Object<'d>, has_rel: bool) -> Self {
+        Self {
+            object,
+            entries: Entries::of(object),
+            has_rel,
+            has_rules: false,
+        }
+    }
+
+    #[inline(always)]
+    fn next_statement(&mut self) -> Option<Statement<'d>> {
         for entry in &mut self.entries {
             match entry {
-                Entry::Statement(statement) => {
-                    return Some(Member {
-                        key: unescape(statement.key()),
-                        key_span: statement.parts().1,
-                        value: Node::of(statement),
-                    });
-                }
+                Entry::Statement(statement) => return Some(statement),
                 Entry::Rules(block) => self.has_rules |= block.rules().next().is_some(),
                 Entry::Directive(_) | Entry::Relations(_) => {}
             }
+        }
+        None
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Member<'d>> {
+        if let Some(statement) = self.next_statement() {
+            return Some(Member::of(statement));
         }
         if std::mem::take(&mut self.has_rel) {
             return Some(Member::implied("rel", Node::Relations(self.object.doc)));

@@ -51,7 +51,7 @@ impl<'r> ser::Serializer for &'r mut Recorder {
 
     #[inline]
     fn serialize_str(self, text: &str) -> Outcome {
-        self.scalar(Kind::String, text)
+        self.string(text)
     }
 
     /// An empty relation set is not written, since `rel []` would be a field and move the hash.
@@ -218,7 +218,7 @@ impl<'r> Container<'r> {
     #[inline]
     fn close(self) -> Outcome {
         for _ in 0..self.levels {
-            self.recorder.tape.close(0);
+            self.recorder.tape.close();
         }
         Ok(())
     }

@@ -217,6 +217,9 @@ fn ai_documents_merge_through_aliases_and_groups() {
         merge_invariants::merge(base, ours, theirs).text(),
         "@sdif.ai 1.0\nalias[s=state,q=p]\nt[id,s]:\nT1\tc\nT2\tb\nrel[T1]:\n  p b\n  q a\n"
     );
+    let two_lines = "@sdif.ai 1.0\nalias[a=x]\nalias[b=y]\na 1\n";
+    let merged = merge_invariants::merge("@sdif 1.0\n", two_lines, "@sdif 1.0\ny 1\n");
+    assert_eq!(merged.text(), format!("{two_lines}y 1\n"));
     let expanded = "@sdif 1.0\nt[id,state]:\n  T1\ta\nrel:\n  T1 p a\n";
     assert_eq!(
         merge_invariants::merge(base, ours, expanded).text(),
@@ -274,4 +277,34 @@ fn a_merge_that_would_pass_a_limit_is_a_conflict() {
         merged.text(),
         format!("{base}{}", markers("  a\n", "  b\n"))
     );
+}
+
+#[test]
+fn a_comment_follows_its_triple_into_another_block() {
+    assert_eq!(
+        clean(
+            "rel:\n  z p b\nx rel:\n  a p b\n",
+            "rel:\n  a p b\n  z p b\n",
+            "rel:\n  z p b\nx rel:\n  # up\n  a p b # why\n"
+        ),
+        "rel:\n  # up\n  a p b # why\n  z p b\n"
+    );
+}
+
+#[test]
+fn a_conflict_shows_the_comment_that_went_with_a_deletion() {
+    assert_eq!(
+        conflicted("# on a\na 1\n", "", "# on a\na 2\n"),
+        markers("", "# on a\na 2\n")
+    );
+}
+
+#[test]
+fn a_list_that_loses_every_item_is_still_a_list() {
+    assert_eq!(
+        clean("l:\n  - a\n  - b\n", "l:\n  - a\n", "l:\n  - b\n"),
+        "l []\n"
+    );
+    let [a, b] = ["__item:\n  id a\n", "__item:\n  id b\n"];
+    assert_eq!(clean(&[a, b].concat(), a, b), "__value []\n");
 }
