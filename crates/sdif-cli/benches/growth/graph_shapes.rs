@@ -5,6 +5,9 @@
 
 use sdif::graph::Format;
 
+/// The number of the first copy. Later ones have as many digits, so that copies are of one size.
+const FIRST: usize = 10_000;
+
 /// Bodies of documents. Each is exported to every format, imported again, and queried.
 #[rustfmt::skip]
 pub(crate) const DOCUMENTS: &[&str] = &[
@@ -12,15 +15,15 @@ pub(crate) const DOCUMENTS: &[&str] = &[
     "rel:\n«  n№ p n→\n»",
     "rel:\n«  n№ p n→\n  n→ p n№\n»",
     "rel:\n«  _:n№ p _:n→\n»",
-    "rel:\n«  n0 p№ 1\n»",
-    "rel:\n«  n0 e№:p 1\n»",
-    "rel:\n«  n0 p \"value №\"\n»",
-    "rel:\n«  n0 p n№\n»",
-    "rel:\n«  n№ p n0\n»",
-    "rel:\n«  n0 p n1\n»",
+    "rel:\n«  n10000 p№ 1\n»",
+    "rel:\n«  n10000 e№:p 1\n»",
+    "rel:\n«  n10000 p \"value №\"\n»",
+    "rel:\n«  n10000 p n№\n»",
+    "rel:\n«  n№ p n10000\n»",
+    "rel:\n«  n10000 p n10001\n»",
     "rel:\n  x p y\n  z p z\n«  n№ q m№\n»",
     // Long terms.
-    "rel:\n  n0 p \"«(é% \\n\\\"№»\"\n",
+    "rel:\n  n10000 p \"«(é% \\n\\\"№»\"\n",
     "rel:\n  \"<xri://«=a№(b)»>\" p \"<u:«(%2528»>\"\n",
     // Many prefixes.
     "«@namespace e№ http://e.org/№/\n»rel:\n«  e№:a e№:p e→:b\n»",
@@ -29,7 +32,7 @@ pub(crate) const DOCUMENTS: &[&str] = &[
     "graphs[graph,subject,predicate,object]:\n«  \"#/rel/g№\"\ta\tp\tb\n»",
     "graphs[graph,subject,predicate,object]:\n«  \"#/rel/g/h№\"\ta№\tp\tb\n»",
     "«t№[id,p]:\n  n№\tn→\n»rel:\n«  a p \"t№#n№\"\n»",
-    "t[id«,p№»]:\n  n0«\t№»\n",
+    "t[id«,p№»]:\n  n10000«\t№»\n",
     // Many errors, and many warnings.
     "rel:\n«  a _:p№ b\n»",
     "rel:\n«  a p http://e.org/v#a№\n»",
@@ -38,11 +41,11 @@ pub(crate) const DOCUMENTS: &[&str] = &[
 /// Patterns whose answers are no more than the triples, in each of [`DOCUMENTS`].
 pub(crate) const QUERIES: &[&[&str]] = &[
     &["?s ?p ?o"],
-    &["n0 p+ ?o"],
-    &["?s p+ n1"],
+    &["n10000 p+ ?o"],
+    &["?s p+ n10001"],
     &["?s p+ ?s"],
     &["?s p ?o", "?o p+ ?s"],
-    &["?s p ?o", "n0 p+ ?o"],
+    &["?s p ?o", "n10000 p+ ?o"],
     &["?s q ?o", "?x p+ ?x"],
     &["?s q ?o", "?x p+ ?y"],
     &["?s absent ?o"],
@@ -69,7 +72,7 @@ pub(crate) const FOREIGN: &[(Format, &str)] = &[
     (Format::Turtle, "<a> <p> \"\"\"«\"№\n»\"\"\" ."),
     (Format::TriG, "«[] { <a> <p> № } »"),
     (Format::Cdmi, r#"{«"a": {"p": [{"value": "№"}]}, »"g": []}"#),
-    (Format::Cdmi, r#"{"g": [«{"@context": {"e№": "u:№"}, "a": {"e№:p": [{"value": ""}]}}, »{}]}"#),
+    (Format::Cdmi, r#"{"g": [«{"@context": {"e№": "u:"}, "a": {"e№": [{"value": ""}]}},»{}]}"#),
     (Format::Cdmi, r#"{«"g": [{»«}]»}"#),
     (Format::Cdmi, r#"{"a": {"p": [«{"valeu": "№"}, »1]}}"#),
     (Format::Cdmi, r#"{«"@context": {}, »"a": 1}"#),
@@ -96,7 +99,7 @@ pub(crate) fn expand(template: &str, times: usize) -> String {
             text += part;
             continue;
         }
-        for number in 0..times {
+        for number in FIRST..FIRST + times {
             let copy = part.replace('№', &number.to_string());
             text += &copy.replace('→', &(number + 1).to_string());
         }

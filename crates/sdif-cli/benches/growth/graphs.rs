@@ -35,7 +35,7 @@ impl Case {
 
 fn options(format: Format) -> Options {
     match format {
-        Format::CdmiMetadata => Options::new().subject("n0"),
+        Format::CdmiMetadata => Options::new().subject("n10000"),
         _ => Options::new(),
     }
 }

@@ -28,6 +28,8 @@ mod schemas;
 mod sections;
 mod slips;
 mod spec;
+#[cfg(feature = "tokens")]
+mod tokens;
 mod typed;
 mod validation_fast_paths;
 
