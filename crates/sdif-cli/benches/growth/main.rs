@@ -5,6 +5,7 @@
 
 #![expect(clippy::print_stdout, reason = "the list is the result")]
 
+mod editing;
 mod graph_shapes;
 mod graphs;
 mod repeats;
