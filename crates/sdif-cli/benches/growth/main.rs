@@ -1,7 +1,8 @@
 //! Nothing is quadratic: `cargo bench -p sdif-cli --bench growth`.
 //!
 //! Each sample is repeated to a small size and to eight times that, in several ways. The run fails
-//! if the work of any command then takes more than twelve times as long.
+//! if the work of any command then takes more than twelve times as long. Graphs and the texts for
+//! the tokenizers grow from templates instead.
 
 #![expect(clippy::print_stdout, reason = "the list is the result")]
 
@@ -99,7 +100,10 @@ fn main() -> io::Result<ExitCode> {
         }
         measured += 1;
         let copy_len = (case.make)(2).len().saturating_sub((case.make)(1).len());
-        if let Some(slowdown) = excess(&case.run, &case.make, copy_len.max(1)) {
+        // The Turtle writer tries each of its first 1,000 prefixes on each IRI, so the last
+        // measurement has to start from that many copies.
+        let copy_len = copy_len.clamp(1, 2 * SMALL / 1000);
+        if let Some(slowdown) = excess(&case.run, &case.make, copy_len) {
             failed += 1;
             println!("{slowdown:.0} ×: {}", case.name);
         }

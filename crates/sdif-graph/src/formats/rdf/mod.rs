@@ -1,4 +1,4 @@
-//! N-Triples, N-Quads, Turtle and TriG, through oxttl.
+//! N-Triples, N-Quads, Turtle and TriG, mostly through oxttl.
 
 mod labels;
 mod lines;
