@@ -10,7 +10,6 @@ VERSION: str
 def dumps(
     value: object, compact: bool, default: Callable[[Any], object] | None, max_depth: int
 ) -> str: ...
-
 @final
 class Schema: ...
 
