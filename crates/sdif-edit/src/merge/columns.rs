@@ -51,7 +51,7 @@ impl Columns {
         });
         let lists: Three<Vec<&Column>> = of.as_ref().map(|columns| columns.iter().collect());
         let slots = match_up(&lists, |column| Some(&column.name), |_| String::new());
-        let all = arrange(slots, |_| true, |_, _| None);
+        let all = arrange(slots, |_| true, |_| ());
         let kept: Vec<Slot> = all
             .iter()
             .copied()

@@ -220,22 +220,16 @@ impl<'v> Entry<'v> {
         }
     }
 
-    /// The path of the statement that it is, or else of the one that it is in.
-    pub(super) fn path(self) -> DataPath {
-        if self.node == NodeId::ROOT {
-            return DataPath::new();
+    /// Its path, given that of the object that it is in. What has no key has only that.
+    pub(super) fn path_in(self, outer: &DataPath) -> DataPath {
+        let outer = outer.clone();
+        if !self.kind().is_statement() {
+            return outer;
         }
-        let outer = self.at(self.tree().parent(self.node)).path();
         match self.key() {
-            Some(Key {
-                family: Kind::Field,
-                name,
-            }) if self.kind() != Kind::Row => outer.key(&name),
-            Some(Key {
-                family: Kind::Object,
-                name,
-            }) => outer.row(DEFAULT_KEY, &name),
-            _ => outer,
+            Some(key) if self.is_item() => outer.row(DEFAULT_KEY, &key.name),
+            Some(key) => outer.key(&key.name),
+            None => outer,
         }
     }
 }

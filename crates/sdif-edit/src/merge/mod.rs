@@ -6,6 +6,7 @@
 
 mod aliases;
 mod by_line;
+mod children;
 mod columns;
 mod comments;
 mod diff3;

@@ -12,12 +12,12 @@ use crate::matching::common_ends;
 
 /// The slots that a side has, in their merged order.
 ///
-/// `has_place` tells whether a slot's position is part of the meaning. `theirs_first` may decide
-/// between an item that only we have and one that only they have, by their indices.
-pub(super) fn arrange(
+/// `has_place` tells whether a slot's position is part of the meaning. Where the sides have put
+/// different items in one place, that with the lower `rank` comes first.
+pub(super) fn arrange<R: Ord>(
     mut slots: Vec<Slot>,
     has_place: impl Fn(&Slot) -> bool,
-    theirs_first: impl Fn(usize, usize) -> Option<bool>,
+    rank: impl Fn(&Slot) -> R,
 ) -> Vec<Slot> {
     let is_old = |slot: &Slot| slot.at.base.is_some() && is_shared(slot);
     let orders = Three::from_fn(|side| sequence(&slots, side, is_old));
@@ -47,7 +47,7 @@ pub(super) fn arrange(
             let run = runs.remove(&place).unwrap_or_default();
             run.into_iter().map(|id| slots[id]).collect::<Vec<_>>()
         });
-        interleave(&ours, &theirs, &theirs_first, &mut arranged);
+        interleave(&ours, &theirs, &rank, &mut arranged);
     }
     arranged
 }
@@ -174,26 +174,32 @@ fn runs(sequence: &[usize], is_anchor: impl Fn(usize) -> bool) -> HashMap<Place,
 }
 
 /// Joins two runs that want the same place.
-fn interleave(
-    mut ours: &[Slot],
-    mut theirs: &[Slot],
-    theirs_first: impl Fn(usize, usize) -> Option<bool>,
+fn interleave<R: Ord>(
+    ours: &[Slot],
+    theirs: &[Slot],
+    rank: impl Fn(&Slot) -> R,
     arranged: &mut Vec<Slot>,
 ) {
-    // A run may hold items that the other side removed. They show how far into the base it is.
-    let (mut our_progress, mut their_progress) = (None, None);
-    while let (Some(our), Some(their)) = (ours.first(), theirs.first()) {
-        our_progress = our.at.base.or(our_progress);
-        their_progress = their.at.base.or(their_progress);
-        let indices = our.at.ours.zip(their.at.theirs);
-        let decided = indices.and_then(|(ours, theirs)| theirs_first(ours, theirs));
-        if decided.unwrap_or(their_progress < our_progress) {
-            arranged.push(*their);
-            theirs = &theirs[1..];
-        } else {
-            arranged.push(*our);
-            ours = &ours[1..];
-        }
+    if ours.is_empty() || theirs.is_empty() {
+        return arranged.extend(ours.iter().chain(theirs));
     }
-    arranged.extend(ours.iter().chain(theirs));
+    let [mut ours, mut theirs] = [ours, theirs].map(|run| {
+        // A run may hold items that the other side removed. They show how far into the base it is.
+        let mut progress = None;
+        let mut ranked = Vec::new();
+        for slot in run {
+            progress = slot.at.base.or(progress);
+            ranked.push(((rank(slot), progress), *slot));
+        }
+        ranked.into_iter().peekable()
+    });
+    while let (Some((our_rank, _)), Some((their_rank, _))) = (ours.peek(), theirs.peek()) {
+        let next = if their_rank < our_rank {
+            theirs.next()
+        } else {
+            ours.next()
+        };
+        arranged.extend(next.map(|(_, slot)| slot));
+    }
+    arranged.extend(ours.chain(theirs).map(|(_, slot)| slot));
 }

@@ -61,11 +61,11 @@ impl<'v> RowIdentity<'v> {
         meaning
     }
 
-    /// The path of `row`, or if it has no key, of its table.
-    pub(super) fn path(&self, row: Entry<'v>) -> DataPath {
+    /// The path of `row`, or if it has no key, that of its `table`.
+    pub(super) fn path(&self, row: Entry<'v>, table: DataPath) -> DataPath {
         match (self.key_name, self.key(row)) {
-            (Some(column), Some(key)) => row.path().row(column, &key),
-            _ => row.path(),
+            (Some(column), Some(key)) => table.row(column, &key),
+            _ => table,
         }
     }
 }

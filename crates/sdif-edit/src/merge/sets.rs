@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::children::arranged;
 use super::comments::{closing_lines, merged_tail};
 use super::entry::Entry;
 use super::level::{Entries, Level};
 use super::tally::Tally;
-use super::walk::{Walk, arranged};
+use super::walk::Walk;
 use crate::spell;
 use crate::tree::Kind;
 

@@ -4,6 +4,7 @@ use sdif_lexer::line::Line;
 use sdif_lexer::narrative::QUOTES;
 use sdif_parser::syntax;
 
+use super::children::is_removed;
 use super::comments::merged_tail;
 use super::diff3::{Chunk, diff3};
 use super::entry::Entry;
@@ -11,7 +12,7 @@ use super::level::{Entries, Level};
 use super::output::push_line;
 use super::three::{Side, Three};
 use super::values::{Choice, choose};
-use super::walk::{Walk, is_removed};
+use super::walk::Walk;
 use crate::tree::Kind;
 
 impl<'v> Walk<'v> {
@@ -141,7 +142,7 @@ impl<'v> Walk<'v> {
             }
             text
         };
-        let path = entries.either().map(Entry::path).unwrap_or_default();
+        let path = self.path_of(entries);
         for chunk in diff3(lines.as_ref().map(|lines| lines.as_deref().unwrap_or(&[]))) {
             match chunk {
                 Chunk::Agreed(lines) => self.out.text += &laid_out(lines),

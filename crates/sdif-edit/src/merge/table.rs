@@ -16,13 +16,14 @@ use super::row_identity::RowIdentity;
 use super::slots::{Slot, match_up};
 use super::three::Side;
 use super::walk::Walk;
-use crate::spell;
+use crate::{DataPath, spell};
 
 /// A table whose rows are being written.
 struct OpenRows<'v, 'c> {
     level: Level<'v>,
     columns: &'c Columns,
     identity: RowIdentity<'v>,
+    path: DataPath,
     /// How many cells no side has a value for.
     missing: usize,
 }
@@ -42,7 +43,7 @@ impl<'v> Walk<'v> {
         );
         let order = self.schema.map(|schema| row_order(schema, table.name()));
         let is_ordered = !matches!(order, Some(RowOrder::ByKey { .. }));
-        let slots = arrange(slots, |_| is_ordered, |_, _| None);
+        let slots = arrange(slots, |_| is_ordered, |_| ());
         if !columns.is_unchanged && !fit_columns(&mut columns, &slots, &level) {
             return self.collide(tables, indent);
         }
@@ -60,18 +61,19 @@ impl<'v> Walk<'v> {
             level,
             columns: &columns,
             identity,
+            path: self.path_of(tables),
             missing: 0,
         };
         for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
             if group[0].is_tangled {
-                self.tangle(group, &rows.level);
+                self.tangle(group, &rows.level, &rows.path);
             } else {
                 self.row(rows.level.entries(&group[0]), &mut rows);
             }
         }
         self.closing_fillers(&mut rows.level);
         if rows.missing > 0 {
-            let path = table.path();
+            let path = rows.path;
             let message = format!(
                 "one side added a column to `{}` and the other a row, so `null` fills {}",
                 shown(path.as_ref()),
@@ -171,7 +173,8 @@ impl<'v> Walk<'v> {
             }
             text
         });
-        self.out.conflict(&rows.identity.path(row), &ours, &theirs);
+        self.out
+            .conflict(&rows.identity.path(row, rows.path.clone()), &ours, &theirs);
     }
 }
 

@@ -4,22 +4,24 @@ use sdif_lexer::keys::{ITEM, VALUE};
 use sdif_schema::Schema;
 
 use super::aliases::Aliases;
+use super::children::{arranged, is_emptied_list};
 use super::comments::{lines_above, merged_tail};
 use super::entry::{Entry, Version};
 use super::level::{Entries, Level};
-use super::order::arrange;
 use super::output::{Output, push_line};
-use super::slots::{Slot, match_up};
+use super::slots::Slot;
 use super::tally::Tally;
 use super::three::{Side, Three};
 use super::triples::Triples;
-use crate::names::Names;
+use crate::DataPath;
 use crate::tree::{Kind, NodeId};
 
 pub(super) struct Walk<'v> {
     pub(super) out: Output,
     pub(super) schema: Option<&'v Schema>,
     pub(super) is_ai: bool,
+    /// The path of the object that is being written.
+    pub(super) path: DataPath,
     /// There are none if every version has the same.
     pub(super) aliases: Option<Aliases>,
     /// Whether a name could not be written under the merged aliases.
@@ -48,6 +50,7 @@ pub(super) fn merge_versions(
         },
         schema,
         is_ai,
+        path: DataPath::new(),
         aliases: Aliases::merged(versions, is_ai),
         has_lost_a_name: false,
         triples: Triples::of(versions),
@@ -65,69 +68,6 @@ pub(super) fn merge_versions(
             .truncate(out.text.trim_end_matches(['\n', '\r']).len());
     }
     (!walk.has_lost_a_name).then_some(out)
-}
-
-/// The children of anything but a table, matched and in their merged order.
-pub(super) fn arranged(level: &Level<'_>) -> Vec<Slot> {
-    let mut slots = match_up(&level.children, Entry::key, Entry::meaning);
-    for slot in &mut slots {
-        // Triples and rules are sets, in which no two members collide.
-        slot.is_tangled &= level
-            .entries(slot)
-            .present()
-            .all(|it| it.kind().is_statement());
-    }
-    arrange(
-        slots,
-        |slot| level.entries(slot).present().any(Entry::has_place),
-        |ours, theirs| comes_first(level.children.theirs[theirs], level.children.ours[ours]),
-    )
-}
-
-/// Whether each side has removed the items of a list that the other left.
-fn is_emptied_list(level: &Level<'_>, slots: &[Slot]) -> bool {
-    let mut has_items = false;
-    for slot in slots {
-        let entries = level.entries(slot);
-        match entries.either() {
-            Some(entry) if entry.kind() == Kind::Directive => {}
-            Some(entry) if entry.is_item() && !slot.is_tangled && is_removed(entries) => {
-                has_items = true
-            }
-            _ => return false,
-        }
-    }
-    has_items
-        && [Side::Ours, Side::Theirs]
-            .iter()
-            .all(|&side| level.children[side].iter().any(|it| it.is_item()))
-}
-
-/// Whether one side has removed it, and the other has not changed its meaning.
-pub(super) fn is_removed(entries: Entries<'_>) -> bool {
-    !entries.is_kept() && entries.map_present(Entry::meaning).winner().is_some()
-}
-
-/// Whether `theirs` goes before `ours`, if their kinds or the order of triples say so.
-fn comes_first(theirs: Entry<'_>, ours: Entry<'_>) -> Option<bool> {
-    if ours.kind() == Kind::Triple {
-        let place = |entry: Entry<'_>| {
-            let starts_section = lines_above(entry).any(|line| line.kind() == Kind::Blank);
-            (
-                starts_section,
-                entry.tree().triple(entry.node, &Names::default()),
-            )
-        };
-        return Some(place(theirs) < place(ours));
-    }
-    let rank = |entry: Entry<'_>| match entry.kind() {
-        Kind::Directive => 0,
-        Kind::Field => 1,
-        Kind::Relations => 3,
-        Kind::Rules => 4,
-        _ => 2,
-    };
-    (rank(theirs) != rank(ours)).then(|| rank(theirs) < rank(ours))
 }
 
 impl<'v> Walk<'v> {
@@ -150,7 +90,10 @@ impl<'v> Walk<'v> {
             self.header(headers, indent);
         }
         let inner_indent = level.indent;
+        let path = header.path_in(&self.path);
+        let outer = std::mem::replace(&mut self.path, path);
         self.members(level, &slots);
+        self.path = outer;
         if is_emptied && is_wrapped {
             push_line(
                 &mut self.out.text,
@@ -174,7 +117,7 @@ impl<'v> Walk<'v> {
         for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
             let entries = level.entries(&group[0]);
             match entries.either().map(Entry::kind) {
-                _ if group[0].is_tangled => self.tangle(group, &level),
+                _ if group[0].is_tangled => self.tangle(group, &level, &self.path.clone()),
                 Some(Kind::Relations | Kind::Rules) => {
                     self.set_block(entries, &mut level, &mut rules)
                 }
@@ -184,8 +127,15 @@ impl<'v> Walk<'v> {
         self.closing_fillers(&mut level);
     }
 
+    pub(super) fn path_of(&self, entries: Entries<'_>) -> DataPath {
+        entries
+            .either()
+            .map(|entry| entry.path_in(&self.path))
+            .unwrap_or_default()
+    }
+
     /// Writes one conflict for all of `slots`, with each side as it stands.
-    pub(super) fn tangle(&mut self, slots: &[Slot], level: &Level<'v>) {
+    pub(super) fn tangle(&mut self, slots: &[Slot], level: &Level<'v>, path: &DataPath) {
         let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
             let mut text = String::new();
             for entry in slots.iter().filter_map(|slot| level.entries(slot)[side]) {
@@ -196,8 +146,7 @@ impl<'v> Walk<'v> {
             }
             text
         });
-        let path = level.headers.either().map(Entry::path).unwrap_or_default();
-        self.out.conflict(&path, &ours, &theirs);
+        self.out.conflict(path, &ours, &theirs);
     }
 
     /// Writes a conflict between the whole of what each side has.
@@ -211,7 +160,7 @@ impl<'v> Walk<'v> {
             Some(entry) => comments.to_owned() + &self.out.copy_of(entry, indent),
             None => String::new(),
         });
-        let path = entries.either().map(Entry::path).unwrap_or_default();
+        let path = self.path_of(entries);
         self.out.conflict(&path, &ours, &theirs);
     }
 }

@@ -71,6 +71,25 @@ fn only_the_lines_that_collide_get_markers() {
 }
 
 #[test]
+fn a_conflict_is_named_by_its_path_and_located_at_its_marker() {
+    let [base, ours, theirs] = [1, 2, 3].map(|n| {
+        source(&format!(
+            "l:\n  __item:\n    id a\n    t[id,n]:\n      x\t{n}\nz {n}\n"
+        ))
+    });
+    let merged = sdif::merge(&base, &ours, &theirs);
+    let found: Vec<_> = merged
+        .problems()
+        .iter()
+        .map(|it| (it.path(), it.line()))
+        .collect();
+    assert_eq!(
+        found,
+        [(Some("l[id=a].t[id=x]"), Some(6)), (Some("z"), Some(11))]
+    );
+}
+
+#[test]
 fn a_change_against_a_deletion_is_a_conflict() {
     assert_eq!(conflicted("a 1\n", "", "a 2\n"), markers("", "a 2\n"));
     let changed = "o:\n  a 1\n  b 2\n";
