@@ -45,10 +45,11 @@ pub(crate) fn with_grouped_commands(interface: Command) -> Command {
     }
     let mut short = StyledStr::new();
     let _ = describe(&mut short, &GROUPS[0], &interface);
-    for group in &GROUPS[1..] {
-        let _ = name(&mut short, group, &interface);
-    }
     let heading = *interface.get_styles().get_header();
+    let _ = writeln!(short, "{heading}More commands:{heading:#}");
+    for Group { title, names } in &GROUPS[1..] {
+        let _ = writeln!(short, "  {title:<18}{}", names.join(", "));
+    }
     let template = format!(
         "{{about}}\n\n{{usage-heading}} {{usage}}\n\n{{before-help}}\
          {heading}Options:{heading:#}\n{{options}}{{after-help}}"
@@ -72,14 +73,6 @@ fn describe(out: &mut StyledStr, group: &Group, interface: &Command) -> std::fmt
         )?;
     }
     writeln!(out)
-}
-
-fn name(out: &mut StyledStr, group: &Group, interface: &Command) -> std::fmt::Result {
-    let heading = interface.get_styles().get_header();
-    let title = format!("{}:", group.title);
-    let padding = " ".repeat(18_usize.saturating_sub(title.len()));
-    let names = group.names.join(", ");
-    writeln!(out, "{heading}{title}{heading:#}{padding}{names}")
 }
 
 /// clap puts its own blank line after the list.

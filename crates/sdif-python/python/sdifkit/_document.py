@@ -18,11 +18,11 @@ if TYPE_CHECKING:
 
 
 class Quoted(str):
-    """A term of a triple that is in quotes though it need not be: `"b"` is another term than `b`."""
+    """A term that is in quotes though it need not be: `"b"` is another term than `b`."""
 
 
 class Document:
-    """A document to read and change by path, as `sdif get` and `sdif edit` do. `str` gives its text.
+    """A document to read and change by path, as `sdif edit` does. `str` gives its text.
 
     An edit changes only the lines that it must, and one that fails changes nothing. A path is
     `owner.id`, `tasks[1].state` or `tasks[id=T2].state`; a key with a dot in it goes in quotes.
@@ -101,7 +101,7 @@ class Document:
             self._native.add_table(path, columns)
 
     def link(self, subject: object, predicate: object, object: object) -> None:
-        """Adds a triple, unless it is there. A string is quoted if it needs that, or is `Quoted`."""
+        """Adds a triple, unless it is there. A string gets quotes if it needs them."""
         with self._lock:
             self._native.link(_terms(subject, predicate, object))
 

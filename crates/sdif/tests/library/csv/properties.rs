@@ -55,12 +55,14 @@ fn every_cells_text_comes_back() {
         let width = random.usize(1..5);
         let rows = grid(random, width);
         let csv = as_csv(random, &rows);
-        assert!(
-            csv_invariants::csv(csv.as_bytes(), &Options::new()),
-            "{csv:?}"
-        );
+        let mut options = Options::new();
+        if csv.contains('\0') {
+            // Such text can look like UTF-16.
+            options = options.encoding("utf-8");
+        }
+        assert!(csv_invariants::csv(csv.as_bytes(), &options), "{csv:?}");
 
-        let text = import(&*csv, &Options::new()).unwrap().to_string();
+        let text = import(&*csv, &options).unwrap().to_string();
         let doc = sdif::parse(&text).unwrap();
         let table = doc.table("rows").unwrap();
         let mut back = vec![Vec::new()];
