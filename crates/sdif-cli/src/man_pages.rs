@@ -15,7 +15,8 @@ pub(crate) fn write_all(interface: Command, folder: &Path) -> io::Result<()> {
     interface.build();
     std::fs::create_dir_all(folder)?;
     for command in interface.get_subcommands().chain([&interface]) {
-        let man = Man::new(command.clone())
+        // clap_mangen gives no text for an option that `-h` leaves out.
+        let man = Man::new(command.clone().mut_args(|arg| arg.hide_short_help(false)))
             .source(concat!("sdif ", env!("CARGO_PKG_VERSION")))
             .date("SDIF 1.0");
         std::fs::write(folder.join(man.get_filename()), page(command, &man)?)?;

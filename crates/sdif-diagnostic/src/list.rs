@@ -204,12 +204,7 @@ impl fmt::Display for Diagnostics {
             std::slice::from_ref(leading)
         };
         for (index, item) in shown.iter().enumerate() {
-            let separator = if index == 0 {
-                ""
-            } else {
-                "
-"
-            };
+            let separator = if index == 0 { "" } else { "\n" };
             write!(f, "{separator}{item:#}")?;
         }
         match self.errors + self.warnings - shown.len() {

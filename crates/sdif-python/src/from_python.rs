@@ -218,7 +218,7 @@ impl<'py> Value<'_, 'py> {
         if let Some(default) = &self.walk.default {
             return self.or_fail(default.call1((value,)));
         }
-        let name = self.or_fail(value.get_type().name())?;
+        let name = self.or_fail(value.get_type().fully_qualified_name())?;
         Err(self.wrong_type(&format!(
             "an object of type {name} has no SDIF form; convert it, or give `default=`"
         )))

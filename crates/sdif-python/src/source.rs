@@ -54,11 +54,13 @@ impl Source {
             }
             let doc = self.loader.load_input(input)?;
             let mut found = doc.warnings().clone();
-            if schema.is_some() {
-                let report = self.checker(schema, rules).check_document(&doc, None);
-                found = report.diagnostics().clone();
-            } else if rules {
-                found.append(sdif::check_rules(&doc, None));
+            // Not a `Checker`, which would pass a reply that is itself a schema.
+            let schema = schema.map(|schema| &*schema.0);
+            if let Some(schema) = schema {
+                found.append(schema.validate(&doc));
+            }
+            if rules {
+                found.append(sdif::check_rules(&doc, schema));
             }
             if found.has_errors() || (repair && !found.is_empty()) {
                 return Err(found);
@@ -78,7 +80,11 @@ impl Source {
         portable: bool,
     ) -> PyResult<Bound<'py, PyList>> {
         let input = self.take_input()?;
-        let checker = self.checker(schema, rules).portable(portable);
+        let mut checker = Checker::new().loader(self.loader.clone());
+        if let Some(schema) = schema {
+            checker = checker.loaded_schema(Arc::clone(&schema.0));
+        }
+        let checker = checker.rules(rules).portable(portable);
         let reports = py.detach(|| checker.check_with([input], Ok));
         problems::to_list(py, reports[0].diagnostics())
     }
@@ -158,14 +164,6 @@ impl Source {
     fn take_input(&mut self) -> PyResult<Input> {
         let input = self.input.take();
         input.ok_or_else(|| PyValueError::new_err("this source has been read already"))
-    }
-
-    fn checker(&self, schema: Option<&Schema>, rules: bool) -> Checker {
-        let checker = Checker::new().loader(self.loader.clone()).rules(rules);
-        match schema {
-            Some(schema) => checker.loaded_schema(Arc::clone(&schema.0)),
-            None => checker,
-        }
     }
 
     /// The document, with any `@include` left as it is. Its warnings are issued.

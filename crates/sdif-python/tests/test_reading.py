@@ -60,6 +60,7 @@ def test_repair_mends_what_is_certain_and_raises_on_any_doubt():
     assert sdifkit.loads("```sdif\nhours: 3\n```\n", repair=True, schema=SCHEMA) == {"hours": 3}
     assert codes(lambda: sdifkit.loads("hours: 3,\n", repair=True)) == ["SDIF_PUNCTUATION"]
     assert codes(lambda: sdifkit.loads("hours: x\n", repair=True, schema=SCHEMA)) == ["SDIF_TYPE"]
+    assert codes(lambda: sdifkit.loads(SCHEMA, schema=SCHEMA)) == ["SDIF_REQUIRED_FIELD"]
     assert codes(lambda: sdifkit.loads("Sorry I cannot help with that.", repair=True))
     assert codes(lambda: sdifkit.repair("hours: 3,\n", deny_warnings=True)) == ["SDIF_PUNCTUATION"]
 

@@ -163,8 +163,8 @@ fn read_in_parallel(file: &File, len: usize) -> io::Result<Vec<u8>> {
         return Ok(Vec::new());
     }
     // `vec!` would abort where this reports that memory is short.
-    Vec::<u8>::new().try_reserve_exact(len + 1)?;
-    let mut bytes = vec![0; len + 1];
+    let bytes = bytemuck::try_zeroed_vec(len + 1);
+    let mut bytes: Vec<u8> = bytes.map_err(|()| io::ErrorKind::OutOfMemory)?;
     bytes.truncate(len);
     let parts = bytes.chunks_mut(PART).zip((0..).step_by(PART)).collect();
     let results =

@@ -79,6 +79,18 @@ fn term(text: &str) -> Term {
     Term::parse(text).unwrap_or_else(|| Term::quoted(text))
 }
 
+/// A value may start with `-`. But where an empty shell variable has left one out, the next flag
+/// must not stand in for it, least of all `--diff`.
+fn not_a_flag(value: &str) -> Result<String, String> {
+    let is_flag = |name| name == "diff" || OPERATIONS.iter().any(|it| it.flag == name);
+    if value.strip_prefix("--").is_some_and(is_flag) {
+        return Err(format!(
+            "a value is missing before this flag; if it is meant as text, write '\"{value}\"'"
+        ));
+    }
+    Ok(value.to_owned())
+}
+
 /// The edits in the order of the command line, which derived arguments would lose.
 struct Steps(Vec<Step>);
 
@@ -97,6 +109,7 @@ impl Args for Steps {
                 .value_names(operation.values)
                 .num_args(operation.values.len())
                 .allow_hyphen_values(true)
+                .value_parser(not_a_flag)
                 .action(ArgAction::Append);
             command = command.arg(flag);
         }

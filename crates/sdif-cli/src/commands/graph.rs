@@ -43,7 +43,7 @@ struct MappingArgs {
     /// [default: urn:sdif:]
     #[arg(long, value_name = "IRI", hide_short_help = true)]
     base: Option<String>,
-    /// The one subject of cdmi-metadata
+    /// For cdmi-metadata, which describes one thing: the name of that thing
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     subject: Option<String>,
 }
@@ -138,7 +138,7 @@ Examples:
 pub(crate) struct Import {
     /// The format to read, if the file's name does not say
     ///
-    /// The names that do end in .csv, .tsv, .nt, .nq, .ttl, .trig,
+    /// It is not needed for a name that ends in .csv, .tsv, .nt, .nq, .ttl, .trig,
     /// .cdmi, .graphson, .xdi or .xdi.json
     #[arg(long, value_name = "FORMAT", value_parser = formats(Format::is_readable))]
     from: Option<AnyFormat>,

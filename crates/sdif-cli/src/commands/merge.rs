@@ -114,7 +114,7 @@ impl Merge {
         let merged = merger.merge(base, ours, theirs);
         Ok(Finished {
             is_clean: merged.is_clean(),
-            problems: merged.problems().clone(),
+            problems: merged.diagnostics().clone(),
             bytes: merged.into_text().into_bytes(),
         })
     }

@@ -107,3 +107,16 @@ fn a_canonical_file_stays_canonical_and_an_include_stays_a_line() {
     assert_eq!(folder.read("a.sdif.canon"), "@sdif 1.0\na 2\nz 1\n");
     assert_eq!(folder.read("b.sdif"), "@sdif 1.0\n@include c.sdif\na 2\n");
 }
+
+#[test]
+fn a_flag_is_not_taken_for_a_missing_value() {
+    let folder = Folder::with(&[("a.sdif", "@sdif 1.0\n")]);
+    folder
+        .run("sdif edit a.sdif --set a --diff")
+        .exits(2)
+        .says("a value is missing");
+    folder
+        .run("sdif edit a.sdif --set a --fast --set b -1")
+        .exits(0);
+    assert_eq!(folder.read("a.sdif"), "@sdif 1.0\na --fast\nb -1\n");
+}

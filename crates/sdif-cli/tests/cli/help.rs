@@ -59,6 +59,7 @@ fn each_command_has_a_man_page_whose_examples_fit_80_columns() {
     let folder = Folder::with(&[]);
     folder.run("sdif man pages").exits(0);
     let overview = folder.read("pages/sdif.1");
+    assert!(folder.read("pages/sdif-get.1").contains("Depth of objects"));
     for command in commands(&folder) {
         assert!(overview.contains(&format!("sdif-{command}").replace('-', "\\-")));
         let page = folder.read(&format!("pages/sdif-{command}.1"));

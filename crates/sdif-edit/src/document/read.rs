@@ -68,8 +68,20 @@ impl DocumentMut {
         path: &str,
         read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,
     ) -> Result<T, Diagnostics> {
-        let outcome = Path::parse(path).and_then(|parsed| self.read(parsed.route(), read));
+        let outcome = Path::parse(path).and_then(|parsed| {
+            if self.has_includes() {
+                return Err(sdif_parser::include_refused().hint(
+                    "the part may be in the included file, which an editable document never reads",
+                ));
+            }
+            self.read(parsed.route(), read)
+        });
         outcome.map_err(|problem| self.report(problem.path(path)))
+    }
+
+    fn has_includes(&self) -> bool {
+        let mut lines = self.directives.iter();
+        lines.any(|&line| self.tree.code(line).starts_with("@include"))
     }
 
     pub(super) fn read<T>(

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use similar::{Algorithm, DiffTag};
 
 use super::Sides;
@@ -12,9 +13,28 @@ pub(crate) type Hunk = Sides<Range<usize>>;
 
 /// Where the lists differ, in order. At least one equal item stands between two hunks.
 pub(crate) fn hunks<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Hunk> {
+    let common = common_ends(old, new);
+    // Equal items get equal numbers. These compare fast, and the search is compiled only once.
+    let mut numbers: HashMap<&T, usize> = HashMap::default();
+    let [old, new] = [old, new].map(|items| {
+        let mut numbered = Vec::new();
+        for item in &items[common.start..items.len() - common.end] {
+            let next = numbers.len();
+            numbered.push(*numbers.entry(item).or_insert(next));
+        }
+        numbered
+    });
+    hunks_of_numbers(&old, &new, common.start)
+}
+
+/// The hunks of two lists that each start at the position `start`.
+fn hunks_of_numbers(old: &[usize], new: &[usize], start: usize) -> Vec<Hunk> {
     let mut hunks: Vec<Hunk> = Vec::new();
     // The positions are counted here, since an operation's empty range may lie anywhere.
-    let mut at = Sides { old: 0, new: 0 };
+    let mut at = Sides {
+        old: start,
+        new: start,
+    };
     for operation in similar::capture_diff_slices(Algorithm::Myers, old, new) {
         let (tag, removed, added) = operation.as_tag_tuple();
         let hunk = Hunk {

@@ -182,3 +182,9 @@ pub(super) fn has_news(cells: &Cells<'_>, column: &Slot) -> bool {
             None => key_text(value).is_some(),
         })
 }
+
+/// Whether `side` has a value in a column that it added.
+pub(super) fn fills_a_new_column(cells: &Cells<'_>, columns: &Columns, side: Side) -> bool {
+    let mut added = columns.all.iter().filter(|column| column.at.base.is_none());
+    added.any(|column| in_column(cells, column)[side].and_then(key_text).is_some())
+}

@@ -8,7 +8,7 @@ use sdif_diagnostic::Diagnostics;
 /// let merged = sdif::merge("@sdif 1.0\nn 1\n", "@sdif 1.0\nn 2\n", "@sdif 1.0\nn 3\n");
 /// assert!(!merged.is_clean());
 /// assert_eq!(merged.text(), "@sdif 1.0\n<<<<<<< ours\nn 2\n=======\nn 3\n>>>>>>> theirs\n");
-/// assert_eq!(merged.problems()[0].message(), "both sides changed `n`");
+/// assert_eq!(merged.diagnostics()[0].message(), "both sides changed `n`");
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -36,7 +36,7 @@ impl Merged {
 
     /// An `SDIF_MERGE_CONFLICT` error for each conflict, located in the text, and an `SDIF_MERGE`
     /// warning for what needs a second look. After a merge by line, also any errors of the text.
-    pub fn problems(&self) -> &Diagnostics {
+    pub fn diagnostics(&self) -> &Diagnostics {
         &self.problems
     }
 }

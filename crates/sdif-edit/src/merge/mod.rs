@@ -11,6 +11,7 @@ mod columns;
 mod comments;
 mod diff3;
 mod entry;
+mod headings;
 mod level;
 mod loose;
 mod merged;
@@ -133,12 +134,13 @@ impl<'a> Merger<'a> {
     /// The merge of valid documents, unless it has no conflict and yet is not valid.
     fn by_meaning(&self, docs: &Three<Option<Document<'_>>>) -> Option<Merged> {
         let versions = Three::from_fn(|side| Some(Version::of(side, docs[side].as_ref()?)));
-        let out = walk::merge_versions(versions.as_ref().map(Option::as_ref), self.schema)?;
+        let mut out = walk::merge_versions(versions.as_ref().map(Option::as_ref), self.schema)?;
         drop(versions);
         if out.conflicts > 0 {
             return Some(self.finish(out.text, out.problems, false));
         }
         let merged = self.parse(&out.text).ok()?;
+        out.problems.extend(headings::lost_heading(docs, &merged));
         let both = |test: fn(&Document<'_>) -> bool| docs.ours.iter().chain(&docs.theirs).all(test);
         let tidied = if both(|doc| Canonical::new(doc).matches_source()) {
             Some(canonicalize(&merged))

@@ -1,5 +1,6 @@
 //! Directives, fields, objects and narratives.
 
+use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::Line;
 use sdif_lexer::narrative::QUOTES;
 use sdif_parser::syntax;
@@ -76,8 +77,26 @@ impl<'v> Walk<'v> {
             Kind::Field => self.field(entries, indent),
             Kind::Narrative => self.narrative(entries, indent),
             Kind::Table => self.table(entries, indent),
-            Kind::Object => self.object(entries, indent),
+            Kind::Object if is_list_against_map(entries) => self.collide(entries, indent),
+            Kind::Object => {
+                self.doubt_keyless_item(entries);
+                self.object(entries, indent);
+            }
             _ => self.directive(entries, indent),
+        }
+    }
+
+    /// With no key, an item that one side changed cannot be told from one that it replaced.
+    fn doubt_keyless_item(&mut self, entries: Entries<'v>) {
+        let is_keyless = entries.present().all(|entry| entry.key().is_none());
+        if is_keyless && entries.map_present(Entry::meaning).winner().is_none() {
+            let message = format!(
+                "both sides changed an item of `{}` that has no `id`, and the changes are combined",
+                shown(self.path.as_ref())
+            );
+            let warning = Draft::warning(Code::Merge, message)
+                .hint("check that it is still the same thing on both sides");
+            self.out.problems.push(warning.path(&self.path));
         }
     }
 
@@ -153,4 +172,17 @@ impl<'v> Walk<'v> {
         }
         self.out.text += &laid_out(&[QUOTES]);
     }
+}
+
+/// Whether both sides changed an object, and one has a list where the other has keys.
+fn is_list_against_map(entries: Entries<'_>) -> bool {
+    let is_list = entries.map(|object| {
+        object?.children().next()?;
+        Some(object?.children().all(Entry::is_item))
+    });
+    is_list
+        .ours
+        .zip(is_list.theirs)
+        .is_some_and(|(ours, theirs)| ours != theirs)
+        && entries.map_present(Entry::meaning).winner().is_none()
 }

@@ -6,7 +6,7 @@ use sdif_lexer::row::OpenTable;
 use sdif_parser::syntax;
 use sdif_schema::{RowOrder, row_order};
 
-use super::columns::{Cell, Columns, has_news};
+use super::columns::{Cell, Columns, fills_a_new_column, has_news};
 use super::comments::merged_tail;
 use super::entry::Entry;
 use super::level::{Entries, Level};
@@ -141,9 +141,14 @@ impl<'v> Walk<'v> {
         let removed_comments = self.fillers_above(entries, &mut rows.level);
         // With no key to say that it is still the same row, two changes to it are not combined.
         let mut merged = columns.merged_cells(&cells);
-        let meanings = || entries.map_present(|row| rows.identity.meaning(row, columns));
-        if is_kept && rows.identity.key(row).is_none() && meanings().winner().is_none() {
-            merged = columns.opposed_cells(&cells);
+        if is_kept && rows.identity.key(row).is_none() {
+            let meanings = entries.map_present(|row| rows.identity.meaning(row, columns));
+            let is_changed_by =
+                |side| meanings[side] != meanings.base || fills_a_new_column(&cells, columns, side);
+            let sides_differ = meanings.ours != meanings.theirs;
+            if sides_differ && is_changed_by(Side::Ours) && is_changed_by(Side::Theirs) {
+                merged = columns.opposed_cells(&cells);
+            }
         }
         if is_kept
             && !merged

@@ -4,6 +4,7 @@ use sdif_lexer::quote::{self, Escapes};
 use sdif_parser::{Value, ValueKind};
 
 use super::three::{Side, Three};
+use crate::matching::hunks;
 use crate::spell;
 
 /// A text that is equal for two values if they differ only in how they are spelled.
@@ -36,6 +37,15 @@ pub(super) fn choose(values: Three<Option<Value<'_>>>) -> Option<Choice> {
     if len == 0 || lists.ours.len() != len || lists.theirs.len() != len {
         return None;
     }
+    let meanings = lists
+        .as_ref()
+        .map(|list| list.iter().copied().map(meaning_of).collect::<Vec<_>>());
+    // Nor where one has shifted them, by removing one and adding another elsewhere.
+    for side in [&meanings.ours, &meanings.theirs] {
+        if is_shifted(&meanings.base, side) {
+            return None;
+        }
+    }
     let mut merged = Vec::new();
     for index in 0..len {
         let items = lists.as_ref().map(|list| list[index]);
@@ -45,4 +55,11 @@ pub(super) fn choose(values: Three<Option<Value<'_>>>) -> Option<Choice> {
         });
     }
     Some(Choice::List(spell::list(&merged)))
+}
+
+/// Whether a shift explains the change from `old` to `new` in fewer steps than replacing items does.
+fn is_shifted(old: &[String], new: &[String]) -> bool {
+    let replaced = old.iter().zip(new).filter(|(old, new)| old != new).count();
+    let removed: usize = hunks(old, new).iter().map(|hunk| hunk.old.len()).sum();
+    removed < replaced
 }

@@ -1,4 +1,4 @@
-//! Punctuation that every triple has, and that is valid as part of a term.
+//! A heading above the triples, and punctuation that every triple has.
 
 use sdif_diagnostic::{Code, Draft};
 
@@ -14,6 +14,14 @@ pub(super) fn check(search: &mut Search<'_, '_>) {
     let Some(first) = triples.clone().next() else {
         return;
     };
+    let terms = [first.subject(), first.predicate(), first.object()];
+    if terms.map(|term| term.spelling()) == ["subject", "predicate", "object"] {
+        let doubt = Draft::warning(Code::HeadingRow, "this heading is read as a triple")
+            .at(terms[0].span())
+            .hint("remove the line; if it is meant, put its first term in quotes");
+        search.doubt(terms[0].span().start, doubt);
+        return;
+    }
     let (term, mark) = if triples
         .clone()
         .all(|triple| has_full_stop(triple.object().spelling()))

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Quoted(str):
-    """A term that is in quotes though it need not be: `"b"` is another term than `b`."""
+    """For `link` and its like: a term in quotes, since `"b"` is another term than `b`."""
 
 
 class Document:
@@ -130,6 +130,7 @@ class Document:
     ) -> list[dict[str, str]]:
         """Joins triple patterns, as `sdif query` does. Each answer maps the variables to texts.
 
+        The terms `2` and `"2"` both give the string `2`.
         With `rows`, each cell is a triple too: its row's key, its column and its value. The key is
         the one that `schema` declares, or else `id`.
 

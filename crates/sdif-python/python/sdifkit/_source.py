@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypedDict
 
@@ -25,8 +25,8 @@ class Options(TypedDict, total=False):
     past one, the error names it.
     """
 
-    ignore: Sequence[str]
-    allow_includes: Sequence[str | os.PathLike[str]]
+    ignore: Iterable[str]
+    allow_includes: Iterable[str | os.PathLike[str]]
     max_depth: int
     max_list_depth: int
     max_size: int
@@ -43,7 +43,14 @@ def source(text: Text, options: Options, name: str = UNNAMED) -> _native.Source:
         text = bytes(text)
     if not isinstance(text, str | bytes):
         raise TypeError(f"SDIF text must be str or bytes, not {type(text).__name__}")
-    return _native.Source(text, name, dict(options))
+    given: dict[str, object] = dict(options)
+    for key in ("ignore", "allow_includes"):
+        value = given.get(key)
+        if isinstance(value, str | os.PathLike):
+            raise TypeError(f"{key} takes a list, as in {key}=[{value!r}]")
+        if isinstance(value, Iterable):
+            given[key] = list(value)
+    return _native.Source(text, name, given)
 
 
 class Schema:

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Draft, Sink, shown};
+use sdif_lexer::spelling::{is_date, is_date_time, is_number};
 
 use super::options::choice;
 use super::sheet::{Row, Sheet};
@@ -59,7 +60,30 @@ pub(super) fn named(sheet: &Sheet, header: &Row, kinds: &[Kind], sink: &mut Sink
     name_the_unnamed(&mut columns, &spans, sink);
     check_repeats(&columns, &spans, sink);
     check_spelling(&columns, &spans, sink);
+    if looks_like_data(&columns) {
+        let no_header = choice("--no-header", "header(false)");
+        let doubt = Draft::warning(Code::Csv, "this row names the columns, but looks like data");
+        let hint = format!("if it is data, give {no_header}");
+        sink.push(doubt.at(header.span.clone()).hint(hint));
+    }
     columns
+}
+
+/// Whether a number stands above numbers, or every name is a date or a number.
+///
+/// Years are common names of columns, and so is `0,1,2`, as pandas numbers them.
+fn looks_like_data(columns: &[Column]) -> bool {
+    let is_label = |column: &Column| {
+        column.name.parse().is_ok_and(|number: usize| {
+            (1800..2200).contains(&number) || number.abs_diff(column.index) <= 1
+        })
+    };
+    let is_odd_number = |column: &Column| is_number(&column.name) && !is_label(column);
+    let heads_numbers = |column: &Column| column.kind == Kind::Numbers && is_odd_number(column);
+    let is_value = |column: &Column| {
+        is_odd_number(column) || is_date(&column.name) || is_date_time(&column.name)
+    };
+    columns.iter().any(heads_numbers) || columns.iter().all(is_value)
 }
 
 /// The unnamed columns at the left are an index, as pandas saves it. One more may be an oversight.

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, Sink};
 use sdif_emit::LineWriter;
-use sdif_lexer::spelling::{Place, is_bare_term, needs_quotes};
+use sdif_lexer::spelling::{Place, is_bare_term, is_number, needs_quotes};
 use sdif_lint::for_writers as lint;
 
 use super::header::Column;
@@ -15,6 +15,7 @@ use super::sheet::{Row, Rows};
 use super::table::{Kind, Text};
 
 const SUBJECT_NAMES: [&str; 5] = ["subject", "source", "src", "from", "head"];
+const PREDICATE_NAMES: [&str; 4] = ["predicate", "relation", "rel", "type"];
 const OBJECT_NAMES: [&str; 5] = ["object", "target", "dst", "to", "tail"];
 
 /// Which cell of a row each term is.
@@ -44,10 +45,15 @@ impl Roles {
             Some(columns.iter().find(has_name)?.index)
         };
         let Some((subject, object)) = called(&SUBJECT_NAMES).zip(called(&OBJECT_NAMES)) else {
+            let mut order = [first.index, second.index, third.index];
+            if called(&PREDICATE_NAMES) == Some(third.index) {
+                order.swap(1, 2);
+            }
+            let [subject, predicate, object] = order;
             return Some(Self {
-                subject: first.index,
-                predicate: second.index,
-                object: third.index,
+                subject,
+                predicate,
+                object,
             });
         };
         let other = columns
@@ -116,6 +122,11 @@ impl EdgeList {
             let no_header = choice("--no-header", "header(false)");
             let doubt = Draft::warning(Code::Csv, message).at(first.span.clone());
             sink.push(doubt.hint(format!("if it is one, give {no_header}")));
+        }
+        if !kinds.is_empty() && kinds.keys().all(|predicate| is_number(predicate)) {
+            let message = "every predicate is a number, as if this were a list of weighted edges";
+            let doubt = Draft::warning(Code::Csv, message).at(first.span.clone());
+            sink.push(doubt.hint("a triple has no weight; to keep those, import it as a table"));
         }
         if let Some(span) = first_with_gap {
             let message = "an empty cell becomes the term `\"\"`, here and in any later row";

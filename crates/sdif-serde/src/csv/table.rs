@@ -28,7 +28,9 @@ impl Kind {
         *self = match *self {
             Self::Strings => return,
             _ if cell.is_empty() => return,
-            Self::Empty | Self::Numbers if is_number(cell) => Self::Numbers,
+            Self::Empty | Self::Numbers if is_number(cell) && !is_phone_number(cell) => {
+                Self::Numbers
+            }
             Self::Empty | Self::Booleans if matches!(cell, "true" | "false") => Self::Booleans,
             _ => Self::Strings,
         };
@@ -37,6 +39,15 @@ impl Kind {
     pub(super) fn is_typed(self) -> bool {
         matches!(self, Self::Numbers | Self::Booleans)
     }
+}
+
+/// As a number, `+4915112345` would lose its `+` on the way to JSON.
+#[inline]
+fn is_phone_number(number: &str) -> bool {
+    const FEWEST_DIGITS: usize = 7;
+    number.strip_prefix('+').is_some_and(|digits| {
+        digits.len() >= FEWEST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit())
+    })
 }
 
 /// The text of a cell, as a cell or a term of SDIF.

@@ -325,3 +325,11 @@ fn only_western_bytes_are_said_to_be_windows_1252() {
         assert!(!advises_1252(other), "{other:?}");
     }
 }
+
+#[test]
+fn a_heading_above_triples_is_a_doubt() {
+    assert_eq!(
+        doubts("rel:\n  subject predicate object\n  a p b\n"),
+        [Code::HeadingRow]
+    );
+}

@@ -13,7 +13,11 @@ pub(crate) fn merge(base: &str, ours: &str, theirs: &str) -> Merged {
     let merged = sdif::merge(base, ours, theirs);
     let swapped = sdif::merge(base, theirs, ours);
     let case = format!("{base:?}\n{ours:?}\n{theirs:?}\n{:?}", merged.text());
-    assert_eq!(merged.is_clean(), !merged.problems().has_errors(), "{case}");
+    assert_eq!(
+        merged.is_clean(),
+        !merged.diagnostics().has_errors(),
+        "{case}"
+    );
     assert!(
         !merged.is_clean() || sdif::parse(merged.text()).is_ok(),
         "{case}"
@@ -22,7 +26,11 @@ pub(crate) fn merge(base: &str, ours: &str, theirs: &str) -> Merged {
     let base = if base.is_empty() { "@sdif 1.0\n" } else { base };
     let [Ok(base), Ok(ours), Ok(theirs)] = [base, ours, theirs].map(sdif::parse) else {
         assert!(
-            merged.problems().iter().any(|it| it.code() == Code::Merge) || !merged.is_clean(),
+            merged
+                .diagnostics()
+                .iter()
+                .any(|it| it.code() == Code::Merge)
+                || !merged.is_clean(),
             "{case}"
         );
         return merged;

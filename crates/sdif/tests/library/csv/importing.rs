@@ -258,3 +258,41 @@ fn an_edge_list_becomes_sorted_triples() {
     assert!(problem("a,b\n1,2\n", &relations).starts_with("1:1 error a triple is 3 columns"));
     assert!(problem("s,p,o\na,b,\n", &relations).starts_with("2:1 warning an empty cell"));
 }
+
+#[test]
+fn a_header_of_values_is_doubted() {
+    for csv in ["2024-01-01,3.5\n2024-01-02,4.5\n", "Ada,36\nBob,40\n"] {
+        assert!(problem(csv, &Options::new()).contains("looks like data"));
+    }
+    let years = import("town,2020,2021\nOslo,5,6\n", &Options::new());
+    assert!(years.unwrap().warnings().is_empty());
+    assert!(
+        import("0,1\n5,6\n", &Options::new())
+            .unwrap()
+            .warnings()
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_last_column_can_name_itself_the_predicate() {
+    let edges = import("node1,node2,type\na,b,p\n", &Options::new().relations());
+    assert_eq!(edges.unwrap().to_string(), "@sdif 1.0\nrel:\n  a p b\n");
+}
+
+#[test]
+fn weights_are_not_taken_for_predicates_in_silence() {
+    let found = problem("source,target,weight\na,b,3\n", &Options::new().relations());
+    assert!(found.contains("weighted edges"), "{found}");
+}
+
+#[test]
+fn a_phone_number_stays_text() {
+    let table = import("phone,change\n+4915112345,+5\n", &Options::new());
+    assert!(
+        table
+            .unwrap()
+            .to_string()
+            .ends_with("  \"+4915112345\"\t+5\n")
+    );
+}

@@ -79,7 +79,7 @@ fn a_conflict_is_named_by_its_path_and_located_at_its_marker() {
     });
     let merged = sdif::merge(&base, &ours, &theirs);
     let found: Vec<_> = merged
-        .problems()
+        .diagnostics()
         .iter()
         .map(|it| (it.path(), it.line()))
         .collect();
@@ -251,7 +251,7 @@ fn an_empty_base_means_that_both_sides_added_the_file() {
     let ours = source("kind Plan\nt[id]:\n  T1\n\nrel:\n  a p b\n");
     let theirs = source("kind Plan\ntitle x\nt[id]:\n  T2\n\nrel:\n  c p d\n");
     let merged = merge_invariants::merge("", &ours, &theirs);
-    assert!(merged.is_clean() && merged.problems().is_empty());
+    assert!(merged.is_clean() && merged.diagnostics().is_empty());
     assert_eq!(
         merged.text(),
         source("kind Plan\ntitle x\nt[id]:\n  T1\n  T2\n\nrel:\n  a p b\n  c p d\n")
@@ -268,7 +268,7 @@ fn a_side_that_does_not_parse_is_merged_by_line() {
     );
     assert!(mended.is_clean());
     assert_eq!(mended.text(), source("a 1\nb 1\nc 2\n"));
-    assert_eq!(codes(mended.problems()), [Code::Merge]);
+    assert_eq!(codes(mended.diagnostics()), [Code::Merge]);
 
     let broken = sdif::merge(
         &source("a 1\nb 1\nc 1\n"),
@@ -278,7 +278,7 @@ fn a_side_that_does_not_parse_is_merged_by_line() {
     assert!(!broken.is_clean());
     assert_eq!(broken.text(), source("a \"1\nb 1\nc 2\n"));
     assert_eq!(
-        codes(broken.problems()),
+        codes(broken.diagnostics()),
         [Code::Merge, Code::StringUnclosed]
     );
 }
@@ -326,4 +326,39 @@ fn a_list_that_loses_every_item_is_still_a_list() {
     );
     let [a, b] = ["__item:\n  id a\n", "__item:\n  id b\n"];
     assert_eq!(clean(&[a, b].concat(), a, b), "__value []\n");
+}
+
+#[test]
+fn a_change_is_not_given_to_what_took_its_place() {
+    conflicted(
+        "t[name,age]:\n  ann\t30\n  bob\t40\n",
+        "t[name,age,mail]:\n  ann\t30\ta@x\n  bob\t40\tb@x\n",
+        "t[name,age]:\n  ann\t30\n  cy\t25\n",
+    );
+    conflicted("l [a,b,b]\n", "l [b,b,c]\n", "l [a,z,b]\n");
+    let list = "l:\n  __item:\n    a 1\n";
+    conflicted(list, &format!("{list}  __item:\n    a 2\n"), "l:\n  k v\n");
+}
+
+#[test]
+fn what_may_have_gone_astray_is_warned_of() {
+    let warnings = |versions: [&str; 3]| {
+        let [base, ours, theirs] = versions.map(source);
+        let merged = sdif::merge(&base, &ours, &theirs);
+        assert!(merged.is_clean());
+        codes(merged.diagnostics())
+    };
+    let item = "l:\n  __item:\n    name bob\n";
+    let replaced = item.replace("bob", "eve");
+    let extended = format!("{item}    admin true\n");
+    assert_eq!(warnings([item, &replaced, &extended]), [Code::Merge]);
+
+    let base = "rel:\n  # Approved\n  a p o\n\n  # Deprecated\n  m p o\n  x p o\n";
+    let added = base.replace("m p o\n", "m p o\n  n p o\n");
+    let without = |triple| base.replace(triple, "");
+    assert_eq!(
+        warnings([base, &without("  m p o\n"), &added]),
+        [Code::Merge]
+    );
+    assert_eq!(warnings([base, &without("  x p o\n"), &added]), []);
 }

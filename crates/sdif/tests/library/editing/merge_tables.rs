@@ -139,7 +139,7 @@ fn a_new_row_gets_null_in_a_new_column_and_a_warning() {
     let merged = sdif::merge(&base, &ours, &theirs);
     assert!(merged.is_clean());
     assert_eq!(merged.text(), source(&table("id,n", "x \"7\",y null")));
-    assert_eq!(codes(merged.problems()), [Code::Merge]);
+    assert_eq!(codes(merged.diagnostics()), [Code::Merge]);
 }
 
 #[test]

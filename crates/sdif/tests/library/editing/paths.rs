@@ -114,3 +114,12 @@ fn a_built_path_finds_any_key_and_any_row() {
         assert_eq!(sdif::get(&parsed, &cell).unwrap().text().unwrap(), text);
     });
 }
+
+#[test]
+fn a_part_is_not_called_absent_when_an_include_may_hold_it() {
+    let doc: DocumentMut = "@sdif 1.0\n@include a.sdif\n".parse().unwrap();
+    for path in ["status", ""] {
+        let error = doc.get_json(path).unwrap_err();
+        assert_eq!(error[0].code(), Code::PolicyInclude);
+    }
+}
