@@ -82,7 +82,7 @@ pub fn merge(text: &str) {
             }
             version
         });
-        merge_invariants::merge(&base, &ours, &theirs);
-        merge_invariants::merge("", &ours, &theirs);
+        let _ = merge_invariants::merge(&base, &ours, &theirs);
+        let _ = merge_invariants::merge("", &ours, &theirs);
     }
 }

@@ -55,16 +55,18 @@ mod loader;
 mod lookup;
 mod paths;
 mod repair;
+mod report;
 mod scheduler;
 #[cfg(feature = "tokens")]
 mod tokens;
 mod typed;
 
-pub use check::{Checker, Coverage, Report, check_rules};
+pub use check::{Checker, check_rules};
 pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;
 pub use loader::Loader;
 pub use repair::repair;
+pub use report::{Coverage, Report};
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
 pub use sdif_edit::{Change, ChangeKind, Part, diff};
 pub use sdif_edit::{DataPath, DocumentMut, Item, Merged, Merger, get, merge};

@@ -63,7 +63,8 @@ pub(crate) fn all(more: Option<&Path>) -> io::Result<Vec<Sample>> {
 fn add_folder(folder: &Path, samples: &mut Vec<Sample>) -> io::Result<()> {
     for entry in folder.read_dir()? {
         let path = entry?.path();
-        if path.is_dir() {
+        // The released documents are generated, and add time but no new shapes.
+        if path.is_dir() && !path.ends_with("released") {
             add_folder(&path, samples)?;
         } else if path
             .extension()

@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use sdif::csv;
 use sdif::graph::{self, Format, Options};
 use sdif::{AiView, Checker, Document, FromJson, Input, Limits, ToJson};
 
@@ -45,6 +46,13 @@ pub(crate) const WORK: &[Work] = &[
     }),
     on_valid_text("JSON Lines", |text| with_document(text, through_json_lines)),
     on_valid_text("export, import", |text| with_document(text, through_turtle)),
+    on_valid_text("export, import of CSV", |text| {
+        with_document(text, through_csv)
+    }),
+    on_any_text("import of CSV", |text| drop(black_box(from_csv(text)))),
+    on_valid_text("infer", |text| {
+        with_document(text, |doc| sdif::infer_schema([doc]))
+    }),
     on_valid_text("query", |text| {
         with_document(text, |doc| graph::query(doc, &["?s ?p ?o"]))
     }),
@@ -68,6 +76,14 @@ fn check(text: &str) {
 
 fn through_json(doc: &Document<'_>) -> sdif::Result<String> {
     sdif::from_json(&sdif::to_json(doc)?)
+}
+
+fn through_csv(doc: &Document<'_>) -> sdif::Result<String> {
+    from_csv(&csv::export(doc, &csv::Options::new())?.to_string())
+}
+
+fn from_csv(text: &str) -> sdif::Result<String> {
+    Ok(csv::import(text, &csv::Options::new())?.to_string())
 }
 
 fn through_compact_json(doc: &Document<'_>) -> sdif::Result<String> {

@@ -77,6 +77,7 @@ impl Corpora {
             "sorted.sdif" => convert(&self.get("triples.sdif")?, "canon", path),
             "table.jsonl" => convert(&self.get("table.sdif")?, "to-json --lines", path),
             "table.json" => convert(&self.get("table.sdif")?, "to-json --compact", path),
+            "rows.csv" => convert(&self.get("rows.sdif")?, "export --to csv", path),
             "graph.nt" => convert(&self.get("graph.sdif")?, "export --to ntriples", path),
             "iris.nt" => convert(&self.get("iris.sdif")?, "export --to ntriples", path),
             "plan.sdif" => {

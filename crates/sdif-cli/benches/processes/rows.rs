@@ -16,6 +16,9 @@ const fn row(name: &'static str, ours: &'static str, baseline: &'static str) -> 
     }
 }
 
+const READ_CSV: &str =
+    "python3 -c import~csv,sys\nfor~_~in~csv.reader(open(sys.argv[1],newline='')):~pass @rows.csv";
+
 #[rustfmt::skip]
 pub(crate) const LARGE_ROWS: &[Row] = &[
     row("canon triples", "sdif canon @triples.sdif", "sort -u @triples.sdif"),
@@ -40,6 +43,9 @@ pub(crate) const LARGE_ROWS: &[Row] = &[
     row("from-json compact", "sdif from-json --compact @table.json", "jq -c . @table.json"),
     row("to-json lines", "sdif to-json --lines @table.sdif", "jq -c . @table.jsonl"),
     row("from-json lines", "sdif from-json --lines @table.jsonl", "jq -c . @table.jsonl"),
+    row("import csv", "sdif import @rows.csv", READ_CSV),
+    row("export csv", "sdif export --to csv @rows.sdif", READ_CSV),
+    row("infer table", "sdif infer @rows.sdif", "sdif canon @rows.sdif"),
     row("diff one row", "sdif diff @rows.sdif @one-changed.sdif", "diff @rows.sdif @one-changed.sdif"),
     row("diff two rows", "sdif diff @rows.sdif @two-changed.sdif", "diff @rows.sdif @two-changed.sdif"),
     row("merge rows", "sdif merge @rows.sdif @one-changed.sdif @two-changed.sdif", "diff3 -m @one-changed.sdif @rows.sdif @two-changed.sdif"),
