@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use sdif_lexer::spelling::{is_bare_term, is_date, is_date_time, is_typed_scalar, stays_bare};
 use sdif_parser::syntax::{self, Run, Syntax};
 use sdif_parser::{Document, Table, Value, parallel};
@@ -210,11 +210,19 @@ impl<'d> Graph<'d> {
         let is_large = self.parts.len() > batch.len();
         parallel::map_if(is_large, batch.iter().collect(), |part| {
             let mut picked = Vec::new();
+            // The predicate rules out most triples, before their other terms are decoded.
+            let mut ruled_out = HashSet::default();
             self.for_each_triple(part, |written| {
+                let spelling = written[PREDICATE].spelling();
+                if ruled_out.contains(spelling) {
+                    return;
+                }
                 let term = |place: usize| self.term(part.source, written[place], place, filter);
-                // The predicate rules out most triples, before their other terms are decoded.
-                if let Some(predicate) = term(PREDICATE)
-                    && let Some(subject) = term(SUBJECT)
+                let Some(predicate) = term(PREDICATE) else {
+                    ruled_out.insert(spelling);
+                    return;
+                };
+                if let Some(subject) = term(SUBJECT)
                     && let Some(object) = term(OBJECT)
                 {
                     picked.extend(pick([subject, predicate, object]));
@@ -224,6 +232,7 @@ impl<'d> Graph<'d> {
         })
     }
 
+    #[inline]
     fn for_each_triple(&self, part: &Part<'d>, mut visit: impl FnMut([Value<'d>; 3])) {
         match part.triples {
             Triples::Relations(ref indices) => {
