@@ -12,7 +12,7 @@ from typing import Any
 import sdifkit
 
 RECORDS = 50_000
-RUNS = 15
+RUNS = 7
 
 
 @dataclass

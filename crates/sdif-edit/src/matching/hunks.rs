@@ -7,6 +7,10 @@ use foldhash::HashMap;
 use similar::{Algorithm, DiffTag};
 
 use super::Sides;
+use super::anchors::anchors;
+
+/// With more items than this, a search of the whole lists takes more than linear time.
+const LONG: usize = 256;
 
 /// A stretch of the old list, and what the new list has in its place. One of them may be empty.
 pub(crate) type Hunk = Sides<Range<usize>>;
@@ -24,17 +28,36 @@ pub(crate) fn hunks<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Hunk> {
         }
         numbered
     });
-    hunks_of_numbers(&old, &new, common.start)
+
+    let mut cuts = Vec::new();
+    if old.len() + new.len() > LONG {
+        cuts = anchors(&old, &new, numbers.len());
+    }
+    cuts.push(Sides {
+        old: old.len(),
+        new: new.len(),
+    });
+    let mut hunks = Vec::new();
+    let mut from = Sides { old: 0, new: 0 };
+    for cut in cuts {
+        let start = from.map(|place| common.start + place);
+        search(
+            &old[from.old..cut.old],
+            &new[from.new..cut.new],
+            start,
+            &mut hunks,
+        );
+        from = cut.map(|place| place + 1);
+    }
+    hunks
 }
 
-/// The hunks of two lists that each start at the position `start`.
-fn hunks_of_numbers(old: &[usize], new: &[usize], start: usize) -> Vec<Hunk> {
-    let mut hunks: Vec<Hunk> = Vec::new();
+/// Adds the hunks of two stretches that start `at` these positions.
+fn search(old: &[usize], new: &[usize], mut at: Sides<usize>, hunks: &mut Vec<Hunk>) {
+    if old == new {
+        return;
+    }
     // The positions are counted here, since an operation's empty range may lie anywhere.
-    let mut at = Sides {
-        old: start,
-        new: start,
-    };
     for operation in similar::capture_diff_slices(Algorithm::Myers, old, new) {
         let (tag, removed, added) = operation.as_tag_tuple();
         let hunk = Hunk {
@@ -51,7 +74,6 @@ fn hunks_of_numbers(old: &[usize], new: &[usize], start: usize) -> Vec<Hunk> {
             _ => hunks.push(hunk),
         }
     }
-    hunks
 }
 
 /// How many items two lists share at their start, and how many of the others at their end.

@@ -1,5 +1,6 @@
 //! Which part of one document is which part of another. Diff and merge share these answers.
 
+mod anchors;
 mod hunks;
 mod pairing;
 mod row_keys;

@@ -362,3 +362,25 @@ fn what_may_have_gone_astray_is_warned_of() {
     );
     assert_eq!(warnings([base, &without("  x p o\n"), &added]), []);
 }
+
+#[test]
+fn long_lists_with_many_changes_merge_by_line() {
+    let table = |is_ours: bool, is_theirs: bool| {
+        let mut text = "t[n]:\n".to_owned();
+        for n in 0..900 {
+            match n % 9 {
+                1 if is_ours => {}
+                5 if is_theirs => text += &format!("  {n}\n  new\n"),
+                7 => text += "  same\n",
+                _ => text += &format!("  {n}\n"),
+            }
+        }
+        text
+    };
+    let merged = clean(
+        &table(false, false),
+        &table(true, false),
+        &table(false, true),
+    );
+    assert_eq!(merged, table(true, true));
+}
