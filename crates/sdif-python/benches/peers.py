@@ -12,7 +12,9 @@ from typing import Any
 import sdifkit
 
 RECORDS = 50_000
-RUNS = 7
+RUNS = 11
+# The reference takes seconds.
+RUNS_OF_THE_REFERENCE = 1
 
 
 @dataclass
@@ -78,8 +80,10 @@ def race(title: str, data: dict[str, Any]) -> None:
         assert codec.loads(texts[codec.name]) == data, codec.name
     reading: dict[str, list[float]] = {codec.name: [] for codec in peers}
     writing: dict[str, list[float]] = {codec.name: [] for codec in peers}
-    for _ in range(RUNS):
+    for run in range(RUNS):
         for codec in peers:
+            if codec.name == "the reference" and run >= RUNS_OF_THE_REFERENCE:
+                continue
             reading[codec.name].append(millis(codec.loads, texts[codec.name]))
             writing[codec.name].append(millis(codec.dumps, data))
 

@@ -1,6 +1,6 @@
 //! Python values as serde's. What is no plain JSON value is made one by `sdifkit._values`.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::prelude::*;
@@ -50,6 +50,7 @@ pub(crate) fn serialized<'py, T>(
         default,
         failure: RefCell::new(None),
         first_deep_path: OnceCell::new(),
+        has_run_python: Cell::new(false),
     };
     let place = Place::top(value);
     work(&Value { walk: &walk, place }).map_err(|mut found| {
@@ -77,6 +78,8 @@ struct Walk<'py> {
     failure: RefCell<Option<PyErr>>,
     /// The writer does not say where a value is too deep.
     first_deep_path: OnceCell<DataPath>,
+    /// Until then, nothing can have changed the value.
+    has_run_python: Cell<bool>,
 }
 
 pub(crate) struct Value<'a, 'py> {
@@ -85,7 +88,7 @@ pub(crate) struct Value<'a, 'py> {
 }
 
 impl Serialize for Value<'_, '_> {
-    #[inline]
+    #[inline(always)]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let value = self.place.value;
         if let Ok(string) = value.cast_exact::<PyString>() {
@@ -114,6 +117,7 @@ impl Serialize for Value<'_, '_> {
 }
 
 impl<'py> Value<'_, 'py> {
+    #[inline(never)]
     fn holder<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let value = self.place.value;
         if self.place.is_inside_itself() {
@@ -131,6 +135,7 @@ impl<'py> Value<'_, 'py> {
         if let Ok(list) = value.cast_exact::<PyList>() {
             return self.list(list, serializer);
         }
+        self.walk.has_run_python.set(true);
         let decimal = self.or_fail(DECIMAL.import(value.py(), "decimal", "Decimal"))?;
         if self.or_fail(value.is_instance(decimal))? {
             return self.number_by_digits(serializer);
@@ -168,9 +173,10 @@ impl<'py> Value<'_, 'py> {
         let len = dict.len();
         for (key, value) in dict.iter().take(len) {
             let key = self.key(&key)?;
-            map.serialize_entry(key, &self.inner(Step::Key(key), &value))?;
-            // Python code may have run, and the iterator would panic.
-            if dict.len() != len {
+            map.serialize_key(key)?;
+            map.serialize_value(&self.inner(Step::Key(key), &value))?;
+            // The iterator would panic.
+            if self.walk.has_run_python.get() && dict.len() != len {
                 let message = "dictionary changed size during iteration";
                 return Err(self.fail(PyRuntimeError::new_err(message)));
             }
@@ -197,8 +203,10 @@ impl<'py> Value<'_, 'py> {
         text.map_err(|_| self.refuse(&format!("{what} holds a lone surrogate")))
     }
 
+    #[cold]
     fn number_by_digits<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let value = self.place.value;
+        self.walk.has_run_python.set(true);
         let numbers = self.or_fail(value.py().import("sdifkit._numbers"))?;
         let digits = self.or_fail(numbers.call_method1("digits_of", (value,)))?;
         match self.or_fail(digits.extract::<Option<&str>>())? {

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
-use sdif::internal::data::{self, Node};
-use sdif::internal::{Draft, canonical_under, format_repaired};
+use sdif::internal::{Draft, canonical_under, data, format_repaired};
 use sdif::{AiView, Canonical, Checker, Code, Diagnostics, Document, DocumentMut, Input};
 use sdif::{Limits, Loader};
 
@@ -69,7 +68,7 @@ impl Source {
             Ok((doc, found))
         })?;
         warn(py, &warnings)?;
-        Builder::new(py, &doc, parse_float).build(Node::root(&doc))
+        Builder::new(py, &doc, parse_float).build_all()
     }
 
     fn check<'py>(

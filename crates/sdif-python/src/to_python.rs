@@ -38,6 +38,25 @@ impl<'py, 'd> Builder<'py, 'd> {
         }
     }
 
+    /// The value of the whole document.
+    pub(crate) fn build_all(mut self) -> Built<'py> {
+        const LARGE: usize = 1 << 16;
+        let root = Node::root(self.doc);
+        if self.doc.source().len() < LARGE || self.parse_float.is_some() {
+            return self.build(root);
+        }
+        // Nothing here is garbage, yet before Python 3.12 the collector would look through it all
+        // again and again.
+        let collector = self.py.import("gc")?;
+        let was_enabled = collector.call_method0("isenabled")?.is_truthy()?;
+        collector.call_method0("disable")?;
+        let built = self.build(root);
+        if was_enabled {
+            collector.call_method0("enable")?;
+        }
+        built
+    }
+
     /// The value of `node`. The parser's limits bound the recursion.
     #[inline]
     pub(crate) fn build(&mut self, node: Node<'d>) -> Built<'py> {

@@ -1,3 +1,4 @@
+import gc
 import io
 import pickle
 import sys
@@ -138,3 +139,10 @@ def test_other_threads_run_during_long_work():
         is_done = True
         sys.setswitchinterval(interval)
         other.join()
+
+
+@pytest.mark.parametrize("switch", [gc.disable, gc.enable])
+def test_a_large_document_leaves_the_collector_as_it_was(switch):
+    switch()
+    assert len(sdifkit.loads(sdifkit.dumps([{"a": [1]}] * 10_000))) == 10_000
+    assert gc.isenabled() == (switch is gc.enable)

@@ -101,8 +101,8 @@ fn main() -> io::Result<ExitCode> {
         measured += 1;
         let copy_len = (case.make)(2).len().saturating_sub((case.make)(1).len());
         // The Turtle writer tries each of its first 1,000 prefixes on each IRI, so the last
-        // measurement has to start from that many copies.
-        let copy_len = copy_len.clamp(1, 2 * SMALL / 1000);
+        // measurement has to start well past that many copies.
+        let copy_len = copy_len.clamp(1, 2 * SMALL / 3000);
         if let Some(slowdown) = excess(&case.run, &case.make, copy_len) {
             failed += 1;
             println!("{slowdown:.0} ×: {}", case.name);
