@@ -32,7 +32,7 @@ pub(crate) fn is_real_day(year: &[u8], month: &[u8], day: &[u8]) -> bool {
 
 /// Whether `text` is a real date and time of day, with or without an offset from UTC.
 ///
-/// Beside the [exact forms](is_exact_date_time), it may be in a looser one such as `2026-05-20T18`.
+/// Beside the exact forms, it may be in a looser one such as `2026-05-20T18`.
 pub fn is_real_date_time(text: &str) -> bool {
     is_exact_date_time(text) || is_loose_date_time(text)
 }
