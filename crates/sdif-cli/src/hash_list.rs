@@ -10,7 +10,7 @@ use sdif::{Code, Diagnostics, Input};
 const HASH_LEN: usize = 64;
 
 /// One line of a list.
-pub(crate) struct Entry {
+pub(crate) struct ListedHash {
     /// In lower case.
     pub(crate) hash: String,
     pub(crate) path: PathBuf,
@@ -32,7 +32,7 @@ pub(crate) fn line(hash: &str, path: &Path) -> Vec<u8> {
 }
 
 /// The entries of a list, of which there must be at least one.
-pub(crate) fn read(input: Input) -> sdif::Result<Vec<Entry>> {
+pub(crate) fn read(input: Input) -> sdif::Result<Vec<ListedHash>> {
     let name = input.name().to_owned();
     let bytes = match input.clone().into_text() {
         Ok(text) => text.trim_start_matches('\u{feff}').into(),
@@ -75,7 +75,7 @@ pub(crate) fn read(input: Input) -> sdif::Result<Vec<Entry>> {
     Ok(entries)
 }
 
-fn parse_line(line: &[u8]) -> Option<Entry> {
+fn parse_line(line: &[u8]) -> Option<ListedHash> {
     let is_escaped = line.starts_with(b"\\");
     let line = if is_escaped { &line[1..] } else { line };
     let (hash, rest) = line.split_at_checked(HASH_LEN)?;
@@ -91,7 +91,7 @@ fn parse_line(line: &[u8]) -> Option<Entry> {
     } else {
         name.to_vec()
     };
-    Some(Entry {
+    Some(ListedHash {
         hash: String::from_utf8_lossy(hash).to_ascii_lowercase(),
         path: path_from_bytes(name)?,
     })

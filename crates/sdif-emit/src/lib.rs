@@ -1,5 +1,15 @@
 //! A document as SDIF text: canonical bytes and their hash, formatted source, and the AI view.
 //!
+//! There are two walks. `emitter` goes in canonical order, for canonical form and the AI view; `format`
+//! goes in source order, and carries comments along. Both sort triples with `relation`, and lay out
+//! each line with [`LineWriter`].
+//!
+//! ```text
+//! source         format         canonical form
+//! b  2 # why     b 2 # why      a 1
+//! a  1           a 1            b 2
+//! ```
+//!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
@@ -10,6 +20,7 @@ mod format;
 mod line_writer;
 mod output;
 mod relation;
+mod savings;
 mod sort;
 
 pub use ai::AiView;

@@ -1,7 +1,12 @@
 //! SDIF relations as a graph.
 //!
 //! Conversion has one hub: a document maps to and from an RDF dataset (`terms`, `from_document`,
-//! `to_document`), and every other format is a codec for that dataset (`formats`).
+//! `to_document`), and every other format is a codec for that dataset (`formats`). A `query` needs no
+//! dataset, and joins its patterns over the document's own triples.
+//!
+//! ```text
+//! T1 hours 3  <->  <urn:sdif:T1> <urn:sdif:hours> "3"^^xsd:integer  <->  Turtle, CDMI, GraphSON, XDI
+//! ```
 //!
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.

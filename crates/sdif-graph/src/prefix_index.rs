@@ -4,7 +4,7 @@ use sdif_schema::namespaces::Namespaces;
 
 /// A namespace with its shortest prefix.
 #[derive(Clone, Debug)]
-struct Entry {
+struct PrefixedNamespace {
     namespace: String,
     prefix: String,
     /// The entries whose namespaces this one starts with, from the shortest to itself.
@@ -14,7 +14,7 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub(crate) struct PrefixIndex {
     /// Sorted by namespace.
-    entries: Vec<Entry>,
+    entries: Vec<PrefixedNamespace>,
 }
 
 impl PrefixIndex {
@@ -23,7 +23,7 @@ impl PrefixIndex {
         declared.sort_by_key(|&(prefix, namespace)| (namespace, prefix.len(), prefix));
         declared.dedup_by_key(|&mut (_, namespace)| namespace);
 
-        let mut entries: Vec<Entry> = Vec::new();
+        let mut entries: Vec<PrefixedNamespace> = Vec::new();
         let mut starts: Vec<usize> = Vec::new();
         for (prefix, namespace) in declared {
             while let Some(&last) = starts.last()
@@ -32,7 +32,7 @@ impl PrefixIndex {
                 starts.pop();
             }
             starts.push(entries.len());
-            entries.push(Entry {
+            entries.push(PrefixedNamespace {
                 namespace: namespace.to_owned(),
                 prefix: prefix.to_owned(),
                 starts: starts.clone(),

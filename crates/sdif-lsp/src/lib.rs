@@ -1,6 +1,8 @@
 //! The SDIF language server: a thin layer between the protocol and the `sdif` library.
 //!
-//! This crate is an internal part of `sdif-cli`, and makes no compatibility promise of its own.
+//! Each change parses its buffer again, as far as it is well formed, and checks it. A request finds
+//! what is under the cursor (`cursor`), and a module of `features` answers it: in `T2 after T1`, the
+//! last word is the object of `after`, so its definition is the row with the key `T1`.
 
 mod buffer;
 mod capabilities;

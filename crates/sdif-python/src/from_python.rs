@@ -11,7 +11,7 @@ use sdif::internal::{Draft, Recorded};
 use sdif::{Code, DataPath, Limits};
 use serde::ser::{Error, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use crate::place::{Place, Step};
+use crate::place::{Descent, ValuePlace};
 use crate::problems;
 
 /// A list can take two levels of a document, so a value that is too deep is at least this deep.
@@ -46,13 +46,13 @@ pub(crate) fn serialized<'py, T>(
     default: Option<Bound<'py, PyAny>>,
     work: impl FnOnce(&Value<'_, 'py>) -> sdif::Result<T>,
 ) -> PyResult<T> {
-    let walk = Walk {
+    let walk = Conversion {
         default,
         failure: RefCell::new(None),
         first_deep_path: OnceCell::new(),
         has_run_python: Cell::new(false),
     };
-    let place = Place::top(value);
+    let place = ValuePlace::top(value);
     work(&Value { walk: &walk, place }).map_err(|mut found| {
         if let Some(failure) = walk.failure.take() {
             return failure;
@@ -72,7 +72,7 @@ fn at_path(problem: Draft, path: &DataPath) -> sdif::Error {
 }
 
 /// What holds for all the parts of one value.
-struct Walk<'py> {
+struct Conversion<'py> {
     default: Option<Bound<'py, PyAny>>,
     /// The exception to raise. serde's own errors can only be text.
     failure: RefCell<Option<PyErr>>,
@@ -83,8 +83,8 @@ struct Walk<'py> {
 }
 
 pub(crate) struct Value<'a, 'py> {
-    walk: &'a Walk<'py>,
-    place: Place<'a, 'py>,
+    walk: &'a Conversion<'py>,
+    place: ValuePlace<'a, 'py>,
 }
 
 impl Serialize for Value<'_, '_> {
@@ -141,11 +141,12 @@ impl<'py> Value<'_, 'py> {
             return self.number_by_digits(serializer);
         }
         let stand_in = self.stand_in()?;
-        self.inner(Step::StandIn, &stand_in).serialize(serializer)
+        self.inner(Descent::StandIn, &stand_in)
+            .serialize(serializer)
     }
 
     #[inline]
-    fn inner<'b>(&'b self, step: Step<'b>, value: &'b Bound<'py, PyAny>) -> Value<'b, 'py> {
+    fn inner<'b>(&'b self, step: Descent<'b>, value: &'b Bound<'py, PyAny>) -> Value<'b, 'py> {
         Value {
             walk: self.walk,
             place: self.place.inner(step, value),
@@ -159,7 +160,7 @@ impl<'py> Value<'_, 'py> {
     ) -> Result<S::Ok, S::Error> {
         let mut sequence = serializer.serialize_seq(None)?;
         for (index, item) in list.iter().enumerate() {
-            sequence.serialize_element(&self.inner(Step::Index(index), &item))?;
+            sequence.serialize_element(&self.inner(Descent::Index(index), &item))?;
         }
         sequence.end()
     }
@@ -174,7 +175,7 @@ impl<'py> Value<'_, 'py> {
         for (key, value) in dict.iter().take(len) {
             let key = self.key(&key)?;
             map.serialize_key(key)?;
-            map.serialize_value(&self.inner(Step::Key(key), &value))?;
+            map.serialize_value(&self.inner(Descent::Key(key), &value))?;
             // The iterator would panic.
             if self.walk.has_run_python.get() && dict.len() != len {
                 let message = "dictionary changed size during iteration";

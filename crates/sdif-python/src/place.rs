@@ -5,34 +5,34 @@ use sdif::DataPath;
 
 /// One link of a chain that lives on the stack, so that it costs nothing until an error needs it.
 #[derive(Clone, Copy)]
-pub(crate) struct Place<'a, 'py> {
+pub(crate) struct ValuePlace<'a, 'py> {
     pub(crate) value: &'a Bound<'py, PyAny>,
     pub(crate) depth: usize,
-    holder: Option<&'a Place<'a, 'py>>,
-    step: Step<'a>,
+    holder: Option<&'a ValuePlace<'a, 'py>>,
+    step: Descent<'a>,
 }
 
 /// The way from a holder to a value.
 #[derive(Clone, Copy)]
-pub(crate) enum Step<'a> {
+pub(crate) enum Descent<'a> {
     Key(&'a str),
     Index(usize),
     /// The value stands for its holder, as a dictionary does for a dataclass.
     StandIn,
 }
 
-impl<'a, 'py> Place<'a, 'py> {
+impl<'a, 'py> ValuePlace<'a, 'py> {
     pub(crate) fn top(value: &'a Bound<'py, PyAny>) -> Self {
         Self {
             value,
             depth: 0,
             holder: None,
-            step: Step::StandIn,
+            step: Descent::StandIn,
         }
     }
 
     #[inline]
-    pub(crate) fn inner(&'a self, step: Step<'a>, value: &'a Bound<'py, PyAny>) -> Self {
+    pub(crate) fn inner(&'a self, step: Descent<'a>, value: &'a Bound<'py, PyAny>) -> Self {
         Self {
             value,
             depth: self.depth + 1,
@@ -57,9 +57,9 @@ impl<'a, 'py> Place<'a, 'py> {
         let mut path = DataPath::new();
         for step in steps.into_iter().rev() {
             match step {
-                Step::Key(key) => path = path.key(key),
-                Step::Index(index) => path = path.index(index),
-                Step::StandIn => {}
+                Descent::Key(key) => path = path.key(key),
+                Descent::Index(index) => path = path.index(index),
+                Descent::StandIn => {}
             }
         }
         path

@@ -143,7 +143,7 @@ impl Declaration {
 
 /// A kind of declaration.
 #[derive(Clone, Copy, Debug)]
-pub enum Part<'a> {
+pub enum SchemaPart<'a> {
     /// Fields.
     Fields,
     /// Tables.
@@ -156,23 +156,27 @@ pub enum Part<'a> {
     Functions,
 }
 
-fn part<'s>(schema: &'s Schema, part: Part<'_>) -> Option<&'s Declared> {
+fn part<'s>(schema: &'s Schema, part: SchemaPart<'_>) -> Option<&'s Declared> {
     match part {
-        Part::Fields => Some(&schema.fields),
-        Part::Tables => Some(&schema.tables),
-        Part::Columns(table) => schema.columns(table),
-        Part::Relations => Some(&schema.relations),
-        Part::Functions => Some(&schema.functions),
+        SchemaPart::Fields => Some(&schema.fields),
+        SchemaPart::Tables => Some(&schema.tables),
+        SchemaPart::Columns(table) => schema.columns(table),
+        SchemaPart::Relations => Some(&schema.relations),
+        SchemaPart::Functions => Some(&schema.functions),
     }
 }
 
 /// The declarations of one kind, in the schema's order.
-pub fn declarations<'s>(schema: &'s Schema, of: Part<'_>) -> &'s [Declaration] {
+pub fn declarations<'s>(schema: &'s Schema, of: SchemaPart<'_>) -> &'s [Declaration] {
     part(schema, of).map_or(&[], |declared| &declared.rows)
 }
 
 /// The declaration of `name`.
-pub fn declaration<'s>(schema: &'s Schema, of: Part<'_>, name: &str) -> Option<&'s Declaration> {
+pub fn declaration<'s>(
+    schema: &'s Schema,
+    of: SchemaPart<'_>,
+    name: &str,
+) -> Option<&'s Declaration> {
     part(schema, of)?.get(name)
 }
 

@@ -27,7 +27,7 @@ pub(crate) fn load(
         return Ok(doc);
     }
 
-    let mut walk = Walk {
+    let mut walk = IncludeWalk {
         options,
         roots: roots.map(real_paths),
         files: Vec::new(),
@@ -88,7 +88,7 @@ struct File {
 }
 
 /// A depth-first walk through the includes. A file is known by its index in `files`.
-struct Walk {
+struct IncludeWalk {
     options: ParseOptions,
     roots: Option<Vec<PathBuf>>,
     files: Vec<File>,
@@ -101,7 +101,7 @@ struct Walk {
     size: usize,
 }
 
-impl Walk {
+impl IncludeWalk {
     fn add(&mut self, file: File) -> usize {
         let index = self.files.len();
         if let Some(path) = &file.path {

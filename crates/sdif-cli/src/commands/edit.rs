@@ -26,7 +26,7 @@ pub(crate) struct Edit {
     /// The document to change in place; `-` goes from standard input to standard output
     file: PathBuf,
     #[command(flatten)]
-    steps: Steps,
+    steps: GivenEdits,
     /// Write nothing; print the changes as a diff
     #[arg(long)]
     diff: bool,
@@ -92,15 +92,15 @@ fn not_a_flag(value: &str) -> Result<String, String> {
 }
 
 /// The edits in the order of the command line, which derived arguments would lose.
-struct Steps(Vec<Step>);
+struct GivenEdits(Vec<GivenEdit>);
 
-struct Step {
+struct GivenEdit {
     position: usize,
     operation: &'static Operation,
     given: Vec<String>,
 }
 
-impl Args for Steps {
+impl Args for GivenEdits {
     fn augment_args(mut command: Command) -> Command {
         for operation in &OPERATIONS {
             let flag = Arg::new(operation.flag)
@@ -127,7 +127,7 @@ impl Args for Steps {
     }
 }
 
-impl FromArgMatches for Steps {
+impl FromArgMatches for GivenEdits {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut steps = Vec::new();
         for operation in &OPERATIONS {
@@ -138,7 +138,7 @@ impl FromArgMatches for Steps {
             let positions = matches.indices_of(operation.flag).into_iter().flatten();
             for (given, position) in uses.zip(positions.step_by(operation.values.len())) {
                 let given = given.cloned().collect();
-                steps.push(Step {
+                steps.push(GivenEdit {
                     position,
                     operation,
                     given,

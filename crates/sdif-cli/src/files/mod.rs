@@ -13,7 +13,7 @@ use sdif::{Code, Diagnostics, Input, Limits};
 
 use crate::{console, progress};
 pub(crate) use exclude::ExcludeArgs;
-pub(crate) use walk::Walk;
+pub(crate) use walk::FolderWalk;
 
 /// The system's own names count too, or `fmt` would try to replace the file behind them.
 pub(crate) fn is_stdin(path: &Path) -> bool {
@@ -66,16 +66,16 @@ impl PathArgs {
     }
 
     /// Starts to look for the files. `schema` is the value of `--schema`, which may be `-`.
-    pub(crate) fn find(&self, schema: Option<&Path>) -> sdif::Result<Walk> {
+    pub(crate) fn find(&self, schema: Option<&Path>) -> sdif::Result<FolderWalk> {
         let excluded = self.exclude.compile()?;
         if !self.paths.is_empty() {
-            return Ok(Walk::new(&self.paths, excluded));
+            return Ok(FolderWalk::new(&self.paths, excluded));
         }
         // Only a note: CI runners and Git hooks leave a pipe there that is not meant for us.
         if stdin_is_redirected() && !schema.is_some_and(is_stdin) {
             console::message("note: working on this folder; to read standard input, give `-`");
         }
-        Ok(Walk::new(&[PathBuf::from(".")], excluded))
+        Ok(FolderWalk::new(&[PathBuf::from(".")], excluded))
     }
 }
 
@@ -105,7 +105,7 @@ pub(crate) fn find_in_order(
     let mut found = Vec::new();
     for path in paths {
         if is_folder(path) {
-            let walk = Walk::new(std::slice::from_ref(path), excluded.clone());
+            let walk = FolderWalk::new(std::slice::from_ref(path), excluded.clone());
             let mut inside = walk.collect::<sdif::Result<Vec<_>>>()?;
             inside.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
             found.extend(inside);

@@ -17,7 +17,7 @@ use super::{has_suffix, is_folder, is_stdin};
 ///
 /// Each real file comes once, however many paths and symbolic links lead to it. Folders are read
 /// lazily, so that work on the first files can start at once.
-pub(crate) struct Walk {
+pub(crate) struct FolderWalk {
     excluded: Excluded,
     ready: VecDeque<sdif::Result<PathBuf>>,
     folders: Vec<Folder>,
@@ -35,12 +35,12 @@ struct Folder {
     inherited: IgnoreFiles,
 }
 
-struct Entry {
+struct FolderEntry {
     name: OsString,
     kind: FileType,
 }
 
-impl Walk {
+impl FolderWalk {
     pub(crate) fn new(paths: &[PathBuf], excluded: Excluded) -> Self {
         let mut walk = Self {
             excluded,
@@ -84,7 +84,7 @@ impl Walk {
             entries.iter().any(|entry| entry.name == name)
         })?;
 
-        for Entry { name, kind } in entries {
+        for FolderEntry { name, kind } in entries {
             let is_wanted = if kind.is_dir() {
                 name != ".git"
             } else {
@@ -116,7 +116,7 @@ impl Walk {
     }
 }
 
-impl Iterator for Walk {
+impl Iterator for FolderWalk {
     type Item = sdif::Result<PathBuf>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -148,11 +148,11 @@ impl Folder {
 }
 
 /// In order of name, so that of two links to one file the same one is taken on every system.
-fn entries_of(folder: &Path) -> io::Result<Vec<Entry>> {
+fn entries_of(folder: &Path) -> io::Result<Vec<FolderEntry>> {
     let mut entries = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
-        entries.push(Entry {
+        entries.push(FolderEntry {
             name: entry.file_name(),
             kind: entry.file_type()?,
         });

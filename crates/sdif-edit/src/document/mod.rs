@@ -1,26 +1,20 @@
 //! A document that can be changed in place.
 //!
-//! Every edit first does all that can fail, and only then touches the tree. So a failed edit has
-//! nothing to undo.
+//! An edit follows its path to a line (`read`), spells the new value as the serde writer would
+//! (`given`), and splices it in. For `tasks[id=T2].hours`, the line is that row, and the splice is one
+//! cell of it. Every edit first does all that can fail, and only then touches the tree. So a failed
+//! edit has nothing to undo.
 
 mod directives;
-mod elements;
 mod given;
 mod index;
 mod layout;
-mod lists;
-mod locate;
-mod members;
-mod push;
 mod read;
 mod relations;
-mod remove;
 mod rows;
 mod rules;
 mod sections;
-mod set;
-mod triple_set;
-mod under_table;
+mod values;
 mod write;
 
 use std::fmt;

@@ -1,17 +1,232 @@
-//! Rows and cells.
+//! Tables, rows and cells, and the items that go on the end of a list.
 
-use sdif_diagnostic::suggest::counted;
-use sdif_diagnostic::{Code, Draft};
+use foldhash::HashSet;
+use sdif_diagnostic::suggest::{closest, counted};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
 use sdif_lint::for_writers::is_heading_cell;
 use sdif_parser::data::{Node, Shape};
-use sdif_parser::{ValueKind, syntax};
+use sdif_parser::{Statement, ValueKind, syntax};
+use serde::Serialize;
 
 use super::DocumentMut;
 use super::given::Given;
-use super::lists::{ListEdit, needs_inline};
+use super::index::Holder;
+use super::read::Located;
+use super::values::{ListEdit, needs_inline};
+use crate::names::DASH;
 use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Column, Kind, NodeId};
+
+impl DocumentMut {
+    /// Adds a table with these `columns` and no rows.
+    ///
+    /// ```
+    /// let mut doc = sdif::DocumentMut::new();
+    /// doc.add_table("tasks", ["id", "hours"])?;
+    /// assert_eq!(doc.to_string(), "@sdif 1.0\ntasks[id,hours]:\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `SDIF_EDIT` if something is at `path` already, or if the columns are none or repeat.
+    pub fn add_table(
+        &mut self,
+        path: impl AsRef<str>,
+        columns: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<(), Diagnostics> {
+        let columns: Vec<_> = columns.into_iter().collect();
+        let columns: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
+        self.at(path.as_ref(), |doc, route| {
+            doc.check_columns(&columns)?;
+            let Located { node, rest, .. } = doc.locate(route)?;
+            if rest.step().is_none() || !matches!(doc.tree.kind(node), Kind::Root | Kind::Object) {
+                return Err(rest.refusal("is there already").hint("remove it first"));
+            }
+            doc.add_member(node, rest, 0, true, |doc, line, key| {
+                doc.write_table_header(line, key, &columns);
+            })
+        })
+    }
+
+    /// Adds a row at the end of the table at `path`, or an item at the end of a list.
+    ///
+    /// A row is a struct or a map, and a column that it leaves out gets `null`; or it is a tuple of
+    /// all the cells. If the table is absent or `[]`, a struct or a map starts it, with its keys as
+    /// the columns. But a name that looks like a misspelling of another table's is an error; use
+    /// [`add_table`](Self::add_table) for that one.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize)]
+    /// struct Task { id: &'static str, hours: u32 }
+    ///
+    /// let mut doc = sdif::DocumentMut::new();
+    /// doc.push_row("tasks", Task { id: "T1", hours: 3 })?;
+    /// doc.push_row("tasks", ("T2", 5))?;
+    /// assert_eq!(doc.to_string(), "@sdif 1.0\ntasks[id,hours]:\n  T1\t3\n  T2\t5\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`set`](Self::set), and `SDIF_PATH_NOT_FOUND` for a key that is no column.
+    pub fn push_row(
+        &mut self,
+        path: impl AsRef<str>,
+        row: impl Serialize,
+    ) -> Result<(), Diagnostics> {
+        self.at(path.as_ref(), |doc, route| {
+            doc.push(route, &Given::serialized(row, doc.limits)?)
+        })
+    }
+
+    /// Like [`push_row`](Self::push_row), with the row as JSON text. Numbers keep their digits.
+    ///
+    /// ```
+    /// let mut doc: sdif::DocumentMut = "@sdif 1.0\nprices[id,net]:\n".parse()?;
+    /// doc.push_row_json("prices", r#"{"net": 1.50, "id": "tea"}"#)?;
+    /// assert_eq!(doc.to_string(), "@sdif 1.0\nprices[id,net]:\n  tea\t1.50\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`push_row`](Self::push_row), or `SDIF_JSON`.
+    pub fn push_row_json(&mut self, path: impl AsRef<str>, json: &str) -> Result<(), Diagnostics> {
+        self.at(path.as_ref(), |doc, route| {
+            doc.push(route, &Given::json(json, doc.limits)?)
+        })
+    }
+
+    fn push(&mut self, route: Route<'_>, given: &Given) -> Result<(), Draft> {
+        let Located {
+            mut node,
+            rest,
+            elements,
+        } = self.locate(route)?;
+        if matches!(self.tree.kind(node), Kind::Root | Kind::Object)
+            && let Holder::Wrapper(inner) = self.index.get().holder(node, &self.tree, &self.names)
+        {
+            node = *inner;
+        }
+        let is_dash = elements.last() == Some(&node);
+        let item = || spell::item(given.node()).ok_or_else(|| needs_inline(rest));
+        self.changing(&elements, |doc| match (doc.tree.kind(node), rest.step()) {
+            (Kind::Table, _) => {
+                let cells = doc.new_cells(&doc.tree.columns(node, &doc.names), given, rest)?;
+                doc.check_row_count(node)?;
+                doc.append_row(node, &cells);
+                Ok(())
+            }
+            (Kind::Field, None) if doc.tree.value(node) == "[]" && !is_dash && item().is_err() => {
+                doc.start_table(node, given, rest)
+            }
+            (Kind::Field, _) => doc.edit_list_field(node, ListEdit::Push(item()?), rest),
+            (Kind::Row, Some(_)) => doc.edit_list_cell(node, ListEdit::Push(item()?), rest),
+            (Kind::Root | Kind::Object, None) => doc.append_item(node, given, rest),
+            (Kind::Root | Kind::Object, Some(Step::Key(key))) => {
+                let is_row = matches!(given.node().shape(), Shape::Map(_));
+                let is_set = key == "rules" || (key == "rel" && node == NodeId::ROOT);
+                if is_set {
+                    let problem = rest.advanced().refusal("is a set, and takes no rows");
+                    return Err(problem.hint("link a triple, or add a rule"));
+                }
+                if !is_row || rest.steps().len() > 1 || doc.has_table_like(node, key) {
+                    return Err(doc.no_member(node, key, rest));
+                }
+                doc.start_table(node, given, rest)
+            }
+            _ => Err(rest.refusal("is not a table or a list")),
+        })
+    }
+
+    fn has_table_like(&self, holder: NodeId, name: &str) -> bool {
+        /// As many as a suggestion looks at.
+        const MOST_LINES: usize = 1000;
+        let lines = self.tree.children(holder).take(MOST_LINES);
+        let tables = lines.filter(|&line| self.tree.kind(line) == Kind::Table);
+        closest(
+            name,
+            tables.map(|table| self.names.resolve(self.tree.key(table))),
+        )
+        .is_some()
+    }
+
+    /// Writes a table with one row: over the field `node`, or where `route` goes on from `node`.
+    fn start_table(&mut self, node: NodeId, given: &Given, route: Route<'_>) -> Result<(), Draft> {
+        let Shape::Map(members) = given.node().shape() else {
+            return Err(needs_inline(route));
+        };
+        let mut columns = Vec::new();
+        for member in members {
+            columns.push(Column {
+                name: member.key.into_owned(),
+                written: String::new(),
+                holds_strings: false,
+            });
+        }
+        let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
+        self.check_columns(&names)?;
+        let cells = self.new_cells(&columns, given, route)?;
+        let write = |doc: &mut Self, table, key: &str| {
+            doc.write_table_header(table, key, &names);
+            doc.append_row(table, &cells);
+        };
+        if route.step().is_some() {
+            return self.add_member(node, route, 0, true, write);
+        }
+        write(self, node, &self.key_for(node, true));
+        self.keep_out_of_table_above(self.tree.gap_after(node));
+        Ok(())
+    }
+
+    fn check_columns(&self, columns: &[&str]) -> Result<(), Draft> {
+        let limit = self.limits.max_columns;
+        if columns.len() > limit {
+            let (what, flag) = ("the number of columns", "max-columns");
+            return Err(Draft::over_limit(
+                Code::PolicyTableColumnCount,
+                what,
+                limit,
+                flag,
+            ));
+        }
+        if columns.is_empty() || columns.iter().collect::<HashSet<_>>().len() < columns.len() {
+            let message = "a table needs at least one column, and each with a name of its own";
+            return Err(Draft::error(Code::Edit, message));
+        }
+        Ok(())
+    }
+
+    /// Adds a `- value` field or an `__item` block, as the others are.
+    fn append_item(&mut self, list: NodeId, given: &Given, route: Route<'_>) -> Result<(), Draft> {
+        let Some(last) = self.elements(list).and_then(|items| items.last()) else {
+            return Err(route.refusal("is not a table or a list"));
+        };
+        let value = given.statement();
+        let item = if self.tree.kind(last) == Kind::Field {
+            let spelled = spell::field(DASH, given.node()).ok_or_else(|| needs_inline(route))?;
+            let item = self.insert_placeholder(list, Some(last));
+            self.write_field(item, DASH, &spelled);
+            item
+        } else {
+            let is_wrapped = !matches!(value, Statement::Object(_));
+            self.check_depth(list, given.depth() + usize::from(is_wrapped))?;
+            let item = self.insert_placeholder(list, Some(last));
+            self.write_item(item, value);
+            self.keep_out_of_table_above(self.tree.gap_after(item));
+            item
+        };
+        self.add_element(item);
+        Ok(())
+    }
+
+    /// Tells the index of a line that is now the last of its table or list.
+    pub(super) fn add_element(&mut self, element: NodeId) {
+        if let Some(all) = self.elements(self.tree.parent(element)) {
+            all.push(element);
+        }
+        self.list_cells(&[element], true);
+    }
+}
 
 /// The line of a row with these `cells`, which are spelled already.
 pub(super) fn row_line(mut cells: Vec<String>, columns: &[Column]) -> String {

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::diff3::{Chunk, collision, diff3};
 use super::output::{DIVIDER, OURS_MARKER, THEIRS_MARKER};
-use super::three::Three;
+use super::three::{Chunk, Three, collision, diff3};
 
 /// The result of [`merge_lines`].
 #[derive(Debug, Default)]

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 
 use sdif_parser::{Value, ValueKind, syntax};
 
-use super::entry::Entry;
-use super::level::Entries;
+use super::level::LineVersions;
 use super::order::arrange;
 use super::slots::{Slot, match_up};
 use super::three::{Side, Three};
-use super::values::{Choice, choose, meaning_of};
+use super::version::{Choice, VersionLine, choose, meaning_of};
 use crate::matching::key_text;
 use crate::spell;
 use crate::tree::Column;
@@ -44,7 +43,7 @@ pub(super) enum Cell<'v> {
 }
 
 impl Columns {
-    pub(super) fn merged(tables: Entries<'_>) -> Self {
+    pub(super) fn merged(tables: LineVersions<'_>) -> Self {
         let of = tables.map(|table| match table {
             Some(table) => table.tree().columns(table.node, &table.version.names),
             None => Vec::new(),
@@ -84,12 +83,12 @@ impl Columns {
         }
     }
 
-    pub(super) fn cells_of<'v>(&self, row: Entry<'v>) -> Vec<Value<'v>> {
+    pub(super) fn cells_of<'v>(&self, row: VersionLine<'v>) -> Vec<Value<'v>> {
         let cells = row.tree().cells(row.node).zip(&self.of[row.version.side]);
         cells.map(|(cell, column)| column.value(cell)).collect()
     }
 
-    pub(super) fn cells<'v>(&self, rows: Entries<'v>) -> Cells<'v> {
+    pub(super) fn cells<'v>(&self, rows: LineVersions<'v>) -> Cells<'v> {
         rows.map(|row| row.map(|row| self.cells_of(row)).unwrap_or_default())
     }
 

@@ -1,32 +1,31 @@
 //! The three-way merge of documents, by their meaning.
 //!
-//! Each version becomes a tree of its lines. Under each header, `slots` finds the lines that are
-//! versions of one another, `order` arranges them, and `walk` writes each from the side that
-//! changed it. The result is parsed before it is called clean.
+//! Each version becomes a tree of its lines. Under each header, the lines that are versions of one
+//! another are found, arranged, and each written from the side that changed it. The result is parsed
+//! before it is called clean.
+//!
+//! ```text
+//! base        ours        theirs      result
+//! hours 3     hours 5     state done  state done
+//! state open  state open  hours 3     hours 5
+//! ```
+//!
+//! A module uses only those before it: `three` (the rule of choice), `slots` (matching), `order`,
+//! `version` (one line), `level` (one block), `output`, `by_line`, `writer`, `columns`, `table`,
+//! `sets` and `objects`.
 
-mod aliases;
 mod by_line;
-mod children;
 mod columns;
-mod comments;
-mod diff3;
-mod entry;
-mod headings;
 mod level;
-mod loose;
-mod merged;
+mod objects;
 mod order;
 mod output;
-mod row_identity;
 mod sets;
 mod slots;
-mod statements;
 mod table;
-mod tally;
 mod three;
-mod triples;
-mod values;
-mod walk;
+mod version;
+mod writer;
 
 use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, SourceFile, Sources};
 use sdif_emit::{Canonical, canonicalize, format, is_formatted};
@@ -34,12 +33,12 @@ use sdif_lexer::line::BOM;
 use sdif_parser::{Document, Limits};
 use sdif_schema::Schema;
 
-pub use by_line::merge_lines;
 use by_line::{MergedLines, one_conflict};
-use entry::Version;
-pub use merged::Merged;
 use output::conflict_error;
 use three::{SIDES, Side, Three};
+use version::Version;
+
+pub use by_line::merge_lines;
 
 /// Combines the changes that `ours` and `theirs` have each made to `base`.
 ///
@@ -134,13 +133,13 @@ impl<'a> Merger<'a> {
     /// The merge of valid documents, unless it has no conflict and yet is not valid.
     fn by_meaning(&self, docs: &Three<Option<Document<'_>>>) -> Option<Merged> {
         let versions = Three::from_fn(|side| Some(Version::of(side, docs[side].as_ref()?)));
-        let mut out = walk::merge_versions(versions.as_ref().map(Option::as_ref), self.schema)?;
+        let mut out = objects::merge_versions(versions.as_ref().map(Option::as_ref), self.schema)?;
         drop(versions);
         if out.conflicts > 0 {
             return Some(self.finish(out.text, out.problems, false));
         }
         let merged = self.parse(&out.text).ok()?;
-        out.problems.extend(headings::lost_heading(docs, &merged));
+        out.problems.extend(sets::lost_heading(docs, &merged));
         let both = |test: fn(&Document<'_>) -> bool| docs.ours.iter().chain(&docs.theirs).all(test);
         let tidied = if both(|doc| Canonical::new(doc).matches_source()) {
             Some(canonicalize(&merged))
@@ -196,5 +195,44 @@ impl<'a> Merger<'a> {
             text,
             is_clean,
         }
+    }
+}
+
+/// What a [`merge`](crate::merge) gave: a valid document, or text for a person to finish.
+///
+/// ```
+/// let merged = sdif::merge("@sdif 1.0\nn 1\n", "@sdif 1.0\nn 2\n", "@sdif 1.0\nn 3\n");
+/// assert!(!merged.is_clean());
+/// assert_eq!(merged.text(), "@sdif 1.0\n<<<<<<< ours\nn 2\n=======\nn 3\n>>>>>>> theirs\n");
+/// assert_eq!(merged.diagnostics()[0].message(), "both sides changed `n`");
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Merged {
+    pub(super) text: String,
+    pub(super) is_clean: bool,
+    pub(super) problems: Diagnostics,
+}
+
+impl Merged {
+    /// The text, with Git's markers around each conflict.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text, without a copy.
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// Whether there is no conflict, and the text is a valid document.
+    pub fn is_clean(&self) -> bool {
+        self.is_clean
+    }
+
+    /// An `SDIF_MERGE_CONFLICT` error for each conflict, located in the text, and an `SDIF_MERGE`
+    /// warning for what needs a second look. After a merge by line, also any errors of the text.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.problems
     }
 }

@@ -5,9 +5,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::diff3::{Chunk, diff3};
 use super::slots::Slot;
-use super::three::{Side, Three};
+use super::three::{Chunk, Side, Three, diff3};
 use crate::matching::common_ends;
 
 /// The slots that a side has, in their merged order.
@@ -129,13 +128,13 @@ fn tangle_reordered(slots: &mut Vec<Slot>, orders: &Three<Vec<usize>>) {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Anchor {
     Start,
     After(usize),
     End,
 }
 
-impl Place {
+impl Anchor {
     fn item(self) -> Option<usize> {
         match self {
             Self::After(id) => Some(id),
@@ -144,18 +143,18 @@ impl Place {
     }
 }
 
-fn places(anchors: &[usize]) -> impl Iterator<Item = Place> {
-    let between = anchors.iter().map(|&id| Place::After(id));
-    [Place::Start]
+fn places(anchors: &[usize]) -> impl Iterator<Item = Anchor> {
+    let between = anchors.iter().map(|&id| Anchor::After(id));
+    [Anchor::Start]
         .into_iter()
         .chain(between)
-        .chain([Place::End])
+        .chain([Anchor::End])
 }
 
 /// The runs of `sequence` between its anchors.
-fn runs(sequence: &[usize], is_anchor: impl Fn(usize) -> bool) -> HashMap<Place, Vec<usize>> {
+fn runs(sequence: &[usize], is_anchor: impl Fn(usize) -> bool) -> HashMap<Anchor, Vec<usize>> {
     let mut runs = HashMap::default();
-    let mut place = Place::Start;
+    let mut place = Anchor::Start;
     let mut run = Vec::new();
     for &id in sequence {
         if !is_anchor(id) {
@@ -165,10 +164,10 @@ fn runs(sequence: &[usize], is_anchor: impl Fn(usize) -> bool) -> HashMap<Place,
         if !run.is_empty() {
             runs.insert(place, std::mem::take(&mut run));
         }
-        place = Place::After(id);
+        place = Anchor::After(id);
     }
     if !run.is_empty() {
-        runs.insert(Place::End, run);
+        runs.insert(Anchor::End, run);
     }
     runs
 }

@@ -5,7 +5,7 @@ use sdif_lexer::line::{lines_from, trim_start};
 use sdif_lexer::row::OpenTable;
 use sdif_parser::syntax::narrative_line;
 
-use super::entry::Entry;
+use super::version::VersionLine;
 use crate::DataPath;
 use crate::tree::Kind;
 use crate::untab::without_tabs;
@@ -33,7 +33,7 @@ pub(super) fn conflict_error(what: &str) -> Draft {
 
 impl Output {
     /// The break for a line that `source` gave. A version with mixed line ends keeps them.
-    fn break_for<'v>(&self, source: Entry<'v>, own: &'v str) -> &'v str {
+    fn break_for<'v>(&self, source: VersionLine<'v>, own: &'v str) -> &'v str {
         if source.tree().line_break == self.line_break {
             own
         } else {
@@ -42,7 +42,7 @@ impl Output {
     }
 
     /// Writes a line of the kind of `source`.
-    pub(super) fn line(&mut self, source: Entry<'_>, indent: usize, code: &str, tail: &str) {
+    pub(super) fn line(&mut self, source: VersionLine<'_>, indent: usize, code: &str, tail: &str) {
         let mut line = [code, tail].concat();
         if source.kind() != Kind::Row
             && let Some(table) = self.open_table.take()
@@ -55,7 +55,7 @@ impl Output {
     }
 
     /// Writes the comment `line`, which `source` gave, so that no table takes it for a row.
-    pub(super) fn comment(&mut self, source: Entry<'_>, mut indent: usize, line: &str) {
+    pub(super) fn comment(&mut self, source: VersionLine<'_>, mut indent: usize, line: &str) {
         let mut line = line.to_owned();
         if let Some(table) = self.open_table
             && table.could_be_row(indent, &line)
@@ -70,7 +70,7 @@ impl Output {
     }
 
     /// `lines` of `source`, moved from its indentation to `indent`.
-    pub(super) fn moved(&self, source: Entry<'_>, lines: &str, indent: usize) -> String {
+    pub(super) fn moved(&self, source: VersionLine<'_>, lines: &str, indent: usize) -> String {
         let old_indent = source.indent();
         let mut text = String::new();
         for line in lines_from(lines, 0) {
@@ -90,7 +90,7 @@ impl Output {
     }
 
     /// All the lines of `entry`, at `indent`.
-    pub(super) fn copy_of(&self, entry: Entry<'_>, indent: usize) -> String {
+    pub(super) fn copy_of(&self, entry: VersionLine<'_>, indent: usize) -> String {
         self.moved(entry, &entry.tree().whole_text(entry.node), indent)
     }
 

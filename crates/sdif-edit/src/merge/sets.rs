@@ -1,33 +1,39 @@
 //! Blocks of triples and of rules, which merge as sets.
+//!
+//! A new triple stays after its neighbour, and a heading stays above its first triple. So where the
+//! other side has moved or removed those, the two can part, and [`lost_heading`] warns of it.
 
 use std::borrow::Cow;
 
-use super::children::arranged;
-use super::comments::{closing_lines, merged_tail};
-use super::entry::Entry;
-use super::level::{Entries, Level};
-use super::tally::Tally;
-use super::walk::Walk;
+use foldhash::HashMap;
+use sdif_diagnostic::{Code, Draft, shown};
+use sdif_parser::Document;
+use sdif_parser::syntax::Syntax;
+
+use super::level::{Level, LineVersions, Tally, arranged};
+use super::three::{Side, Three};
+use super::version::{Version, VersionLine, closing_lines};
+use super::writer::{MergeWriter, merged_tail};
 use crate::spell;
 use crate::tree::Kind;
 
 /// A triple or a rule of one block.
 struct Member<'v> {
-    entries: Entries<'v>,
+    entries: LineVersions<'v>,
     stays: bool,
     /// Its lines in other blocks too, if their comments are to be merged.
-    in_any_block: Option<Entries<'v>>,
+    in_any_block: Option<LineVersions<'v>>,
 }
 
-impl<'v> Walk<'v> {
+impl<'v> MergeWriter<'v> {
     /// Writes a block, if any line of it stays. `rules` counts those of the object that it is in.
     pub(super) fn set_block(
         &mut self,
-        headers: Entries<'v>,
+        headers: LineVersions<'v>,
         outer: &mut Level<'v>,
         rules: &mut Tally<String>,
     ) {
-        let Some(header) = headers.preferred_by(Entry::code) else {
+        let Some(header) = headers.preferred_by(VersionLine::code) else {
             return;
         };
         let mut level = Level::under(headers, outer.indent, false);
@@ -36,7 +42,10 @@ impl<'v> Walk<'v> {
         let mut members = Vec::new();
         for slot in &slots {
             let entries = level.entries(slot);
-            let text = entries.either().map(Entry::meaning).unwrap_or_default();
+            let text = entries
+                .either()
+                .map(VersionLine::meaning)
+                .unwrap_or_default();
             let tally = if is_rules {
                 &mut *rules
             } else {
@@ -50,7 +59,7 @@ impl<'v> Walk<'v> {
         }
         // Only a block of rules may be empty, and only one that a side left so stays.
         let is_empty =
-            |side: Option<Entry<'_>>| side.is_some_and(|it| it.children().next().is_none());
+            |side: Option<VersionLine<'_>>| side.is_some_and(|it| it.children().next().is_none());
         let is_meant_empty =
             headers.is_kept() && (is_empty(headers.ours) || is_empty(headers.theirs));
         if is_meant_empty || members.iter().any(|member| member.stays) {
@@ -89,7 +98,7 @@ impl<'v> Walk<'v> {
     }
 
     /// Outside the AI profile, a group becomes a plain block.
-    fn block_header(&mut self, header: Entry<'v>) -> Cow<'v, str> {
+    fn block_header(&mut self, header: VersionLine<'v>) -> Cow<'v, str> {
         match header.tree().group_subject(header.node) {
             Some(_) if self.is_ai => self.respelled_code(header),
             Some(_) => spell::lines(|lines| lines.relation_header(0))
@@ -100,7 +109,7 @@ impl<'v> Walk<'v> {
         }
     }
 
-    fn member_code(&mut self, entry: Entry<'v>) -> Cow<'v, str> {
+    fn member_code(&mut self, entry: VersionLine<'v>) -> Cow<'v, str> {
         if entry.kind() == Kind::Rule {
             return entry.code().into();
         }
@@ -112,4 +121,66 @@ impl<'v> Walk<'v> {
         }
         code
     }
+}
+
+/// A warning about the first triple of `merged` that has lost the heading which a side gave it.
+pub(super) fn lost_heading(
+    docs: &Three<Option<Document<'_>>>,
+    merged: &Document<'_>,
+) -> Option<Draft> {
+    let given = docs
+        .as_ref()
+        .map(|doc| doc.as_ref().map(headings).unwrap_or_default());
+    if given.ours.is_empty() && given.theirs.is_empty() {
+        return None;
+    }
+    let now = headings(merged);
+    let mut lost = Vec::new();
+    for side in [&given.ours, &given.theirs] {
+        for triple in side.keys() {
+            let headings = given.as_ref().map(|headings| headings.get(triple));
+            if let Some(heading) = headings.winner().and_then(|winner| headings[winner])
+                && now.get(triple) != Some(heading)
+            {
+                lost.push((triple, heading));
+            }
+        }
+    }
+    let (triple, heading) = lost.into_iter().min()?;
+    let (triple, heading) = (shown(triple), shown(heading));
+    let message = format!("`{triple}` stood under the heading `{heading}`, and no longer does");
+    Some(Draft::warning(Code::Merge, message).hint("check that it is in the right section"))
+}
+
+/// The heading of each triple that is in a section.
+fn headings(doc: &Document<'_>) -> HashMap<String, String> {
+    let mut headings = HashMap::default();
+    if Syntax::of(doc).comments().is_empty() || doc.relations().len() == 0 {
+        return headings;
+    }
+    let version = Version::of(Side::Base, doc);
+    let root = version.root();
+    let tree = root.tree();
+    for block in tree.descendants(root.node) {
+        if tree.kind(block) != Kind::Relations {
+            continue;
+        }
+        let lines: Vec<VersionLine<'_>> = tree.children(block).map(|line| root.at(line)).collect();
+        let is_heading = |index: usize| {
+            lines[index].kind() == Kind::Comment
+                && (index == 0 || lines[index - 1].kind() == Kind::Blank)
+        };
+        if !(1..lines.len()).any(is_heading) {
+            continue;
+        }
+        let mut heading = None;
+        for (index, line) in lines.iter().enumerate() {
+            if is_heading(index) {
+                heading = Some(line.comment());
+            } else if let (Kind::Triple, Some(heading)) = (line.kind(), heading) {
+                headings.insert(line.meaning(), heading.to_owned());
+            }
+        }
+    }
+    headings
 }

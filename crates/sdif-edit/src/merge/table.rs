@@ -1,21 +1,28 @@
 //! Tables: columns by name, rows by key and then cell by cell.
+//!
+//! ```text
+//! base    T1 open 3
+//! ours    T1 done 3      result  T1 done 5
+//! theirs  T1 open 5
+//! ```
+
+use std::borrow::Cow;
 
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::row::OpenTable;
 use sdif_parser::syntax;
-use sdif_schema::{RowOrder, row_order};
+use sdif_schema::{RowOrder, Schema, row_order};
 
 use super::columns::{Cell, Columns, fills_a_new_column, has_news};
-use super::comments::merged_tail;
-use super::entry::Entry;
-use super::level::{Entries, Level};
+use super::level::{Level, LineVersions};
 use super::order::arrange;
 use super::output::push_line;
-use super::row_identity::RowIdentity;
 use super::slots::{Slot, match_up};
-use super::three::Side;
-use super::walk::Walk;
+use super::three::{Side, Three};
+use super::version::{VersionLine, meaning_of};
+use super::writer::{MergeWriter, merged_tail};
+use crate::matching::{key_column_name, key_text};
 use crate::{DataPath, spell};
 
 /// A table whose rows are being written.
@@ -28,9 +35,9 @@ struct OpenRows<'v, 'c> {
     missing: usize,
 }
 
-impl<'v> Walk<'v> {
-    pub(super) fn table(&mut self, tables: Entries<'v>, indent: usize) {
-        let Some(table) = tables.preferred_by(Entry::code) else {
+impl<'v> MergeWriter<'v> {
+    pub(super) fn table(&mut self, tables: LineVersions<'v>, indent: usize) {
+        let Some(table) = tables.preferred_by(VersionLine::code) else {
             return;
         };
         let mut columns = Columns::merged(tables);
@@ -84,7 +91,12 @@ impl<'v> Walk<'v> {
         }
     }
 
-    fn table_header(&mut self, table: Entry<'v>, tables: Entries<'v>, columns: &Columns) -> String {
+    fn table_header(
+        &mut self,
+        table: VersionLine<'v>,
+        tables: LineVersions<'v>,
+        columns: &Columns,
+    ) -> String {
         let own: Vec<&str> = table.tree().written_columns(table.node).collect();
         let written = tables.map(|table| match table {
             Some(table) => table.tree().written_columns(table.node).collect(),
@@ -120,12 +132,12 @@ impl<'v> Walk<'v> {
             .to_owned()
     }
 
-    fn row(&mut self, entries: Entries<'v>, rows: &mut OpenRows<'v, '_>) {
+    fn row(&mut self, entries: LineVersions<'v>, rows: &mut OpenRows<'v, '_>) {
         let (columns, indent) = (rows.columns, rows.level.indent);
         let is_kept = entries.is_kept();
         if is_kept
             && columns.is_unchanged
-            && let Some(side) = entries.map_present(Entry::code).winner()
+            && let Some(side) = entries.map_present(VersionLine::code).winner()
             && let Some(row) = entries[side]
         {
             self.fillers_above(entries, &mut rows.level);
@@ -206,4 +218,64 @@ fn fit_columns(columns: &mut Columns, rows: &[Slot], level: &Level<'_>) -> bool 
         }
     }
     true
+}
+
+pub(super) struct RowIdentity<'v> {
+    key_name: Option<&'v str>,
+    key_column: Three<Option<usize>>,
+    /// The columns that every version has.
+    shared: Vec<Slot>,
+}
+
+impl<'v> RowIdentity<'v> {
+    pub(super) fn of(
+        tables: LineVersions<'v>,
+        columns: &Columns,
+        schema: Option<&'v Schema>,
+    ) -> Self {
+        let position = |side, name: &str| columns.of[side].iter().position(|it| it.name == name);
+        let sides = || tables.present().map(|table| table.version.side);
+        let name = tables.either().map_or("", VersionLine::name);
+        let key_name = key_column_name(name, schema, |key| {
+            sides().all(|side| position(side, key).is_some())
+        });
+        let mut shared = columns.kept.clone();
+        shared.retain(|column| sides().all(|side| column.at[side].is_some()));
+        Self {
+            key_name,
+            key_column: Three::from_fn(|side| position(side, key_name?)),
+            shared,
+        }
+    }
+
+    pub(super) fn key(&self, row: VersionLine<'v>) -> Option<Cow<'v, str>> {
+        let cell = row
+            .tree()
+            .cells(row.node)
+            .nth(self.key_column[row.version.side]?)?;
+        key_text(syntax::value(cell, 0))
+    }
+
+    /// What `row` says in the columns that every version has.
+    pub(super) fn meaning(&self, row: VersionLine<'v>, columns: &Columns) -> String {
+        let cells = columns.cells_of(row);
+        let mut meaning = String::new();
+        for position in self
+            .shared
+            .iter()
+            .filter_map(|column| column.at[row.version.side])
+        {
+            meaning += &meaning_of(cells[position]);
+            meaning.push('\t');
+        }
+        meaning
+    }
+
+    /// The path of `row`, or if it has no key, that of its `table`.
+    pub(super) fn path(&self, row: VersionLine<'v>, table: DataPath) -> DataPath {
+        match (self.key_name, self.key(row)) {
+            (Some(column), Some(key)) => table.row(column, &key),
+            _ => table,
+        }
+    }
 }

@@ -11,9 +11,9 @@ use sdif_parser::{Directive, Document, Field, Object, Statement};
 use sdif_schema::Schema;
 
 use crate::LineWriter;
-use crate::ai::Aliases;
 use crate::line_writer::CanonicalValue;
 use crate::output::Lines;
+use crate::savings::Aliases;
 pub use tables::sorted_rows;
 
 /// The fields that come first, in this order. The others follow by the bytes of their keys.

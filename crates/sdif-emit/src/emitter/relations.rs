@@ -8,8 +8,8 @@ use sdif_parser::syntax::Syntax;
 
 use super::{Emitter, Style};
 use crate::LineWriter;
-use crate::ai::Aliases;
 use crate::relation::{Names, TripleOrder};
+use crate::savings::Aliases;
 use crate::sort::{Keys, Ranked};
 
 /// How many rows are fetched from memory together.

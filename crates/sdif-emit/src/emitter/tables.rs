@@ -10,7 +10,7 @@ use sdif_parser::{Column, Table};
 use sdif_schema::{RowOrder, Schema, row_order};
 
 use super::{Emitter, Style};
-use crate::ai;
+use crate::savings;
 
 /// What happens to the cells of one column.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl CellChange {
             Self::AddQuotes if !quote::is_quoted(cell) => {
                 Cow::Owned(quote::quoted(cell, Escapes::Tabs))
             }
-            Self::RemoveQuotes => ai::without_quotes(cell, is_first),
+            Self::RemoveQuotes => savings::without_quotes(cell, is_first),
             Self::AddQuotes | Self::Keep => Cow::Borrowed(cell),
         }
     }
@@ -53,7 +53,7 @@ impl<'d> Emitter<'d, '_> {
         }
 
         let is_compact = matches!(self.options.style, Style::Compact(_));
-        let row_depth = if is_compact && ai::can_unindent(table) {
+        let row_depth = if is_compact && savings::can_unindent(table) {
             depth
         } else {
             depth + 1
@@ -87,7 +87,7 @@ impl<'d> Emitter<'d, '_> {
                 }
             }
             Style::Compact(_) => {
-                for index in ai::columns_worth_marking(table) {
+                for index in savings::columns_worth_marking(table) {
                     changes[index] = CellChange::RemoveQuotes;
                 }
             }

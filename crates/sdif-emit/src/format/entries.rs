@@ -1,6 +1,7 @@
 //! Where an entry stands in the source, and how its first line and its rows are laid out.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use sdif_lexer::row::OpenTable;
 use sdif_parser::syntax::{Entries, Entry, RelationBlock, Run, StatementKind, Written, indent_of};
@@ -102,4 +103,13 @@ impl TableLayout {
             open_table,
         }
     }
+}
+
+/// Adjacent lines of one block.
+#[derive(Clone)]
+pub(super) struct Stretch<'d> {
+    /// The indices of its triples.
+    pub(super) triples: Range<usize>,
+    /// The comments among the triples, and those after the last.
+    pub(super) comments: &'d [Span],
 }

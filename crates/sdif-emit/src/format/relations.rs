@@ -7,8 +7,8 @@ use sdif_parser::Span;
 use sdif_parser::syntax::{Entry, RelationBlock, Syntax, written_terms};
 
 use super::Formatter;
-use super::entries::{PlacedBlock, write_first_line};
-use super::sections::{Outline, Stretch};
+use super::entries::{PlacedBlock, Stretch, write_first_line};
+use super::sections::Outline;
 use super::triple_comments::{TripleComments, header_comments, inner_comments};
 use crate::sort::Ranked;
 

@@ -13,23 +13,12 @@
 //!   b p c
 //! ```
 
-use std::ops::Range;
-
 use sdif_lexer::line::follows_blank_line;
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Span};
 
-use super::entries::PlacedBlock;
+use super::entries::{PlacedBlock, Stretch};
 use super::triple_comments::{inner_comments, offset_in_row, take_before};
-
-/// Adjacent lines of one block.
-#[derive(Clone)]
-pub(super) struct Stretch<'d> {
-    /// The indices of its triples.
-    pub(super) triples: Range<usize>,
-    /// The comments among the triples, and those after the last.
-    pub(super) comments: &'d [Span],
-}
 
 pub(super) struct Section<'d> {
     /// The comments from the start of the section to its first triple. There is at least one.

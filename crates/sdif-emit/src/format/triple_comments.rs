@@ -18,8 +18,7 @@ use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Span};
 
 use super::comments::count_closing_comments;
-use super::entries::PlacedBlock;
-use super::sections::Stretch;
+use super::entries::{PlacedBlock, Stretch};
 
 /// The comments of the triples that are sorted together, by where they go.
 #[derive(Default)]

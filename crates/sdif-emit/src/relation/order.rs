@@ -73,9 +73,9 @@ impl<'d> TripleOrder<'d> {
     }
 
     #[inline]
-    fn key(&self, index: usize) -> Key<'_> {
+    fn key(&self, index: usize) -> SourceTripleKey<'_> {
         let row = self.rows[index];
-        Key {
+        SourceTripleKey {
             order: self,
             index,
             terms: self.syntax.terms(row),
@@ -137,14 +137,14 @@ impl Keys for TripleOrder<'_> {
 
 /// The triple at `index`.
 #[derive(Clone, Copy)]
-struct Key<'a> {
+struct SourceTripleKey<'a> {
     order: &'a TripleOrder<'a>,
     index: usize,
     terms: [Span; 3],
     spelling: RowSpelling,
 }
 
-impl<'a> Key<'a> {
+impl<'a> SourceTripleKey<'a> {
     #[inline]
     fn written(self, position: usize) -> &'a [u8] {
         &self.order.source.as_bytes()[self.terms[position].range()]
@@ -169,7 +169,7 @@ impl<'a> Key<'a> {
     }
 }
 
-impl<'a> TripleKey<'a> for Key<'a> {
+impl<'a> TripleKey<'a> for SourceTripleKey<'a> {
     #[inline]
     fn subject(self) -> &'a [u8] {
         self.respelled(0).unwrap_or_else(|| self.written(0))

@@ -180,12 +180,12 @@ impl Triple {
 
 /// A triple, with its object decoded.
 #[derive(Clone, Copy)]
-struct Key<'a> {
+struct OwnedTripleKey<'a> {
     triple: &'a Triple,
     object_text: &'a str,
 }
 
-impl<'a> TripleKey<'a> for Key<'a> {
+impl<'a> TripleKey<'a> for OwnedTripleKey<'a> {
     fn subject(self) -> &'a [u8] {
         self.triple.subject().spelling().as_bytes()
     }
@@ -215,11 +215,11 @@ impl From<TripleRef<'_>> for Triple {
 
 impl Ord for Triple {
     fn cmp(&self, other: &Self) -> Ordering {
-        let ours = Key {
+        let ours = OwnedTripleKey {
             triple: self,
             object_text: &self.object().text(),
         };
-        let theirs = Key {
+        let theirs = OwnedTripleKey {
             triple: other,
             object_text: &other.object().text(),
         };

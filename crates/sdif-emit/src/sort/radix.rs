@@ -38,12 +38,12 @@ const MIN_COMMON_LEN: usize = 3;
 
 /// A place in the keys. Those of one group are equal before it.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct KeyPosition {
     part: usize,
     offset: usize,
 }
 
-impl Place {
+impl KeyPosition {
     /// Where the keys of a `tie` can still differ, after a window that ends here.
     #[inline]
     fn next_for<K: Keys>(self, tie: &[Ranked]) -> Option<Self> {
@@ -58,7 +58,7 @@ impl Place {
 /// Neighbouring items, and how much of their keys has been dealt with.
 struct Group<'a> {
     items: &'a mut [Ranked],
-    place: Place,
+    place: KeyPosition,
 }
 
 /// Puts `items` in the order of their keys, and marks the duplicates. Equal keys go by index.
@@ -66,7 +66,7 @@ pub(crate) fn radix_sort<K: Keys>(items: &mut [Ranked], keys: &K) {
     // A stack in place of recursion, because ties can run as deep as keys are long.
     let mut unsorted = vec![Group {
         items,
-        place: Place::default(),
+        place: KeyPosition::default(),
     }];
     while let Some(group) = unsorted.pop() {
         let place = sort_by_next_window(group.items, group.place, keys);
@@ -152,8 +152,13 @@ fn break_ties<K: Keys>(with_ties: &mut Vec<Group<'_>>, keys: &K) {
 
 /// Sorts keys that are equal before `place` by one window, and returns where that ends.
 #[inline]
-fn sort_by_next_window(items: &mut [Ranked], mut place: Place, keys: &impl Keys) -> Place {
-    let rest_of = |item: Ranked, place: Place| &keys.part(item.index(), place.part)[place.offset..];
+fn sort_by_next_window(
+    items: &mut [Ranked],
+    mut place: KeyPosition,
+    keys: &impl Keys,
+) -> KeyPosition {
+    let rest_of =
+        |item: Ranked, place: KeyPosition| &keys.part(item.index(), place.part)[place.offset..];
     if items.len() > FEW_KEYS {
         place.offset += common_len(items, |item| rest_of(item, place));
     }

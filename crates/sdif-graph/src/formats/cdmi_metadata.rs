@@ -12,7 +12,7 @@ use sdif_serde::tape::{Item, Kind};
 
 use super::cdmi::{are_keys_of_an_object, is_whole_object};
 use super::job::Job;
-use super::json::{self, Place, print_one_or_many};
+use super::json::{self, JsonPlace, print_one_or_many};
 use crate::dataset::{Dataset, Quad};
 use crate::options::option_name;
 use crate::reference;
@@ -64,7 +64,7 @@ fn object(text: &str) -> Term {
 }
 
 /// The `metadata` of a whole CDMI object, if it has any; otherwise `root` itself.
-fn find_metadata<'a, 't>(root: &'a Place<'a, 't>) -> Option<Place<'a, 't>> {
+fn find_metadata<'a, 't>(root: &'a JsonPlace<'a, 't>) -> Option<JsonPlace<'a, 't>> {
     let keys: Vec<_> = root.item.children().map(Item::key).collect();
     let member = root.get("metadata");
     if are_keys_of_an_object(&keys) {
@@ -88,7 +88,7 @@ pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Resu
     let subject = subject(name, &dataset.vocabulary)?;
     let subject = dataset.intern(&subject)?;
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
-    let root = Place::root(tape.root(), Code::Cdmi);
+    let root = JsonPlace::root(tape.root(), Code::Cdmi);
     let Some(metadata) = find_metadata(&root) else {
         let what = "this is a CDMI object with no `metadata`, so nothing is imported";
         let hint = "to read these members as user metadata, put them in `{\"metadata\": {…}}`";

@@ -11,10 +11,10 @@ use crate::terms::{JSON, bare_datatype};
 
 /// A place in a JSON value, as the steps that lead to it.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a, 't> {
+pub(super) struct JsonPlace<'a, 't> {
     pub(super) item: Item<'t>,
     code: Code,
-    parent: Option<&'a Place<'a, 't>>,
+    parent: Option<&'a JsonPlace<'a, 't>>,
     /// Its index, if its parent is an array.
     index: Option<usize>,
 }
@@ -24,7 +24,7 @@ pub(super) fn pointer_step(key: &str) -> String {
     key.replace('~', "~0").replace('/', "~1")
 }
 
-impl<'a, 't> Place<'a, 't> {
+impl<'a, 't> JsonPlace<'a, 't> {
     /// The whole value, whose errors have `code`.
     pub(super) fn root(item: Item<'t>, code: Code) -> Self {
         Self {
@@ -35,12 +35,12 @@ impl<'a, 't> Place<'a, 't> {
         }
     }
 
-    pub(super) fn children(&'a self) -> impl Iterator<Item = Place<'a, 't>> + Clone {
+    pub(super) fn children(&'a self) -> impl Iterator<Item = JsonPlace<'a, 't>> + Clone {
         let is_array = self.item.kind() == Kind::Array;
         self.item
             .children()
             .enumerate()
-            .map(move |(index, item)| Place {
+            .map(move |(index, item)| JsonPlace {
                 item,
                 code: self.code,
                 parent: Some(self),
@@ -48,8 +48,8 @@ impl<'a, 't> Place<'a, 't> {
             })
     }
 
-    pub(super) fn get(&'a self, key: &str) -> Option<Place<'a, 't>> {
-        self.item.get(key).map(|item| Place {
+    pub(super) fn get(&'a self, key: &str) -> Option<JsonPlace<'a, 't>> {
+        self.item.get(key).map(|item| JsonPlace {
             item,
             code: self.code,
             parent: Some(self),
@@ -58,7 +58,7 @@ impl<'a, 't> Place<'a, 't> {
     }
 
     /// The items of an array, or else this one value.
-    pub(super) fn one_or_many(&'a self) -> Vec<Place<'a, 't>> {
+    pub(super) fn one_or_many(&'a self) -> Vec<JsonPlace<'a, 't>> {
         if self.item.kind() == Kind::Array {
             self.children().collect()
         } else {

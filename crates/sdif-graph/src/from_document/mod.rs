@@ -14,7 +14,7 @@ use crate::dataset::{Dataset, GRAPHS_COLUMNS, GRAPHS_TABLE};
 use crate::merge::merge;
 use crate::shares::{LEAST_QUADS, shares};
 use crate::terms::Vocabulary;
-use part::Part;
+use part::ReadShare;
 use written::{Share, Source};
 
 /// What the `@base` and `@namespace` directives of `doc` say.
@@ -71,7 +71,7 @@ pub(crate) fn to_dataset(
     work.push(Share::GraphTables(graph_tables));
     let source = Source::new(doc, vocabulary);
     let is_large = doc.relations().len() > LEAST_QUADS;
-    let parts = parallel::map_if(is_large, work, |share| Part::read(&source, &share));
+    let parts = parallel::map_if(is_large, work, |share| ReadShare::read(&source, &share));
 
     let limits = Syntax::of(doc).limits();
     let mut found = Vec::new();

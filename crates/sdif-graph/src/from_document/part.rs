@@ -26,13 +26,13 @@ enum Meaning {
 }
 
 /// What one thread makes of its share.
-pub(super) struct Part<'d> {
+pub(super) struct ReadShare<'d> {
     pub(super) found: Batch,
     /// The triples that may need an error or a warning.
     pub(super) suspects: Vec<Written<'d>>,
 }
 
-impl<'d> Part<'d> {
+impl<'d> ReadShare<'d> {
     /// `None` if prefixes make the terms too large to hold.
     pub(super) fn read(source: &Source<'d>, share: &Share<'d>) -> Option<Self> {
         let (spellings, mut quads) = number_spellings(source, share);

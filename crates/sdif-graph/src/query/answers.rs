@@ -76,7 +76,7 @@ impl fmt::Debug for Answers {
 
 /// The indices of the distinct rows, sorted by their texts.
 fn sorted_distinct(rows: &Rows, texts: &Interner) -> Vec<usize> {
-    struct Entry {
+    struct RankedAnswer {
         /// The ranks of the first two values. They decide nearly every comparison, and sort fast as
         /// one integer.
         head: u64,
@@ -90,7 +90,7 @@ fn sorted_distinct(rows: &Rows, texts: &Interner) -> Vec<usize> {
         for rank in ranks_of(row).take(2) {
             head = (head << 32) | u64::from(rank);
         }
-        entries.push(Entry { head, row });
+        entries.push(RankedAnswer { head, row });
     }
     entries.sort_unstable_by(|a, b| {
         let by_head = a.head.cmp(&b.head);

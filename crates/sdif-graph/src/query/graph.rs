@@ -30,7 +30,7 @@ struct Source<'d> {
 }
 
 /// Some of the triples of one document.
-pub(super) struct Part<'d> {
+pub(super) struct TripleRun<'d> {
     source: usize,
     triples: Triples<'d>,
 }
@@ -46,7 +46,7 @@ enum Triples<'d> {
 
 pub(super) struct Graph<'d> {
     sources: Vec<Source<'d>>,
-    parts: Vec<Part<'d>>,
+    parts: Vec<TripleRun<'d>>,
     has_one_base: bool,
     has_cells: bool,
     schema: Option<&'d Schema>,
@@ -72,7 +72,7 @@ impl<'d> Graph<'d> {
         let mut sources = Vec::new();
         let mut parts = Vec::new();
         for (source, &doc) in docs.iter().enumerate() {
-            let mut add = |triples| parts.push(Part { source, triples });
+            let mut add = |triples| parts.push(TripleRun { source, triples });
             let count = doc.relations().len();
             for start in (0..count).step_by(PART_TRIPLES) {
                 add(Triples::Relations(start..count.min(start + PART_TRIPLES)));
@@ -195,7 +195,7 @@ impl<'d> Graph<'d> {
     }
 
     /// All the parts, in groups that are small enough to hold what [`Self::scan`] makes of them.
-    pub(super) fn batches(&self) -> impl Iterator<Item = &[Part<'d>]> {
+    pub(super) fn batches(&self) -> impl Iterator<Item = &[TripleRun<'d>]> {
         self.parts.chunks(8)
     }
 
@@ -203,7 +203,7 @@ impl<'d> Graph<'d> {
     /// several threads, and the results come in source order.
     pub(super) fn scan<T: Send>(
         &self,
-        batch: &[Part<'d>],
+        batch: &[TripleRun<'d>],
         filter: &Filter,
         pick: impl Fn([Term<'d>; 3]) -> Option<T> + Sync,
     ) -> Vec<Vec<T>> {
@@ -233,7 +233,7 @@ impl<'d> Graph<'d> {
     }
 
     #[inline]
-    fn for_each_triple(&self, part: &Part<'d>, mut visit: impl FnMut([Value<'d>; 3])) {
+    fn for_each_triple(&self, part: &TripleRun<'d>, mut visit: impl FnMut([Value<'d>; 3])) {
         match part.triples {
             Triples::Relations(ref indices) => {
                 let syntax = Syntax::of(self.sources[part.source].doc);

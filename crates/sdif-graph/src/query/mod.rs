@@ -1,4 +1,13 @@
 //! Joining triple patterns.
+//!
+//! A query starts with one answer in which no variable has a value. Each pattern in turn scans the
+//! triples (`graph`), and extends or drops the answers so far (`join`). A path such as `after+` first
+//! gathers its edges, and then walks them (`join_path`).
+//!
+//! ```text
+//! c after+ ?step         ?step = a, b
+//! ?step owned_by ?team   (?step, ?team) = (a, web)      `b` has no owner, and is dropped
+//! ```
 
 mod adjacency;
 mod advice;

@@ -1,32 +1,16 @@
 //! Doubts about a field, among them those that come from what stands around it.
 
-use sdif_diagnostic::{Code, Draft, hint_with};
-use sdif_lexer::line::{Line, follows_blank_line, line_end, trim_start};
-use sdif_lexer::quote::{Escapes, quoted};
+use sdif_diagnostic::{Code, Draft};
+use sdif_lexer::Span;
+use sdif_lexer::line::{Line, follows_blank_line};
 use sdif_lexer::spelling::is_typed_scalar;
-use sdif_lexer::{Span, list};
-use sdif_parser::{Field, Object, Statement, Table};
+use sdif_parser::{Field, Object, Statement};
 
-use super::unquoted::{self, Quoting};
+use super::search::{Above, Placed, Quoting, Search, Written, comment_or_data};
 use super::value::{self, Slip};
-use super::{Search, under_table};
+use super::{under_table, unquoted};
 use crate::resembles::prose::{ends_like_a_sentence, is_capitalized, is_caseless, is_opener};
 use crate::resembles::triple::predicate_and_object;
-
-/// What a field follows, leaving aside the fields between that seem to belong there too.
-#[derive(Clone, Copy)]
-pub(super) enum Above<'d> {
-    Other,
-    Triples,
-    Table {
-        table: Table<'d>,
-        is_reported: bool,
-    },
-    /// A list item that has been reported as out of place.
-    StrayItem,
-    /// A field with a tab after its key, as the heading of a pasted sheet would be.
-    TabbedField,
-}
 
 /// The level that a field is on.
 pub(super) struct Surroundings<'d> {
@@ -37,40 +21,6 @@ pub(super) struct Surroundings<'d> {
     /// Whether the object is a list, once that has been asked.
     pub(super) is_list: Option<bool>,
     pub(super) above: Above<'d>,
-}
-
-/// A field as it is written.
-#[derive(Clone, Copy)]
-pub(super) struct Written<'d> {
-    pub(super) key: &'d str,
-    pub(super) value: &'d str,
-    /// From the key to the end of the value.
-    pub(super) span: Span,
-}
-
-impl<'d> Written<'d> {
-    pub(super) fn value_span(self) -> Span {
-        Span::new(self.span.end() - self.value.len(), self.span.end())
-    }
-
-    pub(super) fn is_bare_text(self) -> bool {
-        !self.value.starts_with('"') && list::depth(self.value).is_none()
-    }
-
-    fn has_tab_after_key(self, text: &str) -> bool {
-        text.as_bytes()[self.span.start() + self.key.len()] == b'\t'
-    }
-
-    /// The comment behind the value, if there is one.
-    pub(super) fn comment(self, text: &'d str) -> Option<&'d str> {
-        comment_after(text, self.span.end())
-    }
-}
-
-/// The comment that follows `offset`, where the code of a line ends.
-pub(super) fn comment_after(text: &str, offset: usize) -> Option<&str> {
-    let rest = trim_start(&text[offset..]);
-    rest.starts_with('#').then(|| &rest[..line_end(rest, 0)])
 }
 
 /// Reports the doubts about `field`, and says what the next field follows.
@@ -140,23 +90,6 @@ fn check_closely<'d>(
         search.doubt(line, doubt);
     }
     placed.above_next
-}
-
-/// What a field's place says of it.
-pub(super) struct Placed<'d> {
-    pub(super) doubt: Option<Draft>,
-    pub(super) quoting: Quoting,
-    pub(super) above_next: Above<'d>,
-}
-
-impl<'d> Placed<'d> {
-    pub(super) fn suspect(doubt: Option<Draft>, above_next: Above<'d>) -> Self {
-        Self {
-            doubt,
-            quoting: Quoting::WouldHideADoubt,
-            above_next,
-        }
-    }
 }
 
 fn by_place<'d>(
@@ -335,19 +268,4 @@ fn cut_off(text: &str, field: Written<'_>) -> Option<Draft> {
     let comment = Span::of(comment, text);
     let whole = &text[field.value_span().start()..comment.end()];
     Some(comment_or_data(field.key, whole, comment))
-}
-
-/// The doubt about a `comment` that may be the end of `whole`, the value of `key`.
-pub(super) fn comment_or_data(key: &str, whole: &str, comment: Span) -> Draft {
-    let field = format!("{key} {}", quoted(whole, Escapes::Controls));
-    let write = hint_with("write", &field, "put the whole value in quotes");
-    Draft::warning(
-        Code::CutOff,
-        "this `#` starts a comment, so what follows is not data",
-    )
-    .at(comment)
-    .label("a comment")
-    .hint(format!(
-        "if it is data, {write}; if it is a comment, put a space after the `#`"
-    ))
 }

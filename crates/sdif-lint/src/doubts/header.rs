@@ -5,7 +5,7 @@ use sdif_lexer::spelling::is_number;
 use sdif_parser::syntax::Written;
 use sdif_parser::{Column, Statement, Table};
 
-use super::Search;
+use super::search::Search;
 use crate::resembles::quotes::inside_foreign_quotes;
 
 pub(super) fn check<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {

@@ -2,12 +2,17 @@
 //!
 //! The grammar is lenient, so a slip is often a valid document with another meaning. That meaning
 //! stays. A doubt has a fix only if the fix keeps the hash, or comments out prose above the header.
+//!
+//! One walk in source order hands each statement to the module for its kind. A field is judged by its
+//! place first and then by its spelling: `age 36,` ends in a comma, while `T1 done` is suspect only
+//! right under an empty table of two columns.
 
 pub(crate) mod field;
 mod header;
 pub(crate) mod list;
 mod object;
 mod rows;
+mod search;
 pub(crate) mod triples;
 pub(crate) mod under_table;
 mod unquoted;
@@ -20,7 +25,8 @@ use sdif_parser::{Document, Narrative, Object, Statement};
 
 use crate::merge_conflict;
 use crate::resembles::triple::KnownPredicates;
-use field::{Above, Surroundings};
+use field::Surroundings;
+use search::{Above, Search};
 
 /// Calls `report` with each doubt about `doc` and its line, in source order.
 pub(crate) fn find_doubts<'d>(doc: &'d Document<'d>, report: &mut dyn FnMut(Line, Draft)) {
@@ -41,20 +47,7 @@ pub(crate) fn find_doubts<'d>(doc: &'d Document<'d>, report: &mut dyn FnMut(Line
     triples::check(&mut search);
 }
 
-struct Search<'d, 'r> {
-    doc: &'d Document<'d>,
-    text: &'d str,
-    header_start: usize,
-    predicates: KnownPredicates<'d>,
-    report: &'r mut dyn FnMut(Line, Draft),
-}
-
 impl<'d> Search<'d, '_> {
-    /// Reports a doubt about the line that holds `offset`.
-    fn doubt(&mut self, offset: usize, doubt: Draft) {
-        (self.report)(Line::around(self.text, offset), doubt);
-    }
-
     fn level(&mut self, object: Object<'d>, is_top: bool) {
         let is_misnamed = !is_top && object::check(self, object);
         let mut surroundings = Surroundings {

@@ -8,8 +8,8 @@ use sdif_lexer::window::name_len;
 use sdif_parser::syntax::{Entries, Entry};
 use sdif_parser::{Field, Object, Statement};
 
-use super::field::{comment_after, comment_or_data};
-use super::{Search, value};
+use super::search::{Search, comment_after, comment_or_data};
+use super::value;
 use crate::ignore::requested_codes;
 use crate::resembles::prose::is_capitalized;
 use crate::resembles::triple::predicate_and_object;

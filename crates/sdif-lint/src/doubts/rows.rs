@@ -11,7 +11,8 @@ use sdif_lexer::{Span, list};
 use sdif_parser::syntax::{Run, Written, written_name};
 use sdif_parser::{Statement, Table};
 
-use super::{Search, under_table};
+use super::search::Search;
+use super::under_table;
 use crate::for_writers::{ends_with_fence, is_markdown_row};
 use crate::resembles::row::{is_ellipsis, is_ruler_cell};
 

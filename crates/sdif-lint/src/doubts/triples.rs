@@ -2,7 +2,7 @@
 
 use sdif_diagnostic::{Code, Draft};
 
-use super::Search;
+use super::search::Search;
 
 /// Names that do end with a full stop.
 const ABBREVIATIONS: [&str; 9] = ["Co", "Corp", "Dr", "Inc", "Jr", "Ltd", "Sr", "St", "etc"];

@@ -7,7 +7,7 @@ use sdif_lexer::token::words;
 use sdif_parser::syntax::Written as _;
 use sdif_parser::{Statement, Table};
 
-use super::field::{Above, Placed, Written};
+use super::search::{Above, Placed, Written};
 use crate::ignore::requested_codes;
 use crate::resembles::row::{Separator, spaced_cells};
 

@@ -7,20 +7,10 @@ use sdif_lexer::list;
 use sdif_lexer::quote::{Escapes, is_quoted, quoted};
 use sdif_lexer::spelling::{is_curly_quote, is_date, is_key, is_typed_scalar};
 
-use super::field::Written;
+use super::search::{Quoting, Written};
 use crate::resembles::prose::ends_like_a_sentence;
 use crate::resembles::quotes::inside_curly_quotes;
 use crate::resembles::yaml;
-
-/// What the rest of the search says about putting a value in quotes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Quoting {
-    Safe,
-    /// The line may be a triple that lost its indentation.
-    MayBeATriple,
-    /// The line may be something else than a field, and quotes would end all talk of that.
-    WouldHideADoubt,
-}
 
 /// `SDIF_UNQUOTED` for `field`, whose value is bare text.
 pub(super) fn check(text: &str, field: Written<'_>, quoting: Quoting) -> Option<Draft> {

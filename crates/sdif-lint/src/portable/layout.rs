@@ -13,7 +13,7 @@ pub(super) const INDENT_WIDTH: usize = 2;
 
 pub(super) fn check(report: &mut Report<'_, '_>) {
     let syntax = Syntax::of(report.doc);
-    let mut walk = Walk {
+    let mut walk = ReferenceLayout {
         report,
         unchecked_comments: syntax.comments(),
         open: Vec::new(),
@@ -73,7 +73,7 @@ impl Parent {
     }
 }
 
-struct Walk<'r, 'd, 's> {
+struct ReferenceLayout<'r, 'd, 's> {
     report: &'r mut Report<'d, 's>,
     unchecked_comments: &'d [Span],
     /// The blocks that the reference still has open, from the outermost in.
@@ -82,7 +82,7 @@ struct Walk<'r, 'd, 's> {
     last_misindented: Option<Parent>,
 }
 
-impl<'d> Walk<'_, 'd, '_> {
+impl<'d> ReferenceLayout<'_, 'd, '_> {
     fn level(&mut self, entries: Entries<'d>, parent: Parent, depth: usize) {
         let syntax = Syntax::of(self.report.doc);
         for entry in entries {

@@ -14,7 +14,7 @@ use sdif_lexer::cells::cells;
 use sdif_lexer::line::Line;
 use sdif_lexer::token::{self, comment_start};
 use sdif_parser::syntax::{self, Syntax};
-use sdif_schema::{Declaration, Part, declaration};
+use sdif_schema::{Declaration, SchemaPart, declaration};
 
 use scope::{Block, Scope};
 
@@ -78,17 +78,19 @@ impl<'d> Cursor<'d> {
     pub(crate) fn declaration<'s>(&self, schema: &'s Schema) -> Option<&'s Declaration> {
         let text = &self.text;
         match &self.role {
-            Role::Key { prefix } => declaration(schema, Part::Fields, &format!("{prefix}{text}"))
-                .or_else(|| declaration(schema, Part::Tables, text)),
-            Role::Value { field } => declaration(schema, Part::Fields, field),
-            Role::Column { table } => declaration(schema, Part::Columns(table), text),
+            Role::Key { prefix } => {
+                declaration(schema, SchemaPart::Fields, &format!("{prefix}{text}"))
+                    .or_else(|| declaration(schema, SchemaPart::Tables, text))
+            }
+            Role::Value { field } => declaration(schema, SchemaPart::Fields, field),
+            Role::Column { table } => declaration(schema, SchemaPart::Columns(table), text),
             Role::Cell { table, column } => {
-                declaration(schema, Part::Columns(table.name()), column)
+                declaration(schema, SchemaPart::Columns(table.name()), column)
             }
             Role::Subject => None,
-            Role::Predicate => declaration(schema, Part::Relations, text),
-            Role::Object { predicate } => declaration(schema, Part::Relations, predicate),
-            Role::Function => declaration(schema, Part::Functions, text),
+            Role::Predicate => declaration(schema, SchemaPart::Relations, text),
+            Role::Object { predicate } => declaration(schema, SchemaPart::Relations, predicate),
+            Role::Function => declaration(schema, SchemaPart::Functions, text),
         }
     }
 

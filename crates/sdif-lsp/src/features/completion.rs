@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gen_lsp_types::{self as lsp, CompletionItemKind as Kind};
 use sdif::ValueKind;
 use sdif_lexer::spelling::{Place, is_bare_term, push_string};
-use sdif_schema::{Part, RULE_FUNCTIONS, declarations, for_each_entity};
+use sdif_schema::{RULE_FUNCTIONS, SchemaPart, declarations, for_each_entity};
 
 use crate::buffer::Buffer;
 use crate::cursor::{Cursor, Role};
@@ -109,17 +109,23 @@ impl Offers<'_> {
     fn add_all(&mut self) {
         match &self.cursor.role {
             Role::Key { prefix } => {
-                self.add_declared(Part::Fields, prefix, Kind::Field);
+                self.add_declared(SchemaPart::Fields, prefix, Kind::Field);
                 if prefix.is_empty() {
                     let kinds = &self.workspace.client.completion_kinds;
-                    self.add_declared(Part::Tables, "", kinds.either(Kind::Struct, Kind::Class));
+                    self.add_declared(
+                        SchemaPart::Tables,
+                        "",
+                        kinds.either(Kind::Struct, Kind::Class),
+                    );
                     self.add("rel:", Kind::Keyword, None);
                     self.add("rules:", Kind::Keyword, None);
                 }
             }
-            Role::Column { table } => self.add_declared(Part::Columns(table), "", Kind::Field),
+            Role::Column { table } => {
+                self.add_declared(SchemaPart::Columns(table), "", Kind::Field)
+            }
             Role::Function => {
-                self.add_declared(Part::Functions, "", Kind::Function);
+                self.add_declared(SchemaPart::Functions, "", Kind::Function);
                 for (name, _) in RULE_FUNCTIONS {
                     self.add(name, Kind::Function, None);
                 }
@@ -127,7 +133,7 @@ impl Offers<'_> {
                 self.add("warn", Kind::Keyword, None);
             }
             Role::Predicate => {
-                self.add_declared(Part::Relations, "", Kind::Property);
+                self.add_declared(SchemaPart::Relations, "", Kind::Property);
                 if self.by_label.is_empty() {
                     self.add_used_predicates();
                 }
@@ -139,7 +145,7 @@ impl Offers<'_> {
     }
 
     /// Offers the rest of each name that the schema declares and that starts with `prefix`.
-    fn add_declared(&mut self, part: Part<'_>, prefix: &str, kind: Kind) {
+    fn add_declared(&mut self, part: SchemaPart<'_>, prefix: &str, kind: Kind) {
         let Some(schema) = self.buffer.schema() else {
             return;
         };

@@ -6,14 +6,14 @@ use sdif_lexer::line::{Line, trim};
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
-use super::{Parser, Step};
+use super::{Parsed, Parser};
 use crate::Span;
 use crate::tree::{DirectiveName, Indices, Node, NodeKind};
 use crate::view::column_name;
 
 impl<'t> Parser<'t> {
     /// `alias = "alias[" key "=" key ("," key "=" key)* "]"`; `rest` starts at the bracket.
-    pub(super) fn alias_header(&mut self, head: Head<'t>, rest: &'t str) -> Step {
+    pub(super) fn alias_header(&mut self, head: Head<'t>, rest: &'t str) -> Parsed {
         if head.depth > 0 {
             self.error(head.line, self.nested_directive(head.key));
             return Ok(());
@@ -79,7 +79,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Checks that the document is still SDIF, and within its size, with its aliases written out.
-    pub(super) fn check_aliases(&mut self) -> Step {
+    pub(super) fn check_aliases(&mut self) -> Parsed {
         if !self.tree.aliases.is_empty() {
             for index in 0..self.tree.nodes.len() {
                 let node = self.tree.nodes[index];

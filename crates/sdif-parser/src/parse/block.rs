@@ -5,7 +5,7 @@ use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::line::{Line, content_lines_from, trim_end};
 use sdif_lexer::token::split_comment;
 
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::Span;
 use crate::fault::FaultKind;
 
@@ -25,7 +25,7 @@ pub(super) struct Child {
 }
 
 impl<'t> Parser<'t> {
-    pub(super) fn top_level(&mut self) -> Step {
+    pub(super) fn top_level(&mut self) -> Parsed {
         let mut margin = 0;
         if let Some(first) = self.peek_content()
             && self.is_indented_as_a_whole(first)
@@ -55,7 +55,12 @@ impl<'t> Parser<'t> {
     }
 
     /// `block = statement*`, each deeper than `parent` and level with the others.
-    pub(super) fn block(&mut self, parent: Option<usize>, mut level: Level, depth: usize) -> Step {
+    pub(super) fn block(
+        &mut self,
+        parent: Option<usize>,
+        mut level: Level,
+        depth: usize,
+    ) -> Parsed {
         while let Some(Child { line, indent }) = self.next_child(parent) {
             if line.has_leading_tab() {
                 let is_row = false;

@@ -5,14 +5,14 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{Line, trim_start};
 use sdif_lexer::token::words;
 
-use super::{Mistake, Parser, Step, Version};
+use super::{Mistake, Parsed, Parser, Version};
 use crate::Span;
 use crate::fault::FaultKind;
 use crate::tree::{DirectiveName as Name, NodeKind};
 
 impl Parser<'_> {
     /// `directive = "@" name argument*`
-    pub(super) fn directive(&mut self, line: Line, depth: usize) -> Step {
+    pub(super) fn directive(&mut self, line: Line, depth: usize) -> Parsed {
         let code = self.code(line);
         self.check_len(code)?;
         let Some(word) = words(&code[1..]).next() else {

@@ -4,13 +4,13 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::trim;
 
 use super::statement::Head;
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::Span;
 use crate::fault::FaultKind;
 
 impl<'t> Parser<'t> {
     /// `bracketed = key "[" text "]" [":"]`; `rest` starts at the bracket.
-    pub(super) fn bracketed(&mut self, head: Head<'t>, rest: &'t str) -> Step {
+    pub(super) fn bracketed(&mut self, head: Head<'t>, rest: &'t str) -> Parsed {
         if let Some(inner) = rest[1..].strip_suffix("]:") {
             if head.key == "rel" || self.tree.resolve(head.key, self.text) == "rel" {
                 return self.group(head, trim(inner));

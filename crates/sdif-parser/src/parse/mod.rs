@@ -105,7 +105,7 @@ impl Parse {
 }
 
 /// Parsing goes on past a mistake, but stops at a limit, whose error this is.
-type Step<T = ()> = Result<T, Draft>;
+type Parsed<T = ()> = Result<T, Draft>;
 
 /// A fault that is not yet tied to its line.
 struct Mistake {
@@ -168,7 +168,7 @@ struct Version {
 
 impl Parser<'_> {
     /// `document = file+`, where `file = block`, with exactly one version directive in it.
-    fn document(&mut self, files: &[Range<usize>]) -> Step {
+    fn document(&mut self, files: &[Range<usize>]) -> Parsed {
         let whole = self.text;
         if whole.len() > self.limits.max_size {
             return Err(too_large(&self.limits));

@@ -7,13 +7,13 @@ use sdif_lexer::narrative::{self, QUOTES};
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
-use super::{Parser, Step};
+use super::{Parsed, Parser};
 use crate::Span;
 use crate::tree::NodeKind;
 
 impl<'t> Parser<'t> {
     /// `narrative = key '"""' line* '"""'`
-    pub(super) fn narrative(&mut self, head: Head<'t>) -> Step {
+    pub(super) fn narrative(&mut self, head: Head<'t>) -> Parsed {
         let text = self.text;
         let mut lines = lines_from(text, self.pos);
         let Some(mut close) = lines.find(|line| narrative::closes(line.body(text))) else {

@@ -9,13 +9,13 @@ use sdif_lexer::token::words;
 use super::chunks::scan_lines;
 use super::statement::Head;
 use super::triple_scan::{Block, scan_triples};
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::fault::FaultKind;
 use crate::tree::{Indices, NodeKind};
 
 impl<'t> Parser<'t> {
     /// `group = "rel[" term "]:" (term term)+`
-    pub(super) fn group(&mut self, head: Head<'t>, subject: &'t str) -> Step {
+    pub(super) fn group(&mut self, head: Head<'t>, subject: &'t str) -> Parsed {
         if !self.is_surely_ai() {
             let hint = "write `rel:` with the subject on each row, or change the header to \
                         `@sdif.ai 1.0`";
@@ -62,7 +62,7 @@ impl<'t> Parser<'t> {
         head: Head<'t>,
         subject: Option<&'t str>,
         labelled: bool,
-    ) -> Step {
+    ) -> Parsed {
         let first = self.tree.triples.len();
         self.scan_rows(head, subject);
         if self.tree.triples.len() == first && !self.has_children(head.indent) {
@@ -102,7 +102,7 @@ impl<'t> Parser<'t> {
         );
     }
 
-    fn triple(&mut self, line: Line, group_subject: Option<&'t str>) -> Step {
+    fn triple(&mut self, line: Line, group_subject: Option<&'t str>) -> Parsed {
         let code = self.code(line);
         let mut found = words(code);
         let subject = group_subject.or_else(|| found.next());

@@ -11,7 +11,7 @@ use sdif_lexer::token::comment_start;
 use super::block::Level;
 use super::chunks::scan_lines;
 use super::statement::Head;
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::Span;
 use crate::fault::{FaultKind, FaultyRow};
 use crate::tree::{Indices, RowRun};
@@ -31,7 +31,7 @@ struct Rows<'t> {
 
 impl<'t> Parser<'t> {
     /// `row = cell (TAB cell)*`. Returns how many there are.
-    pub(super) fn rows(&mut self, head: Head<'t>, columns: Indices) -> Step<usize> {
+    pub(super) fn rows(&mut self, head: Head<'t>, columns: Indices) -> Parsed<usize> {
         let mut layout = self.open_table(head, columns.range().len());
         if let Some(first) = self.content_ahead()
             && self.is_row(first, &layout)
@@ -88,7 +88,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn row(&mut self, line: Line, table: &mut Rows<'t>) -> Step {
+    fn row(&mut self, line: Line, table: &mut Rows<'t>) -> Parsed {
         let parent = table.head.indent;
         let mut row = line.after_spaces(self.text);
         let mut indent = line.spaces;
@@ -196,7 +196,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn check_cell_limits(&self, row: &str, table: &Rows<'t>) -> Step {
+    fn check_cell_limits(&self, row: &str, table: &Rows<'t>) -> Parsed {
         for (cell, column) in cells(row).zip(&self.tree.columns[table.columns.range()]) {
             self.check_len(cell)?;
             let holds_strings = column.slice(self.text).ends_with('$');

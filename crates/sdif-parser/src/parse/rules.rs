@@ -4,14 +4,14 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::token::{RuleToken, tokens};
 
 use super::statement::Head;
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::fault::FaultKind;
 use crate::rule::{self, Fault};
 use crate::tree::{Indices, NodeKind};
 
 impl<'t> Parser<'t> {
     /// `rules = "rules:" rule*`
-    pub(super) fn rules(&mut self, head: Head<'t>) -> Step {
+    pub(super) fn rules(&mut self, head: Head<'t>) -> Parsed {
         let first = self.tree.rules.len();
         while let Some(line) = self.next_row(head.indent) {
             let code = self.code(line);
@@ -42,7 +42,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn rule_mistake(&self, code: &str) -> Step<Option<Mistake>> {
+    fn rule_mistake(&self, code: &str) -> Parsed<Option<Mistake>> {
         self.check_len(code)?;
         match rule::parse(code, self.limits.max_list_depth) {
             Ok(_) => Ok(self.mistake_in_strings(code)),

@@ -9,7 +9,7 @@ use sdif_lexer::token::{Token, key_len, tokens};
 
 use super::block::Level;
 use super::statement_scan::{PlainLine, scan_statement};
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::Span;
 use crate::fault::FaultKind;
 use crate::tree::{Indices, Node, NodeKind};
@@ -27,7 +27,7 @@ pub(super) struct Head<'t> {
 impl<'t> Parser<'t> {
     /// `statement = directive | narrative | block | bracketed | field`
     #[inline(always)]
-    pub(super) fn statement(&mut self, line: Line, indent: usize, depth: usize) -> Step {
+    pub(super) fn statement(&mut self, line: Line, indent: usize, depth: usize) -> Parsed {
         if !self.fast_paths || line.end - line.content > self.limits.max_string {
             return self.any_statement(line, indent, depth);
         }
@@ -48,7 +48,7 @@ impl<'t> Parser<'t> {
     }
 
     #[inline(never)]
-    fn any_statement(&mut self, line: Line, indent: usize, depth: usize) -> Step {
+    fn any_statement(&mut self, line: Line, indent: usize, depth: usize) -> Parsed {
         let body = line.body(self.text);
         if body.starts_with('@') {
             return self.directive(line, depth);
@@ -80,7 +80,7 @@ impl<'t> Parser<'t> {
     }
 
     /// `block = key ":"`, where the keys `rel` and `rules` have their own kinds of rows.
-    fn colon_block(&mut self, head: Head<'t>) -> Step {
+    fn colon_block(&mut self, head: Head<'t>) -> Parsed {
         match head.key {
             "rel" => self.relations(head, None, false),
             "rules" => self.rules(head),
@@ -89,7 +89,7 @@ impl<'t> Parser<'t> {
     }
 
     /// `object = key ":" statement*`
-    fn object(&mut self, head: Head<'t>) -> Step {
+    fn object(&mut self, head: Head<'t>) -> Parsed {
         let limit = self.limits.max_depth;
         if head.depth >= limit {
             let refusal = Draft::over_limit(
@@ -115,7 +115,7 @@ impl<'t> Parser<'t> {
     }
 
     /// `field = key value`; with the value `rel:` and deeper lines, a labelled relation block.
-    fn field(&mut self, head: Head<'t>, value: &'t str) -> Step {
+    fn field(&mut self, head: Head<'t>, value: &'t str) -> Parsed {
         if value == "rel:" && self.has_children(head.indent) {
             return self.relations(head, None, true);
         }
@@ -129,7 +129,7 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    fn key_alone(&mut self, head: Head<'t>) -> Step {
+    fn key_alone(&mut self, head: Head<'t>) -> Parsed {
         let key = self.span(head.key);
         let problem = Draft::error(Code::Field, format!("`{}` has no value", shown(head.key)))
             .at(key)
@@ -158,7 +158,7 @@ impl<'t> Parser<'t> {
     }
 
     /// A line such as `name: value` or `name = value`. `rest` starts at the separator.
-    fn wrong_separator(&mut self, head: Head<'t>, rest: &'t str) -> Step {
+    fn wrong_separator(&mut self, head: Head<'t>, rest: &'t str) -> Parsed {
         let (separator, value) = rest.split_at(1);
         let problem = if separator == "\"" {
             Draft::error(Code::Key, "a space must follow the key")

@@ -6,13 +6,13 @@ use sdif_lexer::line::trim;
 use sdif_lexer::spelling::is_key;
 
 use super::statement::Head;
-use super::{Parser, Step};
+use super::{Parsed, Parser};
 use crate::tree::{Indices, NodeKind};
 use crate::view::column_name;
 
 impl<'t> Parser<'t> {
     /// `table = key "[" column ("," column)* "]:" row*`
-    pub(super) fn table(&mut self, head: Head<'t>, inner: &'t str) -> Step {
+    pub(super) fn table(&mut self, head: Head<'t>, inner: &'t str) -> Parsed {
         let limit = self.limits.max_columns;
         if inner.split(',').nth(limit).is_some() {
             let what = "the number of columns";

@@ -9,13 +9,13 @@ use sdif_lexer::narrative::QUOTES;
 use sdif_lexer::quote::{self, StringFault};
 
 use super::statement::Head;
-use super::{Mistake, Parser, Step};
+use super::{Mistake, Parsed, Parser};
 use crate::Span;
 use crate::fault::FaultKind;
 
 impl<'t> Parser<'t> {
     /// `value = string | list | bare`. Tells whether it is well formed.
-    pub(super) fn check_value(&mut self, head: Head<'t>, value: &'t str) -> Step<bool> {
+    pub(super) fn check_value(&mut self, head: Head<'t>, value: &'t str) -> Parsed<bool> {
         self.check_len(value)?;
         let mistake = if value.starts_with('"') {
             self.string_mistake(value)
@@ -75,7 +75,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    pub(super) fn check_len(&self, text: &str) -> Step {
+    pub(super) fn check_len(&self, text: &str) -> Parsed {
         let limit = self.limits.max_string;
         let is_too_long =
             text.len() > limit && (!quote::is_quoted(text) || quote::unquote(text).len() > limit);
@@ -96,7 +96,7 @@ impl<'t> Parser<'t> {
         .at(at)
     }
 
-    pub(super) fn check_list_depth(&self, text: &str) -> Step {
+    pub(super) fn check_list_depth(&self, text: &str) -> Parsed {
         if list::depth(text).is_some_and(|depth| depth > self.limits.max_list_depth) {
             return Err(self.too_deep("the depth of this list", text));
         }

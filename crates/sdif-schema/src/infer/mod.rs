@@ -1,7 +1,9 @@
 //! Inferring a schema from documents.
 //!
 //! Each document is read once and then forgotten. What is kept grows with the number of distinct
-//! names, not with the data. The result is plain rows, which the `sdif` crate writes as text.
+//! names, not with the data: for each field, column and predicate, which types all its values so far
+//! have had. After `1` and `2` a column may be `Integer`; `2.5` leaves `Decimal`, and `n/a` leaves
+//! text. The result is plain rows, which the `sdif` crate writes as text.
 
 mod by_name;
 mod choices;

@@ -19,14 +19,14 @@ pub(super) struct SeenTable {
     /// The most rows that it has in one document.
     pub(super) longest: usize,
     pub(super) columns: ByName<SeenColumn>,
-    pub(super) key: Key,
+    pub(super) key: KeyCandidate,
     /// Its place in a `TableSet`, once it has had keys.
     pub(super) bit: Option<usize>,
 }
 
 /// What could be a table's primary key.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) enum Key {
+pub(super) enum KeyCandidate {
     /// There has been no row.
     #[default]
     Unknown,
@@ -35,7 +35,7 @@ pub(super) enum Key {
     None,
 }
 
-impl Key {
+impl KeyCandidate {
     pub(super) fn column(&self) -> Option<&str> {
         match self {
             Self::Column(name) => Some(name),

@@ -6,7 +6,7 @@ use sdif_parser::Document;
 use super::by_name::ByName;
 use super::key_choice::ChosenKeys;
 use super::keys::{DocumentKeys, TableKeys, TableSet};
-use super::seen_table::{Key, SeenTable};
+use super::seen_table::{KeyCandidate, SeenTable};
 use super::written::Written;
 use super::{InferredTable, InferredValue};
 use crate::item_table::is_wrapper;
@@ -74,15 +74,15 @@ impl Tables {
         let Some(column) = written.key_column() else {
             return;
         };
-        let is_candidate = seen.key == Key::Unknown || seen.key.column() == Some(column);
-        seen.key = Key::None;
+        let is_candidate = seen.key == KeyCandidate::Unknown || seen.key.column() == Some(column);
+        seen.key = KeyCandidate::None;
         if !is_candidate {
             return;
         }
         let Some(keys) = written.distinct_keys(column) else {
             return;
         };
-        seen.key = Key::Column(column.to_owned());
+        seen.key = KeyCandidate::Column(column.to_owned());
         if seen.bit.is_none() && self.referable.len() < TableSet::CAPACITY {
             seen.bit = Some(self.referable.len());
             self.referable.push(index);

@@ -1,7 +1,9 @@
 //! Evaluating `deny` and `warn` rules.
 //!
 //! All the rules are read before any data, so that each table and the triples are passed over once,
-//! however many rules there are.
+//! however many rules there are. A rule becomes a *question* about a *target*, which is all that a
+//! name reaches. `(deny eq(state,lost))` and `(warn missing(state))` share the target `state`: each of
+//! its values is read once, and adds a finding to whichever question it makes true.
 
 mod context;
 mod item_columns;

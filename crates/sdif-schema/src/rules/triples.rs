@@ -117,7 +117,7 @@ fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
         OnPath { depth: usize },
         Done,
     }
-    struct Step {
+    struct Visit {
         node: usize,
         edges_taken: usize,
     }
@@ -126,7 +126,7 @@ fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
     for root in 0..edges.len() {
         if let State::New = states[root] {
             states[root] = State::OnPath { depth: 0 };
-            path.push(Step {
+            path.push(Visit {
                 node: root,
                 edges_taken: 0,
             });
@@ -141,7 +141,7 @@ fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
             match states[edge.to] {
                 State::New => {
                     states[edge.to] = State::OnPath { depth: path.len() };
-                    path.push(Step {
+                    path.push(Visit {
                         node: edge.to,
                         edges_taken: 0,
                     });

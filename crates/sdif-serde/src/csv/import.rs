@@ -9,7 +9,7 @@ use sdif_parser::{Document, Limits};
 use super::decode::decode;
 use super::dialect::Dialect;
 use super::header::Column;
-use super::options::{Options, Part};
+use super::options::{Contents, Options};
 use super::sheet::Sheet;
 use super::survey::{Layout, survey};
 use super::table;
@@ -59,7 +59,7 @@ pub fn import(bytes: impl Into<Vec<u8>>, options: &Options) -> Result<Imported, 
     let content = match layout {
         Layout::Table(columns) => {
             let name = match &options.part {
-                Part::Table(name) => name.clone(),
+                Contents::Table(name) => name.clone(),
                 _ => "rows".to_owned(),
             };
             Content::Table {

@@ -14,7 +14,7 @@ use sdif_parser::Limits;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    pub(super) part: Part,
+    pub(super) part: Contents,
     pub(super) delimiter: Option<char>,
     pub(super) raw: bool,
     pub(super) no_header: bool,
@@ -27,7 +27,7 @@ pub struct Options {
 
 /// The part of a document that the rows are.
 #[derive(Clone, Debug, Default)]
-pub(super) enum Part {
+pub(super) enum Contents {
     #[default]
     Unnamed,
     Table(String),
@@ -44,7 +44,7 @@ impl Options {
     /// The table to write, or to export. One inside an object is exported by its path, `a.b`.
     pub fn table(self, name: impl Into<String>) -> Self {
         Self {
-            part: Part::Table(name.into()),
+            part: Contents::Table(name.into()),
             ..self
         }
     }
@@ -52,7 +52,7 @@ impl Options {
     /// Takes the rows for triples, in place of any [`table`](Self::table).
     pub fn relations(self) -> Self {
         Self {
-            part: Part::Relations,
+            part: Contents::Relations,
             ..self
         }
     }

@@ -5,7 +5,7 @@ use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Statement, Table};
 
-use super::options::{Part, choice};
+use super::options::{Contents, choice};
 use crate::keys::unescape;
 
 /// How many tables a hint lists.
@@ -23,7 +23,10 @@ struct Found<'d> {
     table: Table<'d>,
 }
 
-pub(super) fn select<'d>(doc: &'d Document<'d>, part: &Part) -> Result<Selected<'d>, Diagnostics> {
+pub(super) fn select<'d>(
+    doc: &'d Document<'d>,
+    part: &Contents,
+) -> Result<Selected<'d>, Diagnostics> {
     let mut tables = Vec::new();
     find_tables(doc.root(), "", &mut tables);
     let has_relations = doc.relations().len() > 0;
@@ -31,14 +34,14 @@ pub(super) fn select<'d>(doc: &'d Document<'d>, part: &Part) -> Result<Selected<
         |message: &str| Draft::error(Code::Usage, message).hint(offer(&tables, has_relations));
 
     let problem = match part {
-        Part::Relations => return Ok(Selected::Relations(doc)),
-        Part::Unnamed => match (&tables[..], has_relations) {
+        Contents::Relations => return Ok(Selected::Relations(doc)),
+        Contents::Unnamed => match (&tables[..], has_relations) {
             ([only], false) => return Ok(Selected::Table(only.table)),
             ([], true) => return Ok(Selected::Relations(doc)),
             ([], false) => usage("the document has no table and no triples"),
             _ => usage("a CSV file holds one table, and the document has more to choose from"),
         },
-        Part::Table(name) => {
+        Contents::Table(name) => {
             let is_meant =
                 |found: &&Found<'_>| found.path == *name || unescape(&found.path) == **name;
             match tables.iter().filter(is_meant).collect::<Vec<_>>()[..] {

@@ -4,7 +4,7 @@ use sdif_diagnostic::{Code, Draft, Severity, Sink};
 use sdif_parser::Limits;
 
 use super::header::{self, Column};
-use super::options::{Options, Part, choice};
+use super::options::{Contents, Options, choice};
 use super::quotes;
 use super::relations::EdgeList;
 use super::sheet::{Row, Sheet};
@@ -42,7 +42,7 @@ pub(super) fn survey(
     if sink.has_errors() {
         return Ok(None);
     }
-    if !matches!(options.part, Part::Relations) {
+    if !matches!(options.part, Contents::Relations) {
         return Ok(Some(Layout::Table(columns)));
     }
     let edges = EdgeList::survey(

@@ -25,7 +25,7 @@ impl KeyReader {
         text: Cow<'de, str>,
         map: &Node<'_>,
     ) -> Result<K::Value, Error> {
-        seed.deserialize(Key {
+        seed.deserialize(KeyDeserializer {
             text,
             map,
             reader: self,
@@ -53,7 +53,7 @@ fn keys_of(map: Node<'_>) -> HashSet<String> {
 }
 
 /// A map's key: a string, which also reads as the number, boolean or unit variant that it spells.
-struct Key<'a, 'de> {
+struct KeyDeserializer<'a, 'de> {
     text: Cow<'de, str>,
     map: &'a Node<'a>,
     reader: &'a mut KeyReader,
@@ -75,7 +75,7 @@ macro_rules! parsed {
     )*};
 }
 
-impl<'de> de::Deserializer<'de> for Key<'_, 'de> {
+impl<'de> de::Deserializer<'de> for KeyDeserializer<'_, 'de> {
     type Error = Error;
 
     #[inline]

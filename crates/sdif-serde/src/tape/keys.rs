@@ -16,14 +16,14 @@ pub(crate) type KeyId = u32;
 pub(super) struct Keys {
     /// The names, end to end.
     names: String,
-    keys: Vec<Key>,
+    keys: Vec<InternedKey>,
     by_name: HashTable<Hashed>,
     hasher: RandomState,
     latest: KeyId,
 }
 
 #[derive(Debug, Default)]
-struct Key {
+struct InternedKey {
     name: Range<usize>,
     /// Where a constant with this name is in memory, if one has been seen.
     address: usize,
@@ -45,7 +45,7 @@ impl Default for Keys {
     fn default() -> Self {
         Self {
             names: String::new(),
-            keys: vec![Key::default()],
+            keys: vec![InternedKey::default()],
             by_name: HashTable::new(),
             hasher: RandomState::default(),
             latest: 0,
@@ -129,11 +129,11 @@ impl Keys {
         place.insert(Hashed { id, hash });
         let start = self.names.len();
         self.names.push_str(name);
-        self.keys.push(Key {
+        self.keys.push(InternedKey {
             name: start..self.names.len(),
             // In a map of like objects, each new key is followed as the one before it was.
             follower: self.keys[expected as usize].follower,
-            ..Key::default()
+            ..InternedKey::default()
         });
         id
     }

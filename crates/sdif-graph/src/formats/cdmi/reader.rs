@@ -10,7 +10,7 @@ use sdif_serde::tape::{Item, Kind};
 use super::names::{CONTEXT, MAX_DEPTH, graph_name, graphs_root, is_whole_object};
 use crate::dataset::Dataset;
 use crate::formats::job::Job;
-use crate::formats::json::Place;
+use crate::formats::json::JsonPlace;
 use crate::interner::Id;
 use crate::reference;
 use crate::terms::{Vocabulary, blank_node, typed_literal};
@@ -23,7 +23,7 @@ pub(in crate::formats) fn read(
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
     let tape = sdif_serde::json::parse(text, Code::Cdmi)?;
-    let root = Place::root(tape.root(), Code::Cdmi);
+    let root = JsonPlace::root(tape.root(), Code::Cdmi);
     root.expect(Kind::Object, "a CDMI object", r#"{"rel": {}}"#)?;
     let mut fields: Vec<_> = root
         .children()
@@ -83,7 +83,7 @@ struct ObjectMembers<'t> {
 }
 
 impl<'t> ObjectMembers<'t> {
-    fn read(object: &Place<'_, 't>) -> Result<Self, Draft> {
+    fn read(object: &JsonPlace<'_, 't>) -> Result<Self, Draft> {
         object.expect(
             Kind::Object,
             "an object of a triple",
@@ -119,7 +119,7 @@ impl<'t> ObjectMembers<'t> {
     }
 }
 
-fn unknown_member(member: &Place<'_, '_>) -> Draft {
+fn unknown_member(member: &JsonPlace<'_, '_>) -> Draft {
     let key = member.item.key();
     let suggestion = did_you_mean(key, ["value", "type", "datatype", "lang"]);
     let otherwise = "the members are `value`, `type`, `datatype` and `lang`";
@@ -138,7 +138,7 @@ impl<'t> Reader<'_, 't> {
     /// `rel`, or one object of a named graph's array.
     fn graph(
         &mut self,
-        object: &Place<'_, 't>,
+        object: &JsonPlace<'_, 't>,
         name: &str,
         graph: Option<Id>,
     ) -> Result<(), Draft> {
@@ -177,7 +177,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// The prefixes that `object` declares.
-    fn context(&mut self, object: &Place<'_, 't>) -> HashMap<&'t str, &'t str> {
+    fn context(&mut self, object: &JsonPlace<'_, 't>) -> HashMap<&'t str, &'t str> {
         let mut prefixes = HashMap::default();
         let mut contexts = object
             .children()
@@ -218,7 +218,7 @@ impl<'t> Reader<'_, 't> {
         None
     }
 
-    fn uri(&self, text: &str, at: &Place<'_, 't>) -> Result<NamedNode, Draft> {
+    fn uri(&self, text: &str, at: &JsonPlace<'_, 't>) -> Result<NamedNode, Draft> {
         if let Some(iri) = reference::resolve(self.dataset.vocabulary.base(), text) {
             return Ok(NamedNode::new_unchecked(iri));
         }
@@ -226,7 +226,7 @@ impl<'t> Reader<'_, 't> {
         Err(at.error(message, "write an absolute or a relative URI"))
     }
 
-    fn blank(text: &str, at: &Place<'_, 't>) -> Result<Term, Draft> {
+    fn blank(text: &str, at: &JsonPlace<'_, 't>) -> Result<Term, Draft> {
         if let Some(node) = blank_node(text).or_else(|| blank_node(&format!("_:{text}"))) {
             return Ok(node.into());
         }
@@ -235,7 +235,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// Reads a subject with all its triples.
-    fn subject(&mut self, subject: &Place<'_, 't>, graph: Option<Id>) -> Result<(), Draft> {
+    fn subject(&mut self, subject: &JsonPlace<'_, 't>, graph: Option<Id>) -> Result<(), Draft> {
         let node = match self.subject_node(subject) {
             Ok(node) => self.dataset.intern(&node)?,
             Err(problem) => {
@@ -261,7 +261,7 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
-    fn subject_node(&self, subject: &Place<'_, 't>) -> Result<Term, Draft> {
+    fn subject_node(&self, subject: &JsonPlace<'_, 't>) -> Result<Term, Draft> {
         if subject.children().next().is_none() {
             let hint = format!("write it like `{TRIPLE}`");
             return Err(subject.error("a subject needs at least one predicate", hint));
@@ -274,14 +274,14 @@ impl<'t> Reader<'_, 't> {
         }
     }
 
-    fn predicate(&self, predicate: &Place<'_, 't>) -> Result<NamedNode, Draft> {
+    fn predicate(&self, predicate: &JsonPlace<'_, 't>) -> Result<NamedNode, Draft> {
         let example = r#"[{"value": "object"}]"#;
         predicate.expect(Kind::Array, "a predicate's objects", example)?;
         let key = predicate.item.key();
         self.uri(self.expand(key).as_deref().unwrap_or(key), predicate)
     }
 
-    fn datatype(&self, text: &str, at: &Place<'_, 't>) -> Result<NamedNode, Draft> {
+    fn datatype(&self, text: &str, at: &JsonPlace<'_, 't>) -> Result<NamedNode, Draft> {
         if let Some(expanded) = self.expand(text) {
             return self.uri(&expanded, at);
         }
@@ -291,7 +291,7 @@ impl<'t> Reader<'_, 't> {
         }
     }
 
-    fn object(&self, object: &Place<'_, 't>) -> Result<Term, Draft> {
+    fn object(&self, object: &JsonPlace<'_, 't>) -> Result<Term, Draft> {
         let members = ObjectMembers::read(object)?;
         let at = |key| object.get(key).unwrap_or(*object);
         let datatype = match members.datatype {
@@ -316,7 +316,7 @@ impl<'t> Reader<'_, 't> {
 }
 
 fn literal(
-    object: &Place<'_, '_>,
+    object: &JsonPlace<'_, '_>,
     members: &ObjectMembers<'_>,
     datatype: Option<NamedNode>,
 ) -> Result<Literal, Draft> {

@@ -9,7 +9,7 @@ use sdif_serde::tape::Kind;
 
 use super::writer::RelField;
 use crate::dataset::Dataset;
-use crate::formats::json::Place;
+use crate::formats::json::JsonPlace;
 
 /// A CDMI object that gets a new `rel`. Every other byte of it stays.
 pub(crate) struct Target<'a> {
@@ -29,7 +29,7 @@ enum Insertion {
 impl<'a> Target<'a> {
     pub(crate) fn parse(json: &'a str) -> Result<Self, Draft> {
         let tape = sdif_serde::json::parse(json, Code::Cdmi)?;
-        let root = Place::root(tape.root(), Code::Cdmi);
+        let root = JsonPlace::root(tape.root(), Code::Cdmi);
         root.expect(Kind::Object, "a CDMI object", r#"{"objectName": "plan"}"#)?;
         let mut old_value = None;
         let mut end_of_members = None;

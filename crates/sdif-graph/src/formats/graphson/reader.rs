@@ -10,7 +10,7 @@ use super::names::{IMPLIED, RESOURCE, is_reserved};
 use super::tinkerpop3;
 use crate::dataset::{Dataset, Quad};
 use crate::formats::job::Job;
-use crate::formats::json::{self, Place};
+use crate::formats::json::{self, JsonPlace};
 use crate::interner::Id;
 use crate::reference;
 use crate::terms::{blank_node, typed_literal};
@@ -26,7 +26,7 @@ pub(in crate::formats) fn read(
         Err(_) => tinkerpop3::refuse_lines(text)?,
     }
     let tape = parsed?;
-    let root = Place::root(tape.root(), Code::Graphson);
+    let root = JsonPlace::root(tape.root(), Code::Graphson);
     let graph = root.get("graph").unwrap_or(root);
     let shape = r#"{"graph": {"vertices": [], "edges": []}}"#;
     let Some(vertices) = graph.get("vertices") else {
@@ -79,7 +79,7 @@ struct Reader<'a, 't> {
 }
 
 /// The member `key`, which is a string or a number.
-fn required<'t>(object: &Place<'_, 't>, key: &str) -> Result<&'t str, Draft> {
+fn required<'t>(object: &JsonPlace<'_, 't>, key: &str) -> Result<&'t str, Draft> {
     match object.item.get(key) {
         Some(member) if matches!(member.kind(), Kind::String | Kind::Number) => Ok(member.text()),
         _ => Err(object.error(
@@ -90,7 +90,7 @@ fn required<'t>(object: &Place<'_, 't>, key: &str) -> Result<&'t str, Draft> {
 }
 
 /// The member `key`, which is a string if it is there.
-fn optional<'t>(object: &Place<'_, 't>, key: &str) -> Result<Option<&'t str>, Draft> {
+fn optional<'t>(object: &JsonPlace<'_, 't>, key: &str) -> Result<Option<&'t str>, Draft> {
     match object.get(key) {
         Some(member) => Ok(Some(member.string()?)),
         None => Ok(None),
@@ -108,7 +108,7 @@ fn describes(key: &str) -> bool {
 }
 
 impl<'t> Reader<'_, 't> {
-    fn predicate(&mut self, name: &str, holder: &Place<'_, 't>) -> Result<Id, Draft> {
+    fn predicate(&mut self, name: &str, holder: &JsonPlace<'_, 't>) -> Result<Id, Draft> {
         let base = self.dataset.vocabulary.base();
         let iri = match optional(holder, "rdf_namespace")? {
             Some(namespace) => reference::resolve(base, &format!("{namespace}{name}")),
@@ -122,7 +122,7 @@ impl<'t> Reader<'_, 't> {
         self.dataset.intern(&NamedNode::new_unchecked(iri))
     }
 
-    fn vertex(&mut self, vertex: &Place<'_, 't>) -> Result<(), Draft> {
+    fn vertex(&mut self, vertex: &JsonPlace<'_, 't>) -> Result<(), Draft> {
         vertex.expect(
             Kind::Object,
             "a vertex",
@@ -152,7 +152,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// What the `uri` of `vertex` names, or without one, a new blank node.
-    fn node(&self, vertex: &Place<'_, 't>) -> Result<Term, Draft> {
+    fn node(&self, vertex: &JsonPlace<'_, 't>) -> Result<Term, Draft> {
         let Some(uri) = vertex.get("uri") else {
             let mut label = format!("v{}", self.vertices.len() + 1);
             while self.uris.contains(format!("_:{label}").as_str()) {
@@ -172,7 +172,7 @@ impl<'t> Reader<'_, 't> {
 
     /// Reads one member of a vertex. An array of described literals is that many properties. Any
     /// other array is one list, so that its order and its repeats are kept.
-    fn properties(&mut self, node: Id, member: &Place<'_, 't>) -> Result<(), Draft> {
+    fn properties(&mut self, node: Id, member: &JsonPlace<'_, 't>) -> Result<(), Draft> {
         let name = member.item.key();
         let mut items = member.item.children().peekable();
         let is_several =
@@ -194,7 +194,12 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
-    fn property(&mut self, node: Id, name: &str, property: &Place<'_, 't>) -> Result<(), Draft> {
+    fn property(
+        &mut self,
+        node: Id,
+        name: &str,
+        property: &JsonPlace<'_, 't>,
+    ) -> Result<(), Draft> {
         let predicate = self.predicate(name, property)?;
         if !is_described(property.item) {
             let value = json::literal(property.item);
@@ -213,7 +218,7 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
-    fn literal(&self, property: &Place<'_, 't>) -> Result<Literal, Draft> {
+    fn literal(&self, property: &JsonPlace<'_, 't>) -> Result<Literal, Draft> {
         let Some(value) = property.get("value") else {
             return Err(property.error("`value` is missing", "add it"));
         };
@@ -237,7 +242,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// The vertex that the member `key` of `edge` names.
-    fn end(&self, edge: &Place<'_, 't>, key: &str) -> Result<Id, Draft> {
+    fn end(&self, edge: &JsonPlace<'_, 't>, key: &str) -> Result<Id, Draft> {
         let id = required(edge, key)?;
         if let Some(&node) = self.vertices.get(id) {
             return Ok(node);
@@ -247,7 +252,7 @@ impl<'t> Reader<'_, 't> {
         Err(at.error(message, "add the vertex"))
     }
 
-    fn edge(&mut self, edge: &Place<'_, 't>) -> Result<(), Draft> {
+    fn edge(&mut self, edge: &JsonPlace<'_, 't>) -> Result<(), Draft> {
         edge.expect(
             Kind::Object,
             "an edge",
@@ -276,7 +281,7 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
-    fn skip_property(&mut self, extra: &Place<'_, 't>) {
+    fn skip_property(&mut self, extra: &JsonPlace<'_, 't>) {
         let what = format!(
             "a triple has no properties, so `{}` is skipped",
             shown(extra.item.key())

@@ -9,7 +9,7 @@ use sdif_serde::tape::Kind;
 use super::arcs::{CONTEXTUAL, LITERAL, literal, nested_path};
 use crate::dataset::Dataset;
 use crate::formats::job::Job;
-use crate::formats::json::Place;
+use crate::formats::json::JsonPlace;
 use crate::formats::xdi::{address, segment};
 use crate::interner::Id;
 use crate::terms::Position;
@@ -22,7 +22,7 @@ pub(in crate::formats) fn read(
     job: &mut Job<'_>,
 ) -> Result<(), Draft> {
     let tape = sdif_serde::json::parse(text, Code::Xdi)?;
-    let root = Place::root(tape.root(), Code::Xdi);
+    let root = JsonPlace::root(tape.root(), Code::Xdi);
     root.expect(Kind::Object, "an XDI graph", &format!("{{{ARC}}}"))?;
     let mut reader = Reader {
         dataset,
@@ -42,7 +42,7 @@ struct Reader<'a> {
 }
 
 /// The key of an arc.
-struct Key<'t> {
+struct ArcKey<'t> {
     subject: Term,
     /// As it is written.
     predicate: &'t str,
@@ -55,12 +55,12 @@ struct Scope<'a> {
     depth: usize,
 }
 
-fn segments<'t>(address: &'t str, at: &Place<'_, '_>) -> Result<Vec<&'t str>, Draft> {
+fn segments<'t>(address: &'t str, at: &JsonPlace<'_, '_>) -> Result<Vec<&'t str>, Draft> {
     address::segments(address).map_err(|fault| fault.draft(|message, hint| at.error(message, hint)))
 }
 
 impl Reader<'_> {
-    fn graph(&mut self, object: &Place<'_, '_>, scope: &Scope<'_>) -> Result<(), Draft> {
+    fn graph(&mut self, object: &JsonPlace<'_, '_>, scope: &Scope<'_>) -> Result<(), Draft> {
         if scope.depth > address::MAX_DEPTH {
             let message = format!(
                 "graphs nest deeper than the limit of {}",
@@ -116,7 +116,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn key<'t>(&mut self, arc: &Place<'_, 't>) -> Result<Key<'t>, Draft> {
+    fn key<'t>(&mut self, arc: &JsonPlace<'_, 't>) -> Result<ArcKey<'t>, Draft> {
         let written = arc.item.key();
         let found = segments(written, arc)?;
         let wrong_count = || {
@@ -125,7 +125,7 @@ impl Reader<'_> {
             arc.error(message, "write `subject/predicate`")
         };
         let key = match found[..] {
-            [subject, predicate] => Key {
+            [subject, predicate] => ArcKey {
                 subject: segment::to_term(subject, Position::Name),
                 predicate,
             },
@@ -134,7 +134,7 @@ impl Reader<'_> {
             [_, _, LITERAL] => {
                 self.sink.push(wrong_count().severity(Severity::Warning));
                 let subject = &written[..written.len() - "/!".len()];
-                Key {
+                ArcKey {
                     subject: segment::xri(subject).into(),
                     predicate: LITERAL,
                 }
@@ -145,7 +145,7 @@ impl Reader<'_> {
         Ok(key)
     }
 
-    fn object(value: &Place<'_, '_>) -> Result<Term, Draft> {
+    fn object(value: &JsonPlace<'_, '_>) -> Result<Term, Draft> {
         let hint =
             "write an XRI as a string; a number or a boolean needs a literal arc, `subject/!`";
         let text = value

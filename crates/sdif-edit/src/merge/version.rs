@@ -1,4 +1,4 @@
-//! A line of one version: what identifies it, and what it means.
+//! A line of one version: what identifies it, what it means, and which of its values a merge takes.
 
 use std::borrow::Cow;
 
@@ -7,15 +7,14 @@ use sdif_lexer::line::{Line, trim};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{canonical_name, canonical_value};
 use sdif_lexer::token::words;
-use sdif_parser::{Document, syntax};
+use sdif_parser::{Document, Value, ValueKind, syntax};
 use sdif_schema::row_key::DEFAULT_KEY;
 
-use super::three::Side;
-use super::values::meaning_of;
-use crate::DataPath;
-use crate::matching::key_text;
+use super::three::{Side, Three};
+use crate::matching::{hunks, key_text};
 use crate::names::{DASH, Names};
-use crate::tree::{Kind, NodeId, Tree};
+use crate::tree::{Gap, Kind, NodeId, Tree};
+use crate::{DataPath, spell};
 
 /// One of the three documents.
 pub(super) struct Version {
@@ -35,8 +34,8 @@ impl Version {
         }
     }
 
-    pub(super) fn root(&self) -> Entry<'_> {
-        Entry {
+    pub(super) fn root(&self) -> VersionLine<'_> {
+        VersionLine {
             version: self,
             node: NodeId::ROOT,
         }
@@ -45,20 +44,20 @@ impl Version {
 
 /// A line, with all that is under it.
 #[derive(Clone, Copy)]
-pub(super) struct Entry<'v> {
+pub(super) struct VersionLine<'v> {
     pub(super) version: &'v Version,
     pub(super) node: NodeId,
 }
 
 /// What identifies an entry among its siblings.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key<'v> {
+pub(super) struct LineKey<'v> {
     /// `Field` stands for every statement, since a value may change its shape.
     family: Kind,
     name: Cow<'v, str>,
 }
 
-impl<'v> Entry<'v> {
+impl<'v> VersionLine<'v> {
     pub(super) fn tree(self) -> &'v Tree {
         &self.version.tree
     }
@@ -119,7 +118,7 @@ impl<'v> Entry<'v> {
     }
 
     /// The key of anything but a row. An item of a list has none, unless it has an `id`.
-    pub(super) fn key(self) -> Option<Key<'v>> {
+    pub(super) fn key(self) -> Option<LineKey<'v>> {
         let mut family = self.kind();
         let name = match family {
             Kind::Directive => self.directive_key(),
@@ -136,7 +135,7 @@ impl<'v> Entry<'v> {
                 self.version.names.read_key(self.tree().key(self.node))
             }
         };
-        Some(Key { family, name })
+        Some(LineKey { family, name })
     }
 
     fn directive_key(self) -> Cow<'v, str> {
@@ -232,4 +231,89 @@ impl<'v> Entry<'v> {
             None => outer,
         }
     }
+}
+
+/// The comments and blank lines directly above `entry`.
+pub(super) fn lines_above(entry: VersionLine<'_>) -> impl Iterator<Item = VersionLine<'_>> {
+    fillers_above(entry).into_iter()
+}
+
+/// The comments and blank lines after the last line under `header`.
+pub(super) fn closing_lines(header: VersionLine<'_>) -> impl Iterator<Item = VersionLine<'_>> {
+    fillers_at_end(header).into_iter()
+}
+
+pub(super) fn fillers_above(entry: VersionLine<'_>) -> Vec<VersionLine<'_>> {
+    fillers_before(entry, entry.tree().gap_before(entry.node))
+}
+
+pub(super) fn fillers_at_end(header: VersionLine<'_>) -> Vec<VersionLine<'_>> {
+    fillers_before(header, header.tree().gap_at_end(header.node))
+}
+
+fn fillers_before(sibling: VersionLine<'_>, gap: Gap) -> Vec<VersionLine<'_>> {
+    let lines = sibling
+        .tree()
+        .siblings_before(gap)
+        .map(|line| sibling.at(line));
+    let mut fillers: Vec<_> = lines.take_while(|line| line.kind().is_filler()).collect();
+    fillers.reverse();
+    fillers
+}
+
+/// A text that is equal for two values if they differ only in how they are spelled.
+pub(super) fn meaning_of(value: Value<'_>) -> String {
+    match value.kind() {
+        ValueKind::String => quote::quoted(&value.text(), Escapes::Controls),
+        ValueKind::List => spell::list(&value.items().map(meaning_of).collect::<Vec<_>>()),
+        _ => value.spelling().to_owned(),
+    }
+}
+
+pub(super) enum Choice {
+    Side(Side),
+    /// A list with changed items from both sides.
+    List(String),
+}
+
+/// The merged value, unless the sides collide. Both of them must have one.
+pub(super) fn choose(values: Three<Option<Value<'_>>>) -> Option<Choice> {
+    let spellings = values.map_present(|value| (value.spelling(), value.kind()));
+    if let Some(side) = spellings
+        .winner()
+        .or_else(|| values.map_present(meaning_of).winner())
+    {
+        return Some(Choice::Side(side));
+    }
+    // Items have no keys, so they are only told apart where no side has changed their number.
+    let lists: Three<Vec<_>> = values.map(|list| list.iter().flat_map(Value::items).collect());
+    let len = lists.base.len();
+    if len == 0 || lists.ours.len() != len || lists.theirs.len() != len {
+        return None;
+    }
+    let meanings = lists
+        .as_ref()
+        .map(|list| list.iter().copied().map(meaning_of).collect::<Vec<_>>());
+    // Nor where one has shifted them, by removing one and adding another elsewhere.
+    for side in [&meanings.ours, &meanings.theirs] {
+        if is_shifted(&meanings.base, side) {
+            return None;
+        }
+    }
+    let mut merged = Vec::new();
+    for index in 0..len {
+        let items = lists.as_ref().map(|list| list[index]);
+        merged.push(match choose(items.map(Some))? {
+            Choice::Side(side) => items[side].spelling().to_owned(),
+            Choice::List(inner) => inner,
+        });
+    }
+    Some(Choice::List(spell::list(&merged)))
+}
+
+/// Whether a shift explains the change from `old` to `new` in fewer steps than replacing items does.
+fn is_shifted(old: &[String], new: &[String]) -> bool {
+    let replaced = old.iter().zip(new).filter(|(old, new)| old != new).count();
+    let removed: usize = hunks(old, new).iter().map(|hunk| hunk.old.len()).sum();
+    removed < replaced
 }

@@ -1,8 +1,5 @@
 //! The AI view: a document in fewer tokens, with only those savings that reverse exactly.
 
-mod aliases;
-mod tables;
-
 use std::fmt;
 use std::io::{self, Write};
 
@@ -13,8 +10,7 @@ use sdif_parser::syntax::Syntax;
 
 use crate::emitter::{Options, Style, emit};
 use crate::output;
-pub(crate) use aliases::Aliases;
-pub(crate) use tables::{can_unindent, columns_worth_marking, without_quotes};
+use crate::savings::{Aliases, names_in};
 
 /// A document in as few tokens as will go back to the same canonical form.
 ///
@@ -60,7 +56,7 @@ impl<'d> AiView<'d> {
         inherited.sort_unstable();
         let mut requested = aliases.into_iter().peekable();
         let names = if requested.peek().is_some() || !inherited.is_empty() {
-            aliases::names_in(doc)
+            names_in(doc)
         } else {
             HashSet::default()
         };

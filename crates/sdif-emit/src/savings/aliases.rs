@@ -17,7 +17,7 @@ pub(crate) struct Aliases<'d> {
 
 impl<'d> Aliases<'d> {
     /// Adds an alias for one of the document's `names`, or gives the reason why it cannot be used.
-    pub(super) fn insert(
+    pub(crate) fn insert(
         &mut self,
         long: &'d str,
         short: &'d str,
@@ -67,7 +67,7 @@ impl<'d> Aliases<'d> {
 }
 
 /// Every name that an alias would rename.
-pub(super) fn names_in<'d>(doc: &'d Document<'d>) -> HashSet<&'d str> {
+pub(crate) fn names_in<'d>(doc: &'d Document<'d>) -> HashSet<&'d str> {
     let mut names = HashSet::default();
     for triple in doc.relations() {
         names.insert(triple.predicate().spelling());
