@@ -58,7 +58,6 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    sdif::internal::word_messages_for(sdif::internal::Audience::Command);
     let matches = help::with_grouped_commands(Cli::command())
         .color(requested_color())
         .try_get_matches()

@@ -5,7 +5,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use crate::{Code, Location, printable};
+use crate::{Code, Location, Setting, printable};
 
 /// Whether a diagnostic makes its document invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,6 +90,8 @@ pub struct Diagnostic {
     pub(crate) notes: Vec<Note>,
     pub(crate) fix: Option<Fix>,
     pub(crate) repairable: bool,
+    /// Those that the message or the hint names.
+    pub(crate) settings: Vec<Setting>,
     pub(crate) cause: Option<IoCause>,
 }
 
@@ -190,6 +192,20 @@ impl Diagnostic {
     /// ```
     pub fn io_error(&self) -> Option<&io::Error> {
         Some(&self.cause.as_ref()?.0)
+    }
+
+    /// This problem, with each setting that it names as `spell` writes it.
+    #[doc(hidden)]
+    pub fn spelled_by(&self, spell: impl Fn(&Setting) -> String) -> Self {
+        let mut spelled = self.clone();
+        for setting in std::mem::take(&mut spelled.settings) {
+            let in_rust = printable(&setting.to_string());
+            let own = printable(&format!("`{}`", spell(&setting)));
+            for text in std::iter::once(&mut spelled.message).chain(&mut spelled.hint) {
+                *text = text.replace(&in_rust, &own);
+            }
+        }
+        spelled
     }
 
     /// The diagnostic on one line: `file:line:column: severity: CODE: message`.

@@ -4,8 +4,8 @@ use sdif_lexer::Span;
 
 use crate::diagnostic::IoCause;
 use crate::{
-    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Severity, Sink, Sources, by_audience,
-    limit_name, printable,
+    Code, Diagnostic, Diagnostics, Edit, Fix, Location, Note, Setting, Severity, Sink, Sources,
+    printable,
 };
 
 /// A diagnostic in the making. Its spans become lines and excerpts when its [`Sink`] is finished.
@@ -35,6 +35,7 @@ impl Draft {
             notes: Vec::new(),
             fix: None,
             repairable: false,
+            settings: Vec::new(),
             cause: None,
         };
         Self(Box::new(Unlocated {
@@ -49,16 +50,26 @@ impl Draft {
         Self::error(code, message).severity(Severity::Warning)
     }
 
-    /// The error for passing the limit whose flag is `--{flag}`. It says how to raise the limit.
-    pub fn over_limit(code: Code, what: &str, limit: usize, flag: &str) -> Self {
-        let name = limit_name(flag);
-        let remedy = by_audience(
-            format!("raise {name}, and read it with `Loader::limits`"),
-            format!("raise the limit with `--{flag} N`"),
-            format!("raise the limit with the argument {name}"),
-        );
-        let message = format!("{what} is over the limit of {limit} ({name})");
-        Self::error(code, message).hint(format!("if you trust this input, {remedy}"))
+    /// The error for passing the limit called `name`, such as `max-depth`. It says how to raise it.
+    pub fn over_limit(code: Code, what: &str, limit: usize, name: &'static str) -> Self {
+        let setting = Setting::limit(name);
+        let message = format!("{what} is over the limit of {limit} ({setting})");
+        Self::error(code, message)
+            .hint(format!("if you trust this input, raise {setting}"))
+            .naming([setting])
+    }
+
+    /// What `problem` says, without its place.
+    pub fn restating(problem: &Diagnostic) -> Self {
+        let mut draft = Self::error(problem.code, &problem.message);
+        draft.0.diagnostic.hint.clone_from(&problem.hint);
+        draft.naming(problem.settings.clone())
+    }
+
+    /// Lists the settings that the message or the hint names, so that a front end can respell them.
+    pub fn naming(mut self, settings: impl IntoIterator<Item = Setting>) -> Self {
+        self.0.diagnostic.settings.extend(settings);
+        self
     }
 
     /// Keeps the I/O error behind the problem, as its `source`.

@@ -14,7 +14,6 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
-mod audience;
 mod code;
 mod diagnostic;
 mod draft;
@@ -26,10 +25,10 @@ mod list;
 mod location;
 pub mod position;
 mod report;
+mod setting;
 mod sink;
 pub mod suggest;
 
-pub use audience::{Audience, by_audience, library_or_command, limit_name, word_messages_for};
 pub use code::{Code, explain};
 use diagnostic::Note;
 pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
@@ -40,4 +39,5 @@ pub use excerpt::{LONGEST_TO_TYPE, hint_with, printable, shown};
 pub use ignored::{CodeSet, Ignored};
 pub use list::Diagnostics;
 pub use location::{Location, SourceFile, Sources};
+pub use setting::Setting;
 pub use sink::Sink;

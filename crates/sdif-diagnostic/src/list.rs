@@ -112,6 +112,15 @@ impl Diagnostics {
         }
     }
 
+    /// These problems, as ones whose hints may name `setting`.
+    #[doc(hidden)]
+    pub fn naming(mut self, setting: &crate::Setting) -> Self {
+        for item in &mut self.items {
+            item.settings.push(setting.clone());
+        }
+        self
+    }
+
     /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
     #[doc(hidden)]
     pub fn into_schema_faults(mut self) -> Self {

@@ -1,8 +1,6 @@
 //! Export and import.
 
-use sdif_diagnostic::{
-    Code, Diagnostics, Draft, Sink, SourceFile, Sources, library_or_command, shown,
-};
+use sdif_diagnostic::{Code, Diagnostics, Draft, Setting, Sink, SourceFile, Sources, shown};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::iri;
@@ -58,13 +56,19 @@ fn check_options(options: &Options, format: Format) -> Result<(), Diagnostics> {
             option_name("base"),
             shown(base)
         );
-        Draft::error(Code::Usage, message).hint("give one such as `https://example.org/plan/`")
+        Draft::error(Code::Usage, message)
+            .hint("give one such as `https://example.org/plan/`")
+            .naming([option_name("base")])
     } else if options.subject.is_some() && format != Format::CdmiMetadata {
         let message = format!("{} applies only to cdmi-metadata", option_name("subject"));
-        Draft::error(Code::Usage, message).hint("leave it out")
+        Draft::error(Code::Usage, message)
+            .hint("leave it out")
+            .naming([option_name("subject")])
     } else if options.cdmi_object.is_some() && format != Format::Cdmi {
-        let option = library_or_command("`Options::cdmi_object`", "`--into`");
-        Draft::error(Code::Usage, format!("{option} applies only to cdmi")).hint("leave it out")
+        let option = Setting::new("into", "Options::cdmi_object");
+        Draft::error(Code::Usage, format!("{option} applies only to cdmi"))
+            .hint("leave it out")
+            .naming([option])
     } else {
         return Ok(());
     };

@@ -1,6 +1,6 @@
 //! The options of conversion.
 
-use sdif_diagnostic::library_or_command;
+use sdif_diagnostic::Setting;
 use sdif_parser::Limits;
 
 /// The options of [`export`](crate::export) and [`import`](crate::import).
@@ -73,7 +73,7 @@ impl Options {
     }
 }
 
-/// What a message calls the option `base` or `subject`.
-pub(crate) fn option_name(name: &str) -> String {
-    library_or_command(format!("`Options::{name}`"), format!("`--{name}`"))
+/// The option `base` or `subject`.
+pub(crate) fn option_name(name: &'static str) -> Setting {
+    Setting::new(name, format!("Options::{name}"))
 }

@@ -1,4 +1,4 @@
-use sdif_diagnostic::{Code, CodeSet, Draft, by_audience};
+use sdif_diagnostic::{Code, CodeSet, Draft, Setting};
 use sdif_lexer::Span;
 
 /// Bounds on what is read. Past one, the answer is a quick `SDIF_POLICY_*` error.
@@ -81,18 +81,17 @@ pub fn too_large(limits: &Limits) -> Draft {
 
 /// The error for an `@include` where none is followed.
 pub fn include_refused() -> Draft {
-    let message = by_audience(
-        "includes are not followed without `Loader::allow_includes`",
-        "includes are not allowed without `--allow-include`",
-        "includes are not followed without the argument `allow_includes`",
-    );
-    let hint = by_audience(
-        "if you trust this document, read it with \
-         `Loader::new().allow_includes([folder]).load(path)`",
-        "if you trust this document, add `--allow-include --allow-include-path FOLDER`",
-        "if you trust this document, read it with `allow_includes=[folder]`",
-    );
-    Draft::error(Code::PolicyInclude, message).hint(hint)
+    let allow = Setting::new("allow-include", "Loader::allow_includes");
+    let in_folder = Setting::new("allow-include", "Loader::new().allow_includes([folder])")
+        .with_value("--allow-include-path FOLDER");
+    Draft::error(
+        Code::PolicyInclude,
+        format!("includes are not followed without {allow}"),
+    )
+    .hint(format!(
+        "if you trust this document, read it with {in_folder}"
+    ))
+    .naming([allow, in_folder])
 }
 
 /// How a text is read. The document keeps these, so that later passes obey them too.

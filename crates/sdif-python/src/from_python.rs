@@ -58,7 +58,7 @@ pub(crate) fn serialized<'py, T>(
             return failure;
         }
         if let (Some(path), [problem]) = (walk.first_deep_path.get(), &found[..]) {
-            found = at_path(Draft::error(problem.code(), problem.message()), path);
+            found = at_path(Draft::restating(problem), path);
         }
         problems::error(value.py(), &found)
     })

@@ -15,7 +15,6 @@ mod to_python;
 #[pyo3::pymodule]
 mod _native {
     use pyo3::prelude::*;
-    use sdif::internal::{Audience, word_messages_for};
 
     #[pymodule_export]
     use super::document::Document;
@@ -26,7 +25,6 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        word_messages_for(Audience::Python);
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }

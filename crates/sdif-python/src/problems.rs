@@ -2,7 +2,7 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
-use sdif::internal::draw;
+use sdif::internal::{Setting, draw};
 use sdif::{Code, Diagnostic, Diagnostics};
 
 /// How many frames lead from `warn` to the user's code: itself, and the package's function.
@@ -12,7 +12,21 @@ fn item<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import("sdifkit._problems")?.getattr(name)
 }
 
+/// `setting` as a keyword argument.
+fn as_argument(setting: &Setting) -> String {
+    match (setting.name(), setting.value()) {
+        ("allow-include", Some(_)) => "allow_includes=[folder]".to_owned(),
+        ("allow-include" | "allow-include-path", None) => "allow_includes".to_owned(),
+        ("schema-dir", _) => "Schema(path)".to_owned(),
+        ("keep-duplicates", _) => "keep_duplicates=True".to_owned(),
+        ("rows", _) => "rows=True".to_owned(),
+        (name, Some(value)) => format!("{}={value}", name.replace('-', "_")),
+        (name, None) => name.replace('-', "_"),
+    }
+}
+
 fn members<'py>(py: Python<'py>, problem: &Diagnostic) -> PyResult<Bound<'py, PyDict>> {
+    let problem = &problem.spelled_by(as_argument);
     let members = PyDict::new(py);
     members.set_item("code", problem.code().as_str())?;
     members.set_item("severity", problem.severity().to_string())?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft, SourceFile, by_audience, shown};
+use sdif_diagnostic::{Code, Draft, Setting, SourceFile, shown};
 use sdif_lexer::quote;
 use sdif_parser::ParseOptions;
 use sdif_parser::syntax::Syntax;
@@ -163,17 +163,15 @@ impl IncludeWalk {
         }
         let path = resolve_links(&folder_of(self.files[from].path.as_deref()).join(target));
         if !roots.iter().any(|root| path.starts_with(root)) {
-            let allowed = by_audience(
-                "folder given to `Loader::allow_includes`",
-                "`--allow-include-path`",
-                "folder in `allow_includes`",
-            );
-            let message = format!("`{name}` is outside every {allowed}");
+            let allowed = Setting::new("allow-include-path", "Loader::allow_includes");
+            let message = format!("`{name}` is outside every folder given to {allowed}");
             let hint = format!(
                 "it leads to `{}`; if you trust that, allow its folder",
                 path.display()
             );
-            return Err(Draft::error(Code::PolicyIncludePath, message).hint(hint));
+            return Err(Draft::error(Code::PolicyIncludePath, message)
+                .hint(hint)
+                .naming([allowed]));
         }
         self.refuse_cycle(&path)?;
         self.check_limits()?;

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Draft, by_audience, shown};
+use sdif_diagnostic::{Code, Draft, Setting, shown};
 use sdif_lint::encoding;
 
 use crate::input::Input;
@@ -76,14 +76,18 @@ pub(crate) enum NotFound {
 }
 
 /// What names a schema outright.
-fn schema_option() -> &'static str {
-    by_audience("`Checker::schema`", "`--schema`", "the argument `schema`")
+pub(crate) fn schema_option() -> Setting {
+    Setting::new("schema", "Checker::schema")
+}
+
+fn folder_option() -> Setting {
+    Setting::new("schema-dir", "Checker::schema_dir")
 }
 
 impl NotFound {
     pub(crate) fn draft(&self, name: &str) -> Draft {
         let name = shown(name);
-        match self {
+        let problem = match self {
             Self::Absent { hint } => Draft::warning(
                 Code::SchemaNotFound,
                 format!("the schema `{name}` was not found, so only syntax was checked"),
@@ -120,7 +124,8 @@ impl NotFound {
                     schema_option()
                 ))
             }
-        }
+        };
+        problem.naming([schema_option(), folder_option()])
     }
 }
 
@@ -219,13 +224,10 @@ impl Lookup {
         if is_url(name) {
             return Err(NotFound::Url);
         }
-        let options = by_audience(
-            "`Checker::schema` or `Checker::schema_dir`",
-            "`--schema` or `--schema-dir`",
-            "the argument `schema`",
+        let (schema, folder) = (schema_option(), folder_option());
+        let advice = format!(
+            "put it beside the document or in a `schemas/` folder, or give {schema} or {folder}"
         );
-        let advice =
-            format!("put it beside the document or in a `schemas/` folder, or give {options}");
         let offer = did_you_mean(name, other_ids.iter().map(String::as_str));
         Err(NotFound::Absent {
             hint: offer.unwrap_or(advice),

@@ -143,7 +143,12 @@ impl Examined {
     fn write_lines(&self, out: &mut dyn io::Write) -> io::Result<()> {
         for error in self.errors() {
             let path = path_of(error);
-            writeln!(out, "error: {} {path}: {}", error.code(), error.message())?;
+            writeln!(
+                out,
+                "error: {} {path}: {}",
+                error.code(),
+                render::with_flags(error).message()
+            )?;
         }
         Ok(())
     }
@@ -179,7 +184,7 @@ impl Examined {
             let column = error.column().unwrap_or(1);
             lines += &format!(
                 "Parse error: {code} at {line}:{column}: {}\n",
-                error.message()
+                render::with_flags(error).message()
             );
         }
         console::message(&lines);
@@ -189,13 +194,17 @@ impl Examined {
 fn show_denial(denial: &Diagnostic, as_json: bool) -> sdif::Result<()> {
     let code = denial.code();
     if !as_json {
-        console::message(&format!("Policy denial: {code}: {}", denial.message()));
+        console::message(&format!(
+            "Policy denial: {code}: {}",
+            render::with_flags(denial).message()
+        ));
         return Ok(());
     }
     output_object(|json| {
         json.key("policy_denial")?.object(|json| {
             json.key("code")?.string(code.as_str())?;
-            json.key("message")?.string(denial.message())
+            json.key("message")?
+                .string(render::with_flags(denial).message())
         })
     })
 }
@@ -204,13 +213,14 @@ fn show_denial(denial: &Diagnostic, as_json: bool) -> sdif::Result<()> {
 fn error_members(json: &mut Printer<'_>, error: &Diagnostic) -> io::Result<()> {
     json.key("code")?.string(error.code().as_str())?;
     json.key("severity")?.string("error")?;
-    json.key("message")?.string(error.message())?;
+    json.key("message")?
+        .string(render::with_flags(error).message())?;
     json.key("path")?.string(path_of(error))?;
     if let Some(location) = error.location() {
         json.key("line")?.raw(&location.line().to_string())?;
         json.key("column")?.raw(&location.column().to_string())?;
     }
-    if let Some(hint) = error.hint() {
+    if let Some(hint) = render::with_flags(error).hint() {
         json.key("hint")?.string(hint)?;
     }
     Ok(())

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use sdif::Diagnostic;
 use sdif::internal::{Printer, printable};
 
+use super::with_flags;
+
 /// Writes a string, or `null`.
 pub(crate) fn text_or_null(json: &mut Printer<'_>, text: Option<&str>) -> io::Result<()> {
     match text {
@@ -43,6 +45,7 @@ pub(crate) fn check_result<'a>(
 }
 
 fn diagnostic_members(json: &mut Printer<'_>, problem: &Diagnostic) -> io::Result<()> {
+    let problem = with_flags(problem);
     json.key("code")?.string(problem.code().as_str())?;
     json.key("severity")?
         .string(&problem.severity().to_string())?;
@@ -56,6 +59,7 @@ fn diagnostic_members(json: &mut Printer<'_>, problem: &Diagnostic) -> io::Resul
 
 /// Writes a GitHub Actions annotation.
 pub(crate) fn github(out: &mut dyn Write, problem: &Diagnostic) -> io::Result<()> {
+    let problem = with_flags(problem);
     write!(out, "::{} ", problem.severity())?;
     if let Some(file) = problem.file() {
         let escaped = github_escaped(file).replace(':', "%3A").replace(',', "%2C");

@@ -2,17 +2,22 @@
 
 pub(crate) mod machine;
 
-use sdif::internal::{counted, draw, printable};
+use sdif::internal::{Setting, counted, draw, printable};
 use sdif::{Diagnostic, Diagnostics, Severity};
 
 use crate::console;
 use crate::status::Status;
 
+/// `problem`, with each setting that it names spelled as a flag.
+pub(crate) fn with_flags(problem: &Diagnostic) -> Diagnostic {
+    problem.spelled_by(Setting::as_flag)
+}
+
 /// Each problem with its excerpt and its hint.
 pub(crate) fn human(problems: &Diagnostics) -> String {
     let mut text = String::new();
     for problem in problems {
-        text += &draw(problem, console::stderr_has_color());
+        text += &draw(&with_flags(problem), console::stderr_has_color());
         text += "\n\n";
     }
     text + &omitted(problems)
@@ -22,6 +27,7 @@ pub(crate) fn human(problems: &Diagnostics) -> String {
 pub(crate) fn short(problems: &Diagnostics) -> String {
     let mut text = String::new();
     for problem in problems {
+        let problem = with_flags(problem);
         text += &problem.one_line();
         if let Some(hint) = problem.hint() {
             text += &format!(" (hint: {hint})");

@@ -147,11 +147,7 @@ fn unlocated(problems: Diagnostics) -> Draft {
         .iter()
         .find(|problem| problem.severity() == sdif_diagnostic::Severity::Error)
         .unwrap_or(&problems[0]);
-    let problem = Draft::error(first.code(), first.message());
-    match first.hint() {
-        Some(hint) => problem.hint(hint),
-        None => problem,
-    }
+    Draft::restating(first)
 }
 
 impl Default for DocumentMut {

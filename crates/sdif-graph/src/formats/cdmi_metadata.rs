@@ -83,7 +83,9 @@ fn find_metadata<'a, 't>(root: &'a JsonPlace<'a, 't>) -> Option<JsonPlace<'a, 't
 pub(super) fn read(text: &str, dataset: &mut Dataset, job: &mut Job<'_>) -> Result<(), Draft> {
     let Some(name) = &job.options.subject else {
         let problem = Draft::error(Code::Usage, "CDMI metadata does not say what it describes");
-        return Err(problem.hint(format!("name that with {}", option_name("subject"))));
+        return Err(problem
+            .hint(format!("name that with {}", option_name("subject")))
+            .naming([option_name("subject")]));
     };
     let subject = subject(name, &dataset.vocabulary)?;
     let subject = dataset.intern(&subject)?;
@@ -181,13 +183,17 @@ fn quads_of_subject<'a>(dataset: &'a Dataset, job: &mut Job<'_>) -> Result<Vec<&
     let Some(name) = &job.options.subject else {
         let reason = "it describes one subject, and this is a second";
         let hint = format!("choose one with {}", option_name("subject"));
-        return Err(dataset.refuse(other, FORMAT, reason, &hint));
+        return Err(dataset
+            .refuse(other, FORMAT, reason, &hint)
+            .naming([option_name("subject")]));
     };
     let name = shown(name);
     if quads.is_empty() {
         let reason = format!("no triple is about `{name}`");
         let hint = format!("check {}", option_name("subject"));
-        return Err(dataset.refuse(other, FORMAT, &reason, &hint));
+        return Err(dataset
+            .refuse(other, FORMAT, &reason, &hint)
+            .naming([option_name("subject")]));
     }
     let count = counted(others.len(), "triple");
     let message = format!("{count} left out: only those about `{name}` are exported");

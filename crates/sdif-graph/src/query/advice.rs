@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use sdif_diagnostic::suggest::{counted, did_you_mean};
-use sdif_diagnostic::{Code, Diagnostics, Draft, by_audience, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, Setting, shown};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Statement, Table};
 use sdif_schema::row_key::{key_column, row_key};
@@ -65,17 +65,22 @@ pub(super) fn unknown_predicate(
             return None;
         }
     }
+    let option = Setting::new("rows", "Query::rows");
     let hint = match table_with_column(docs, predicate) {
         Some(table) if !graph.has_cells() => {
             let name = shown(table.name());
-            let option = by_audience("`Query::rows`", "`--rows`", "`rows=True`");
             format!("it is a column of `{name}`; {option} makes each cell a triple")
         }
         _ => suggestion(pattern, predicate, &some_predicates(graph)),
     };
     let message = format!("no triple has the predicate `{}`", shown(predicate));
     let problem = Draft::warning(Code::QueryPredicate, message);
-    Some(problem.at(pattern.predicate_span).hint(hint))
+    Some(
+        problem
+            .at(pattern.predicate_span)
+            .hint(hint)
+            .naming([option]),
+    )
 }
 
 fn table_with_column<'d>(docs: &[&'d Document<'d>], column: &str) -> Option<Table<'d>> {

@@ -7,7 +7,7 @@ use sdif_lexer::spelling::{canonical_name, canonical_value};
 use sdif_parser::syntax::{RelationBlock, Syntax, written_terms};
 use sdif_parser::{Span, Value};
 
-use super::report::Report;
+use super::report::{Report, keep_duplicates};
 use super::values::check_value;
 
 /// Checks the header of `block`, whose first word is at `head`.
@@ -109,10 +109,9 @@ pub(super) fn check_order(report: &mut Report<'_, '_>) {
             report.warn(
                 row,
                 "keeps this duplicate triple",
-                sdif_diagnostic::by_audience(
-                    "remove it, as `format` does, or hash with `Canonical::keep_duplicates`",
-                    "remove it, as `sdif fmt` does, or hash with `--keep-duplicates`",
-                    "remove it, as `format` does, or hash with `keep_duplicates=True`",
+                &format!(
+                    "remove it, as formatting does, or hash with {}",
+                    keep_duplicates()
                 ),
             );
         } else if is_quoted {

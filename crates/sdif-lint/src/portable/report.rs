@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sdif_diagnostic::{Code, Draft, Severity, Sink};
+use sdif_diagnostic::{Code, Draft, Setting, Severity, Sink};
 use sdif_parser::Document;
 
 pub(super) struct Report<'d, 's> {
@@ -21,7 +21,15 @@ impl<'d, 's> Report<'d, 's> {
     pub(super) fn warn(&mut self, at: Range<usize>, what: &str, hint: &str) {
         self.sink.push_with(Severity::Warning, || {
             let message = format!("the reference implementation {what}");
-            Draft::warning(Code::Portability, message).at(at).hint(hint)
+            Draft::warning(Code::Portability, message)
+                .at(at)
+                .hint(hint)
+                .naming([keep_duplicates()])
         });
     }
+}
+
+/// The one setting that a hint about portability may name.
+pub(super) fn keep_duplicates() -> Setting {
+    Setting::new("keep-duplicates", "Canonical::keep_duplicates")
 }

@@ -2,6 +2,7 @@
 
 use gen_lsp_types as lsp;
 use sdif::{Diagnostic, Location, Severity};
+use sdif_diagnostic::Setting;
 use sdif_diagnostic::suggest::counted;
 use sdif_parser::syntax::Syntax;
 
@@ -38,6 +39,8 @@ pub(super) fn convert(
     positions: &Positions<'_>,
     problem: &Diagnostic,
 ) -> lsp::Diagnostic {
+    // The server's settings are the flags of `sdif lsp`.
+    let problem = problem.spelled_by(Setting::as_flag);
     let mut related = Vec::new();
     let mut relate = |message: &str, at: &Location| {
         if let Some(location) = locate(workspace, buffer, positions, at) {

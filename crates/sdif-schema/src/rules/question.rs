@@ -1,7 +1,7 @@
 //! From the call in a rule to what it asks.
 
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Draft, shown};
+use sdif_diagnostic::{Code, Draft, Setting, shown};
 use sdif_parser::rule::{Argument, Call};
 use sdif_parser::syntax;
 
@@ -46,11 +46,9 @@ impl Question {
             "cycle" => return Ok(Self::Cycle { predicate: name }),
             function @ ("invalid" | "unknown") if context.schema.is_none() => {
                 let problem = unevaluated(&format!("`{function}` needs a schema"));
-                return Err(problem.hint(sdif_diagnostic::by_audience(
-                    "give one to `check_rules`, or for a `Checker`, name one in the `schema` field",
-                    "name one in the `schema` field, or with `--schema`",
-                    "name one in the `schema` field, or with the argument `schema`",
-                )));
+                let schema = Setting::new("schema", "Checker::schema");
+                let hint = format!("name one in the `schema` field, or with {schema}");
+                return Err(problem.hint(hint).naming([schema]));
             }
             _ => {}
         }

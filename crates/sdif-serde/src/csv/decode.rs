@@ -38,9 +38,9 @@ pub(super) fn decode(bytes: Vec<u8>, options: &Options) -> Result<String, Diagno
             }
         }
     }
-    let example = choice("--encoding windows-1252", "encoding(\"windows-1252\")");
+    let example = choice("encoding", "encoding(\"windows-1252\")").with_value("windows-1252");
     let hint = format!("name the encoding, as in {example}, or save the file as UTF-8");
-    decode_or_hint(bytes, name, Some(&hint))
+    decode_or_hint(bytes, name, Some(&hint)).map_err(|problems| problems.naming(&example))
 }
 
 fn encoding_called(label: &str) -> Result<&'static Encoding, Diagnostics> {

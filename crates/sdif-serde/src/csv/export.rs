@@ -149,11 +149,14 @@ impl Exported<'_> {
         let cells = counted(count, "cell");
         let message =
             format!("{cells} that a spreadsheet would run as a formula got a `'` in front");
-        let hint = format!(
-            "to keep the text as it is, give {}",
-            choice("--raw", "raw(true)")
-        );
-        Some(Draft::warning(Code::Formula, message).at(first?).hint(hint))
+        let raw = choice("raw", "raw(true)");
+        let hint = format!("to keep the text as it is, give {raw}");
+        Some(
+            Draft::warning(Code::Formula, message)
+                .at(first?)
+                .hint(hint)
+                .naming([raw]),
+        )
     }
 
     /// Visits the cells row by row, until `visit` fails.

@@ -61,10 +61,10 @@ pub(super) fn named(sheet: &Sheet, header: &Row, kinds: &[Kind], sink: &mut Sink
     check_repeats(&columns, &spans, sink);
     check_spelling(&columns, &spans, sink);
     if looks_like_data(&columns) {
-        let no_header = choice("--no-header", "header(false)");
+        let no_header = choice("no-header", "header(false)");
         let doubt = Draft::warning(Code::Csv, "this row names the columns, but looks like data");
         let hint = format!("if it is data, give {no_header}");
-        sink.push(doubt.at(header.span.clone()).hint(hint));
+        sink.push(doubt.at(header.span.clone()).hint(hint).naming([no_header]));
     }
     columns
 }
@@ -107,9 +107,13 @@ fn name_the_unnamed(columns: &mut [Column], spans: &[Range<usize>], sink: &mut S
             message += &format!(", so it is called `{}`", column.name);
         }
         if is_empty_name_taken || (position > 0 && spans[column.index].is_empty()) {
-            let skip = choice("--skip N", "skip");
+            let skip = choice("skip", "skip").with_value("N");
             let doubt = Draft::warning(Code::Csv, message).at(spans[column.index].clone());
-            sink.push(doubt.hint(format!("name it; if this row is a title, give {skip}")));
+            sink.push(
+                doubt
+                    .hint(format!("name it; if this row is a title, give {skip}"))
+                    .naming([skip]),
+            );
         }
         is_empty_name_taken = true;
     }
@@ -122,8 +126,8 @@ fn check_repeats(columns: &[Column], spans: &[Range<usize>], sink: &mut Sink) {
         if first == column.index {
             continue;
         }
-        let skip = choice("--skip N", "skip");
-        let no_header = choice("--no-header", "header(false)");
+        let skip = choice("skip", "skip").with_value("N");
+        let no_header = choice("no-header", "header(false)");
         let message = format!("the column `{}` is repeated", shown(&column.name));
         sink.push(
             Draft::error(Code::Csv, message)
@@ -131,7 +135,8 @@ fn check_repeats(columns: &[Column], spans: &[Range<usize>], sink: &mut Sink) {
                 .see(spans[first].clone(), "it first stands here")
                 .hint(format!(
                     "rename one; if this row is no header, give {skip} or {no_header}"
-                )),
+                ))
+                .naming([skip, no_header]),
         );
     }
 }
@@ -154,15 +159,14 @@ fn check_spelling(columns: &[Column], spans: &[Range<usize>], sink: &mut Sink) {
             .find(|&character| "|,;\t".contains(character))
     {
         let other = other.escape_default();
-        let delimiter = choice(
-            &format!("--delimiter '{other}'"),
-            &format!("delimiter('{other}')"),
-        );
+        let delimiter =
+            choice("delimiter", &format!("delimiter('{other}')")).with_value(format!("'{other}'"));
         let doubt = Draft::warning(Code::Csv, "the whole header is the name of one column");
         sink.push(
             doubt
                 .at(spans[only.index].clone())
-                .hint(format!("for several, give {delimiter}")),
+                .hint(format!("for several, give {delimiter}"))
+                .naming([delimiter]),
         );
     }
 }

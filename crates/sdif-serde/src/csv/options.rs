@@ -1,6 +1,6 @@
 //! The choices of an import or an export.
 
-use sdif_diagnostic::{Code, Diagnostics, Draft, library_or_command, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, Setting, shown};
 use sdif_parser::Limits;
 
 /// How [`import`](super::import()) reads and [`export`](super::export()) writes.
@@ -138,7 +138,7 @@ pub(super) fn can_delimit(character: char) -> bool {
     character.is_ascii() && !matches!(character, '"' | '\r' | '\n')
 }
 
-/// How a hint names a choice: by the command's `flag`, or by the `call` to a method of [`Options`].
-pub(super) fn choice(flag: &str, call: &str) -> String {
-    library_or_command(format!("`Options::{call}`"), format!("`{flag}`"))
+/// The choice called `name`, which `call` makes on [`Options`].
+pub(super) fn choice(name: &'static str, call: &str) -> Setting {
+    Setting::new(name, format!("Options::{call}"))
 }

@@ -44,12 +44,13 @@ pub(super) fn check(text: &str, start: usize, delimiter: u8) -> Result<(), Draft
 }
 
 fn malformed(message: &str, open: usize) -> Draft {
-    let raw = choice("--raw", "raw(true)");
-    let delimiter = choice("--delimiter", "delimiter");
+    let raw = choice("raw", "raw(true)");
+    let delimiter = choice("delimiter", "delimiter");
     Draft::error(Code::Csv, message)
         .at(open..open + 1)
         .hint(format!(
             "a quote inside a quoted cell is written `\"\"`; if quotes are ordinary text in this \
          file, give {raw}; if another character separates its cells, {delimiter}"
         ))
+        .naming([raw, delimiter])
 }

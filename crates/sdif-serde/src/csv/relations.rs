@@ -119,9 +119,13 @@ impl EdgeList {
 
         if is_header && header_is_data && !SUBJECT_NAMES.contains(&&*names[0].to_lowercase()) {
             let message = "this row is left out as the header, but looks like a triple";
-            let no_header = choice("--no-header", "header(false)");
+            let no_header = choice("no-header", "header(false)");
             let doubt = Draft::warning(Code::Csv, message).at(first.span.clone());
-            sink.push(doubt.hint(format!("if it is one, give {no_header}")));
+            sink.push(
+                doubt
+                    .hint(format!("if it is one, give {no_header}"))
+                    .naming([no_header]),
+            );
         }
         if !kinds.is_empty() && kinds.keys().all(|predicate| is_number(predicate)) {
             let message = "every predicate is a number, as if this were a list of weighted edges";

@@ -31,7 +31,7 @@ pub(super) fn select<'d>(
     find_tables(doc.root(), "", &mut tables);
     let has_relations = doc.relations().len() > 0;
     let usage =
-        |message: &str| Draft::error(Code::Usage, message).hint(offer(&tables, has_relations));
+        |message: &str| with_offer(Draft::error(Code::Usage, message), &tables, has_relations);
 
     let problem = match part {
         Contents::Relations => return Ok(Selected::Relations(doc)),
@@ -86,21 +86,21 @@ fn find_tables<'d>(object: Object<'d>, prefix: &str, tables: &mut Vec<Found<'d>>
     }
 }
 
-/// Says what could be exported.
-fn offer(tables: &[Found<'_>], has_relations: bool) -> String {
+/// `problem`, with a hint that says what could be exported.
+fn with_offer(problem: Draft, tables: &[Found<'_>], has_relations: bool) -> Draft {
     let mut choices = Vec::new();
     for found in tables.iter().take(LISTED_TABLES) {
         let path = shown(&found.path);
-        choices.push(choice(
-            &format!("--table {path}"),
-            &format!("table(\"{path}\")"),
-        ));
+        choices.push(choice("table", &format!("table({path:?})")).with_value(path));
     }
     if has_relations {
-        choices.push(choice("--relations", "relations()"));
+        choices.push(choice("relations", "relations()"));
     }
     if choices.is_empty() {
-        return "fields and objects have no rows; convert them to JSON".to_owned();
+        return problem.hint("fields and objects have no rows; convert them to JSON");
     }
-    format!("give {}", choices.join(" or "))
+    let spelled: Vec<_> = choices.iter().map(ToString::to_string).collect();
+    problem
+        .hint(format!("give {}", spelled.join(" or ")))
+        .naming(choices)
 }

@@ -58,11 +58,16 @@ pub(super) fn survey(
 fn first_row(sheet: &Sheet, options: &Options) -> Result<Row, Draft> {
     let mut first = Row::default();
     if !sheet.rows().read(&mut first) {
+        let skip = choice("skip", "skip");
         let hint = match options.skip {
             0 => "check that this is the right file".to_owned(),
-            _ => format!("{} passes over all of them", choice("--skip", "skip")),
+            _ => format!("{skip} passes over all of them"),
         };
-        return Err(Draft::error(Code::Csv, "there are no rows, not even a header").hint(hint));
+        return Err(
+            Draft::error(Code::Csv, "there are no rows, not even a header")
+                .hint(hint)
+                .naming([skip]),
+        );
     }
     let limit = options.limits.max_columns;
     if first.cells.len() > limit {
@@ -144,6 +149,8 @@ fn check_limits(row: &Row, count: usize, limits: &Limits) -> Result<(), Draft> {
 fn two_delimiters(taken: u8, rival: u8) -> Draft {
     let [taken, rival] = [taken, rival].map(u8::escape_ascii);
     let message = format!("the cells are split at `{taken}`, but `{rival}` would fit as well");
-    let delimiter = choice("--delimiter", "delimiter");
-    Draft::warning(Code::Csv, message).hint(format!("say which is meant with {delimiter}"))
+    let delimiter = choice("delimiter", "delimiter");
+    Draft::warning(Code::Csv, message)
+        .hint(format!("say which is meant with {delimiter}"))
+        .naming([delimiter])
 }

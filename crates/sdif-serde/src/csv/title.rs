@@ -46,13 +46,13 @@ impl BetterHeader {
     /// The error for the `first` row, which does not name the columns that stand under it.
     pub(super) fn blame(&self, first: &Row) -> Draft {
         let lines = self.lines_above;
-        let skip = choice(&format!("--skip {lines}"), &format!("skip({lines})"));
+        let skip = choice("skip", &format!("skip({lines})")).with_value(lines);
+        let delimiter = choice("delimiter", "delimiter");
         let mut hint = format!(
             "if it is a title, and the header is line {}, give {skip}",
             lines + 1
         );
         if first.cells.len() == 1 {
-            let delimiter = choice("--delimiter", "delimiter");
             hint += &format!("; for one column, give {delimiter} a character that the file lacks");
         }
         let names = counted(first.filled_cells(), "name");
@@ -60,14 +60,15 @@ impl BetterHeader {
         Draft::error(Code::Csv, message)
             .at(first.span.clone())
             .hint(hint)
+            .naming([skip, delimiter])
     }
 }
 
 /// The error for a row with another number of cells than the first, which has `width`.
 pub(super) fn ragged(row: &Row, width: usize) -> Draft {
     let cells = counted(row.cells.len(), "cell");
-    let delimiter = choice("--delimiter", "delimiter");
-    let skip = choice("--skip N", "skip");
+    let delimiter = choice("delimiter", "delimiter");
+    let skip = choice("skip", "skip").with_value("N");
     let mend = if row.cells.len() > width {
         "put quotes around a cell that holds the delimiter"
     } else {
@@ -82,4 +83,5 @@ pub(super) fn ragged(row: &Row, width: usize) -> Draft {
         "{mend}; if another character separates the cells, give {delimiter}; \
              for a title above the header, {skip}"
     ))
+    .naming([delimiter, skip])
 }

@@ -1,7 +1,7 @@
 //! What we say about JSON that cannot be read, or converted.
 
 use sdif_diagnostic::suggest::describe;
-use sdif_diagnostic::{Code, Draft, library_or_command, limit_name, shown};
+use sdif_diagnostic::{Code, Draft, Setting, shown};
 use sdif_lexer::line::{Line, bom_len, line_end, trim_start};
 use sdif_lexer::spelling::is_curly_quote;
 use sdif_parser::{Limits, Span};
@@ -9,23 +9,22 @@ use sdif_parser::{Limits, Span};
 use crate::tape::RepeatedKey;
 
 pub(super) fn too_deep() -> Draft {
-    let message = format!(
-        "the JSON nests too deeply: the limit is {} levels of SDIF ({})",
-        Limits::MAX_DEPTH,
-        limit_name("max-depth")
-    );
+    let (limit, most) = (Setting::limit("max-depth"), Limits::MAX_DEPTH);
+    let message =
+        format!("the JSON nests too deeply: the limit is {most} levels of SDIF ({limit})");
     Draft::error(Code::PolicyNestingDepth, message)
         .hint("flatten the data; an array that holds arrays or objects can take two levels")
+        .naming([limit])
 }
 
 /// The warning for SDIF that can be written, but is read only under a higher limit.
 pub(super) fn deeper_than_limit(depth: usize, limit: usize) -> Draft {
-    let name = limit_name("max-depth");
+    let name = Setting::limit("max-depth");
+    let raised = Setting::new("max-depth", format!("limits.max_depth = {depth}")).with_value(depth);
     let message = format!("the SDIF nests {depth} deep, over the limit of {limit} ({name})");
-    Draft::warning(Code::PolicyNestingDepth, message).hint(library_or_command(
-        format!("read it with a `Loader` whose {name} is {depth}"),
-        format!("read it with `--max-depth {depth}`"),
-    ))
+    Draft::warning(Code::PolicyNestingDepth, message)
+        .hint(format!("read it with {raised}"))
+        .naming([name, raised])
 }
 
 pub(super) fn repeated_key(repeated: RepeatedKey<'_>) -> Draft {
@@ -51,12 +50,10 @@ pub(super) fn check_nothing_follows(json: &str, end: usize, code: Code) -> Resul
         Draft::error(code, message)
             .label("a second value")
             .hint(match code {
-                Code::Json => library_or_command(
-                    "read it with `FromJson::lines`",
-                    "read it with `sdif from-json --lines`",
-                ),
-                _ => "make the lines one array first, for example with `jq -s .`",
+                Code::Json => format!("read it with {}", lines_option()),
+                _ => "make the lines one array first, for example with `jq -s .`".to_owned(),
             })
+            .naming([lines_option()])
     } else {
         Draft::error(code, "malformed JSON: text follows the value")
             .hint("remove it; a JSON text is one value")
@@ -84,13 +81,16 @@ pub(super) fn check_line_ends(json: &str, end: usize) -> Result<(), Draft> {
 
 pub(super) fn value_leaves_its_line(line: Line) -> Draft {
     let message = "malformed JSON Lines: this value goes on past the end of its line";
-    let hint = library_or_command(
-        "put each value on one line; if the text is one JSON value, use `FromJson::new`",
-        "put each value on one line; if the file is one JSON value, leave out `--lines`",
-    );
+    let lines = lines_option();
+    let hint = format!("put each value on one line; if it is one JSON value, do without {lines}");
     Draft::error(Code::Json, message)
         .at(line.content..line.end)
         .hint(hint)
+        .naming([lines])
+}
+
+fn lines_option() -> Setting {
+    Setting::new("lines", "FromJson::lines")
 }
 
 /// The error for JSON that the parser gave up on at `offset`, for its own `reason`.

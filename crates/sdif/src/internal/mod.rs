@@ -12,7 +12,7 @@ pub use read_back::{canonical_under, check_read_back, format_repaired, hides_a_d
 #[cfg(feature = "internal-draw")]
 pub use sdif_diagnostic::draw;
 pub use sdif_diagnostic::suggest::counted;
-pub use sdif_diagnostic::{Audience, Draft, printable, word_messages_for};
+pub use sdif_diagnostic::{Draft, Setting, printable};
 pub use sdif_edit::merge_lines;
 pub use sdif_parser::data;
 pub use sdif_serde::Recorded;

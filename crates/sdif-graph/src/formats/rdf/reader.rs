@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use oxrdf::{GraphName, NamedNode, Term, Triple};
 use oxttl::{TriGParser, TurtleParser, TurtleSyntaxError};
-use sdif_diagnostic::{Code, Draft, library_or_command, shown};
+use sdif_diagnostic::{Code, Draft, Setting, shown};
 use sdif_lexer::line::bom_len;
 use sdif_schema::iri;
 
@@ -120,10 +120,12 @@ impl<'a> Reader<'a> {
             let character = sdif_diagnostic::suggest::describe(first);
             return problem.hint(format!("this is {character}; RDF syntax is plain ASCII"));
         }
-        let option = library_or_command("the `Format`", "`--from`");
-        problem.hint(format!(
-            "correct the text here, or check that {option} names its format"
-        ))
+        let option = Setting::new("from", "Format");
+        problem
+            .hint(format!(
+                "correct the text here, or check that {option} names its format"
+            ))
+            .naming([option])
     }
 
     /// Reads Turtle or TriG. They have no place to recover at, so later errors would only be echoes

@@ -3,7 +3,7 @@
 
 use oxrdf::Term;
 use sdif_diagnostic::suggest::counted;
-use sdif_diagnostic::{Code, Draft, library_or_command};
+use sdif_diagnostic::{Code, Draft, Setting};
 use sdif_lexer::line::{bom_len, lines_from};
 use sdif_parser::Span;
 
@@ -52,8 +52,11 @@ pub(in crate::formats) fn read(
         let at = Span::of(statement, text);
         if is_first && (statement == "{" || statement.starts_with("{\"")) {
             let problem = Draft::error(Code::Xdi, "this is JSON, not XDI statements");
-            let hint = library_or_command("read it as `Format::Xdi`", "read it with `--from xdi`");
-            return Err(problem.at(at).hint(hint));
+            let format = Setting::new("from", "Format::Xdi").with_value("xdi");
+            return Err(problem
+                .at(at)
+                .hint(format!("read it with {format}"))
+                .naming([format]));
         }
         is_first = false;
         match three_segments(statement, at) {
