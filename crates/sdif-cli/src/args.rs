@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::{Code, Document, Input, Limits, Loader, Schema};
+use sdif::{Checker, Code, Document, FoundSchema, Input, Limits, Loader, Schema};
 
 use crate::{files, progress, render};
 
@@ -161,6 +161,15 @@ impl ReadArgs {
         };
         Ok(Some(schema))
     }
+
+    /// A checker that uses the `--schema` at `path`, or else looks for the one that a document names.
+    pub(crate) fn checker(&self, path: Option<&Path>) -> sdif::Result<Checker> {
+        let checker = Checker::new().loader(self.loader());
+        Ok(match self.schema(path)? {
+            Some(schema) => checker.loaded_schema(schema),
+            None => checker,
+        })
+    }
 }
 
 #[derive(Args)]
@@ -186,4 +195,15 @@ pub(crate) struct CanonicalArgs {
     /// Keep repeated triples, as the reference implementation does
     #[arg(long)]
     pub(crate) keep_duplicates: bool,
+}
+
+/// The schema of `doc`, which was read from `path`. If that is missing, a warning is shown.
+pub(crate) fn find_schema(
+    checker: &Checker,
+    doc: &Document<'_>,
+    path: &Path,
+) -> sdif::Result<FoundSchema> {
+    let found = checker.find_schema(doc, files::unless_stdin(path))?;
+    render::warnings(found.warnings());
+    Ok(found)
 }

@@ -19,14 +19,11 @@ mod document;
 mod item;
 mod matching;
 mod merge;
-mod names;
-mod path;
 mod spell;
 mod tree;
 mod untab;
 
-pub use diff::{Change, ChangeKind, Part, diff};
+pub use diff::{Change, ChangeKind, Part, diff, diff_with_keys};
 pub use document::DocumentMut;
-pub use item::{Item, get};
+pub use item::{Item, get, get_with_keys};
 pub use merge::{Merged, Merger, merge, merge_lines};
-pub use path::DataPath;

@@ -4,11 +4,12 @@ use std::fmt;
 use std::io::{self, Write};
 
 use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, shown};
+use sdif_parser::data::path::Paths;
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Statement, Table};
 use sdif_schema::{RowOrder, Schema, row_order};
 
-use crate::emitter::{Options, Style, emit};
+use crate::emitter::{Options, Style, emit, sort_column};
 use crate::output;
 
 /// The canonical text of `doc`.
@@ -91,6 +92,17 @@ impl<'d> Canonical<'d> {
         }
     }
 
+    /// The canonical form of `doc`, under `schema` if there is one.
+    ///
+    /// # Errors
+    /// As for [`schema`](Self::schema).
+    pub fn under(doc: &'d Document<'d>, schema: Option<&'d Schema>) -> Result<Self, Diagnostics> {
+        match schema {
+            Some(schema) => Self::new(doc).schema(schema),
+            None => Ok(Self::new(doc)),
+        }
+    }
+
     /// Whether repeated triples stay, as the reference implementation leaves them.
     pub fn keep_duplicates(self, keep_duplicates: bool) -> Self {
         Self {
@@ -111,8 +123,8 @@ impl<'d> Canonical<'d> {
     /// # Errors
     /// `SDIF_CANONICALIZATION_ERROR` for an unordered table that has no primary key column.
     pub fn schema(self, schema: &'d Schema) -> Result<Self, Diagnostics> {
-        let problems =
-            Syntax::of(self.doc).diagnose(|sink| check_sort_keys(self.doc.root(), schema, sink));
+        let problems = Syntax::of(self.doc)
+            .diagnose(|sink| check_sort_keys(self.doc.root(), &Paths::of(self.doc), schema, sink));
         if problems.has_errors() {
             Err(problems)
         } else {
@@ -166,23 +178,23 @@ impl fmt::Display for Canonical<'_> {
 }
 
 /// Reports each table inside `object` that `schema` wants sorted, and that has nothing to sort by.
-fn check_sort_keys(object: Object<'_>, schema: &Schema, sink: &mut Sink) {
+fn check_sort_keys(object: Object<'_>, paths: &Paths<'_>, schema: &Schema, sink: &mut Sink) {
     for statement in object.statements() {
         match statement {
-            Statement::Object(inner) => check_sort_keys(inner, schema, sink),
-            Statement::Table(table) => check_sort_key(table, schema, sink),
+            Statement::Object(inner) => check_sort_keys(inner, paths, schema, sink),
+            Statement::Table(table) => check_sort_key(table, paths, schema, sink),
             _ => {}
         }
     }
 }
 
-fn check_sort_key(table: Table<'_>, schema: &Schema, sink: &mut Sink) {
+fn check_sort_key(table: Table<'_>, paths: &Paths<'_>, schema: &Schema, sink: &mut Sink) {
     let RowOrder::ByKey { key, declared } = row_order(schema, table.name()) else {
         return;
     };
     let name = shown(table.name());
     let problem = match key {
-        Some(key) if table.column_index(key).is_some() => return,
+        Some(key) if sort_column(table, key).is_some() => return,
         Some(key) => {
             let key = shown(key);
             let message = format!("`{name}` is sorted by `{key}`, but has no such column");
@@ -197,7 +209,7 @@ fn check_sort_key(table: Table<'_>, schema: &Schema, sink: &mut Sink) {
     sink.push(
         problem
             .at(Statement::Table(table).key_span())
-            .path(table.name())
+            .path(paths.to(Statement::Table(table)))
             .see_elsewhere(declared, "the schema declares it unordered"),
     );
 }

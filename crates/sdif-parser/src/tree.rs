@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::Span;
+use crate::data::Typings;
 use crate::triple_row::{RowSpelling, TripleRow};
 
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,8 @@ pub(crate) struct Tree {
     /// The directives that joining files has used up: includes, and the included files' headers.
     pub(crate) left_out: Vec<Span>,
     pub(crate) is_ai: bool,
+    /// Empty, unless the document was read under a schema.
+    pub(crate) typings: Typings,
 }
 
 /// Adjacent places in one of the tree's vectors. The size limit keeps them within `u32`.

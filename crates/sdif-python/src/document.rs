@@ -120,7 +120,6 @@ impl Document {
             }
             let parsed = self.parsed.get_or_init(|| self.editable.to_document());
             let doc = parsed.as_ref().map_err(Clone::clone)?;
-            sdif::internal::data::check_includes(doc)?;
             query.ask([doc])
         })?;
         problems::warn(py, answers.warnings())?;

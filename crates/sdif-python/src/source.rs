@@ -6,9 +6,11 @@ use std::sync::Arc;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
-use sdif::internal::{Draft, canonical_under, data, format_repaired};
-use sdif::{AiView, Canonical, Checker, Code, Diagnostics, Document, DocumentMut, Input};
-use sdif::{Limits, Loader};
+use sdif::internal::Draft;
+use sdif::{
+    AiView, Canonical, Checker, Code, Diagnostics, Document, DocumentMut, Formatter, Input, Limits,
+    Loader, Reader,
+};
 
 use crate::problems::{self, detached, warn};
 use crate::to_python::Builder;
@@ -41,34 +43,17 @@ impl Source {
         rules: bool,
         parse_float: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let mut input = self.take_input()?;
-        let (doc, warnings) = detached(py, || {
-            if repair {
-                let name = input.name().to_owned();
-                let repaired = self.loader.repair(input)?;
-                if !repaired.warnings().is_empty() {
-                    return Err(repaired.warnings().clone());
-                }
-                input = Input::new(name, repaired.into_text());
-            }
-            let doc = self.loader.load_input(input)?;
-            let mut found = doc.warnings().clone();
-            // Not a `Checker`, which would pass a reply that is itself a schema.
-            let schema = schema.map(|schema| &*schema.0);
-            if let Some(schema) = schema {
-                found.append(schema.validate(&doc));
-            }
-            if rules {
-                found.append(sdif::check_rules(&doc, schema));
-            }
-            if found.has_errors() || (repair && !found.is_empty()) {
-                return Err(found);
-            }
-            data::check(&doc)?;
-            Ok((doc, found))
-        })?;
-        warn(py, &warnings)?;
-        Builder::new(py, &doc, parse_float).build_all()
+        let input = self.take_input()?;
+        let mut reader = Reader::new()
+            .loader(self.loader.clone())
+            .repair(repair)
+            .rules(rules);
+        if let Some(schema) = schema {
+            reader = reader.schema(Arc::clone(&schema.0));
+        }
+        let reading = detached(py, || reader.read(input))?;
+        warn(py, reading.warnings())?;
+        Builder::new(py, reading.document(), parse_float).build_all()
     }
 
     fn check<'py>(
@@ -118,15 +103,16 @@ impl Source {
 
     fn repair(&mut self, py: Python<'_>, deny_warnings: bool) -> PyResult<String> {
         let input = self.take_input()?;
-        let repaired = detached(py, || self.loader.repair(input))?;
-        if deny_warnings && !repaired.warnings().is_empty() {
+        let formatter = Formatter::new()
+            .loader(self.loader.clone())
+            .repair(true)
+            .deny_warnings(deny_warnings);
+        let repaired = detached(py, || formatter.format(input))?;
+        if repaired.is_denied() {
             return Err(problems::error(py, repaired.warnings()));
         }
         warn(py, repaired.warnings())?;
-        detached(py, || {
-            let doc = self.loader.parse(repaired.text())?;
-            Ok(format_repaired(&self.loader, &doc))
-        })
+        Ok(py.detach(|| repaired.text()))
     }
 
     fn ai_view(&mut self, py: Python<'_>, aliases: Vec<(String, String)>) -> PyResult<String> {
@@ -192,7 +178,7 @@ fn canonical<'d>(
     keep_duplicates: bool,
 ) -> sdif::Result<Canonical<'d>> {
     let schema = schema.map(|schema| &*schema.0);
-    Ok(canonical_under(doc, schema)?.keep_duplicates(keep_duplicates))
+    Ok(Canonical::under(doc, schema)?.keep_duplicates(keep_duplicates))
 }
 
 fn bytes_of(text: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<u8>> {

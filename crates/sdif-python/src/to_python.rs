@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
-use sdif::internal::data::{Members, Node, Shape};
+use sdif::internal::data::{Members, Node, Shape, Typings};
 use sdif::internal::{Draft, in_document};
 use sdif::{Code, Document, Table};
 
@@ -104,7 +104,7 @@ impl<'py, 'd> Builder<'py, 'd> {
         let rows = PyList::empty(self.py);
         for row in table.rows() {
             let dict = blank_row.copy()?;
-            for (key, cell) in keys.iter().zip(row.cells()) {
+            for (key, cell) in keys.iter().zip(Typings::cells(row)) {
                 dict.set_item(key, self.build(Node::Value(cell))?)?;
             }
             rows.append(dict)?;

@@ -146,3 +146,9 @@ def test_a_large_document_leaves_the_collector_as_it_was(switch):
     switch()
     assert len(sdifkit.loads(sdifkit.dumps([{"a": [1]}] * 10_000))) == 10_000
     assert gc.isenabled() == (switch is gc.enable)
+
+
+def test_a_schema_gives_values_their_types():
+    schema = "@sdif 1.0\nkind Schema\ncolumns[table,name,type]:\n  t\tv\tString\n  t\tn\tInteger\n"
+    data = sdifkit.loads("@sdif 1.0\nt[v,n]:\n  3.10\t\n  +14155550123\t2\n", schema=schema)
+    assert data == {"t": [{"v": "3.10", "n": None}, {"v": "+14155550123", "n": 2}]}

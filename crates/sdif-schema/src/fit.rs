@@ -1,9 +1,9 @@
 //! Whether a field or a cell fits its declaration.
 
-use sdif_parser::{Statement, Value};
+use sdif_parser::Value;
+use sdif_parser::data::{Layout, Node};
 
-use crate::item_table::{ItemTable, contents_of};
-use crate::primary_keys::PrimaryKeys;
+use crate::keys::PrimaryKeys;
 use crate::schema::Declaration;
 use crate::types::Type;
 
@@ -14,16 +14,12 @@ pub(crate) fn has_no_value(cell: Value<'_>, declaration: &Declaration) -> bool {
         || (cell.is_null() && !declaration.value_type.includes_null())
 }
 
+/// Whether a cell, or a member of an `__item` block, fits its row of the schema's `columns`.
 #[inline]
-pub(crate) fn fits_cell(
-    cell: Value<'_>,
-    declaration: &Declaration,
-    keys: &PrimaryKeys<'_>,
-) -> bool {
-    if has_no_value(cell, declaration) {
-        !declaration.required
-    } else {
-        declaration.value_type.accepts(cell, keys)
+pub(crate) fn fits_cell(cell: Node<'_>, declaration: &Declaration, keys: &PrimaryKeys<'_>) -> bool {
+    match cell {
+        Node::Value(value) if has_no_value(value, declaration) => !declaration.required,
+        _ => has_type(cell, &declaration.value_type, keys),
     }
 }
 
@@ -42,50 +38,34 @@ pub(crate) fn fits_cell_exactly(
 }
 
 /// Whether a field, a narrative or an object fits its row of the schema's `fields`.
-pub(crate) fn fits_statement(
-    statement: Statement<'_>,
+pub(crate) fn fits_field(
+    field: Node<'_>,
     declaration: &Declaration,
     keys: &PrimaryKeys<'_>,
 ) -> bool {
     let wanted = &declaration.value_type;
-    match statement {
-        Statement::Field(field) if field.value().is_null() => {
-            !declaration.required || wanted.includes_null()
-        }
+    match field {
+        Node::Value(value) if value.is_null() => !declaration.required || wanted.includes_null(),
         // A table is not a field, whatever its name.
-        Statement::Table(_) => true,
-        _ => has_type(statement, wanted, keys),
+        Node::Table(_) => true,
+        _ => has_type(field, wanted, keys),
     }
 }
 
-/// Whether a member of an `__item` block fits its row of the schema's `columns`.
-pub(crate) fn fits_member(
-    member: Statement<'_>,
-    declaration: &Declaration,
-    keys: &PrimaryKeys<'_>,
-) -> bool {
-    match member {
-        Statement::Field(field) => fits_cell(field.value(), declaration, keys),
-        _ => has_type(member, &declaration.value_type, keys),
-    }
-}
-
-pub(crate) fn has_type(statement: Statement<'_>, wanted: &Type, keys: &PrimaryKeys<'_>) -> bool {
-    match (statement, wanted) {
-        (Statement::Field(field), _) => wanted.accepts(field.value(), keys),
-        (Statement::Narrative(narrative), _) => wanted.accepts_text(&narrative.text(), keys),
-        (Statement::Object(object), Type::List(item)) => {
-            if let Some(mut values) = object.list_items() {
-                return values.all(|value| item.accepts(value, keys));
-            }
-            let Some(list) = ItemTable::of(statement) else {
-                return false;
-            };
-            let mut blocks = list.items();
-            blocks.all(|block| has_type(contents_of(block), item, keys))
-        }
+pub(crate) fn has_type(node: Node<'_>, wanted: &Type, keys: &PrimaryKeys<'_>) -> bool {
+    match (node, wanted) {
+        (Node::Value(value), _) => wanted.accepts(value, keys),
+        (Node::Narrative(narrative), _) => wanted.accepts_text(&narrative.text(), keys),
         // A table is a list of objects.
-        (Statement::Table(_), Type::List(item)) => item.accepts_objects(),
+        (Node::Table(_), Type::List(item)) => item.accepts_objects(),
+        (_, Type::List(item)) => {
+            is_list_block(node) && node.items().all(|each| has_type(each, item, keys))
+        }
         _ => wanted.accepts_objects(),
     }
+}
+
+/// Whether `node` is a list that is written over several lines, or an empty block.
+pub(crate) fn is_list_block(node: Node<'_>) -> bool {
+    node.is_empty_block() || matches!(node, Node::Object(object) if Layout::of(object).is_list())
 }

@@ -1,4 +1,4 @@
-//! What makes a document a schema.
+//! The fields that mean something in any document.
 
 use sdif_parser::Document;
 
@@ -6,4 +6,9 @@ use sdif_parser::Document;
 pub fn is_schema(doc: &Document<'_>) -> bool {
     doc.field("kind")
         .is_some_and(|kind| kind.text() == "Schema")
+}
+
+/// Whether any document may have the field `key`.
+pub(crate) fn is_standard_field(key: &str) -> bool {
+    matches!(key, "kind" | "id" | "schema" | "authority" | "lifecycle")
 }

@@ -15,28 +15,26 @@
 //! compatibility promise.
 
 pub mod calendar;
-mod entities;
 mod fit;
 pub mod infer;
 pub mod iri;
 mod is_schema;
-mod item_table;
+mod keys;
 mod load;
-mod names;
 pub mod namespaces;
 mod near_miss;
-mod primary_keys;
-pub mod row_key;
 mod rules;
 mod schema;
 mod types;
+mod typings;
 mod validate;
 
-pub use entities::{Entities, for_each_entity, tables_of};
 pub use is_schema::is_schema;
+pub use keys::{Entities, Entity, for_each_entity, key_column, qualified_key};
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
     Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, primary_key, row_order,
     warnings,
 };
+pub use typings::apply_types;
 pub use validate::repeated_keys;

@@ -244,7 +244,7 @@ impl<'d> Loader<'d, '_> {
             self.check_owner(owner);
         }
         let declared = self.declared(table.name(), owner);
-        let Some(first) = declared.get(&declaration.name) else {
+        let Some(first) = declared.exactly(&declaration.name) else {
             declared.insert(declaration);
             return;
         };
@@ -262,7 +262,7 @@ impl<'d> Loader<'d, '_> {
         if let Some(owner) = owner {
             let table = owner.text().into_owned();
             let next = schema.columns.len();
-            let index = *schema.columns_of.entry(table.clone()).or_insert(next);
+            let index = schema.columns_of.insert(&table, next);
             if index == next {
                 schema.columns.push(TableColumns {
                     table,

@@ -1,7 +1,9 @@
 //! What a loaded schema declares.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Diagnostics, Location};
+use sdif_parser::Statement;
+use sdif_parser::data::{Name, Named, Outline};
 
 use crate::types::Type;
 
@@ -25,7 +27,7 @@ pub struct Schema {
     /// By the name of their table, in the schema's order.
     pub(crate) columns: Vec<TableColumns>,
     /// The index in `columns` for each table.
-    pub(crate) columns_of: HashMap<String, usize>,
+    pub(crate) columns_of: Positions,
     pub(crate) relations: Declared,
     pub(crate) functions: Declared,
     pub(crate) warnings: Diagnostics,
@@ -38,7 +40,7 @@ impl Schema {
     }
 
     pub(crate) fn columns(&self, table: &str) -> Option<&Declared> {
-        Some(&self.columns[*self.columns_of.get(table)?].declared)
+        Some(&self.columns[self.columns_of.find(table)?].declared)
     }
 
     pub(crate) fn column(&self, table: &str, column: &str) -> Option<&Declaration> {
@@ -47,11 +49,39 @@ impl Schema {
 
     /// Whether `tables` or `columns` has a row for the table `name`.
     pub(crate) fn declares_table(&self, name: &str) -> bool {
-        self.tables.get(name).is_some() || self.columns_of.contains_key(name)
+        self.tables.get(name).is_some() || self.columns_of.find(name).is_some()
     }
 
     pub(crate) fn primary_key(&self, table: &str) -> Option<&str> {
         self.tables.get(table)?.primary_key.as_deref()
+    }
+
+    /// Each row of `fields`, with the fields, objects and narratives that it is about.
+    ///
+    /// Where two rows spell one name, a field goes by the row that spells it as the document does.
+    pub(crate) fn declared_fields<'d>(
+        &self,
+        outline: &Outline<'d>,
+    ) -> Vec<(&Declaration, Vec<Statement<'d>>)> {
+        let fields = |found: Vec<Named<'d>>| {
+            found.into_iter().filter_map(|named| match named {
+                Named::Statement(Statement::Table(_)) | Named::Column(..) => None,
+                Named::Statement(field) => Some(field),
+            })
+        };
+        let mut declared = Vec::new();
+        let mut taken = HashSet::default();
+        for row in &self.fields.rows {
+            let own: Vec<_> =
+                fields(outline.resolve_as_spelled(Outline::ROOT, &row.name)).collect();
+            taken.extend(own.iter().map(Statement::key_span));
+            declared.push((row, own));
+        }
+        for (row, own) in &mut declared {
+            let others = fields(outline.resolve(Outline::ROOT, &row.name));
+            own.extend(others.filter(|field| !taken.contains(&field.key_span())));
+        }
+        declared
     }
 }
 
@@ -75,21 +105,51 @@ pub(crate) struct Declared {
     /// The table's header, if the schema has the table. Without it, nothing is constrained.
     pub(crate) header: Option<Location>,
     pub(crate) rows: Vec<Declaration>,
-    index: HashMap<String, usize>,
+    index: Positions,
+}
+
+/// Where each name stands in some list.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Positions {
+    as_written: HashMap<String, usize>,
+    decoded: HashMap<String, usize>,
+}
+
+impl Positions {
+    /// The position of the name that is spelled as `name`, else of another spelling of it.
+    fn find(&self, name: &str) -> Option<usize> {
+        let other_spelling = || self.decoded.get(&*Name::new(name).decoded());
+        self.as_written.get(name).or_else(other_spelling).copied()
+    }
+
+    /// The position of `name`, which is `position` if it is new.
+    pub(crate) fn insert(&mut self, name: &str, position: usize) -> usize {
+        self.decoded
+            .entry(Name::new(name).decoded().into_owned())
+            .or_insert(position);
+        *self.as_written.entry(name.to_owned()).or_insert(position)
+    }
 }
 
 impl Declared {
+    /// The position of the row that is spelled as `name`. A predicate has no other spelling.
     #[inline]
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        self.index.get(name).copied()
+        self.index.as_written.get(name).copied()
     }
 
-    pub(crate) fn get(&self, name: &str) -> Option<&Declaration> {
+    /// That row.
+    pub(crate) fn exactly(&self, name: &str) -> Option<&Declaration> {
         Some(&self.rows[self.position(name)?])
     }
 
+    /// The row of the field, table or column `name`, however either spells it.
+    pub(crate) fn get(&self, name: &str) -> Option<&Declaration> {
+        Some(&self.rows[self.index.find(name)?])
+    }
+
     pub(crate) fn insert(&mut self, row: Declaration) {
-        self.index.insert(row.name.clone(), self.rows.len());
+        self.index.insert(&row.name, self.rows.len());
         self.rows.push(row);
     }
 
@@ -129,6 +189,14 @@ impl Declaration {
     /// The values that a field, a cell or a relation's object can take, if its type lists them.
     pub fn choices(&self) -> Vec<&str> {
         self.value_type.choices()
+    }
+
+    /// The table whose keys a relation's subjects are, if their type is a `Ref`.
+    pub fn subject_table(&self) -> Option<&str> {
+        match &self.subject_type {
+            Type::Ref(table) => Some(table),
+            _ => None,
+        }
     }
 
     /// The table whose keys those values are, if the type is a `Ref`.
@@ -204,9 +272,9 @@ pub enum RowOrder<'s> {
     },
 }
 
-/// How `schema` orders the rows of `table`.
+/// How `schema` orders the rows of `table`. A hash rests on this, so the name must be spelled alike.
 pub fn row_order<'s>(schema: &'s Schema, table: &str) -> RowOrder<'s> {
-    match schema.tables.get(table) {
+    match schema.tables.exactly(table) {
         Some(row) if !row.ordered => RowOrder::ByKey {
             key: row.primary_key.as_deref(),
             declared: &row.location,

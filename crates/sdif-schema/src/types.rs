@@ -9,6 +9,7 @@ use sdif_lexer::line::trim;
 use sdif_lexer::spelling::{self, NumberForm};
 use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
+use sdif_parser::data::Name;
 use sdif_parser::{Limits, Value, ValueKind};
 
 use crate::calendar::{
@@ -188,13 +189,9 @@ impl Type {
                 if keys.has(table, text) {
                     return true;
                 }
-                match text
-                    .strip_prefix(table.as_str())
-                    .and_then(|rest| rest.strip_prefix('#'))
-                {
-                    Some(key) => keys.has(table, key),
-                    None => false,
-                }
+                text.split_once('#').is_some_and(|(name, key)| {
+                    Name::new(name) == Name::new(table) && keys.has(table, key)
+                })
             }
             Self::Null | Self::Boolean | Self::Integer | Self::Decimal | Self::List(_) => false,
         }
@@ -204,6 +201,7 @@ impl Type {
     #[inline]
     pub(crate) fn accepts_exactly(&self, value: Value<'_>, keys: &impl Keys) -> bool {
         match self {
+            Self::String | Self::Path if value.kind() == ValueKind::List => false,
             Self::DateTime => is_exact_date_time(&value.text()),
             Self::Duration => is_exact_duration(&value.text()),
             Self::List(item) => {
@@ -223,12 +221,14 @@ impl Type {
         }
     }
 
-    /// Whether an object has the type. None describes one, so schemas use a type of text for it.
+    /// Whether the type is of free text. It lets a list or an object pass, with a warning.
+    pub(crate) fn is_text(&self) -> bool {
+        matches!(self, Self::String | Self::Path | Self::Identifier)
+    }
+
+    /// Whether an object has the type.
     pub(crate) fn accepts_objects(&self) -> bool {
-        matches!(
-            self,
-            Self::Any | Self::String | Self::Path | Self::Identifier
-        )
+        matches!(self, Self::Any) || self.is_text()
     }
 
     /// What a value of the type looks like.

@@ -1,4 +1,4 @@
-//! Whether a `*.sdif.canon` file is what its name promises.
+//! What a file's name says, and whether a `*.sdif.canon` file is what its name promises.
 
 use std::path::Path;
 
@@ -9,10 +9,42 @@ use sdif_parser::syntax::Syntax;
 
 use crate::{Canonical, Diagnostics, Document, canonicalize};
 
+/// What the end of a file's name says that it holds.
+///
+/// ```
+/// assert_eq!(sdif::FileKind::of("plan.sdif.canon"), Some(sdif::FileKind::Canonical));
+/// assert_eq!(sdif::FileKind::of("plan.txt"), None);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// `*.sdif`
+    Source,
+    /// `*.sdif.ai`
+    AiView,
+    /// `*.sdif.canon`. Formatting and editing keep its bytes canonical, and a check warns if they are not.
+    Canonical,
+}
+
+impl FileKind {
+    /// The kind of the file at `path`, if its name is that of a document.
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        let name = path.as_ref().as_os_str().as_encoded_bytes();
+        let kinds = [
+            (".sdif", Self::Source),
+            (".sdif.ai", Self::AiView),
+            (".sdif.canon", Self::Canonical),
+        ];
+        let (_, kind) = kinds
+            .into_iter()
+            .find(|(suffix, _)| name.ends_with(suffix.as_bytes()))?;
+        Some(kind)
+    }
+}
+
 /// Warns if `path` ends in `.sdif.canon`, and its bytes are not those that are hashed.
 pub(crate) fn check(doc: &Document<'_>, path: &Path) -> Diagnostics {
-    let name = path.as_os_str().as_encoded_bytes();
-    if !name.ends_with(b".sdif.canon") || Canonical::new(doc).matches_source() {
+    if FileKind::of(path) != Some(FileKind::Canonical) || Canonical::new(doc).matches_source() {
         return Diagnostics::default();
     }
     let syntax = Syntax::of(doc);

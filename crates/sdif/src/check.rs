@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use sdif_diagnostic::Draft;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::{Entities, evaluate_rules, repeated_keys};
 
 use crate::input::Input;
 use crate::loader::Loader;
-use crate::lookup::{Lookup, SchemaFile};
+use crate::lookup::{Lookup, NotFound, SchemaFile};
 use crate::paths::{folder_of, real_or_given};
 use crate::report::{Coverage, Report};
 use crate::scheduler::map_files;
-use crate::{Diagnostics, Document, Result, Schema, canon_file, check_portability};
+use crate::{Code, Diagnostics, Document, Result, Schema, Severity, canon_file, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
 ///
@@ -47,7 +48,7 @@ pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Checker {
-    lookup: Lookup,
+    pub(crate) lookup: Lookup,
     schema: Option<ExplicitSchema>,
     rules: bool,
     portable: bool,
@@ -57,6 +58,25 @@ pub struct Checker {
 enum ExplicitSchema {
     At(PathBuf),
     Loaded(Arc<Schema>),
+}
+
+/// What [`Checker::find_schema`] found.
+#[derive(Clone, Debug, Default)]
+pub struct FoundSchema {
+    pub(crate) schema: Option<Arc<Schema>>,
+    pub(crate) warnings: Diagnostics,
+}
+
+impl FoundSchema {
+    /// The schema, if the document names one and that could be loaded.
+    pub fn schema(&self) -> Option<&Schema> {
+        self.schema.as_deref()
+    }
+
+    /// A warning if the document names a schema that is missing or broken.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
 }
 
 /// A file whose rules wait for the entities of all the others.
@@ -202,6 +222,51 @@ impl Checker {
         report
     }
 
+    /// The schema of `doc`, found as for a check, for work that needs only its keys and types.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nschema nowhere.v1\n")?;
+    /// let found = sdif::Checker::new().find_schema(&doc, None)?;
+    /// assert!(found.schema().is_none());
+    /// assert_eq!(found.warnings()[0].code(), sdif::Code::SchemaNotFound);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The faults of a schema that was [set](Self::schema). One that `doc` names only earns a warning.
+    pub fn find_schema(&self, doc: &Document<'_>, path: Option<&Path>) -> Result<FoundSchema> {
+        const CONSEQUENCE: &str = "its keys and types are not used";
+        let mut found = FoundSchema::default();
+        if let Some(file) = self.explicit_schema() {
+            found.schema = Some(file.schema.clone()?);
+            return Ok(found);
+        }
+        if sdif_schema::is_schema(doc) {
+            return Ok(found);
+        }
+        let as_warning =
+            |why: &NotFound, name: &str| why.draft(name, CONSEQUENCE).severity(Severity::Warning);
+        match self
+            .named_schema(doc, path, as_warning)
+            .map(|file| file.map(|file| file.schema.clone()))
+        {
+            Ok(None) => {}
+            Ok(Some(Ok(schema))) => found.schema = Some(schema),
+            Ok(Some(Err(faults))) => {
+                let at = doc.field("schema").map_or(0..0, |name| name.span());
+                let problem = Draft::warning(
+                    Code::Schema,
+                    format!("the schema is broken, so {CONSEQUENCE}"),
+                )
+                .at(at)
+                .hint(format!("its first fault is: {}", faults[0].one_line()));
+                found.warnings = Syntax::of(doc).diagnose(|sink| sink.push(problem));
+            }
+            Err(not_found) => found.warnings = not_found,
+        }
+        Ok(found)
+    }
+
     /// The schema that was set for every document, if one was.
     fn explicit_schema(&self) -> Option<Arc<SchemaFile>> {
         Some(match self.schema.as_ref()? {
@@ -255,6 +320,7 @@ impl Checker {
         &self,
         doc: &Document<'_>,
         path: Option<&Path>,
+        describe: impl Fn(&NotFound, &str) -> Draft,
     ) -> Result<Option<Arc<SchemaFile>>> {
         let name = match doc.field("schema") {
             Some(name) if !name.is_null() => name,
@@ -263,7 +329,9 @@ impl Checker {
         match self.lookup.find(folder_of(path), &name.text()) {
             Ok(file) => Ok(Some(file)),
             Err(not_found) => {
-                let problem = not_found.draft(&name.text()).at(name.span()).path("schema");
+                let problem = describe(&not_found, &name.text())
+                    .at(name.span())
+                    .path("schema");
                 Err(Syntax::of(doc).diagnose(|sink| sink.push(problem)))
             }
         }
@@ -281,7 +349,9 @@ impl Checker {
         if !is_schema {
             schema = explicit.cloned();
             if schema.is_none() {
-                match self.named_schema(doc, path) {
+                match self.named_schema(doc, path, |why, name| {
+                    why.draft(name, "only syntax was checked")
+                }) {
                     Ok(named) => schema = named,
                     Err(not_found) => diagnostics.append(not_found),
                 }

@@ -20,8 +20,9 @@
 //! |---|---|
 //! | read text, or files with limits and includes | [`parse`], [`Loader`] |
 //! | read and write your own types | [`from_str`], [`from_path`], [`from_reader`], [`to_string`] |
+//! | read data with the types of a schema, or a model's reply | [`Reader`] |
 //! | get canonical bytes or their hash | [`canonicalize`], [`hash`], [`Canonical`] |
-//! | format source, keeping comments | [`format()`] |
+//! | format source, keeping comments | [`format()`], [`Formatter`] |
 //! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
 //! | compare two documents, or merge three | [`diff`], [`merge`], [`Merger`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`] |
@@ -46,6 +47,8 @@
 
 mod canon_file;
 mod check;
+mod editing;
+mod formatter;
 mod includes;
 mod infer;
 mod input;
@@ -53,7 +56,9 @@ mod input;
 pub mod internal;
 mod loader;
 mod lookup;
+mod merging;
 mod paths;
+mod read;
 mod repair;
 mod report;
 mod scheduler;
@@ -61,18 +66,24 @@ mod scheduler;
 mod tokens;
 mod typed;
 
-pub use check::{Checker, check_rules};
+pub use canon_file::FileKind;
+pub use check::{Checker, FoundSchema, check_rules};
+pub use editing::EditedFile;
+pub use formatter::{Formatted, Formatter};
 pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;
 pub use loader::Loader;
+pub use merging::MergedFile;
+pub use read::{Reader, Reading};
 pub use repair::repair;
 pub use report::{Coverage, Report};
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
-pub use sdif_edit::{Change, ChangeKind, Part, diff};
-pub use sdif_edit::{DataPath, DocumentMut, Item, Merged, Merger, get, merge};
+pub use sdif_edit::{Change, ChangeKind, Part, diff, diff_with_keys};
+pub use sdif_edit::{DocumentMut, Item, Merged, Merger, get, get_with_keys, merge};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};
+pub use sdif_parser::data::path::DataPath;
 pub use sdif_parser::{
     Column, Directive, Document, Field, Limits, Narrative, Object, Row, Rule, Statement, Table,
     TripleRef, Value, ValueKind,

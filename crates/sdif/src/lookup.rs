@@ -85,19 +85,19 @@ fn folder_option() -> Setting {
 }
 
 impl NotFound {
-    pub(crate) fn draft(&self, name: &str) -> Draft {
+    /// `consequence` says what is done without the schema.
+    pub(crate) fn draft(&self, name: &str, consequence: &str) -> Draft {
         let name = shown(name);
         let problem = match self {
             Self::Absent { hint } => Draft::warning(
                 Code::SchemaNotFound,
-                format!("the schema `{name}` was not found, so only syntax was checked"),
+                format!("the schema `{name}` was not found, so {consequence}"),
             )
             .hint(hint),
             Self::Url => Draft::warning(
                 Code::SchemaNotFound,
                 format!(
-                    "the schema `{name}` is a URL, and URLs are never fetched, so only syntax was \
-                     checked"
+                    "the schema `{name}` is a URL, and URLs are never fetched, so {consequence}"
                 ),
             )
             .hint(format!(
@@ -107,9 +107,7 @@ impl NotFound {
             )),
             Self::OutsideRepository => Draft::warning(
                 Code::SchemaNotFound,
-                format!(
-                    "the schema `{name}` is outside the repository, so only syntax was checked"
-                ),
+                format!("the schema `{name}` is outside the repository, so {consequence}"),
             )
             .hint(format!(
                 "move it inside and give a relative path, or name it with {}",

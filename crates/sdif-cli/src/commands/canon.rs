@@ -1,7 +1,7 @@
 //! `canon`
 
 use clap::Args;
-use sdif::internal::canonical_under;
+use sdif::Canonical;
 
 use crate::args::{CanonicalArgs, DocumentArgs};
 use crate::console;
@@ -24,7 +24,7 @@ impl Canon {
         let schema = self.document.read.schema(self.options.schema.as_deref())?;
         let doc = self.document.load()?;
         let form =
-            canonical_under(&doc, schema.as_ref())?.keep_duplicates(self.options.keep_duplicates);
+            Canonical::under(&doc, schema.as_ref())?.keep_duplicates(self.options.keep_duplicates);
         console::output(|out| form.write_to(out))?;
         Ok(Status::Success)
     }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::internal::{Draft, Printer, printable};
-use sdif::{Change, Code};
+use sdif::{Change, Code, Document, FoundSchema};
 
 use crate::args::ReadArgs;
 use crate::render::machine::text_or_null;
 use crate::status::{Outcome, Status};
-use crate::{console, files};
+use crate::{console, files, render};
 
 #[derive(Args)]
 #[command(after_long_help = "\
@@ -24,7 +24,9 @@ pub(crate) struct Diff {
     old: PathBuf,
     /// The later document
     new: PathBuf,
-    /// Match rows by this schema's primary keys, and not by `id`
+    /// Match rows by this schema's primary keys, and compare its unordered tables sorted
+    ///
+    /// By default, the keys are those of the schema that the documents name.
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
     /// How to print the changes
@@ -47,11 +49,14 @@ impl Diff {
             return Err(Draft::error(Code::Usage, message).about_file(None));
         }
         let schema = self.read.schema(self.schema.as_deref())?;
-        let changes = sdif::diff(
-            &self.read.load(&self.old)?,
-            &self.read.load(&self.new)?,
-            schema.as_ref(),
-        )?;
+        let (old, new) = (self.read.load(&self.old)?, self.read.load(&self.new)?);
+        let changes = match &schema {
+            Some(schema) => sdif::diff(&old, &new, Some(schema))?,
+            None => match self.named_schema(&old, &new)?.schema() {
+                Some(named) => sdif::diff_with_keys(&old, &new, named)?,
+                None => sdif::diff(&old, &new, None)?,
+            },
+        };
         match self.format {
             Format::Human => {
                 let lines = changes.iter().map(|change| printable(&change.to_string()));
@@ -60,6 +65,23 @@ impl Diff {
             Format::Json => console::output_json(|json| write_json(json, &changes))?,
         }
         Ok(Status::finding_if(!changes.is_empty()))
+    }
+
+    /// The schema of the later document, or else of the earlier. Git hands over one of them as a
+    /// temporary file, far from its schema.
+    fn named_schema(&self, old: &Document<'_>, new: &Document<'_>) -> sdif::Result<FoundSchema> {
+        let checker = self.read.checker(None)?;
+        let of_new = checker.find_schema(new, files::unless_stdin(&self.new))?;
+        let of_old = checker.find_schema(old, files::unless_stdin(&self.old))?;
+        let is_telling =
+            |found: &FoundSchema| (found.schema().is_some(), !found.warnings().is_empty());
+        let found = if is_telling(&of_old) > is_telling(&of_new) {
+            of_old
+        } else {
+            of_new
+        };
+        render::warnings(found.warnings());
+        Ok(found)
     }
 }
 

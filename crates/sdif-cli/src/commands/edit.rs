@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
-use sdif::{Canonical, DocumentMut, Term};
+use sdif::{DocumentMut, Term};
 
 use crate::args::ReadArgs;
 use crate::patch::unified_diff;
@@ -158,31 +158,23 @@ impl FromArgMatches for GivenEdits {
 impl Edit {
     pub(super) fn run(self) -> Outcome {
         let metadata = self.file.metadata().ok();
-        let old = self
+        let mut file = self
             .read
-            .loader()
-            .parse_input(self.read.limits.open(&self.file)?)?;
-        render::warnings(old.warnings());
-        let mut doc = DocumentMut::from_document(&old)?;
+            .checker(None)?
+            .edit(self.read.limits.open(&self.file)?)?;
+        render::warnings(file.warnings());
         for step in &self.steps.0 {
-            (step.operation.apply)(&mut doc, &step.given)?;
+            (step.operation.apply)(file.document_mut(), &step.given)?;
         }
-        // Parsing it again makes sure that nothing invalid is ever written.
-        let new = doc.to_document()?;
-        let canonical;
-        let mut text = new.source();
-        if files::has_suffix(&self.file, ".sdif.canon") && Canonical::new(&old).matches_source() {
-            canonical = sdif::canonicalize(&new);
-            text = &canonical;
-        }
+        let text = &file.text()?;
 
         if self.diff {
             console::output_diff(
-                unified_diff(&self.file, old.source(), text).split_terminator('\n'),
+                unified_diff(&self.file, file.old_text(), text).split_terminator('\n'),
             )?;
         } else if files::is_stdin(&self.file) {
             console::output(|out| out.write_all(text.as_bytes()))?;
-        } else if text != old.source() {
+        } else if text != file.old_text() {
             replace(&self.file, metadata.as_ref(), text)?;
         }
         Ok(Status::Success)

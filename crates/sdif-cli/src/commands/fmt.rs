@@ -3,17 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{
-    canonical_under, check_read_back, counted, hides_a_doubt, map_files, printable,
-};
-use sdif::{Diagnostic, Diagnostics, Input, Schema};
+use sdif::internal::{counted, map_files, printable};
+use sdif::{Diagnostic, Diagnostics, Formatter};
 
 use crate::args::ReadArgs;
-use crate::files::PathArgs;
+use crate::files::{self, PathArgs};
 use crate::patch::unified_diff;
 use crate::replace::replace;
 use crate::status::{Outcome, Status};
-use crate::{console, files, progress, render};
+use crate::{console, progress, render};
 
 #[derive(Args)]
 #[command(after_long_help = "\
@@ -53,8 +51,7 @@ pub(crate) struct Fmt {
 }
 
 /// What became of a file that is valid.
-#[derive(Default)]
-struct Formatted {
+struct FileResult {
     name: String,
     changed: bool,
     /// Whether it is left as it was, because of its warnings.
@@ -77,9 +74,17 @@ struct Tally {
 impl Fmt {
     pub(super) fn run(self) -> Outcome {
         let schema = self.read.schema(self.schema.as_deref())?;
+        let mut formatter = Formatter::new()
+            .loader(self.read.loader())
+            .repair(self.repair)
+            .canonical(self.canonical)
+            .deny_warnings(self.deny_warnings);
+        if let Some(schema) = &schema {
+            formatter = formatter.schema(schema);
+        }
         let found = self.paths.find(self.schema.as_deref())?;
         progress::phase("formatting");
-        let mut results = map_files(found, |path| self.format_file(&path?, schema.as_ref()));
+        let mut results = map_files(found, |path| self.format_file(&path?, &formatter));
         if results.is_empty() {
             let warning = files::none_found(&self.read.ignore);
             render::warnings(&warning);
@@ -125,83 +130,40 @@ impl Fmt {
         self.check || self.diff
     }
 
-    fn format_file(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Formatted> {
+    fn format_file(&self, path: &Path, formatter: &Formatter<'_>) -> sdif::Result<FileResult> {
         let metadata = if self.is_dry_run() {
             None
         } else {
             path.metadata().ok()
         };
-        let mut input = self.read.limits.open(path)?;
-        let mut file = Formatted {
-            name: input.name().to_owned(),
-            ..Formatted::default()
+        let input = self.read.limits.open(path)?;
+        let name = input.name().to_owned();
+        let old = self.diff.then(|| input.clone());
+        let formatted = formatter.format(input)?;
+        let mut file = FileResult {
+            name,
+            changed: formatted.is_changed(),
+            is_denied: formatted.is_denied(),
+            warnings: formatted.warnings().clone(),
+            mended: formatted.mended().to_vec(),
+            output: None,
         };
-        let loader = self.read.loader();
-
-        let mut unrepaired = None;
-        if self.repair {
-            if self.diff {
-                unrepaired = Some(input.clone().into_text()?);
-            }
-            let repaired = loader.repair(input)?;
-            file.mended = repaired.mended().to_vec();
-            file.warnings = repaired.warnings().clone();
-            input = Input::new(&file.name, repaired.into_text());
-        }
-        let doc = loader.parse_input(input)?;
-        if !self.repair {
-            file.warnings = doc.warnings().clone();
-        }
-        if self.deny_warnings && !file.warnings.is_empty() {
-            file.is_denied = true;
+        if file.is_denied {
             return Ok(file);
         }
-
-        let mut canonical = None;
-        if self.canonical || files::has_suffix(path, ".sdif.canon") {
-            canonical = Some(canonical_under(&doc, schema)?);
-        }
-        // The new text is built only where it is shown or written.
-        let formatted = || match canonical {
-            Some(form) => form.to_string(),
-            None => sdif::format(&doc),
-        };
-        // A repair never ends a doubt without resolving it, so there the spacing stays as it is.
-        let keeps_layout =
-            self.repair && !doc.warnings().is_empty() && hides_a_doubt(&loader, &doc, &formatted());
-        if keeps_layout && canonical.is_some() {
-            file.is_denied = true;
-            return Ok(file);
-        }
-        let new_text = || {
-            if keeps_layout {
-                doc.source().to_owned()
-            } else {
-                formatted()
-            }
-        };
-        let is_formatted = match canonical {
-            Some(form) => form.matches_source(),
-            None => keeps_layout || sdif::is_formatted(&doc),
-        };
-        file.changed = !is_formatted || !file.mended.is_empty();
-
         if self.is_dry_run() {
-            if self.diff && file.changed {
-                let old_text = unrepaired.as_deref().unwrap_or(doc.source());
-                file.output = Some(unified_diff(path, old_text, &new_text()));
+            if let Some(old) = old.filter(|_| file.changed) {
+                file.output = Some(unified_diff(path, &old.into_text()?, &formatted.text()));
             }
         } else if files::is_stdin(path) {
-            file.output = Some(new_text());
+            file.output = Some(formatted.text());
         } else if file.changed {
-            let text = new_text();
-            check_read_back(&loader, &doc, &text, schema, &file.name)?;
-            replace(path, metadata.as_ref(), &text)?;
+            replace(path, metadata.as_ref(), formatted.checked_text()?)?;
         }
         Ok(file)
     }
 
-    fn show(&self, file: &Formatted) -> sdif::Result<()> {
+    fn show(&self, file: &FileResult) -> sdif::Result<()> {
         let name = printable(&file.name);
         console::message(&self.mend_lines(&name, &file.mended));
         render::warnings(&file.warnings);

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::args::ReadArgs;
-use crate::console;
 use crate::status::{Outcome, Status};
+use crate::{console, files};
 
 #[derive(Args)]
 #[command(after_long_help = "\
@@ -21,7 +21,7 @@ Examples:
 pub(crate) struct Get {
     /// The document
     file: PathBuf,
-    /// Keys joined by dots, with [N] for a row or item from 0, or [COLUMN=VALUE] for a row
+    /// Keys joined by dots, with [N] for a row or item from 0, and [KEY] or [COLUMN=VALUE] for a row
     path: String,
     /// Print the part as JSON
     #[arg(long)]
@@ -33,7 +33,15 @@ pub(crate) struct Get {
 impl Get {
     pub(super) fn run(self) -> Outcome {
         let doc = self.read.load(&self.file)?;
-        let item = sdif::get(&doc, &self.path)?;
+        // Only a row's key can depend on the schema, so one that is missing is no concern here.
+        let found = self
+            .read
+            .checker(None)?
+            .find_schema(&doc, files::unless_stdin(&self.file))?;
+        let item = match found.schema() {
+            Some(schema) => sdif::get_with_keys(&doc, &self.path, schema)?,
+            None => sdif::get(&doc, &self.path)?,
+        };
         let text = if self.json {
             item.to_json()?
         } else {

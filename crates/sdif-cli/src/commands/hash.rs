@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{canonical_under, counted, map_files, printable};
-use sdif::{Diagnostics, Schema};
+use sdif::internal::{counted, map_files, printable};
+use sdif::{Canonical, Diagnostics, Schema};
 
 use crate::args::{CanonicalArgs, ReadArgs};
 use crate::files::{self, ExcludeArgs};
@@ -79,7 +79,7 @@ impl Hash {
 
     fn hash_one(&self, path: &Path, schema: Option<&Schema>) -> sdif::Result<Hashed> {
         let doc = self.read.load_quietly(path)?;
-        let form = canonical_under(&doc, schema)?.keep_duplicates(self.options.keep_duplicates);
+        let form = Canonical::under(&doc, schema)?.keep_duplicates(self.options.keep_duplicates);
         Ok(Hashed {
             hash: form.hash(),
             warnings: doc.warnings().clone(),

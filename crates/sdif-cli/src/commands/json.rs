@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use sdif::Reader;
 
 use crate::args::{DocumentArgs, LimitArgs};
 use crate::status::{Outcome, Status};
@@ -13,6 +14,7 @@ use crate::{console, progress, render};
 Examples:
   sdif to-json plan.sdif
   sdif to-json --compact plan.sdif | jq .rel
+  sdif to-json --schema plan.schema.sdif --repair reply.txt
   sdif to-json --lines events.sdif > events.jsonl")]
 pub(crate) struct ToJson {
     /// Write one line with no spaces
@@ -21,16 +23,37 @@ pub(crate) struct ToJson {
     /// Write JSON Lines: the document's array, or its only table, one item to a line
     #[arg(long)]
     lines: bool,
+    /// Validate against this schema, and read each value as its declared type
+    #[arg(long, value_name = "FILE")]
+    schema: Option<PathBuf>,
+    /// Mend slips first, and fail on any warning that is left; for a model's reply
+    #[arg(long)]
+    repair: bool,
+    /// Evaluate the document's rules
+    #[arg(long)]
+    rules: bool,
     #[command(flatten)]
     document: DocumentArgs,
 }
 
 impl ToJson {
     pub(super) fn run(self) -> Outcome {
-        let doc = self.document.load()?;
-        let mut json = sdif::ToJson::new(&doc)?.compact(self.compact);
+        let read = &self.document.read;
+        let mut reader = Reader::new()
+            .loader(read.loader())
+            .repair(self.repair)
+            .rules(self.rules);
+        if let Some(schema) = read.schema(self.schema.as_deref())? {
+            reader = reader.schema(schema);
+        }
+        progress::phase("reading");
+        let reading = reader.read(read.limits.open(&self.document.file)?)?;
+        render::warnings(reading.warnings());
+        progress::phase("writing");
+        let mut json = sdif::ToJson::from(&reading).compact(self.compact);
         if self.lines {
             json = json.lines()?;
+            render::warnings(&json.warnings());
         }
         console::output(|out| json.write_to(out))?;
         Ok(Status::Success)

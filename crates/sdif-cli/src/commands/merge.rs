@@ -1,10 +1,10 @@
 //! `merge`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use sdif::internal::{Draft, counted, merge_lines};
-use sdif::{Checker, Code, Diagnostics, Input, Merger, Report};
+use sdif::Code;
+use sdif::internal::Draft;
 
 use crate::args::ReadArgs;
 use crate::replace::replace;
@@ -40,13 +40,6 @@ pub(crate) struct Merge {
     read: ReadArgs,
 }
 
-/// What is to be written and said.
-struct Finished {
-    bytes: Vec<u8>,
-    is_clean: bool,
-    problems: Diagnostics,
-}
-
 impl Merge {
     pub(super) fn run(self) -> Outcome {
         self.check_usage()?;
@@ -61,17 +54,16 @@ impl Merge {
             None if self.write => inputs[1].name().into(),
             None => "<stdout>".into(),
         };
-        let finished = match inputs.each_ref().map(|input| str::from_utf8(input.bytes())) {
-            [Ok(base), Ok(ours), Ok(theirs)] => self.merge_texts(base, ours, theirs, &name)?,
-            _ => merge_bytes(&inputs, &name)?,
-        };
+        let path = self.path.as_deref().unwrap_or(&self.ours);
+        let checker = self.read.checker(self.schema.as_deref())?;
+        let merged = checker.merge(&inputs, files::unless_stdin(path), &name)?;
 
         if !self.write {
-            console::output(|out| out.write_all(&finished.bytes))?;
-        } else if finished.bytes != inputs[1].bytes() {
-            replace(&self.ours, metadata.as_ref(), &finished.bytes)?;
+            console::output(|out| out.write_all(merged.bytes()))?;
+        } else if merged.bytes() != inputs[1].bytes() {
+            replace(&self.ours, metadata.as_ref(), merged.bytes())?;
         }
-        let mut problems = finished.problems;
+        let mut problems = merged.diagnostics().clone();
         if self.read.ignore.contains(&Code::Merge) {
             problems = problems
                 .into_iter()
@@ -79,7 +71,7 @@ impl Merge {
                 .collect();
         }
         render::warnings(&problems);
-        Ok(Status::finding_if(!finished.is_clean))
+        Ok(Status::finding_if(!merged.is_clean()))
     }
 
     fn check_usage(&self) -> sdif::Result<()> {
@@ -93,69 +85,4 @@ impl Merge {
         };
         Err(Draft::error(Code::Usage, message).about_file(None))
     }
-
-    fn merge_texts(
-        &self,
-        base: &str,
-        ours: &str,
-        theirs: &str,
-        name: &str,
-    ) -> sdif::Result<Finished> {
-        let given = self.read.schema(self.schema.as_deref())?;
-        let report = if given.is_none() {
-            self.look_for_schema(ours)
-        } else {
-            None
-        };
-        let mut merger = Merger::new().limits(self.read.limits.get()).name(name);
-        if let Some(schema) = given.as_ref().or_else(|| report.as_ref()?.schema()) {
-            merger = merger.schema(schema);
-        }
-        let merged = merger.merge(base, ours, theirs);
-        Ok(Finished {
-            is_clean: merged.is_clean(),
-            problems: merged.diagnostics().clone(),
-            bytes: merged.into_text().into_bytes(),
-        })
-    }
-
-    /// Finds the schema as `check` does. Without one the merge still works, by `id`.
-    fn look_for_schema(&self, ours: &str) -> Option<Report> {
-        let doc = self.read.loader().parse(ours).ok()?;
-        doc.field("schema")?;
-        let path: &Path = self.path.as_ref().unwrap_or(&self.ours);
-        let path = (!files::is_stdin(path)).then_some(path);
-        Some(
-            Checker::new()
-                .loader(self.read.loader())
-                .check_document(&doc, path),
-        )
-    }
-}
-
-/// Merges versions of which one is not UTF-8.
-fn merge_bytes(inputs: &[Input; 3], name: &str) -> sdif::Result<Finished> {
-    let [base, ours, theirs] = inputs.each_ref().map(Input::bytes);
-    if [base, ours, theirs].iter().any(|bytes| bytes.contains(&0)) {
-        let message = "a version is UTF-16 or binary, which cannot be merged even by line";
-        let error = Draft::error(Code::Encoding, message).hint("save it as UTF-8");
-        return Err(error.about_file(Some(name)));
-    }
-    let lines = merge_lines(base, ours, theirs);
-    let warning = Draft::warning(Code::Merge, "merged by line, since a version is not UTF-8");
-    let mut problems = warning.about_file(Some(name));
-    if !lines.conflicts.is_empty() {
-        let message = format!(
-            "the merge has {}",
-            counted(lines.conflicts.len(), "conflict")
-        );
-        problems.append(Draft::error(Code::MergeConflict, message).about_file(Some(name)));
-    } else if let Err(errors) = sdif::Loader::new().parse_input(Input::new(name, &*lines.bytes)) {
-        problems.append(errors);
-    }
-    Ok(Finished {
-        is_clean: !problems.has_errors(),
-        bytes: lines.bytes,
-        problems,
-    })
 }

@@ -8,7 +8,7 @@ use sdif::graph::{self, Answers};
 use sdif::internal::{Printer, map_files};
 use sdif::{Diagnostics, Document};
 
-use crate::args::ReadArgs;
+use crate::args::{ReadArgs, find_schema};
 use crate::files::{self, ExcludeArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
@@ -31,7 +31,7 @@ pub(crate) struct Query {
     /// Make each cell of a table a triple too: its row's key, its column, its value
     #[arg(long)]
     rows: bool,
-    /// For --rows: take the primary keys from this schema
+    /// For --rows: take the primary keys from this schema [default: the one that each document names]
     #[arg(long, value_name = "FILE", requires = "rows")]
     schema: Option<PathBuf>,
     /// How to print the answers
@@ -51,12 +51,15 @@ enum Format {
 
 impl Query {
     pub(super) fn run(self) -> Outcome {
-        let mut query = graph::Query::parse(&self.patterns)?.rows(self.rows);
-        let schema = self.read.schema(self.schema.as_deref())?;
-        if let Some(schema) = &schema {
-            query = query.schema(schema);
+        let query = graph::Query::parse(&self.patterns)?.rows(self.rows);
+        let checker = self.read.checker(self.schema.as_deref())?;
+        let mut sources = Vec::new();
+        for (path, doc) in self.load()? {
+            let found = find_schema(&checker, &doc, &path)?;
+            sources.push((doc, found));
         }
-        let answers = query.ask(&self.load()?)?;
+        let answers =
+            query.ask_with_schemas(sources.iter().map(|(doc, found)| (doc, found.schema())))?;
         render::warnings(answers.warnings());
         match self.format {
             // With no variables, the exit code is the whole answer.
@@ -69,16 +72,16 @@ impl Query {
 
     /// The documents, in path order. One that is missing would change the answer without a sign,
     /// so any error ends the command.
-    fn load(&self) -> sdif::Result<Vec<Document<'static>>> {
+    fn load(&self) -> sdif::Result<Vec<(PathBuf, Document<'static>)>> {
         let paths = files::find_in_order(std::slice::from_ref(&self.file), &self.exclude)?;
         progress::phase("reading");
         let mut docs = Vec::new();
         let mut problems = Diagnostics::default();
-        for loaded in map_files(paths, |path| self.read.load_quietly(&path)) {
+        for (loaded, path) in map_files(paths, |path| (self.read.load_quietly(&path), path)) {
             match loaded {
                 Ok(doc) => {
                     render::warnings(doc.warnings());
-                    docs.push(doc);
+                    docs.push((path, doc));
                 }
                 Err(errors) => problems.append(errors),
             }

@@ -45,10 +45,9 @@ pub(crate) fn open(path: &Path, limits: &Limits) -> sdif::Result<Input> {
     Input::from_reader(io::stdin().lock(), "<stdin>", limits)
 }
 
-pub(crate) fn has_suffix(path: &Path, suffix: &str) -> bool {
-    path.as_os_str()
-        .as_encoded_bytes()
-        .ends_with(suffix.as_bytes())
+/// `path`, if it is that of a file.
+pub(crate) fn unless_stdin(path: &Path) -> Option<&Path> {
+    (!is_stdin(path)).then_some(path)
 }
 
 // The arguments of a command that works on many files. Clap would show a doc comment.

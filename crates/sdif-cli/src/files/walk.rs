@@ -11,7 +11,7 @@ use sdif::{Code, Diagnostics};
 
 use super::exclude::Excluded;
 use super::ignore_files::IgnoreFiles;
-use super::{has_suffix, is_folder, is_stdin};
+use super::{is_folder, is_stdin};
 
 /// The files that some paths name or hold, in no set order, and the errors of unreadable folders.
 ///
@@ -185,5 +185,5 @@ fn without_dot(file: &Path) -> PathBuf {
 }
 
 fn is_document(name: &Path) -> bool {
-    has_suffix(name, ".sdif") || has_suffix(name, ".sdif.ai") || has_suffix(name, ".sdif.canon")
+    sdif::FileKind::of(name).is_some()
 }

@@ -76,9 +76,10 @@ pub(crate) fn is_repairable(problems: &Diagnostics) -> bool {
 
 /// Shows why a command could not finish.
 pub(crate) fn failure(problems: &Diagnostics) -> Status {
-    let status = Status::of(problems);
+    // A strict reading fails on warnings alone.
+    let status = Status::of(problems).max(Status::Finding);
     let mut text = human(problems);
-    if status == Status::Finding && is_repairable(problems) {
+    if status == Status::Finding && problems.has_errors() && is_repairable(problems) {
         text += "`sdif fmt --repair` can mend this";
     }
     console::message(text.trim_end());

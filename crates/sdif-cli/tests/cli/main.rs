@@ -20,6 +20,7 @@ mod query;
 mod recipes;
 mod reference;
 mod released;
+mod schemas;
 mod shell;
 mod upstream;
 

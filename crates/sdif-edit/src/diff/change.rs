@@ -76,7 +76,8 @@ impl Change {
         self.part
     }
 
-    /// Where it is, such as `owner.id` or `tasks[T1].status`; empty at the top level.
+    /// Where it is, such as `owner.id` or `tasks[T1].status`; empty at the top level. [`get`](crate::get)
+    /// finds it in the new document, or if it was removed, in the old.
     pub fn path(&self) -> &str {
         &self.path
     }

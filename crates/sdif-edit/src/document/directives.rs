@@ -23,6 +23,7 @@ impl DocumentMut {
     /// # Errors
     /// An unknown name or the wrong number of arguments, or `SDIF_EDIT` for the header or aliases.
     pub fn set_directive(&mut self, name: &str, arguments: &[&str]) -> Result<(), Diagnostics> {
+        self.begin_edit();
         let line = self.directive_line(name, arguments);
         let line = line.map_err(|problem| self.report(problem))?;
         let identifying = match name {
@@ -56,6 +57,7 @@ impl DocumentMut {
     /// # Errors
     /// `SDIF_PATH_NOT_FOUND` if there is none, or `SDIF_EDIT` for the header or aliases.
     pub fn remove_directive(&mut self, name: &str, arguments: &[&str]) -> Result<(), Diagnostics> {
+        self.begin_edit();
         check_name(name).map_err(|problem| self.report(problem))?;
         let lines = self.find_directives(name, arguments);
         if lines.is_empty() {

@@ -3,21 +3,17 @@
 //! A map gets its members by key. A sequence gets its elements by position, and by the text in each
 //! column that a path has picked them by: after one `tasks[id=T2]`, `tasks[id=T9]` reads no other row.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use sdif_lexer::keys::{ITEM, VALUE};
-use sdif_parser::data::Node;
-use sdif_parser::syntax;
+use sdif_parser::data::path::{Inside, Matches, Parts};
+use sdif_parser::data::{Aliases, Layout, Role};
 
 use super::sections::Sections;
-use crate::item::scalar_text;
-use crate::names::{DASH, Names};
-use crate::tree::{Kind, NodeId, Tree};
+use crate::tree::{CellSource, Kind, NodeId, Tree};
 
 /// The index behind a lock, so that reading can build it too.
 #[derive(Default)]
@@ -42,12 +38,12 @@ impl Clone for SharedIndex {
 
 #[derive(Default)]
 pub(super) struct Index {
-    holders: HashMap<NodeId, Holder>,
+    holders: HashMap<NodeId, BlockIndex>,
     sections: Option<Sections>,
 }
 
-/// What the document, an object or a table is as data.
-pub(super) enum Holder {
+/// The index of the document, an object or a table.
+pub(super) enum BlockIndex {
     /// A map.
     Members(Members),
     /// A sequence: rows, `- value` fields or `__item` blocks.
@@ -71,19 +67,19 @@ pub(super) struct Members {
 }
 
 impl Index {
-    pub(super) fn holder(&mut self, node: NodeId, tree: &Tree, names: &Names) -> &mut Holder {
+    pub(super) fn holder(&mut self, node: NodeId, tree: &Tree, names: &Aliases) -> &mut BlockIndex {
         let entry = self.holders.entry(node);
-        entry.or_insert_with(|| Holder::of(node, tree, names))
+        entry.or_insert_with(|| BlockIndex::of(node, tree, names))
     }
 
     pub(super) fn members(
         &mut self,
         node: NodeId,
         tree: &Tree,
-        names: &Names,
+        names: &Aliases,
     ) -> Option<&mut Members> {
         match self.holder(node, tree, names) {
-            Holder::Members(members) => Some(members),
+            BlockIndex::Members(members) => Some(members),
             _ => None,
         }
     }
@@ -92,10 +88,10 @@ impl Index {
         &mut self,
         node: NodeId,
         tree: &Tree,
-        names: &Names,
+        names: &Aliases,
     ) -> Option<&mut Elements> {
         match self.holder(node, tree, names) {
-            Holder::Elements(elements) => Some(elements),
+            BlockIndex::Elements(elements) => Some(elements),
             _ => None,
         }
     }
@@ -105,49 +101,50 @@ impl Index {
         self.holders.remove(&node);
     }
 
-    pub(super) fn sections(&mut self, tree: &Tree, names: &Names) -> &mut Sections {
+    pub(super) fn forget_sections(&mut self) {
+        self.sections = None;
+    }
+
+    pub(super) fn sections(&mut self, tree: &Tree, names: &Aliases) -> &mut Sections {
         self.sections
             .get_or_insert_with(|| Sections::of(tree, names))
     }
 }
 
-impl Holder {
-    /// This decides as the serde reader does, which has no tree to look at.
-    fn of(node: NodeId, tree: &Tree, names: &Names) -> Self {
-        let is_data = |&child: &NodeId| match tree.kind(child) {
-            Kind::Rules => tree.entries(child).next().is_some(),
-            kind => kind == Kind::Row || kind.is_statement(),
-        };
-        let data = tree.children(node).filter(is_data);
-        let is_called = |line: NodeId, key: &str| names.resolve(tree.key(line)) == key;
-        let all_are = |kind: Kind, key: &str| {
-            let mut lines = data.clone();
-            data.clone().next().is_some()
-                && lines.all(|line| tree.kind(line) == kind && is_called(line, key))
-        };
+impl BlockIndex {
+    fn of(node: NodeId, tree: &Tree, names: &Aliases) -> Self {
+        if tree.kind(node) == Kind::Table {
+            return Self::Elements(Elements::new(tree.entries(node)));
+        }
         // Triples are a member of the top level, which is then a map whatever else it holds.
         let has_triples = || {
-            let mut lines = tree.descendants(node);
-            node == NodeId::ROOT && lines.any(|line| tree.kind(line) == Kind::Triple)
+            node == NodeId::ROOT
+                && tree
+                    .descendants(node)
+                    .any(|line| tree.kind(line) == Kind::Triple)
         };
-        let is_list = all_are(Kind::Field, DASH) || all_are(Kind::Object, ITEM);
-        if tree.kind(node) == Kind::Table || (is_list && !has_triples()) {
-            return Self::Elements(Elements::new(data));
+        let may_wrap = || node == NodeId::ROOT || tree.role(node, names) == Some(Role::Item);
+        let mut statements = tree
+            .children(node)
+            .filter(|&line| tree.kind(line).is_statement());
+        match tree.layout(node, names) {
+            layout if layout.is_list() && !has_triples() => {
+                Self::Elements(Elements::new(statements))
+            }
+            Layout::Wrapper
+                if may_wrap()
+                    && !has_triples()
+                    && let Some(only) = statements.next() =>
+            {
+                Self::Wrapper(only)
+            }
+            _ => Self::Members(Members::of(node, tree, names)),
         }
-        let mut lines = data.clone();
-        if let (Some(only), None) = (lines.next(), lines.next())
-            && is_called(only, VALUE)
-            && (node == NodeId::ROOT || is_called(node, ITEM))
-            && !has_triples()
-        {
-            return Self::Wrapper(only);
-        }
-        Self::Members(Members::of(node, tree, names))
     }
 }
 
 impl Members {
-    fn of(node: NodeId, tree: &Tree, names: &Names) -> Self {
+    fn of(node: NodeId, tree: &Tree, names: &Aliases) -> Self {
         let mut members = Self::default();
         for child in tree.children(node) {
             let kind = tree.kind(child);
@@ -184,44 +181,9 @@ pub(super) struct Elements {
 }
 
 struct ColumnIndex {
-    column: Lookup,
+    column: CellSource,
     /// Each element after the hash of its text in the column.
     by_text: BTreeSet<(u64, NodeId)>,
-}
-
-/// How to get a text from each element.
-#[derive(Clone, PartialEq, Eq)]
-pub(super) enum Lookup {
-    /// The cell of a row.
-    Cell {
-        position: usize,
-        holds_strings: bool,
-    },
-    /// The field of an item.
-    Field(String),
-}
-
-impl Lookup {
-    pub(super) fn text<'t>(
-        &self,
-        element: NodeId,
-        tree: &'t Tree,
-        names: &Names,
-    ) -> Option<Cow<'t, str>> {
-        let value = match self {
-            Self::Cell {
-                position,
-                holds_strings,
-            } => syntax::cell_value(tree.cells(element).nth(*position)?, *holds_strings),
-            Self::Field(key) => {
-                let field = tree.children(element).find(|&child| {
-                    tree.kind(child) == Kind::Field && names.read_key(tree.key(child)) == *key
-                })?;
-                syntax::value(tree.value(field), 0)
-            }
-        };
-        scalar_text(Node::Value(value))
-    }
 }
 
 impl Elements {
@@ -282,16 +244,16 @@ impl Elements {
     /// The elements that have `text` in `column`, but no more than two.
     pub(super) fn matching(
         &mut self,
-        column: &Lookup,
+        column: &CellSource,
         text: &str,
         tree: &Tree,
-        names: &Names,
+        names: &Aliases,
     ) -> Vec<NodeId> {
         let known = self.columns.iter().position(|each| each.column == *column);
         let at = known.unwrap_or_else(|| {
             let mut entries = Vec::with_capacity(self.len);
             for element in self.iter() {
-                if let Some(cell) = column.text(element, tree, names) {
+                if let Some(cell) = tree.cell_text(element, column, names) {
                     entries.push((self.hasher.hash_one(&*cell), element));
                 }
             }
@@ -305,7 +267,7 @@ impl Elements {
         let candidates = (hash, NodeId::ROOT)..=(hash, NodeId::MAX);
         let mut found = Vec::new();
         for &(_, element) in self.columns[at].by_text.range(candidates) {
-            if column.text(element, tree, names).as_deref() == Some(text) {
+            if tree.cell_text(element, column, names).as_deref() == Some(text) {
                 found.push(element);
             }
             if found.len() == 2 {
@@ -316,9 +278,15 @@ impl Elements {
     }
 
     /// Takes the cells of `element` out of the index before it changes, or puts them in after.
-    pub(super) fn list_cells(&mut self, element: NodeId, listed: bool, tree: &Tree, names: &Names) {
+    pub(super) fn list_cells(
+        &mut self,
+        element: NodeId,
+        listed: bool,
+        tree: &Tree,
+        names: &Aliases,
+    ) {
         for index in &mut self.columns {
-            if let Some(text) = index.column.text(element, tree, names) {
+            if let Some(text) = tree.cell_text(element, &index.column, names) {
                 let entry = (self.hasher.hash_one(&*text), element);
                 if listed {
                     index.by_text.insert(entry);
@@ -332,5 +300,104 @@ impl Elements {
     /// Drops what is known of the cells, since the columns have changed.
     pub(super) fn forget_cells(&mut self) {
         self.columns.clear();
+    }
+}
+
+/// A tree with its index, for a path to be followed through.
+pub(super) struct IndexedTree<'a> {
+    pub(super) tree: &'a Tree,
+    pub(super) names: &'a Aliases,
+    pub(super) index: &'a mut Index,
+}
+
+impl IndexedTree<'_> {
+    fn elements(&mut self, sequence: NodeId) -> Option<&mut Elements> {
+        self.index.elements(sequence, self.tree, self.names)
+    }
+}
+
+impl Parts for IndexedTree<'_> {
+    type Part = NodeId;
+
+    fn inside(&mut self, part: NodeId) -> Inside<NodeId> {
+        if !matches!(
+            self.tree.kind(part),
+            Kind::Root | Kind::Object | Kind::Table
+        ) {
+            return Inside::Nothing;
+        }
+        match self.index.holder(part, self.tree, self.names) {
+            BlockIndex::Members(_) => Inside::Members,
+            BlockIndex::Elements(_) => Inside::Elements,
+            BlockIndex::Wrapper(inner) => Inside::Wrapped(*inner),
+        }
+    }
+
+    fn member(&mut self, map: NodeId, name: &str) -> Matches<NodeId> {
+        let members = self.index.members(map, self.tree, self.names);
+        match members.and_then(|members| members.by_key.get(name)) {
+            Some(&Some(only)) => Matches::One(only),
+            Some(None) => Matches::Several,
+            None => Matches::None,
+        }
+    }
+
+    fn count(&mut self, sequence: NodeId) -> usize {
+        self.elements(sequence).map_or(0, |all| all.len())
+    }
+
+    fn element(&mut self, sequence: NodeId, index: usize) -> Option<NodeId> {
+        self.elements(sequence)?.get(index)
+    }
+
+    fn has_column(&mut self, sequence: NodeId, name: &str) -> bool {
+        let Self { tree, names, .. } = *self;
+        match tree.kind(sequence) {
+            Kind::Table => tree.cell_source(sequence, name, names).is_some(),
+            _ => tree
+                .entries(sequence)
+                .any(|block| tree.member(block, name, names).is_some()),
+        }
+    }
+
+    fn columns(&mut self, sequence: NodeId, most: usize) -> Vec<String> {
+        let Self { tree, names, .. } = *self;
+        if tree.kind(sequence) == Kind::Table {
+            return tree
+                .columns(sequence, names)
+                .into_iter()
+                .take(most)
+                .map(|column| column.name)
+                .collect();
+        }
+        let first = tree
+            .entries(sequence)
+            .find(|&block| tree.layout(block, names) == Layout::Map);
+        let lines = first.into_iter().flat_map(|block| tree.children(block));
+        let members = lines.filter(|&line| tree.kind(line).is_statement());
+        members
+            .take(most)
+            .map(|line| names.read_key(tree.key(line)).into_owned())
+            .collect()
+    }
+
+    fn matching(&mut self, sequence: NodeId, column: &str, text: &str) -> Matches<NodeId> {
+        let Self { tree, names, .. } = *self;
+        match (
+            tree.cell_source(sequence, column, names),
+            self.elements(sequence),
+        ) {
+            (Some(source), Some(all)) => Matches::of(all.matching(&source, text, tree, names)),
+            _ => Matches::None,
+        }
+    }
+
+    fn cells(&mut self, sequence: NodeId, column: &str, most: usize) -> Vec<String> {
+        let Self { tree, names, .. } = *self;
+        let source = tree.cell_source(sequence, column, names);
+        let cells = tree
+            .entries(sequence)
+            .filter_map(|row| tree.cell_text(row, source.as_ref()?, names));
+        cells.take(most).map(String::from).collect()
     }
 }

@@ -11,24 +11,30 @@ use super::DocumentMut;
 use crate::tree::{Gap, Kind, NodeId, Tree};
 use crate::untab::without_tabs;
 
-/// The habits of a document's author.
+/// The spaces of one level, as the document's first indented line has them.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
-    /// The spaces of one level.
-    step: usize,
-    /// Whether blank lines set the top-level blocks apart.
-    has_blank_lines: bool,
+pub(super) struct IndentStep {
+    spaces: usize,
+    line: Option<NodeId>,
 }
 
-impl Style {
+impl IndentStep {
     pub(super) fn of(tree: &Tree) -> Self {
-        const USUAL_STEP: usize = 2;
-        let mut top_level = tree.children(NodeId::ROOT);
-        let first_lines = top_level.clone().filter_map(|top| tree.entries(top).next());
-        let mut indents = first_lines.map(|line| tree.indent(line));
+        const USUAL: usize = 2;
+        let mut first_lines = tree
+            .children(NodeId::ROOT)
+            .filter_map(|top| tree.entries(top).next());
+        let line = first_lines.find(|&line| tree.indent(line) > 0);
         Self {
-            step: indents.find(|&indent| indent > 0).unwrap_or(USUAL_STEP),
-            has_blank_lines: top_level.any(|line| tree.kind(line) == Kind::Blank),
+            spaces: line.map_or(USUAL, |line| tree.indent(line)),
+            line,
+        }
+    }
+
+    /// Looks again if that line is gone.
+    pub(super) fn refresh(&mut self, tree: &Tree) {
+        if self.line.is_some_and(|line| !tree.is_attached(line)) {
+            *self = Self::of(tree);
         }
     }
 }
@@ -41,7 +47,7 @@ impl DocumentMut {
         }
         match sibling.or_else(|| self.tree.entries(parent).next()) {
             Some(sibling) => self.tree.indent(sibling),
-            None => self.tree.indent(parent) + self.style.step,
+            None => self.tree.indent(parent) + self.indent_step.spaces,
         }
     }
 
@@ -78,7 +84,7 @@ impl DocumentMut {
     /// Sets a new block apart from the line above it, if the author does so.
     pub(super) fn set_apart(&mut self, block: NodeId) {
         let gap = self.tree.gap_before(block);
-        if self.style.has_blank_lines && gap.parent == NodeId::ROOT && gap.after.is_some() {
+        if self.tree.top_level_blanks > 0 && gap.parent == NodeId::ROOT && gap.after.is_some() {
             self.insert_blank_line(gap);
         }
     }
@@ -95,6 +101,19 @@ impl DocumentMut {
     pub(super) fn remove_line(&mut self, node: NodeId) {
         let indent = self.tree.indent(node);
         let is_row = matches!(self.tree.kind(node), Kind::Row | Kind::Triple | Kind::Rule);
+        let blank_or_comment =
+            |line| self.tree.is(line, Kind::Blank) || self.tree.is(line, Kind::Comment);
+        let (above, below) = (self.tree.previous(node), self.tree.next(node));
+        // With no triple left between them, a comment may start a section or cease to.
+        if self.tree.kind(node) == Kind::Triple
+            && (above.is_none() || blank_or_comment(above))
+            && blank_or_comment(below)
+            && [above, below, below.and_then(|line| self.tree.next(line))]
+                .into_iter()
+                .any(|line| self.tree.is(line, Kind::Comment))
+        {
+            self.has_stale_sections = true;
+        }
         let mut gap = self.tree.remove(node);
         let next = self.tree.after(gap);
         let is_blank = |line: &NodeId| self.tree.kind(*line) == Kind::Blank;

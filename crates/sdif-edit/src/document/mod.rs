@@ -19,16 +19,18 @@ mod write;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_parser::data::Aliases;
+use sdif_parser::data::path::{Path, Route};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Limits};
+use sdif_schema::Schema;
 
-use crate::names::Names;
-use crate::path::{Path, Route};
 use crate::tree::{Kind, NodeId, Tree};
 use index::SharedIndex;
-use layout::Style;
+use layout::IndentStep;
 
 /// A document to change by [path](crate::get). It displays as its text.
 ///
@@ -53,8 +55,11 @@ use layout::Style;
 #[derive(Clone)]
 pub struct DocumentMut {
     tree: Tree,
-    names: Names,
-    style: Style,
+    names: Aliases,
+    indent_step: IndentStep,
+    has_stale_sections: bool,
+    /// It gives the keys that `tasks[T2]` goes by.
+    schema: Option<Arc<Schema>>,
     is_ai: bool,
     limits: Limits,
     /// The name that errors give.
@@ -100,8 +105,10 @@ impl DocumentMut {
         directives.retain(|&line| tree.kind(line) == Kind::Directive);
         directives.shrink_to_fit();
         Ok(Self {
-            names: Names::of(doc),
-            style: Style::of(&tree),
+            names: Aliases::of(doc),
+            indent_step: IndentStep::of(&tree),
+            has_stale_sections: false,
+            schema: None,
             is_ai: doc.is_ai(),
             limits: syntax.limits(),
             file: syntax.file_name().map(str::to_owned),
@@ -109,6 +116,20 @@ impl DocumentMut {
             index: SharedIndex::default(),
             tree,
         })
+    }
+
+    /// Takes the keys of rows from `schema`, so that `tasks[T2]` is the row with that primary key.
+    ///
+    /// ```
+    /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  t\tsku\n")?;
+    /// let mut doc: sdif::DocumentMut = "@sdif 1.0\nt[price,sku]:\n  3\tA\n".parse()?;
+    /// doc.use_schema(schema);
+    /// doc.set("t[A].price", 4)?;
+    /// assert_eq!(doc.get::<u32>("t[0].price")?, 4);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn use_schema(&mut self, schema: impl Into<Arc<Schema>>) {
+        self.schema = Some(schema.into());
     }
 
     /// The text as it is now, parsed: to hash, validate or query.
@@ -126,13 +147,23 @@ impl DocumentMut {
         sdif_lint::parse(self.to_string().into(), self.file.as_deref(), self.limits)
     }
 
+    /// Forgets what earlier edits have left beside the text, so that an edit depends on that alone.
+    fn begin_edit(&mut self) {
+        self.tree.settle();
+        if std::mem::take(&mut self.has_stale_sections) {
+            self.index.get().forget_sections();
+        }
+        self.indent_step.refresh(&self.tree);
+    }
+
     /// Runs `edit` on the route of `path`.
     fn at<T>(
         &mut self,
         path: &str,
         edit: impl FnOnce(&mut Self, Route<'_>) -> Result<T, Draft>,
     ) -> Result<T, Diagnostics> {
-        let outcome = Path::parse(path).and_then(|parsed| edit(self, parsed.route()));
+        self.begin_edit();
+        let outcome = Path::parse(path).and_then(|parsed| edit(self, Route::new(&parsed)));
         outcome.map_err(|problem| self.report(problem.path(path)))
     }
 

@@ -4,96 +4,47 @@
 
 use sdif_diagnostic::{Diagnostics, Draft};
 use sdif_parser::data::Node;
+use sdif_parser::data::path::{Path, Reached, Route, Step, follow, walk};
 use sdif_parser::{Document, Statement};
 use sdif_serde::from_node;
 use sdif_serde::json::node_to_json;
 use serde::de::DeserializeOwned;
 
-use super::index::{Elements, Holder, Lookup, Members};
+use super::index::{Elements, IndexedTree, Members};
 use super::{DocumentMut, unlocated};
-use crate::item::follow;
-use crate::path::{Path, Route, Step};
+use crate::item::with_naming;
 use crate::tree::{Column, Kind, NodeId};
 
-/// The last line on a path.
-pub(super) struct Located<'p> {
-    pub(super) node: NodeId,
-    /// The steps that go on inside the line, or to a key that the node does not have.
-    pub(super) rest: Route<'p>,
-    /// The rows and items on the way, the node included if it is one.
-    pub(super) elements: Vec<NodeId>,
-}
-
 impl DocumentMut {
-    pub(super) fn locate<'p>(&self, mut route: Route<'p>) -> Result<Located<'p>, Draft> {
-        let mut index = self.index.lock();
-        let mut node = NodeId::ROOT;
-        let mut elements = Vec::new();
-        while let Some(step) = route.step()
+    /// The last line on `route`. What is left goes on inside the line, or to a key that it lacks.
+    pub(super) fn locate<'p>(&self, route: Route<'p>) -> Result<Reached<'p, NodeId>, Draft> {
+        let reached = self.reach(route)?;
+        if let Some(Step::Key(key)) = reached.rest.step()
             && matches!(
-                self.tree.kind(node),
+                self.tree.kind(reached.part),
                 Kind::Root | Kind::Object | Kind::Table
             )
+            && self
+                .index
+                .lock()
+                .elements(reached.part, &self.tree, &self.names)
+                .is_some()
         {
-            node = match (index.holder(node, &self.tree, &self.names), step) {
-                (Holder::Wrapper(inner), _) => {
-                    node = *inner;
-                    continue;
-                }
-                (Holder::Members(members), Step::Key(key)) => {
-                    let by_alias = || members.by_key.get(&*self.names.read_meant(key));
-                    match members.by_key.get(&**key).or_else(by_alias) {
-                        Some(Some(member)) => *member,
-                        Some(None) => return Err(route.repeated_key(key)),
-                        None => break,
-                    }
-                }
-                (Holder::Members(_), _) => return Err(route.not_a_sequence()),
-                (Holder::Elements(all), _) => {
-                    let element = self.element(node, all, step, route)?;
-                    elements.push(element);
-                    element
-                }
-            };
-            route = route.advanced();
+            return Err(reached.rest.not_a_map(key));
         }
-        Ok(Located {
-            node,
-            rest: route,
-            elements,
-        })
+        Ok(reached)
     }
 
-    fn element(
-        &self,
-        holder: NodeId,
-        all: &mut Elements,
-        step: &Step<'_>,
-        route: Route<'_>,
-    ) -> Result<NodeId, Draft> {
-        let (column, text) = match step {
-            Step::Key(key) => return Err(route.not_a_map(key)),
-            Step::Index(at) => return all.get(*at).ok_or_else(|| route.no_index(*at, all.len())),
-            Step::Match { column, text } => (column, text),
+    /// As [`locate`](Self::locate), but what is left may also name a whole column.
+    fn reach<'p>(&self, route: Route<'p>) -> Result<Reached<'p, NodeId>, Draft> {
+        let mut parts = IndexedTree {
+            tree: &self.tree,
+            names: &self.names,
+            index: &mut self.index.lock(),
         };
-        let lookup = if self.tree.kind(holder) == Kind::Table {
-            let columns = self.tree.columns(holder, &self.names);
-            let position = self.column_position(&columns, column, route)?;
-            Lookup::Cell {
-                position,
-                holds_strings: columns[position].holds_strings,
-            }
-        } else {
-            Lookup::Field(self.names.read_meant(column).into_owned())
-        };
-        match all.matching(&lookup, text, &self.tree, &self.names)[..] {
-            [only] => Ok(only),
-            [] => {
-                let cell = |element| lookup.text(element, &self.tree, &self.names);
-                Err(route.no_row(column, text, all.iter().filter_map(cell)))
-            }
-            _ => Err(route.several_rows(column, text)),
-        }
+        with_naming(&self.names, self.schema.as_deref(), |naming| {
+            walk(&mut parts, NodeId::ROOT, route, naming)
+        })
     }
 
     pub(super) fn column_position(
@@ -193,9 +144,9 @@ impl DocumentMut {
         let Ok(path) = Path::parse(path.as_ref()) else {
             return false;
         };
-        match self.locate(path.route()) {
+        match self.reach(Route::new(&path)) {
             Ok(located) if located.rest.step().is_none() => true,
-            Ok(_) => self.read(path.route(), |_, _| Ok(())).is_ok(),
+            Ok(_) => self.read(Route::new(&path), |_, _| Ok(())).is_ok(),
             Err(_) => false,
         }
     }
@@ -213,7 +164,7 @@ impl DocumentMut {
                     "the part may be in the included file, which an editable document never reads",
                 ));
             }
-            self.read(parsed.route(), read)
+            self.read(Route::new(&parsed), read)
         });
         outcome.map_err(|problem| self.report(problem.path(path)))
     }
@@ -228,21 +179,29 @@ impl DocumentMut {
         route: Route<'_>,
         read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,
     ) -> Result<T, Draft> {
-        let Located {
-            node,
+        let Reached {
+            part: node,
             rest,
             elements,
-        } = self.locate(route)?;
+        } = self.reach(route)?;
         if let (Kind::Root | Kind::Object, Some(Step::Key(key))) =
             (self.tree.kind(node), rest.step())
             && !matches!(&**key, "rel" | "rules")
+            && self
+                .index
+                .lock()
+                .members(node, &self.tree, &self.names)
+                .is_some()
         {
             return Err(self.no_member(node, key, rest));
         }
         let doc =
             sdif_lint::parse(self.excerpt(node).into(), None, self.limits).map_err(unlocated)?;
         let start = self.in_excerpt(&doc, node, elements.last() == Some(&node));
-        read(&doc, follow(start, rest, &self.names)?).map_err(unlocated)
+        let found = with_naming(&self.names, self.schema.as_deref(), |naming| {
+            follow(start, rest, naming)
+        })?;
+        read(&doc, found).map_err(unlocated)
     }
 
     /// The statement that `node` is, or whose row it is.

@@ -6,12 +6,12 @@ use foldhash::HashSet;
 use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_emit::{Term, Triple};
 use sdif_parser::Value;
+use sdif_parser::data::path::{Route, Step};
 use sdif_parser::data::{Node, Shape};
 
 use super::DocumentMut;
 use super::given::Given;
 use super::sections::Sections;
-use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Gap, Kind, NodeId};
 
@@ -45,6 +45,7 @@ impl DocumentMut {
             let checked = self.check_spelling(term.value().spelling());
             checked.map_err(|problem| self.report(problem))?;
         }
+        self.begin_edit();
         self.link_terms(&terms);
         Ok(())
     }
@@ -67,6 +68,7 @@ impl DocumentMut {
         object: impl Into<Term>,
     ) -> Result<(), Diagnostics> {
         let triple = triple(&self.meant([subject.into(), predicate.into(), object.into()]));
+        self.begin_edit();
         if self.unlink_triple(&triple) {
             return Ok(());
         }

@@ -4,17 +4,15 @@ use foldhash::HashSet;
 use sdif_diagnostic::suggest::{closest, counted};
 use sdif_diagnostic::{Code, Diagnostics, Draft};
 use sdif_lint::for_writers::is_heading_cell;
-use sdif_parser::data::{Node, Shape};
+use sdif_parser::data::path::{Reached, Route, Step};
+use sdif_parser::data::{DASH, Node, Shape};
 use sdif_parser::{Statement, ValueKind, syntax};
 use serde::Serialize;
 
 use super::DocumentMut;
 use super::given::Given;
-use super::index::Holder;
-use super::read::Located;
+use super::index::BlockIndex;
 use super::values::{ListEdit, needs_inline};
-use crate::names::DASH;
-use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Column, Kind, NodeId};
 
@@ -39,7 +37,9 @@ impl DocumentMut {
         let columns: Vec<&str> = columns.iter().map(AsRef::as_ref).collect();
         self.at(path.as_ref(), |doc, route| {
             doc.check_columns(&columns)?;
-            let Located { node, rest, .. } = doc.locate(route)?;
+            let Reached {
+                part: node, rest, ..
+            } = doc.locate(route)?;
             if rest.step().is_none() || !matches!(doc.tree.kind(node), Kind::Root | Kind::Object) {
                 return Err(rest.refusal("is there already").hint("remove it first"));
             }
@@ -97,13 +97,14 @@ impl DocumentMut {
     }
 
     fn push(&mut self, route: Route<'_>, given: &Given) -> Result<(), Draft> {
-        let Located {
-            mut node,
+        let Reached {
+            part: mut node,
             rest,
             elements,
         } = self.locate(route)?;
         if matches!(self.tree.kind(node), Kind::Root | Kind::Object)
-            && let Holder::Wrapper(inner) = self.index.get().holder(node, &self.tree, &self.names)
+            && let BlockIndex::Wrapper(inner) =
+                self.index.get().holder(node, &self.tree, &self.names)
         {
             node = *inner;
         }
@@ -174,6 +175,7 @@ impl DocumentMut {
             return self.add_member(node, route, 0, true, write);
         }
         write(self, node, &self.key_for(node, true));
+        self.note_new_kind(node);
         self.keep_out_of_table_above(self.tree.gap_after(node));
         Ok(())
     }
@@ -311,11 +313,11 @@ impl DocumentMut {
         given: &Given,
         route: Route<'_>,
     ) -> Result<(), Draft> {
-        if route.steps().len() > 1 {
+        let columns = self.tree.columns(self.tree.parent(row), &self.names);
+        let (position, rest) = self.next_column(&columns, route)?;
+        if rest.step().is_some() {
             return self.edit_list_cell(row, ListEdit::set(given, route)?, route);
         }
-        let columns = self.tree.columns(self.tree.parent(row), &self.names);
-        let position = self.next_column(&columns, route)?;
         let cell = self.new_cell(position, given.node(), route)?;
         self.write_cells(row, &[cell]);
         Ok(())
@@ -328,8 +330,7 @@ impl DocumentMut {
         route: Route<'_>,
     ) -> Result<(), Draft> {
         let columns = self.tree.columns(self.tree.parent(row), &self.names);
-        let position = self.next_column(&columns, route)?;
-        let rest = route.advanced();
+        let (position, rest) = self.next_column(&columns, route)?;
         if rest.step().is_none() && matches!(edit, ListEdit::Remove) {
             let problem = rest.refusal("is a cell, and a row has one for each column");
             return Err(problem.hint("set it to `null`, or remove the row"));
@@ -343,10 +344,16 @@ impl DocumentMut {
         Ok(())
     }
 
-    fn next_column(&self, columns: &[Column], route: Route<'_>) -> Result<usize, Draft> {
-        match route.step() {
-            Some(Step::Key(name)) => self.column_position(columns, name, route),
-            _ => Err(route.not_a_sequence()),
+    /// The column that `route` goes on to from a row, and what is then left. No cell has members, so
+    /// all the keys that follow are one name with dots.
+    fn next_column<'p>(
+        &self,
+        columns: &[Column],
+        route: Route<'p>,
+    ) -> Result<(usize, Route<'p>), Draft> {
+        match route.dotted_name() {
+            Some((name, rest)) => Ok((self.column_position(columns, &name, route)?, rest)),
+            None => Err(route.not_a_sequence()),
         }
     }
 

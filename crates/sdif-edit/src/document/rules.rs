@@ -3,12 +3,11 @@
 use foldhash::HashSet;
 use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_lexer::line::trim;
+use sdif_parser::data::path::{Route, Step};
 use sdif_parser::data::{Node, Shape};
 
 use super::given::Given;
 use super::{DocumentMut, unlocated};
-use crate::item::scalar_text;
-use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Kind, NodeId};
 
@@ -26,6 +25,7 @@ impl DocumentMut {
     /// `SDIF_RULE_EXPR` if `rule` is not one well-formed rule.
     pub fn add_rule(&mut self, rule: &str) -> Result<(), Diagnostics> {
         let rule = trim(rule);
+        self.begin_edit();
         let added = self
             .check_rule(rule)
             .and_then(|()| self.insert_rule(NodeId::ROOT, rule));
@@ -44,6 +44,7 @@ impl DocumentMut {
     /// # Errors
     /// `SDIF_PATH_NOT_FOUND` if no rule is spelled so.
     pub fn remove_rule(&mut self, rule: &str) -> Result<(), Diagnostics> {
+        self.begin_edit();
         if self.take_rule(NodeId::ROOT, trim(rule)) {
             return Ok(());
         }
@@ -167,7 +168,7 @@ impl DocumentMut {
         };
         let mut rules = Vec::new();
         for item in items {
-            let rule = scalar_text(item).ok_or_else(not_rules)?;
+            let rule = item.text().ok_or_else(not_rules)?;
             self.check_rule(&rule)?;
             rules.push(rule.into_owned());
         }
@@ -176,7 +177,7 @@ impl DocumentMut {
 
     /// Removes the rules of `holder` that `route` leads to: all, or one.
     pub(super) fn remove_rules(&mut self, holder: NodeId, route: Route<'_>) -> Result<(), Draft> {
-        match self.read(route, |_, node| Ok(scalar_text(node).map(String::from)))? {
+        match self.read(route, |_, node| Ok(node.text().map(String::from)))? {
             Some(one) => drop(self.take_rule(holder, &one)),
             None => self.keep_only_rules(holder, &HashSet::default()),
         }

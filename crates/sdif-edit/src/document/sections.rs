@@ -9,8 +9,8 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use sdif_emit::Triple;
 use sdif_lexer::spelling::canonical_name;
+use sdif_parser::data::Aliases;
 
-use crate::names::Names;
 use crate::tree::{Kind, NodeId, Tree};
 
 /// A triple and its line. A document may have one triple on several.
@@ -22,6 +22,27 @@ pub(super) struct Section {
     pub(super) is_headed: bool,
     /// With their predicates as they are written, since formatting sorts them so.
     pub(super) rows: BTreeSet<Placed>,
+    /// For a section that may have a topic, how many triples have each subject and each predicate.
+    term_counts: Option<[HashMap<String, usize>; 2]>,
+}
+
+/// The one subject, or the one predicate, that all triples of a section share.
+#[derive(PartialEq, Eq, Hash)]
+enum Topic {
+    Subject(String),
+    Predicate(String),
+}
+
+impl Section {
+    /// There is none if the triples share both.
+    fn topic(&self) -> Option<Topic> {
+        let [subjects, predicates] = self.term_counts.as_ref()?;
+        match (subjects.len(), predicates.len()) {
+            (1, 2..) => subjects.keys().next().cloned().map(Topic::Subject),
+            (2.., 1) => predicates.keys().next().cloned().map(Topic::Predicate),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -30,8 +51,7 @@ pub(super) struct Sections {
     /// The section of each triple.
     pub(super) by_triple: BTreeMap<Placed, usize>,
     /// The sections that are all about one subject, and those with one predicate.
-    by_subject: HashMap<String, usize>,
-    by_predicate: HashMap<String, usize>,
+    by_topic: HashMap<Topic, BTreeSet<usize>>,
     /// The top-level `rel:` blocks, each with its section that has no heading.
     pub(super) plain_blocks: BTreeMap<NodeId, usize>,
     /// The top-level `rel[subject]:` blocks.
@@ -41,7 +61,7 @@ pub(super) struct Sections {
 }
 
 impl Sections {
-    pub(super) fn of(tree: &Tree, names: &Names) -> Self {
+    pub(super) fn of(tree: &Tree, names: &Aliases) -> Self {
         let mut sections = Self::default();
         let mut all = Vec::new();
         for block in tree.descendants(NodeId::ROOT) {
@@ -52,21 +72,17 @@ impl Sections {
             for (position, lines) in split(block, tree).into_iter().enumerate() {
                 let section = match position {
                     0 => unheaded,
-                    _ => sections.add_section(block, true),
+                    _ => sections.add_section(block, true, tree.parent(block) == NodeId::ROOT),
                 };
-                let first = all.len();
                 let mut rows = Vec::new();
                 for &line in &lines {
                     let triple = Arc::new(tree.triple(line, names));
                     rows.push((as_written(&triple, line, tree, names), line));
+                    sections.count_terms(section, &triple, true);
                     all.push(((triple, line), section));
                 }
                 sections.list[section].rows = rows.into_iter().collect();
                 *sections.counts.entry(block).or_default() += lines.len();
-                let is_named = position > 0 || !sections.plain_blocks.contains_key(&block);
-                if is_named && tree.parent(block) == NodeId::ROOT {
-                    sections.note_topic(section, all[first..].iter().map(|((each, _), _)| &**each));
-                }
             }
         }
         sections.by_triple = all.into_iter().collect();
@@ -75,45 +91,54 @@ impl Sections {
 
     /// Takes note of a block, and returns its section without a heading, still empty.
     pub(super) fn add_block(&mut self, block: NodeId, tree: &Tree) -> usize {
-        let section = self.add_section(block, false);
-        if tree.parent(block) == NodeId::ROOT {
-            if let Some(subject) = tree.group_subject(block) {
-                self.groups.insert(block);
-                self.by_subject
-                    .insert(canonical_name(subject).into_owned(), section);
-            } else if tree.code(block) == "rel:" {
-                self.plain_blocks.insert(block, section);
-            }
+        let is_top_level = tree.parent(block) == NodeId::ROOT;
+        let is_plain = tree.code(block) == "rel:";
+        let subject = tree.group_subject(block);
+        let section =
+            self.add_section(block, false, is_top_level && !is_plain && subject.is_none());
+        if is_top_level && let Some(subject) = subject {
+            self.groups.insert(block);
+            let topic = Topic::Subject(canonical_name(subject).into_owned());
+            self.by_topic.entry(topic).or_default().insert(section);
+        } else if is_top_level && is_plain {
+            self.plain_blocks.insert(block, section);
         }
         section
     }
 
-    fn add_section(&mut self, block: NodeId, is_headed: bool) -> usize {
+    fn add_section(&mut self, block: NodeId, is_headed: bool, may_have_topic: bool) -> usize {
         let rows = BTreeSet::new();
         self.list.push(Section {
             block,
             is_headed,
             rows,
+            term_counts: may_have_topic.then(Default::default),
         });
         self.list.len() - 1
     }
 
-    /// Takes note of the subject or the predicate that all `triples` share, if just one is shared.
-    fn note_topic<'a>(&mut self, section: usize, mut triples: impl Iterator<Item = &'a Triple>) {
-        let Some(first) = triples.next() else {
+    /// Counts `triple` in or out of `section`, which may change its topic.
+    fn count_terms(&mut self, section: usize, triple: &Triple, is_added: bool) {
+        let old_topic = self.list[section].topic();
+        let Some(counts) = &mut self.list[section].term_counts else {
             return;
         };
-        let (subject, predicate) = (first.subject().spelling(), first.predicate().spelling());
-        let (mut shares_subject, mut shares_predicate) = (true, true);
-        for other in triples {
-            shares_subject &= other.subject().spelling() == subject;
-            shares_predicate &= other.predicate().spelling() == predicate;
+        for (counts, term) in counts
+            .iter_mut()
+            .zip([triple.subject(), triple.predicate()])
+        {
+            let count = counts.entry(term.spelling().to_owned()).or_default();
+            *count = if is_added { *count + 1 } else { *count - 1 };
+            if *count == 0 {
+                counts.remove(term.spelling());
+            }
         }
-        match (shares_subject, shares_predicate) {
-            (true, false) => self.by_subject.insert(subject.to_owned(), section),
-            (false, true) => self.by_predicate.insert(predicate.to_owned(), section),
-            _ => None,
-        };
+        if let Some(topic) = old_topic {
+            self.by_topic.entry(topic).or_default().remove(&section);
+        }
+        if let Some(topic) = self.list[section].topic() {
+            self.by_topic.entry(topic).or_default().insert(section);
+        }
     }
 
     /// The lines that have `triple`.
@@ -137,27 +162,33 @@ impl Sections {
             }
         }
         let takes_any_subject = |&&at: &&usize| tree.group_subject(self.list[at].block).is_none();
-        let by_predicate = self.by_predicate.get(predicate).filter(takes_any_subject);
-        let mut candidates = self.by_subject.get(subject).into_iter().chain(by_predicate);
-        candidates
-            .find(|&&at| !self.list[at].rows.is_empty())
+        let about = |topic| {
+            let latest_first = self.by_topic.get(&topic).into_iter().flatten().rev();
+            latest_first.filter(|&&at| !self.list[at].rows.is_empty())
+        };
+        let by_predicate = about(Topic::Predicate(predicate.to_owned())).filter(takes_any_subject);
+        about(Topic::Subject(subject.to_owned()))
+            .chain(by_predicate)
+            .next()
             .copied()
     }
 
     /// Takes note of a new `line`.
-    pub(super) fn insert(&mut self, line: NodeId, section: usize, tree: &Tree, names: &Names) {
+    pub(super) fn insert(&mut self, line: NodeId, section: usize, tree: &Tree, names: &Aliases) {
         let triple = Arc::new(tree.triple(line, names));
         let written = as_written(&triple, line, tree, names);
         self.list[section].rows.insert((written, line));
+        self.count_terms(section, &triple, true);
         self.by_triple.insert((triple, line), section);
         *self.counts.entry(tree.parent(line)).or_default() += 1;
     }
 
     /// Forgets `line`, and tells whether it was the last of its block.
-    pub(super) fn remove(&mut self, line: NodeId, tree: &Tree, names: &Names) -> bool {
+    pub(super) fn remove(&mut self, line: NodeId, tree: &Tree, names: &Aliases) -> bool {
         let triple = Arc::new(tree.triple(line, names));
         let written = as_written(&triple, line, tree, names);
-        if let Some(section) = self.by_triple.remove(&(triple, line)) {
+        if let Some(section) = self.by_triple.remove(&(triple.clone(), line)) {
+            self.count_terms(section, &triple, false);
             self.list[section].rows.remove(&(written, line));
         }
         let block = tree.parent(line);
@@ -173,11 +204,11 @@ impl Sections {
 }
 
 /// `triple`, which is on `line`, with the alias that stands for its predicate there.
-fn as_written(triple: &Arc<Triple>, line: NodeId, tree: &Tree, names: &Names) -> Arc<Triple> {
+fn as_written(triple: &Arc<Triple>, line: NodeId, tree: &Tree, names: &Aliases) -> Arc<Triple> {
     if names.is_empty() {
         return triple.clone();
     }
-    Arc::new(tree.triple(line, &Names::default()))
+    Arc::new(tree.triple(line, &Aliases::default()))
 }
 
 /// The triples of `block` by section. The first has no heading, and may be empty.

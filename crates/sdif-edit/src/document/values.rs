@@ -5,14 +5,13 @@ use sdif_lexer::token::comment_start;
 use sdif_lexer::{list, narrative};
 use sdif_lint::for_writers::is_doubtful_narrative;
 use sdif_parser::data::Shape;
+use sdif_parser::data::path::{Reached, Route, Step};
 use sdif_parser::{Span, Statement, ValueKind, syntax};
 use serde::Serialize;
 
 use super::DocumentMut;
 use super::given::Given;
-use super::read::Located;
 use super::write::is_block;
-use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Kind, NodeId};
 
@@ -75,8 +74,8 @@ impl DocumentMut {
     }
 
     fn set_given(&mut self, route: Route<'_>, given: &Given) -> Result<(), Draft> {
-        let Located {
-            node,
+        let Reached {
+            part: node,
             rest,
             elements,
         } = self.locate(route)?;
@@ -143,6 +142,9 @@ impl DocumentMut {
             }
             doc.keep_out_of_table_above(doc.tree.gap_after(node));
         });
+        if (kind == Kind::Field) != (self.tree.kind(node) == Kind::Field) {
+            self.note_new_kind(node);
+        }
         Ok(())
     }
 
@@ -198,8 +200,8 @@ impl DocumentMut {
     }
 
     fn remove_at(&mut self, route: Route<'_>) -> Result<(), Draft> {
-        let Located {
-            node,
+        let Reached {
+            part: node,
             rest,
             mut elements,
         } = self.locate(route)?;
@@ -356,12 +358,9 @@ fn edited(list: &str, edit: ListEdit, route: Route<'_>) -> Result<String, Draft>
     let items: Vec<&str> = list::items(list).collect();
     let index = match (route.step(), &edit) {
         (None, ListEdit::Push(new)) => return Ok(spliced(list, &items, items.len(), Some(new))),
-        (Some(Step::Index(index)), _) if *index < items.len() => *index,
-        (Some(Step::Index(index)), _) => return Err(route.no_index(*index, items.len())),
+        _ if let Some(index) = route.position(items.len())? => index,
         (Some(Step::Key(key)), _) => return Err(route.not_a_map(key)),
-        (Some(Step::Match { column, text }), _) => {
-            return Err(route.no_row(column, text, std::iter::empty::<&str>()));
-        }
+        (Some(_), _) => return Err(route.not_a_sequence_of_rows()),
         (None, _) => return Err(route.refusal("has no item to change")),
     };
     let rest = route.advanced();

@@ -4,12 +4,12 @@ use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::keys::{ITEM, VALUE, unescape};
 use sdif_lint::for_writers::is_doubtful_narrative;
 use sdif_parser::data::Node;
+use sdif_parser::data::path::{Route, Step};
 use sdif_parser::syntax::StatementKind;
 use sdif_parser::{Object, Statement, Table};
 
 use super::DocumentMut;
 use super::rows::row_line;
-use crate::path::{Route, Step};
 use crate::spell;
 use crate::tree::{Kind, NodeId};
 
@@ -27,11 +27,10 @@ impl DocumentMut {
         let mut keys = Vec::new();
         for step in route.steps() {
             match step {
-                Step::Key(key) => keys.push(self.names.read_meant(key).into_owned()),
+                Step::Key(key) => keys.push(self.names.new_key(key).into_owned()),
                 _ => return Err(self.no_member(holder, &keys[0], route)),
             }
         }
-        self.check_for_dotted_key(holder, &keys, route)?;
         let last_key = keys.pop().unwrap_or_default();
         self.check_depth(holder, keys.len() + depth)?;
 
@@ -46,6 +45,8 @@ impl DocumentMut {
         write(self, line, &key);
         if self.tree.kind(top) != Kind::Field {
             self.set_apart(top);
+        } else if let Some(members) = self.members(holder) {
+            members.last_field = Some(top);
         }
         self.keep_out_of_table_above(self.tree.gap_after(top));
         if let Some(table) = self.tree.previous(top)
@@ -53,27 +54,6 @@ impl DocumentMut {
             && self.tree.kind(top) == Kind::Field
         {
             self.insert_blank_line(self.tree.gap_after(table));
-        }
-        Ok(())
-    }
-
-    /// Refuses to start objects for `keys` if joined by dots they are a key of `holder`. A shell
-    /// takes the quotes off `"db.host"`, and the key that was meant would keep its old value.
-    fn check_for_dotted_key(
-        &mut self,
-        holder: NodeId,
-        keys: &[String],
-        route: Route<'_>,
-    ) -> Result<(), Draft> {
-        // A longer path is refused for its depth.
-        for len in 2..=keys.len().min(self.limits.max_depth + 1) {
-            let dotted = keys[..len].join(".");
-            if self
-                .members(holder)
-                .is_some_and(|members| members.by_key.contains_key(&dotted))
-            {
-                return Err(route.no_name("key", &keys[0], [dotted]));
-            }
         }
         Ok(())
     }
@@ -92,11 +72,17 @@ impl DocumentMut {
             if sibling == last_statement {
                 members.last_statement = Some(line);
             }
-            if !is_block {
-                members.last_field = Some(line);
-            }
         }
         line
+    }
+
+    /// Finds the last field beside `member` again, after that has become one or ceased to be.
+    pub(super) fn note_new_kind(&mut self, member: NodeId) {
+        let Self { tree, names, .. } = self;
+        if let Some(members) = self.index.get().members(tree.parent(member), tree, names) {
+            let mut lines = tree.siblings_before(tree.gap_at_end(tree.parent(member)));
+            members.last_field = lines.find(|&line| tree.kind(line) == Kind::Field);
+        }
     }
 
     /// Checks that objects may nest `depth` deep inside `holder`.

@@ -1,27 +1,29 @@
 //! The part of a parsed document that a path leads to.
 
-mod follow;
 mod print;
+
+pub(crate) use print::as_document;
 
 use std::borrow::Cow;
 use std::fmt;
 
-use sdif_diagnostic::Diagnostics;
-use sdif_parser::data::{self, Node, Shape};
+use sdif_diagnostic::{Diagnostics, Draft};
+use sdif_parser::data::path::{Naming, Path, Route, follow};
+use sdif_parser::data::{self, Aliases, Name, Node, Shape};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Row, Table, Value};
+use sdif_schema::Schema;
 use sdif_serde::from_node;
 use sdif_serde::json::node_to_json;
 use serde::Deserialize;
 
-use crate::names::Names;
-use crate::path::Path;
-pub(crate) use follow::{follow, scalar_text};
+use crate::matching::declared_key;
 
 /// The part of `doc` at `path`.
 ///
 /// A path goes by keys (`owner.id`, `"db.host"`), by positions counted from 0 (`tags[1]`), and to
-/// the one row with a given cell (`tasks[id=T2].state`). It sees the document as JSON does, so
+/// the one row with a given cell (`tasks[id=T2].state`) or key (`tasks[T2].state`). It takes every
+/// path that a diagnostic, a diff or a merge gives. It sees the document as JSON does, so
 /// `rel` is the relation set. Each call reads the object or table from its start; for many
 /// look-ups in a large one, [`DocumentMut`](crate::DocumentMut) keeps an index.
 ///
@@ -40,10 +42,50 @@ pub(crate) use follow::{follow, scalar_text};
 /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_KEY` if it could mean several parts. Also
 /// `SDIF_POLICY_INCLUDE` for an `@include` that was not followed, since the part may be there.
 pub fn get<'d>(doc: &'d Document<'d>, path: impl AsRef<str>) -> Result<Item<'d>, Diagnostics> {
+    find(doc, path.as_ref(), None)
+}
+
+/// As [`get`], where `tasks[T2]` is the row with that primary key under `schema`.
+///
+/// ```
+/// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  t\tsku\n")?;
+/// let doc = sdif::parse("@sdif 1.0\nt[price,sku]:\n  3\tA\n")?;
+/// assert_eq!(sdif::get_with_keys(&doc, "t[A].price", &schema)?.to_string(), "3");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`get`].
+pub fn get_with_keys<'d>(
+    doc: &'d Document<'d>,
+    path: impl AsRef<str>,
+    schema: &Schema,
+) -> Result<Item<'d>, Diagnostics> {
+    find(doc, path.as_ref(), Some(schema))
+}
+
+/// Runs `walk` with what the names in a path are read under.
+pub(crate) fn with_naming<T>(
+    aliases: &Aliases,
+    schema: Option<&Schema>,
+    walk: impl FnOnce(Naming<'_>) -> Result<T, Draft>,
+) -> Result<T, Draft> {
+    let declared_key = &|table: Name<'_>| Some(declared_key(table, schema)?.decoded().into_owned());
+    walk(Naming {
+        aliases,
+        declared_key,
+    })
+}
+
+fn find<'d>(
+    doc: &'d Document<'d>,
+    text: &str,
+    schema: Option<&Schema>,
+) -> Result<Item<'d>, Diagnostics> {
     data::check_includes(doc)?;
-    let text = path.as_ref();
-    let found =
-        Path::parse(text).and_then(|path| follow(Node::root(doc), path.route(), &Names::of(doc)));
+    let found = with_naming(&Aliases::of(doc), schema, |naming| {
+        follow(Node::root(doc), Route::new(&Path::parse(text)?), naming)
+    });
     match found {
         Ok(node) => Ok(Item { doc, node }),
         Err(problem) => Err(problem.path(text).in_sources(Syntax::of(doc).sources())),
@@ -52,7 +94,8 @@ pub fn get<'d>(doc: &'d Document<'d>, path: impl AsRef<str>) -> Result<Item<'d>,
 
 /// A part of a document, as [`get`] finds it.
 ///
-/// A single value displays as its [text](Self::text), and an inline list as it is written. Anything
+/// A single value displays as its [text](Self::text), and an inline list as it is written. A whole
+/// column has a line for each cell. Anything
 /// else displays as an SDIF document that holds only that part, with no line break at its end.
 ///
 /// ```
@@ -134,7 +177,7 @@ impl<'d> Item<'d> {
     /// # Ok::<(), sdif::Error>(())
     /// ```
     pub fn text(&self) -> Option<Cow<'d, str>> {
-        scalar_text(self.node)
+        self.node.text()
     }
 
     /// Reads the part as a `T`, as `from_str` reads a whole document.
@@ -168,7 +211,14 @@ impl fmt::Display for Item<'_> {
         if let Shape::String(text) = self.node.shape() {
             return f.pad(&text);
         }
-        let text = print::as_document(self.node);
+        if let Node::Column(_) = self.node {
+            let cells = self
+                .node
+                .items()
+                .map(|node| Self { node, ..*self }.to_string());
+            return f.write_str(&cells.collect::<Vec<_>>().join("\n"));
+        }
+        let text = as_document(self.node);
         f.write_str(text.strip_suffix('\n').unwrap_or(&text))
     }
 }

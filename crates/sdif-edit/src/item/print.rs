@@ -12,7 +12,7 @@ use crate::spell;
 
 type Lines = LineWriter<Vec<u8>>;
 
-pub(super) fn as_document(node: Node<'_>) -> String {
+pub(crate) fn as_document(node: Node<'_>) -> String {
     spell::lines(|lines| {
         lines.version()?;
         match node {
@@ -27,8 +27,9 @@ pub(super) fn as_document(node: Node<'_>) -> String {
             Node::Relations(doc) => relations(lines, doc.relations()),
             Node::Triple(triple) => relations(lines, [triple]),
             Node::Rules(object) => rules(lines, object, 0),
+            Node::Narrative(narrative) => statement(lines, Statement::Narrative(narrative), 0),
             // These are printed as their text.
-            Node::Value(_) | Node::Name(_) | Node::Narrative(_) | Node::Rule(_) => Ok(()),
+            Node::Value(_) | Node::Name(_) | Node::Rule(_) | Node::Column(_) => Ok(()),
         }
     })
 }

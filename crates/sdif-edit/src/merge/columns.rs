@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use sdif_parser::data::{Node, row_key};
 use sdif_parser::{Value, ValueKind, syntax};
 
 use super::level::LineVersions;
@@ -9,7 +10,6 @@ use super::order::arrange;
 use super::slots::{Slot, match_up};
 use super::three::{Side, Three};
 use super::version::{Choice, VersionLine, choose, meaning_of};
-use crate::matching::key_text;
 use crate::spell;
 use crate::tree::Column;
 
@@ -178,12 +178,16 @@ pub(super) fn has_news(cells: &Cells<'_>, column: &Slot) -> bool {
         .any(|value| match values.base {
             Some(base) => meaning_of(base) != meaning_of(value),
             // `null` or nothing is only what a new cell has to hold.
-            None => key_text(value).is_some(),
+            None => row_key(Node::Value(value)).is_some(),
         })
 }
 
 /// Whether `side` has a value in a column that it added.
 pub(super) fn fills_a_new_column(cells: &Cells<'_>, columns: &Columns, side: Side) -> bool {
     let mut added = columns.all.iter().filter(|column| column.at.base.is_none());
-    added.any(|column| in_column(cells, column)[side].and_then(key_text).is_some())
+    added.any(|column| {
+        in_column(cells, column)[side]
+            .and_then(|cell| row_key(Node::Value(cell)))
+            .is_some()
+    })
 }

@@ -8,12 +8,12 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 use sdif_emit::Triple;
+use sdif_parser::data::{Aliases, Name};
 
 use super::order::arrange;
 use super::slots::{Slot, match_up};
 use super::three::{SIDES, Side, Three};
 use super::version::{Version, VersionLine, lines_above};
-use crate::names::Names;
 use crate::tree::Kind;
 
 /// The versions of one line.
@@ -77,8 +77,12 @@ impl<'v> Level<'v> {
 }
 
 /// The children of anything but a table, matched and in their merged order.
-pub(super) fn arranged(level: &Level<'_>) -> Vec<Slot> {
-    let mut slots = match_up(&level.children, VersionLine::key, VersionLine::meaning);
+pub(super) fn arranged(level: &Level<'_>, key_column: Option<Name<'_>>) -> Vec<Slot> {
+    let mut slots = match_up(
+        &level.children,
+        |line| line.key(key_column),
+        VersionLine::meaning,
+    );
     for slot in &mut slots {
         // Triples and rules are sets, in which no two members collide.
         slot.is_tangled &= level
@@ -140,7 +144,7 @@ impl Rank {
             Kind::Rules => Self::Rules,
             Kind::Triple => Self::Triple {
                 starts_section: lines_above(entry).any(|line| line.kind() == Kind::Blank),
-                triple: entry.tree().triple(entry.node, &Names::default()),
+                triple: entry.tree().triple(entry.node, &Aliases::default()),
             },
             _ => Self::Block,
         }

@@ -7,6 +7,7 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::keys::{ITEM, VALUE};
 use sdif_lexer::line::Line;
 use sdif_lexer::narrative::QUOTES;
+use sdif_parser::data::Name;
 use sdif_parser::syntax;
 use sdif_schema::Schema;
 
@@ -14,9 +15,9 @@ use super::level::{Level, LineVersions, Tally, Triples, arranged, is_emptied_lis
 use super::output::{Output, push_line};
 use super::slots::Slot;
 use super::three::{Chunk, Side, Three, diff3};
-use super::version::{Choice, Version, VersionLine, choose};
-use super::writer::{Aliases, MergeWriter, merged_tail};
-use crate::DataPath;
+use super::version::{Choice, Version, VersionLine, choose, key_column};
+use super::writer::{MergeWriter, MergedAliases, merged_tail};
+use crate::matching::shared_key_column;
 use crate::tree::{Kind, NodeId};
 
 /// The merge of the versions, unless a name cannot be written in it. The base may be absent.
@@ -40,8 +41,7 @@ pub(super) fn merge_versions(
         },
         schema,
         is_ai,
-        path: DataPath::new(),
-        aliases: Aliases::merged(versions, is_ai),
+        aliases: MergedAliases::merged(versions, is_ai),
         has_lost_a_name: false,
         triples: Triples::of(versions),
     };
@@ -68,7 +68,7 @@ impl<'v> MergeWriter<'v> {
         };
         let is_root = header.kind() == Kind::Root;
         let level = Level::under(headers, indent, is_root);
-        let slots = arranged(&level);
+        let slots = arranged(&level, key_column(headers.present(), self.schema));
         // With no lines under it, a list would read as an empty object.
         let is_emptied = is_emptied_list(&level, &slots);
         let is_wrapped = is_root || header.name() == ITEM;
@@ -80,10 +80,7 @@ impl<'v> MergeWriter<'v> {
             self.header(headers, indent);
         }
         let inner_indent = level.indent;
-        let path = header.path_in(&self.path);
-        let outer = std::mem::replace(&mut self.path, path);
         self.members(level, &slots);
-        self.path = outer;
         if is_emptied && is_wrapped {
             push_line(
                 &mut self.out.text,
@@ -107,7 +104,7 @@ impl<'v> MergeWriter<'v> {
         for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
             let entries = level.entries(&group[0]);
             match entries.either().map(VersionLine::kind) {
-                _ if group[0].is_tangled => self.tangle(group, &level, &self.path.clone()),
+                _ if group[0].is_tangled => self.tangle(group, &level),
                 Some(Kind::Relations | Kind::Rules) => {
                     self.set_block(entries, &mut level, &mut rules)
                 }
@@ -188,15 +185,28 @@ impl<'v> MergeWriter<'v> {
 
     /// With no key, an item that one side changed cannot be told from one that it replaced.
     fn doubt_keyless_item(&mut self, entries: LineVersions<'v>) {
-        let is_keyless = entries.present().all(|entry| entry.key().is_none());
-        if is_keyless && entries.map_present(VersionLine::meaning).winner().is_none() {
+        if !entries.present().all(VersionLine::is_item) {
+            return;
+        }
+        let lists = entries.map_present(|item| item.at(item.tree().parent(item.node)));
+        // Trying the names of keys on the item alone spares a pass over its whole list.
+        let has_key = |column| {
+            entries
+                .present()
+                .any(|item| item.key(Some(column)).is_some())
+        };
+        let name = Name::new(lists.either().map_or("", VersionLine::name));
+        if shared_key_column(name, self.schema, has_key).is_none()
+            && entries.map_present(VersionLine::meaning).winner().is_none()
+        {
+            let path = self.path_of(lists);
             let message = format!(
                 "both sides changed an item of `{}` that has no `id`, and the changes are combined",
-                shown(self.path.as_ref())
+                shown(path.as_ref())
             );
             let warning = Draft::warning(Code::Merge, message)
                 .hint("check that it is still the same thing on both sides");
-            self.out.problems.push(warning.path(&self.path));
+            self.out.problems.push(warning.path(path));
         }
     }
 
@@ -261,11 +271,11 @@ impl<'v> MergeWriter<'v> {
             }
             text
         };
-        let path = self.path_of(entries);
         for chunk in diff3(lines.as_ref().map(|lines| lines.as_deref().unwrap_or(&[]))) {
             match chunk {
                 Chunk::Agreed(lines) => self.out.text += &laid_out(lines),
                 Chunk::Collision { ours, theirs } => {
+                    let path = self.path_of(entries);
                     self.out.conflict(&path, &laid_out(ours), &laid_out(theirs));
                 }
             }

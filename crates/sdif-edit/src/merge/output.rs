@@ -3,10 +3,10 @@
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{lines_from, trim_start};
 use sdif_lexer::row::OpenTable;
+use sdif_parser::data::path::DataPath;
 use sdif_parser::syntax::narrative_line;
 
 use super::version::VersionLine;
-use crate::DataPath;
 use crate::tree::Kind;
 use crate::untab::without_tabs;
 

@@ -37,7 +37,7 @@ impl<'v> MergeWriter<'v> {
             return;
         };
         let mut level = Level::under(headers, outer.indent, false);
-        let slots = arranged(&level);
+        let slots = arranged(&level, None);
         let is_rules = header.kind() == Kind::Rules;
         let mut members = Vec::new();
         for slot in &slots {

@@ -20,17 +20,16 @@ use super::order::arrange;
 use super::output::push_line;
 use super::slots::{Slot, match_up};
 use super::three::{Side, Three};
-use super::version::{VersionLine, meaning_of};
+use super::version::{VersionLine, key_column, meaning_of};
 use super::writer::{MergeWriter, merged_tail};
-use crate::matching::{key_column_name, key_text};
-use crate::{DataPath, spell};
+use crate::spell;
+use crate::tree::CellSource;
 
 /// A table whose rows are being written.
 struct OpenRows<'v, 'c> {
     level: Level<'v>,
     columns: &'c Columns,
-    identity: RowIdentity<'v>,
-    path: DataPath,
+    identity: RowIdentity,
     /// How many cells no side has a value for.
     missing: usize,
 }
@@ -68,19 +67,18 @@ impl<'v> MergeWriter<'v> {
             level,
             columns: &columns,
             identity,
-            path: self.path_of(tables),
             missing: 0,
         };
         for group in slots.chunk_by(|a, b| a.is_tangled && b.is_tangled) {
             if group[0].is_tangled {
-                self.tangle(group, &rows.level, &rows.path);
+                self.tangle(group, &rows.level);
             } else {
                 self.row(rows.level.entries(&group[0]), &mut rows);
             }
         }
         self.closing_fillers(&mut rows.level);
         if rows.missing > 0 {
-            let path = rows.path;
+            let path = self.path_of(tables);
             let message = format!(
                 "one side added a column to `{}` and the other a row, so `null` fills {}",
                 shown(path.as_ref()),
@@ -190,8 +188,7 @@ impl<'v> MergeWriter<'v> {
             }
             text
         });
-        self.out
-            .conflict(&rows.identity.path(row, rows.path.clone()), &ours, &theirs);
+        self.out.conflict(&row.path(self.schema), &ours, &theirs);
     }
 }
 
@@ -220,44 +217,34 @@ fn fit_columns(columns: &mut Columns, rows: &[Slot], level: &Level<'_>) -> bool 
     true
 }
 
-pub(super) struct RowIdentity<'v> {
-    key_name: Option<&'v str>,
-    key_column: Three<Option<usize>>,
+/// What a row of a merged table is matched by.
+struct RowIdentity {
+    key_source: Three<Option<CellSource>>,
     /// The columns that every version has.
     shared: Vec<Slot>,
 }
 
-impl<'v> RowIdentity<'v> {
-    pub(super) fn of(
-        tables: LineVersions<'v>,
-        columns: &Columns,
-        schema: Option<&'v Schema>,
-    ) -> Self {
-        let position = |side, name: &str| columns.of[side].iter().position(|it| it.name == name);
-        let sides = || tables.present().map(|table| table.version.side);
-        let name = tables.either().map_or("", VersionLine::name);
-        let key_name = key_column_name(name, schema, |key| {
-            sides().all(|side| position(side, key).is_some())
-        });
+impl RowIdentity {
+    fn of(tables: LineVersions<'_>, columns: &Columns, schema: Option<&Schema>) -> Self {
+        let key_column = key_column(tables.present(), schema);
         let mut shared = columns.kept.clone();
-        shared.retain(|column| sides().all(|side| column.at[side].is_some()));
+        shared.retain(|column| {
+            tables
+                .present()
+                .all(|table| column.at[table.version.side].is_some())
+        });
         Self {
-            key_name,
-            key_column: Three::from_fn(|side| position(side, key_name?)),
+            key_source: tables.map(|table| table?.cell_source(key_column?)),
             shared,
         }
     }
 
-    pub(super) fn key(&self, row: VersionLine<'v>) -> Option<Cow<'v, str>> {
-        let cell = row
-            .tree()
-            .cells(row.node)
-            .nth(self.key_column[row.version.side]?)?;
-        key_text(syntax::value(cell, 0))
+    fn key<'v>(&self, row: VersionLine<'v>) -> Option<Cow<'v, str>> {
+        row.row_key(self.key_source[row.version.side].as_ref()?)
     }
 
     /// What `row` says in the columns that every version has.
-    pub(super) fn meaning(&self, row: VersionLine<'v>, columns: &Columns) -> String {
+    fn meaning(&self, row: VersionLine<'_>, columns: &Columns) -> String {
         let cells = columns.cells_of(row);
         let mut meaning = String::new();
         for position in self
@@ -269,13 +256,5 @@ impl<'v> RowIdentity<'v> {
             meaning.push('\t');
         }
         meaning
-    }
-
-    /// The path of `row`, or if it has no key, that of its `table`.
-    pub(super) fn path(&self, row: VersionLine<'v>, table: DataPath) -> DataPath {
-        match (self.key_name, self.key(row)) {
-            (Some(column), Some(key)) => table.row(column, &key),
-            _ => table,
-        }
     }
 }

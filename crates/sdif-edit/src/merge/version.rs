@@ -1,27 +1,32 @@
 //! A line of one version: what identifies it, what it means, and which of its values a merge takes.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
-use sdif_lexer::keys::ITEM;
+use foldhash::HashMap;
+use sdif_lexer::keys::{ITEM, VALUE};
 use sdif_lexer::line::{Line, trim};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{canonical_name, canonical_value};
 use sdif_lexer::token::words;
+use sdif_parser::data::path::DataPath;
+use sdif_parser::data::{Aliases, DASH, Layout, Name, Role};
 use sdif_parser::{Document, Value, ValueKind, syntax};
-use sdif_schema::row_key::DEFAULT_KEY;
+use sdif_schema::Schema;
 
 use super::three::{Side, Three};
-use crate::matching::{hunks, key_text};
-use crate::names::{DASH, Names};
-use crate::tree::{Gap, Kind, NodeId, Tree};
-use crate::{DataPath, spell};
+use crate::matching::{hunks, shared_key_column};
+use crate::spell;
+use crate::tree::{CellSource, Gap, Kind, NodeId, Tree};
 
 /// One of the three documents.
 pub(super) struct Version {
     pub(super) side: Side,
     pub(super) tree: Tree,
-    pub(super) names: Names,
+    pub(super) names: Aliases,
     pub(super) is_ai: bool,
+    /// The last step of the path of each row and item. Only a conflict or a warning needs one.
+    steps: OnceCell<HashMap<NodeId, DataPath>>,
 }
 
 impl Version {
@@ -29,9 +34,25 @@ impl Version {
         Self {
             side,
             tree: Tree::of(doc),
-            names: Names::of(doc),
+            names: Aliases::of(doc),
             is_ai: doc.is_ai(),
+            steps: OnceCell::new(),
         }
+    }
+
+    fn steps(&self, schema: Option<&Schema>) -> &HashMap<NodeId, DataPath> {
+        self.steps.get_or_init(|| {
+            let mut steps = HashMap::default();
+            for node in self.tree.descendants(NodeId::ROOT) {
+                let table = self.root().at(node);
+                let is_list = matches!(table.kind(), Kind::Root | Kind::Object)
+                    && self.tree.layout(node, &self.names).is_list();
+                if is_list || table.kind() == Kind::Table {
+                    table.note_steps(schema, &mut steps);
+                }
+            }
+            steps
+        })
     }
 
     pub(super) fn root(&self) -> VersionLine<'_> {
@@ -108,8 +129,8 @@ impl<'v> VersionLine<'v> {
     /// Whether it is an item of a list.
     pub(super) fn is_item(self) -> bool {
         matches!(
-            (self.kind(), self.name()),
-            (Kind::Field, DASH) | (Kind::Object, ITEM)
+            self.tree().role(self.node, &self.version.names),
+            Some(Role::Dash | Role::Item)
         )
     }
 
@@ -117,8 +138,8 @@ impl<'v> VersionLine<'v> {
         self.kind() == Kind::Directive && !self.code().starts_with('@')
     }
 
-    /// The key of anything but a row. An item of a list has none, unless it has an `id`.
-    pub(super) fn key(self) -> Option<LineKey<'v>> {
+    /// The key of anything but a row. An item of a list has none, but for its cell in `key_column`.
+    pub(super) fn key(self, key_column: Option<Name<'_>>) -> Option<LineKey<'v>> {
         let mut family = self.kind();
         let name = match family {
             Kind::Directive => self.directive_key(),
@@ -129,7 +150,9 @@ impl<'v> VersionLine<'v> {
                 None => self.code().into(),
             },
             Kind::Field if self.name() == DASH => return None,
-            Kind::Object if self.name() == ITEM => self.item_key()?,
+            Kind::Object if self.name() == ITEM => {
+                self.row_key(&CellSource::Member(key_column?.decoded().into_owned()))?
+            }
             _ => {
                 family = Kind::Field;
                 self.version.names.read_key(self.tree().key(self.node))
@@ -151,10 +174,30 @@ impl<'v> VersionLine<'v> {
         }
     }
 
-    fn item_key(self) -> Option<Cow<'v, str>> {
-        let is_id = |child: &Self| child.kind() == Kind::Field && child.name() == DEFAULT_KEY;
-        let id = self.children().find(is_id)?;
-        key_text(syntax::value(self.tree().value(id.node), 0))
+    /// The key of a row or a block, given where its table has the key column.
+    pub(super) fn row_key(self, source: &CellSource) -> Option<Cow<'v, str>> {
+        self.tree().row_key(self.node, source, &self.version.names)
+    }
+
+    /// Where the rows of this table have the column `name`.
+    pub(super) fn cell_source(self, name: Name<'_>) -> Option<CellSource> {
+        self.tree()
+            .cell_source(self.node, &name.decoded(), &self.version.names)
+    }
+
+    /// Whether its header, or one of its blocks, has the column `name`. A list of none has any.
+    fn may_have_column(self, name: Name<'_>) -> bool {
+        if self.kind() == Kind::Table {
+            return self.cell_source(name).is_some();
+        }
+        let name = name.decoded();
+        let mut blocks = self.children().filter(|child| child.is_item()).peekable();
+        blocks.peek().is_none()
+            || blocks.any(|block| {
+                self.tree()
+                    .member(block.node, &name, &self.version.names)
+                    .is_some()
+            })
     }
 
     /// A text that is equal for two entries if they differ only in comments, layout and quoting.
@@ -219,16 +262,48 @@ impl<'v> VersionLine<'v> {
         }
     }
 
-    /// Its path, given that of the object that it is in. What has no key has only that.
-    pub(super) fn path_in(self, outer: &DataPath) -> DataPath {
-        let outer = outer.clone();
-        if !self.kind().is_statement() {
+    /// Its path in its own version. A line that is no part of the data has that of its object.
+    pub(super) fn path(self, schema: Option<&Schema>) -> DataPath {
+        if self.kind() == Kind::Root {
+            return DataPath::new();
+        }
+        let holder = self.at(self.tree().parent(self.node));
+        let outer = holder.path(schema);
+        if let Some(step) = self.version.steps(schema).get(&self.node) {
+            return outer.join(step);
+        }
+        let is_wrapped = (holder.kind() == Kind::Root || holder.is_item())
+            && self.tree().layout(holder.node, &self.version.names) == Layout::Wrapper;
+        if is_wrapped || !self.kind().is_statement() {
             return outer;
         }
-        match self.key() {
-            Some(key) if self.is_item() => outer.row(DEFAULT_KEY, &key.name),
-            Some(key) => outer.key(&key.name),
-            None => outer,
+        outer.key(&Name::new(self.name()).decoded())
+    }
+
+    /// Notes the step to each row of this table: by its key if no other has that, else by position.
+    fn note_steps(self, schema: Option<&Schema>, steps: &mut HashMap<NodeId, DataPath>) {
+        let column = key_column([self].into_iter(), schema);
+        let source = column.and_then(|name| self.cell_source(name));
+        let rows = self
+            .children()
+            .filter(|row| row.kind() == Kind::Row || row.is_item());
+        let keyed: Vec<_> = rows
+            .map(|row| (row, source.as_ref().and_then(|source| row.row_key(source))))
+            .collect();
+        let mut uses: HashMap<&str, usize> = HashMap::default();
+        for key in keyed.iter().filter_map(|(_, key)| key.as_deref()) {
+            *uses.entry(key).or_default() += 1;
+        }
+        for (index, (row, key)) in keyed.iter().enumerate() {
+            steps.insert(
+                row.node,
+                match (column, key) {
+                    (Some(column), Some(key)) if uses[&**key] == 1 => {
+                        DataPath::new().row(&column.decoded(), key)
+                    }
+                    _ => DataPath::new().index(index),
+                },
+            );
         }
     }
 }
@@ -316,4 +391,19 @@ fn is_shifted(old: &[String], new: &[String]) -> bool {
     let replaced = old.iter().zip(new).filter(|(old, new)| old != new).count();
     let removed: usize = hunks(old, new).iter().map(|hunk| hunk.old.len()).sum();
     removed < replaced
+}
+
+/// The column by which the rows of `tables`, the versions of one, are matched.
+pub(super) fn key_column<'v, 's>(
+    tables: impl Iterator<Item = VersionLine<'v>>,
+    schema: Option<&'s Schema>,
+) -> Option<Name<'s>> {
+    let tables: Vec<_> = tables.collect();
+    let name = match tables.last()? {
+        whole if whole.kind() == Kind::Root => VALUE,
+        table => table.name(),
+    };
+    shared_key_column(Name::new(name), schema, |column| {
+        tables.iter().all(|table| table.may_have_column(column))
+    })
 }

@@ -7,6 +7,8 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 use sdif_lexer::line::trim;
+use sdif_parser::data::Aliases;
+use sdif_parser::data::path::DataPath;
 use sdif_schema::Schema;
 
 use super::level::{Level, LineVersions, Triples};
@@ -14,18 +16,15 @@ use super::output::Output;
 use super::slots::Slot;
 use super::three::{Chunk, Side, Three, diff3};
 use super::version::{Version, VersionLine, fillers_above, fillers_at_end, lines_above};
-use crate::names::Names;
+use crate::spell;
 use crate::tree::Kind;
-use crate::{DataPath, spell};
 
 pub(super) struct MergeWriter<'v> {
     pub(super) out: Output,
     pub(super) schema: Option<&'v Schema>,
     pub(super) is_ai: bool,
-    /// The path of the object that is being written.
-    pub(super) path: DataPath,
     /// There are none if every version has the same.
-    pub(super) aliases: Option<Aliases>,
+    pub(super) aliases: Option<MergedAliases>,
     /// Whether a name could not be written under the merged aliases.
     pub(super) has_lost_a_name: bool,
     pub(super) triples: Triples<'v>,
@@ -35,12 +34,12 @@ impl<'v> MergeWriter<'v> {
     pub(super) fn path_of(&self, entries: LineVersions<'_>) -> DataPath {
         entries
             .either()
-            .map(|entry| entry.path_in(&self.path))
+            .map(|entry| entry.path(self.schema))
             .unwrap_or_default()
     }
 
     /// Writes one conflict for all of `slots`, with each side as it stands.
-    pub(super) fn tangle(&mut self, slots: &[Slot], level: &Level<'v>, path: &DataPath) {
+    pub(super) fn tangle(&mut self, slots: &[Slot], level: &Level<'v>) {
         let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
             let mut text = String::new();
             for entry in slots.iter().filter_map(|slot| level.entries(slot)[side]) {
@@ -51,7 +50,8 @@ impl<'v> MergeWriter<'v> {
             }
             text
         });
-        self.out.conflict(path, &ours, &theirs);
+        self.out
+            .conflict(&self.path_of(level.headers), &ours, &theirs);
     }
 
     /// Writes a conflict between the whole of what each side has.
@@ -212,8 +212,8 @@ fn new_comments<'v>(
     })
 }
 
-pub(super) struct Aliases {
-    names: Names,
+pub(super) struct MergedAliases {
+    names: Aliases,
     lines: Lines,
 }
 
@@ -224,7 +224,7 @@ enum Lines {
     Joined(Option<String>),
 }
 
-impl Aliases {
+impl MergedAliases {
     /// The merged aliases, unless all versions have the same.
     pub(super) fn merged(versions: Three<Option<&Version>>, is_ai: bool) -> Option<Self> {
         let names = versions.map_present(|version| &version.names);
@@ -258,7 +258,7 @@ impl Aliases {
         let entries = kept.iter().map(|(short, long)| format!("{short}={long}"));
         let line = spell::lines(|lines| lines.directive("alias", entries));
         let line = (!kept.is_empty()).then(|| line.trim_end().to_owned());
-        let merged = Names::from_pairs(kept);
+        let merged = Aliases::from_pairs(kept);
         let has_them = |&side: &Side| names[side] == Some(&merged);
         let lines = match [Side::Ours, Side::Theirs].into_iter().find(has_them) {
             Some(side) => Lines::Of(side),
@@ -282,7 +282,7 @@ impl Aliases {
 impl<'v> MergeWriter<'v> {
     /// How to write the name that `source` has as `written`.
     pub(super) fn respelled(&mut self, source: VersionLine<'v>, written: &'v str) -> Cow<'v, str> {
-        let Some(Aliases { names, .. }) = &self.aliases else {
+        let Some(MergedAliases { names, .. }) = &self.aliases else {
             return written.into();
         };
         let long = source.version.names.resolve(written);

@@ -34,6 +34,8 @@ impl Tree {
                 nodes: vec![root],
                 line_break,
                 lacks_final_break,
+                top_level_blanks: 0,
+                unsettled: Vec::new(),
             },
             position: start,
         };

@@ -5,7 +5,9 @@
 //! anywhere at once, and a line that was never changed is only a span of the source.
 
 mod build;
+mod data;
 mod parts;
+mod settle;
 mod walk;
 
 use std::num::NonZeroU32;
@@ -13,6 +15,7 @@ use std::ops::Range;
 
 use sdif_parser::Span;
 
+pub(crate) use data::CellSource;
 pub(crate) use parts::Column;
 
 /// A node of a tree. Of two siblings that came from the source or were appended, the later has the
@@ -54,6 +57,14 @@ impl Kind {
     /// Whether the line means nothing.
     pub(crate) fn is_filler(self) -> bool {
         matches!(self, Self::Blank | Self::Comment)
+    }
+
+    /// Whether other lines can stand under it.
+    fn is_header(self) -> bool {
+        matches!(
+            self,
+            Self::Root | Self::Object | Self::Table | Self::Relations | Self::Rules
+        )
     }
 
     /// Whether the line has a key of the data.
@@ -100,6 +111,10 @@ pub(crate) struct Tree {
     pub(crate) line_break: &'static str,
     /// Whether the text ended without a line break.
     pub(crate) lacks_final_break: bool,
+    /// How many blank lines stand at the top level.
+    pub(crate) top_level_blanks: usize,
+    /// The comments and blank lines that an edit may have left in another block than a reader would.
+    unsettled: Vec<NodeId>,
 }
 
 impl Tree {
@@ -132,39 +147,60 @@ impl Tree {
 
     /// Makes the node another one, with no children, in the same place.
     pub(crate) fn reset(&mut self, id: NodeId, kind: Kind, text: String) {
+        while let Some(child) = self.node(id).first_child {
+            self.unlink(child);
+        }
         let node = self.node_mut(id);
         node.kind = kind;
         node.text = Text::Written(text.into());
-        node.first_child = None;
-        node.last_child = None;
+        self.unsettle(self.gap_after(id));
     }
 
     /// Puts a new node into `gap`.
     pub(crate) fn insert(&mut self, gap: Gap, kind: Kind, text: String) -> NodeId {
-        self.link(gap, kind, Text::Written(text.into()))
+        self.unsettle(gap);
+        let id = self.link(gap, kind, Text::Written(text.into()));
+        self.unsettle(self.gap_after(id));
+        id
     }
 
     fn link(&mut self, gap: Gap, kind: Kind, text: Text) -> NodeId {
         let id = NodeId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));
-        let next = self.after(gap);
         self.nodes.push(Node {
             kind,
             text,
-            parent: Some(gap.parent),
+            parent: None,
             previous: None,
             next: None,
             first_child: None,
             last_child: None,
         });
+        self.relink(id, gap);
+        id
+    }
+
+    /// Puts a node that is in no block into `gap`.
+    fn relink(&mut self, id: NodeId, gap: Gap) {
+        let next = self.after(gap);
+        self.node_mut(id).parent = Some(gap.parent);
         self.join(gap.parent, gap.after, Some(id));
         self.join(gap.parent, Some(id), next);
-        id
+        self.top_level_blanks +=
+            usize::from(self.kind(id) == Kind::Blank && gap.parent == NodeId::ROOT);
     }
 
     /// Takes out the node with all that is under it, and says where it was.
     pub(crate) fn remove(&mut self, id: NodeId) -> Gap {
+        let gap = self.unlink(id);
+        self.unsettle(gap);
+        gap
+    }
+
+    fn unlink(&mut self, id: NodeId) -> Gap {
         let gap = self.gap_before(id);
         self.join(gap.parent, gap.after, self.next(id));
+        self.top_level_blanks -=
+            usize::from(self.kind(id) == Kind::Blank && gap.parent == NodeId::ROOT);
         gap
     }
 

@@ -6,10 +6,10 @@ use sdif_emit::{Term, Triple};
 use sdif_lexer::line::{Line, lines_from, trim, trim_end, trim_start};
 use sdif_lexer::token::{key_len, split_comment, words};
 use sdif_lexer::{cells, narrative};
+use sdif_parser::data::Aliases;
 use sdif_parser::{Span, Value, syntax};
 
 use super::{Kind, NodeId, Tree};
-use crate::names::Names;
 
 /// A column, as its table's header writes it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,7 +93,7 @@ impl Tree {
         self.bracketed(table).unwrap_or("").split(',').map(trim)
     }
 
-    pub(crate) fn columns(&self, table: NodeId, names: &Names) -> Vec<Column> {
+    pub(crate) fn columns(&self, table: NodeId, names: &Aliases) -> Vec<Column> {
         let mut columns = Vec::new();
         for written in self.written_columns(table) {
             columns.push(Column {
@@ -128,7 +128,7 @@ impl Tree {
     }
 
     /// The triple that a row stands for.
-    pub(crate) fn triple(&self, row: NodeId, names: &Names) -> Triple {
+    pub(crate) fn triple(&self, row: NodeId, names: &Aliases) -> Triple {
         let [subject, predicate, object] = self.terms(row);
         let term = |written| Term::parse(written).unwrap_or_else(|| Term::quoted(written));
         Triple::new(term(subject), term(names.resolve(predicate)), term(object))

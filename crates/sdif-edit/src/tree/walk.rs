@@ -23,6 +23,12 @@ impl Tree {
         id.is_some_and(|id| self.kind(id) == kind)
     }
 
+    /// Whether neither the node nor one around it has been taken out.
+    pub(crate) fn is_attached(&self, id: NodeId) -> bool {
+        id == NodeId::ROOT
+            || (self.after(self.gap_before(id)) == Some(id) && self.is_attached(self.parent(id)))
+    }
+
     pub(crate) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
         successors(self.node(id).first_child, |&child| self.next(child))
     }

@@ -14,6 +14,7 @@ use crate::LineWriter;
 use crate::line_writer::CanonicalValue;
 use crate::output::Lines;
 use crate::savings::Aliases;
+pub(crate) use tables::sort_column;
 pub use tables::sorted_rows;
 
 /// The fields that come first, in this order. The others follow by the bytes of their keys.

@@ -5,6 +5,7 @@ use std::io;
 
 use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
+use sdif_parser::data::{Name, Records};
 use sdif_parser::syntax::{Run, Written};
 use sdif_parser::{Column, Table};
 use sdif_schema::{RowOrder, Schema, row_order};
@@ -131,7 +132,7 @@ pub fn sorted_rows<'d>(
     schema: Option<&Schema>,
 ) -> Option<impl Iterator<Item = &'d str> + use<'d>> {
     let key_column = match row_order(schema?, table.name()) {
-        RowOrder::ByKey { key, .. } => table.column_index(key?)?,
+        RowOrder::ByKey { key, .. } => sort_column(table, key?)?,
         RowOrder::AsWritten => return None,
     };
     let mut rows = Vec::with_capacity(table.row_count());
@@ -142,4 +143,11 @@ pub fn sorted_rows<'d>(
     }
     rows.sort_by_key(|row| row.key_cell);
     Some(rows.into_iter().map(|row| row.written))
+}
+
+/// The position of the column that `table` is sorted by. A hash rests on this, so a column that is
+/// spelled as `key` comes before any other with that name.
+pub(crate) fn sort_column(table: Table<'_>, key: &str) -> Option<usize> {
+    let other_spelling = || Some(Records::Rows(table).column(Name::new(key))?.position);
+    table.column_index(key).or_else(other_spelling)
 }

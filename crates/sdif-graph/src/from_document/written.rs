@@ -10,8 +10,7 @@ use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_typed_scalar;
 use sdif_parser::syntax::{self, Syntax};
 use sdif_parser::{Document, Row, Span, Table, Value};
-use sdif_schema::for_each_entity;
-use sdif_schema::row_key::qualified_key;
+use sdif_schema::{for_each_entity, qualified_key};
 
 use crate::dataset::GRAPHS_COLUMNS;
 use crate::terms::{Position, Vocabulary};
@@ -111,9 +110,9 @@ pub(super) fn spelling(term: Value<'_>) -> Cow<'_, str> {
 
 fn row_names(doc: &Document<'_>) -> HashSet<String> {
     let mut names = HashSet::default();
-    for_each_entity(doc, None, |key, row| {
-        if let Some((table, _)) = row {
-            names.insert(qualified_key(table, key));
+    for_each_entity(doc, None, |entity| {
+        if let Some((table, _)) = entity.row {
+            names.insert(qualified_key(table, &entity.key));
         }
     });
     names

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use sdif_diagnostic::suggest::{counted, did_you_mean};
 use sdif_diagnostic::{Code, Diagnostics, Draft, Setting, shown};
+use sdif_parser::Document;
+use sdif_parser::data::{Name, Node, Record, Records};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Statement, Table};
-use sdif_schema::row_key::{key_column, row_key};
-use sdif_schema::{Schema, tables_of};
+use sdif_schema::{Schema, key_column};
 
 use super::graph::Graph;
 use super::pattern::{PREDICATE, Pattern};
@@ -22,30 +22,52 @@ pub(super) fn keyless_rows(
     patterns: &[Pattern],
     schema: Option<&Schema>,
 ) -> Diagnostics {
-    let is_asked_about = |table: Table<'_>| {
+    let is_asked_about = |table: Records<'_>| {
         let mut predicates = patterns.iter().map(Pattern::predicate);
-        predicates.any(|text| text.is_none_or(|name| table.column_index(name).is_some()))
+        predicates.any(|text| text.is_none_or(|name| table.column(Name::new(name)).is_some()))
     };
     Syntax::of(doc).diagnose(|sink| {
-        for table in tables_of(doc) {
+        for table in Records::all(doc) {
             if !is_asked_about(table) {
                 continue;
             }
             let (count, hint) = match key_column(table, schema) {
                 Some(column) => {
-                    let keyless = table.rows().filter(|&row| row_key(row, column).is_none());
+                    let keyless = table.iter().filter(|row| row.key(column).is_none());
                     (keyless.count(), "give each row a key")
                 }
                 None => (
-                    table.row_count(),
+                    table.len(),
                     "call its key column `id`, or give a schema that declares its primary key",
                 ),
             };
+            let is_block = |cell: Node<'_>| matches!(cell, Node::Object(_) | Node::Table(_));
+            let is_asked = |name: Name<'_>| {
+                patterns
+                    .iter()
+                    .any(|each| each.predicate().is_none_or(|text| Name::new(text) == name))
+            };
+            if let Records::Blocks(_) = table
+                && let Some((name, cell)) = table
+                    .iter()
+                    .flat_map(Record::cells)
+                    .find(|&(name, cell)| is_block(cell) && is_asked(name))
+            {
+                let message = format!(
+                    "`{}` is left out, since a triple cannot hold a block",
+                    shown(name.written())
+                );
+                sink.push(
+                    Draft::warning(Code::Skipped, message)
+                        .at(cell.span())
+                        .hint("read it with `get`"),
+                );
+            }
             if count > 0 {
-                let (rows, name) = (counted(count, "row"), shown(table.name()));
+                let (rows, name) = (counted(count, "row"), shown(table.name().written()));
                 let message = format!("{rows} of `{name}` left out, for want of a key");
                 let problem = Draft::warning(Code::Skipped, message).hint(hint);
-                sink.push(problem.at(Statement::Table(table).key_span()));
+                sink.push(problem.at(table.span()));
             }
         }
     })
@@ -68,7 +90,7 @@ pub(super) fn unknown_predicate(
     let option = Setting::new("rows", "Query::rows");
     let hint = match table_with_column(docs, predicate) {
         Some(table) if !graph.has_cells() => {
-            let name = shown(table.name());
+            let name = shown(table.name().written());
             format!("it is a column of `{name}`; {option} makes each cell a triple")
         }
         _ => suggestion(pattern, predicate, &some_predicates(graph)),
@@ -83,9 +105,9 @@ pub(super) fn unknown_predicate(
     )
 }
 
-fn table_with_column<'d>(docs: &[&'d Document<'d>], column: &str) -> Option<Table<'d>> {
-    let mut tables = docs.iter().flat_map(|&doc| tables_of(doc));
-    tables.find(|table| table.column_index(column).is_some())
+fn table_with_column<'d>(docs: &[&'d Document<'d>], column: &str) -> Option<Records<'d>> {
+    let mut tables = docs.iter().flat_map(|&doc| Records::all(doc));
+    tables.find(|table| table.column(Name::new(column)).is_some())
 }
 
 fn some_predicates(graph: &Graph<'_>) -> BTreeSet<String> {

@@ -6,11 +6,13 @@ use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 use sdif_lexer::spelling::{is_bare_term, is_date, is_date_time, is_typed_scalar, stays_bare};
+use sdif_parser::data::{Name, Node, Record, RecordColumn, Records, row_key};
 use sdif_parser::syntax::{self, Run, Syntax};
-use sdif_parser::{Document, Table, Value, parallel};
+use sdif_parser::{Document, Value, parallel};
 use sdif_schema::namespaces::{Namespaces, is_blank_node};
-use sdif_schema::row_key::{key_column, qualified_key, row_key};
-use sdif_schema::{Schema, for_each_entity, tables_of};
+use sdif_schema::{
+    Declaration, Schema, SchemaPart, declaration, for_each_entity, key_column, qualified_key,
+};
 
 use super::nodes::Term;
 use super::pattern::{OBJECT, PREDICATE, SUBJECT};
@@ -24,6 +26,7 @@ pub(super) type Filter = [Option<Vec<String>>; 3];
 
 struct Source<'d> {
     doc: &'d Document<'d>,
+    schema: Option<&'d Schema>,
     namespaces: Namespaces,
     /// `namespaces` without their base. See [`is_value`].
     for_values: Namespaces,
@@ -38,10 +41,28 @@ pub(super) struct TripleRun<'d> {
 enum Triples<'d> {
     Relations(Range<usize>),
     Cells {
-        table: Table<'d>,
-        rows: Run<'d>,
-        key_column: usize,
+        table: Records<'d>,
+        /// `None` for all the blocks.
+        rows: Option<Run<'d>>,
+        key_column: RecordColumn<'d>,
     },
+}
+
+/// A term before its node is known.
+#[derive(Clone, Copy)]
+struct WrittenTerm<'d> {
+    node: Node<'d>,
+    /// The table whose key it is, if its place or its type says so.
+    table: Option<Name<'d>>,
+}
+
+/// How rows are named where cells are triples. A row is its key, unless another table has that too.
+#[derive(Default)]
+struct RowNames {
+    /// From the node of each `table#key` to that of its key, for the keys of one table only.
+    keys: HashMap<String, String>,
+    /// For each key that several tables have, the node of its row in each, by the table's name.
+    shared: HashMap<String, HashMap<String, String>>,
 }
 
 pub(super) struct Graph<'d> {
@@ -49,9 +70,10 @@ pub(super) struct Graph<'d> {
     parts: Vec<TripleRun<'d>>,
     has_one_base: bool,
     has_cells: bool,
-    schema: Option<&'d Schema>,
-    /// From the node of each `table#key` to that of the key. Few queries need it.
-    row_names: OnceLock<HashMap<String, String>>,
+    /// Whether tables of several names have keys, which they may then share.
+    may_share_keys: bool,
+    /// Few queries need it.
+    row_names: OnceLock<RowNames>,
 }
 
 /// Whether an object is a value, such as `42` or `"open"`. It is the same in every document, where
@@ -64,25 +86,34 @@ fn is_value(object: Value<'_>, text: &str) -> bool {
 }
 
 impl<'d> Graph<'d> {
-    pub(super) fn new(
-        docs: &[&'d Document<'d>],
-        has_cells: bool,
-        schema: Option<&'d Schema>,
-    ) -> Self {
+    pub(super) fn new(docs: &[(&'d Document<'d>, Option<&'d Schema>)], has_cells: bool) -> Self {
+        let mut keyed_tables = HashSet::default();
         let mut sources = Vec::new();
         let mut parts = Vec::new();
-        for (source, &doc) in docs.iter().enumerate() {
+        for (source, &(doc, schema)) in docs.iter().enumerate() {
             let mut add = |triples| parts.push(TripleRun { source, triples });
             let count = doc.relations().len();
             for start in (0..count).step_by(PART_TRIPLES) {
                 add(Triples::Relations(start..count.min(start + PART_TRIPLES)));
             }
-            let tables = if has_cells { tables_of(doc) } else { vec![] };
+            let tables = if has_cells { Records::all(doc) } else { vec![] };
             for table in tables {
                 let Some(key_column) = key_column(table, schema) else {
                     continue;
                 };
-                for rows in Run::all(table).flat_map(|run| run.parts(PART_BYTES)) {
+                keyed_tables.insert(table.name());
+                let Records::Rows(headed) = table else {
+                    add(Triples::Cells {
+                        table,
+                        rows: None,
+                        key_column,
+                    });
+                    continue;
+                };
+                for rows in Run::all(headed)
+                    .flat_map(|run| run.parts(PART_BYTES))
+                    .map(Some)
+                {
                     add(Triples::Cells {
                         table,
                         rows,
@@ -95,6 +126,7 @@ impl<'d> Graph<'d> {
             for_values.base = None;
             sources.push(Source {
                 doc,
+                schema,
                 namespaces,
                 for_values,
             });
@@ -106,7 +138,7 @@ impl<'d> Graph<'d> {
             sources,
             parts,
             has_cells,
-            schema,
+            may_share_keys: keyed_tables.len() > 1,
             row_names: OnceLock::new(),
         }
     }
@@ -136,24 +168,47 @@ impl<'d> Graph<'d> {
         let node = self.own_node(source, text, is_value);
         if self.has_cells
             && node.contains('#')
-            && let Some(key) = self.row_names.get_or_init(|| self.row_names()).get(&*node)
+            && let Some(key) = self.row_names().keys.get(&*node)
         {
             return Cow::Owned(key.clone());
         }
         node
     }
 
-    fn row_names(&self) -> HashMap<String, String> {
-        let mut names = HashMap::default();
-        for (source, Source { doc, .. }) in self.sources.iter().enumerate() {
-            let node = |text: &str| self.own_node(source, text, false).into_owned();
-            for_each_entity(doc, self.schema, |key, row| {
-                if let Some((table, _)) = row {
-                    names.insert(node(&qualified_key(table, key)), node(&key.text()));
+    fn row_names(&self) -> &RowNames {
+        self.row_names.get_or_init(|| {
+            let mut by_key: HashMap<String, HashMap<String, String>> = HashMap::default();
+            for (source, &Source { doc, schema, .. }) in self.sources.iter().enumerate() {
+                let node = |text: &str| self.own_node(source, text, false).into_owned();
+                for_each_entity(doc, schema, |entity| {
+                    if let Some((table, _)) = entity.row {
+                        let rows = by_key.entry(node(&entity.key)).or_default();
+                        rows.insert(
+                            table.name().decoded().into_owned(),
+                            node(&qualified_key(table, &entity.key)),
+                        );
+                    }
+                });
+            }
+            let mut names = RowNames::default();
+            for (key, rows) in by_key {
+                if rows.len() > 1 {
+                    names.shared.insert(key, rows);
+                } else {
+                    names
+                        .keys
+                        .extend(rows.into_values().map(|row| (row, key.clone())));
                 }
-            });
-        }
-        names
+            }
+            names
+        })
+    }
+
+    /// The rows that have the key `node`, if several tables do.
+    #[inline]
+    fn rows_sharing(&self, node: &str) -> Option<&HashMap<String, String>> {
+        self.may_share_keys
+            .then(|| self.row_names().shared.get(node))?
     }
 
     /// The nodes that a pattern means by `text`: whatever it stands for in any of the documents.
@@ -165,6 +220,19 @@ impl<'d> Graph<'d> {
                 nodes.push(self.node(source, text, true).into_owned());
             }
         }
+        // A key that tables share means each of their rows.
+        let shared = nodes.iter().filter_map(|node| self.rows_sharing(node));
+        let rows: Vec<_> = shared.flat_map(HashMap::values).cloned().collect();
+        nodes.extend(rows);
+        // A column is one predicate, however its name is spelled.
+        if self.has_cells
+            && let Cow::Owned(decoded) = Name::new(text).decoded()
+        {
+            nodes.extend(
+                (0..self.sources.len())
+                    .map(|source| self.node(source, &decoded, false).into_owned()),
+            );
+        }
         nodes.sort_unstable();
         nodes.dedup();
         nodes
@@ -175,12 +243,25 @@ impl<'d> Graph<'d> {
     fn term(
         &self,
         source: usize,
-        written: Value<'d>,
+        written: WrittenTerm<'d>,
         place: usize,
         filter: &Filter,
     ) -> Option<Term<'d>> {
-        let text = written.text();
-        let is_value = !self.has_one_base && place == OBJECT && is_value(written, &text);
+        let (mut text, is_value) = match written.node {
+            Node::Value(value) => {
+                let text = value.text();
+                let is_value = !self.has_one_base && place == OBJECT && is_value(value, &text);
+                (text, is_value)
+            }
+            Node::Name(column) => (Name::new(column.spelling()).decoded(), false),
+            block => (block.text()?, !self.has_one_base),
+        };
+        if let Some(table) = written.table
+            && let Some(rows) = self.rows_sharing(&self.own_node(source, &text, false))
+            && rows.contains_key(&*table.decoded())
+        {
+            text = format!("{table}#{text}").into();
+        }
         let node = self.node(source, &text, is_value);
         if let Some(wanted) = &filter[place] {
             wanted
@@ -213,7 +294,11 @@ impl<'d> Graph<'d> {
             // The predicate rules out most triples, before their other terms are decoded.
             let mut ruled_out = HashSet::default();
             self.for_each_triple(part, |written| {
-                let spelling = written[PREDICATE].spelling();
+                let (Node::Value(predicate) | Node::Name(predicate)) = written[PREDICATE].node
+                else {
+                    return;
+                };
+                let spelling = predicate.spelling();
                 if ruled_out.contains(spelling) {
                     return;
                 }
@@ -233,13 +318,32 @@ impl<'d> Graph<'d> {
     }
 
     #[inline]
-    fn for_each_triple(&self, part: &TripleRun<'d>, mut visit: impl FnMut([Value<'d>; 3])) {
+    fn for_each_triple(&self, part: &TripleRun<'d>, mut visit: impl FnMut([WrittenTerm<'d>; 3])) {
+        let Source { doc, schema, .. } = self.sources[part.source];
+        // Types matter here only to tell whose key a term is.
+        let schema = schema.filter(|_| self.may_share_keys);
+        let term = |node, table: Option<&'d str>| WrittenTerm {
+            node,
+            table: table.map(Name::new),
+        };
         match part.triples {
             Triples::Relations(ref indices) => {
-                let syntax = Syntax::of(self.sources[part.source].doc);
-                for index in indices.clone() {
-                    let triple = syntax.triple(index);
-                    visit([triple.subject(), triple.predicate(), triple.object()]);
+                for triple in indices.clone().map(|index| Syntax::of(doc).triple(index)) {
+                    let predicate = triple.predicate();
+                    let declared = schema.and_then(|schema| {
+                        declaration(schema, SchemaPart::Relations, &predicate.text())
+                    });
+                    visit([
+                        term(
+                            Node::Value(triple.subject()),
+                            declared.and_then(Declaration::subject_table),
+                        ),
+                        term(Node::Value(predicate), None),
+                        term(
+                            Node::Value(triple.object()),
+                            declared.and_then(Declaration::referenced_table),
+                        ),
+                    ]);
                 }
             }
             Triples::Cells {
@@ -247,13 +351,27 @@ impl<'d> Graph<'d> {
                 rows,
                 key_column,
             } => {
-                for row in rows.rows() {
-                    let Some(key) = row_key(row, key_column) else {
-                        continue;
+                let name = table.name().written();
+                let mut visit_row = |row: Record<'d>| {
+                    let Some(key) = row.cell(key_column).filter(|&cell| row_key(cell).is_some())
+                    else {
+                        return;
                     };
-                    for (column, cell) in table.columns().zip(row.cells()) {
-                        visit([key, syntax::value(column.name(), 0), cell]);
+                    for (column, cell) in row.cells() {
+                        let column = column.written();
+                        let declared = schema.and_then(|schema| {
+                            declaration(schema, SchemaPart::Columns(name), column)
+                        });
+                        visit([
+                            term(key, Some(name)),
+                            term(Node::Name(syntax::value(column, 0)), None),
+                            term(cell, declared.and_then(Declaration::referenced_table)),
+                        ]);
                     }
+                };
+                match rows {
+                    Some(run) => run.rows().map(Record::Row).for_each(&mut visit_row),
+                    None => table.iter().for_each(&mut visit_row),
                 }
             }
         }

@@ -23,12 +23,13 @@ mod rows;
 
 use sdif_diagnostic::{Code, Diagnostics, Draft};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Limits};
+use sdif_parser::{Document, Limits, data};
 use sdif_schema::Schema;
 
-pub use answers::Answers;
 use graph::Graph;
 use pattern::Pattern;
+
+pub use answers::Answers;
 
 /// Joins `patterns`, each three terms, over the relations of `doc`.
 ///
@@ -101,6 +102,7 @@ impl<'s> Query<'s> {
     }
 
     /// Whether each cell of a table is a triple too: its row's key, its column, and its value.
+    /// Where two tables share a key, their rows are `users#1` and `teams#1`.
     pub fn rows(self, rows: bool) -> Self {
         Self { rows, ..self }
     }
@@ -118,18 +120,36 @@ impl<'s> Query<'s> {
     /// `@base` and `@namespace`, and its blank nodes are its own.
     ///
     /// # Errors
+    /// `SDIF_POLICY_INCLUDE` for an `@include` that was not followed, since the answer could be there.
     /// `SDIF_POLICY_TABLE_ROW_COUNT` when a join holds more values than the first document's
     /// `Limits::max_rows`.
     pub fn ask<'a, 'd: 'a>(
         &self,
         docs: impl IntoIterator<Item = &'a Document<'d>>,
     ) -> Result<Answers, Diagnostics> {
-        let docs: Vec<&Document<'_>> = docs.into_iter().collect();
+        self.ask_with_schemas(docs.into_iter().map(|doc| (doc, None)))
+    }
+
+    /// As [`ask`](Self::ask), where each document may have a schema of its own. The
+    /// [query's](Self::schema) comes first.
+    ///
+    /// # Errors
+    /// As for [`ask`](Self::ask).
+    pub fn ask_with_schemas<'a, 'd: 'a>(
+        &self,
+        docs: impl IntoIterator<Item = (&'a Document<'d>, Option<&'a Schema>)>,
+    ) -> Result<Answers, Diagnostics> {
+        let mut sources: Vec<(&Document<'_>, Option<&Schema>)> = Vec::new();
+        for (doc, schema) in docs {
+            data::check_includes(doc)?;
+            sources.push((doc, self.schema.or(schema)));
+        }
+        let docs: Vec<_> = sources.iter().map(|&(doc, _)| doc).collect();
         let limits = match docs.first() {
             Some(doc) => Syntax::of(doc).limits(),
             None => Limits::default(),
         };
-        let graph = Graph::new(&docs, self.rows, self.schema);
+        let graph = Graph::new(&sources, self.rows);
         let (patterns, variables) = (self.patterns.clone(), self.variables.len());
         let solution = join::solve(&graph, patterns, variables, limits.max_rows);
         let solution = solution.map_err(|refusal| match docs[..] {
@@ -147,8 +167,8 @@ impl<'s> Query<'s> {
             }
         }
         if self.rows {
-            for doc in &docs {
-                warnings.append(advice::keyless_rows(doc, &self.patterns, self.schema));
+            for &(doc, schema) in &sources {
+                warnings.append(advice::keyless_rows(doc, &self.patterns, schema));
             }
         }
         warnings.truncate(limits.max_diagnostics);

@@ -78,11 +78,9 @@ impl<'d> Cursor<'d> {
     pub(crate) fn declaration<'s>(&self, schema: &'s Schema) -> Option<&'s Declaration> {
         let text = &self.text;
         match &self.role {
-            Role::Key { prefix } => {
-                declaration(schema, SchemaPart::Fields, &format!("{prefix}{text}"))
-                    .or_else(|| declaration(schema, SchemaPart::Tables, text))
-            }
-            Role::Value { field } => declaration(schema, SchemaPart::Fields, field),
+            Role::Key { prefix } => member_declaration(schema, &format!("{prefix}{text}"))
+                .or_else(|| declaration(schema, SchemaPart::Tables, text)),
+            Role::Value { field } => member_declaration(schema, field),
             Role::Column { table } => declaration(schema, SchemaPart::Columns(table), text),
             Role::Cell { table, column } => {
                 declaration(schema, SchemaPart::Columns(table.name()), column)
@@ -222,4 +220,16 @@ impl<'d> CursorLine<'d> {
 
 fn unquoted(written: &str) -> String {
     syntax::value(written, 0).text().into_owned()
+}
+
+/// The declaration of the field with this dotted `name`. In an `__item` block, that is a column's.
+fn member_declaration<'s>(schema: &'s Schema, name: &str) -> Option<&'s Declaration> {
+    let (table, member) = table_and_member(name).unwrap_or_default();
+    declaration(schema, SchemaPart::Fields, name)
+        .or_else(|| declaration(schema, SchemaPart::Columns(table), member))
+}
+
+/// The two ends of a dotted `name` that goes through an `__item` block.
+pub(crate) fn table_and_member(name: &str) -> Option<(&str, &str)> {
+    name.split_once(&format!(".{}.", sdif_lexer::keys::ITEM))
 }

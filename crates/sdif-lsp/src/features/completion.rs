@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use gen_lsp_types::{self as lsp, CompletionItemKind as Kind};
 use sdif::ValueKind;
 use sdif_lexer::spelling::{Place, is_bare_term, push_string};
+use sdif_parser::data::Name;
 use sdif_schema::{RULE_FUNCTIONS, SchemaPart, declarations, for_each_entity};
 
 use crate::buffer::Buffer;
-use crate::cursor::{Cursor, Role};
+use crate::cursor::{Cursor, Role, table_and_member};
 use crate::failure::Failure;
 use crate::workspace::Workspace;
 
@@ -110,6 +111,9 @@ impl Offers<'_> {
         match &self.cursor.role {
             Role::Key { prefix } => {
                 self.add_declared(SchemaPart::Fields, prefix, Kind::Field);
+                if let Some((table, "")) = table_and_member(prefix) {
+                    self.add_declared(SchemaPart::Columns(table), "", Kind::Field);
+                }
                 if prefix.is_empty() {
                     let kinds = &self.workspace.client.completion_kinds;
                     self.add_declared(
@@ -195,10 +199,10 @@ impl Offers<'_> {
 
     /// Offers the id of `buffer` and the keys of its rows, or only the keys of one table.
     fn add_entities(&mut self, buffer: &Buffer, only_table: Option<&str>) {
-        for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
-            let table = row.map(|(table, _)| table.name());
-            if only_table.is_none() || table == only_table {
-                self.add(&key.text(), Kind::Reference, table);
+        for_each_entity(&buffer.doc, buffer.schema(), |entity| {
+            let table = entity.row.map(|(table, _)| table.name());
+            if only_table.is_none() || table == only_table.map(Name::new) {
+                self.add(&entity.key, Kind::Reference, table.map(Name::written));
             }
         });
     }

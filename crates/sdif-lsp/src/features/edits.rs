@@ -2,8 +2,7 @@
 
 use gen_lsp_types::{self as lsp, CodeActionKind as Kind};
 use lsp_server::ErrorCode;
-use sdif::internal::check_read_back;
-use sdif::{Fix, Input};
+use sdif::{Fix, Formatter, Input};
 use serde_json::{Value, json};
 
 use super::commands::as_command;
@@ -22,30 +21,33 @@ pub(crate) fn formatting(
     if buffer.syntax.has_errors() {
         return Ok(Vec::new());
     }
-    let new_text = if buffer.uri.0.ends_with(".sdif.canon") {
-        sdif::canonicalize(&buffer.doc)
-    } else {
-        sdif::format(&buffer.doc)
-    };
-    if new_text == buffer.text() {
+    let refusal =
+        |problems: sdif::Error| Failure::new(ErrorCode::RequestFailed, problems[0].message());
+    let formatter = Formatter::new().loader(workspace.loader());
+    let formatted = formatter.format(as_input(buffer)).map_err(refusal)?;
+    if !formatted.is_changed() {
         return Ok(Vec::new());
+    }
+
+    /// The text of `buffer`, under a name that ends as its file's does.
+    fn as_input(buffer: &Buffer) -> Input {
+        Input::new(&buffer.uri.0, buffer.text())
     }
     if workspace.may_differ_from_editor(buffer) {
         let message = "the editor sent half of a character, which formatting would destroy; \
                        close the document and open it again";
         return Err(Failure::new(ErrorCode::RequestFailed, message));
     }
-    let loader = workspace.loader();
-    if let Err(problems) = check_read_back(&loader, &buffer.doc, &new_text, None, &buffer.uri.0) {
-        return Err(Failure::new(
-            ErrorCode::RequestFailed,
-            problems[0].message(),
-        ));
-    }
+    let new_text = formatted.checked_text().map_err(refusal)?;
     let range = workspace
         .positions(buffer.text())
         .range(0..buffer.text().len());
     Ok(vec![lsp::TextEdit { range, new_text }])
+}
+
+/// The text of `buffer`, under a name that ends as its file's does.
+fn as_input(buffer: &Buffer) -> Input {
+    Input::new(&buffer.uri.0, buffer.text())
 }
 
 pub(crate) fn code_actions(
@@ -94,13 +96,15 @@ fn actions_for(
         None => !actions.is_empty(),
     };
     // Repair is offered only if it does more than the quick fixes.
+    let formatter = Formatter::new().loader(workspace.loader()).repair(true);
     if wants_repair
-        && let Ok(repaired) = workspace.loader().repair(Input::new("", buffer.text()))
+        && let Ok(repaired) = formatter.format(as_input(buffer))
+        && !repaired.is_denied()
         && repaired.mended().len() > actions.len()
     {
         let edit = lsp::TextEdit {
             range: positions.range(0..buffer.text().len()),
-            new_text: repaired.into_text(),
+            new_text: repaired.text(),
         };
         let title = "Repair the whole document".to_owned();
         actions.push(action(buffer, title, Kind::SourceFixAll, vec![edit]));

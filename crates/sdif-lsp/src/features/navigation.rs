@@ -1,13 +1,14 @@
 //! Hover, definitions and references: between triples, table rows and the schema.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use gen_lsp_types as lsp;
-use sdif::{Row, Table, Value};
+use sdif::Value;
 use sdif_diagnostic::{printable, shown};
+use sdif_parser::data::{Node, Record, Records};
 use sdif_schema::namespaces::Namespaces;
-use sdif_schema::row_key::qualified_key;
-use sdif_schema::{Declaration, for_each_entity};
+use sdif_schema::{Declaration, for_each_entity, qualified_key};
 
 use crate::buffer::Buffer;
 use crate::cursor::{Cursor, Role};
@@ -23,15 +24,10 @@ const MAX_ENTITIES: usize = 100;
 /// A row, or a document's id, that a word names.
 struct Entity<'w> {
     buffer: &'w Buffer,
-    key: Value<'w>,
+    key: Cow<'w, str>,
+    span: Range<usize>,
     /// `None` for a document's id.
-    row: Option<TableRow<'w>>,
-}
-
-#[derive(Clone, Copy)]
-struct TableRow<'w> {
-    table: Table<'w>,
-    row: Row<'w>,
+    row: Option<(Records<'w>, Record<'w>)>,
 }
 
 /// A word, and the node that it stands for in its document.
@@ -55,9 +51,9 @@ impl<'t> Name<'t> {
 impl<'w> Entity<'w> {
     /// The entity's key, alone and as `table#key`. `namespaces` are those of its document.
     fn names(&self, namespaces: &Namespaces) -> Vec<Name<'w>> {
-        let mut names = vec![Name::new(self.key.text(), namespaces)];
-        if let Some(TableRow { table, .. }) = self.row {
-            names.push(Name::new(qualified_key(table, self.key), namespaces));
+        let mut names = vec![Name::new(self.key.clone(), namespaces)];
+        if let Some((table, _)) = self.row {
+            names.push(Name::new(qualified_key(table, &self.key), namespaces));
         }
         names
     }
@@ -66,17 +62,25 @@ impl<'w> Entity<'w> {
 fn entities_called<'w>(name: &Name<'_>, buffer: &'w Buffer) -> Vec<Entity<'w>> {
     let namespaces = Namespaces::of(&buffer.doc);
     let mut found = Vec::new();
-    for_each_entity(&buffer.doc, buffer.schema(), |key, row| {
-        let row = row.map(|(table, row)| TableRow { table, row });
-        let entity = Entity { buffer, key, row };
-        if entity
-            .names(&namespaces)
-            .iter()
-            .any(|own| own.is_same_as(name))
-        {
-            found.push(entity);
-        }
-    });
+    for_each_entity(
+        &buffer.doc,
+        buffer.schema(),
+        |sdif_schema::Entity { key, span, row }| {
+            let entity = Entity {
+                buffer,
+                key,
+                span,
+                row,
+            };
+            if entity
+                .names(&namespaces)
+                .iter()
+                .any(|own| own.is_same_as(name))
+            {
+                found.push(entity);
+            }
+        },
+    );
     found
 }
 
@@ -123,7 +127,7 @@ pub(crate) fn hover(
     for entity in entities(workspace, buffer, &cursor) {
         // On the row's own key, the row is already in view.
         if let Some(row) = entity.row
-            && entity.key.span() != cursor.range
+            && entity.span != cursor.range
         {
             sections.push(describe_row(row));
             break;
@@ -152,10 +156,14 @@ pub(crate) fn hover(
     }))
 }
 
-fn describe_row(TableRow { table, row }: TableRow<'_>) -> String {
+fn describe_row((table, row): (Records<'_>, Record<'_>)) -> String {
     let mut text = format!("A row of `{}`:\n", table.name());
-    for (column, cell) in table.columns().zip(row.cells()).take(MAX_HOVER_CELLS) {
-        let line = format!("{} {}", shown(column.name()), shown(cell.spelling()));
+    for (column, cell) in row.cells().take(MAX_HOVER_CELLS) {
+        let spelling = match cell {
+            Node::Value(value) => value.spelling(),
+            _ => "…",
+        };
+        let line = format!("{} {}", shown(column.written()), shown(spelling));
         push_code_line(&mut text, &line);
     }
     text
@@ -201,7 +209,7 @@ pub(crate) fn definition(
             uri: entity.buffer.uri.clone(),
             range: workspace
                 .positions(entity.buffer.text())
-                .range(entity.key.span()),
+                .range(entity.span.clone()),
         });
     }
     // The declaration of a triple's predicate is no definition of its object.
@@ -243,7 +251,7 @@ pub(crate) fn references(
         let mut ranges = Vec::new();
         for entity in &named {
             if params.context.include_declaration && entity.buffer.uri == buffer.uri {
-                ranges.push(entity.key.span());
+                ranges.push(entity.span.clone());
             }
         }
         for term in uses(buffer, &cursor, &names) {

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use sdif_lexer::keys::{ITEM, unescape};
+use sdif_lexer::keys::unescape;
 
-use super::Node;
+use super::{Layout, Node, Typings};
 use crate::syntax::{Entries, Entry};
 use crate::{Object, Row, Span, Statement, TripleRef};
 
@@ -17,30 +17,18 @@ impl<'d> Items<'d> {
         Self(Box::new(nodes))
     }
 
-    /// The items, if `object` holds `- value` fields or `__item` blocks and nothing else.
+    /// The items, if `object` is a list.
     #[inline]
     pub(super) fn of_object(object: Object<'d>) -> Option<Self> {
-        for entry in Entries::of(object) {
-            if let Entry::Statement(first) = entry {
-                return match first.key() {
-                    "-" => Self::of_dashes(object),
-                    ITEM => Self::of_blocks(object),
-                    _ => None,
-                };
-            }
+        match Layout::of(object) {
+            Layout::Empty if object.doc.tree.typings.is_list(object.key) => {}
+            layout if layout.is_list() => {}
+            _ => return None,
         }
-        None
-    }
-
-    fn of_dashes(object: Object<'d>) -> Option<Self> {
-        Some(Self::new(object.list_items()?.map(Node::Value)))
-    }
-
-    fn of_blocks(object: Object<'d>) -> Option<Self> {
-        let is_array = object.statements().all(|each| item_block(each).is_some())
-            && object.rules().next().is_none();
-        let blocks = object.statements().filter_map(item_block);
-        is_array.then(|| Self::new(blocks.map(Node::item)))
+        Some(Self::new(object.statements().map(|item| match item {
+            Statement::Object(block) => Node::item(block),
+            dash => Node::of(dash),
+        })))
     }
 }
 
@@ -50,13 +38,6 @@ impl<'d> Iterator for Items<'d> {
     #[inline]
     fn next(&mut self) -> Option<Node<'d>> {
         self.0.next()
-    }
-}
-
-fn item_block(statement: Statement<'_>) -> Option<Object<'_>> {
-    match statement {
-        Statement::Object(object) if object.key() == ITEM => Some(object),
-        _ => None,
     }
 }
 
@@ -109,7 +90,7 @@ impl<'d> Members<'d> {
     }
 
     pub(super) fn of_row(row: Row<'d>) -> Self {
-        let pairs = row.table.columns().zip(row.cells());
+        let pairs = row.table.columns().zip(Typings::cells(row));
         let members =
             pairs.map(|(column, cell)| Member::implied(unescape(column.name()), Node::Value(cell)));
         Self(Source::Row(Box::new(members)))
@@ -148,10 +129,11 @@ impl<'d> Iterator for Members<'d> {
 }
 
 fn term(triple: TripleRef<'_>, position: u8) -> Option<Member<'_>> {
+    let typings = &triple.doc.tree.typings;
     match position {
-        0 => Some(Member::implied("subject", Node::Name(triple.subject()))),
+        0 => Some(Member::implied("subject", typings.subject(triple))),
         1 => Some(Member::implied("predicate", Node::Name(triple.predicate()))),
-        2 => Some(Member::implied("object", Node::Value(triple.object()))),
+        2 => Some(Member::implied("object", typings.object(triple))),
         _ => None,
     }
 }

@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use sdif_lexer::keys::VALUE;
-
-use super::{Items, Members};
+use super::{Items, Layout, Member, Members, RecordColumn, Records};
 use crate::syntax::Syntax;
-use crate::{Document, Narrative, Object, Row, Rule, Statement, Table, TripleRef};
-use crate::{Value, ValueKind};
+use crate::{
+    Document, Narrative, Object, Row, Rule, Span, Statement, Table, TripleRef, Value, ValueKind,
+};
 
 /// A part of a document that stands for one value.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +39,24 @@ pub enum Node<'d> {
     Rules(Object<'d>),
     /// One of them.
     Rule(Rule<'d>),
+    /// The cells of one column. A block that lacks the member has none.
+    Column(ColumnOf<'d>),
+}
+
+/// A column of a table, small enough to be a [`Node`].
+#[derive(Clone, Copy, Debug)]
+pub struct ColumnOf<'d> {
+    table: Records<'d>,
+    /// Where its name first stands.
+    name: Span,
+}
+
+impl<'d> ColumnOf<'d> {
+    fn cells(self) -> impl Iterator<Item = Node<'d>> {
+        let mut columns = self.table.columns().into_iter();
+        let column = columns.find(|column| column.span == self.name);
+        self.table.iter().filter_map(move |row| row.cell(column?))
+    }
 }
 
 /// The value that a node stands for.
@@ -72,7 +89,7 @@ impl<'d> Node<'d> {
     #[inline(always)]
     pub fn of(statement: Statement<'d>) -> Self {
         match statement {
-            Statement::Field(field) => Self::Value(field.value()),
+            Statement::Field(field) => Self::Value(field.doc.tree.typings.field(field)),
             Statement::Object(object) => Self::Object(object),
             Statement::Table(table) => Self::Table(table),
             Statement::Narrative(narrative) => Self::Narrative(narrative),
@@ -84,13 +101,52 @@ impl<'d> Node<'d> {
         Self::lone_value(block).unwrap_or(Self::Object(block))
     }
 
+    /// The whole of one `column` of `table`.
+    pub fn column(table: Records<'d>, column: RecordColumn<'d>) -> Self {
+        let name = column.span;
+        Self::Column(ColumnOf { table, name })
+    }
+
     /// The value of `__value`, if that is all that `holder` holds.
     fn lone_value(holder: Object<'d>) -> Option<Self> {
-        let mut statements = holder.statements();
-        let only = statements.next()?;
-        let is_alone =
-            only.key() == VALUE && statements.next().is_none() && holder.rules().next().is_none();
-        is_alone.then(|| Self::of(only))
+        match Layout::of(holder) {
+            Layout::Wrapper => holder.statements().next().map(Self::of),
+            _ => None,
+        }
+    }
+
+    /// The text of a single value. A number keeps its digits.
+    pub fn text(self) -> Option<Cow<'d, str>> {
+        match self.shape() {
+            Shape::Null => Some("null".into()),
+            Shape::Boolean(value) => Some(if value { "true" } else { "false" }.into()),
+            Shape::Number(digits) => Some(digits.into()),
+            Shape::String(text) => Some(text),
+            Shape::Sequence(_) | Shape::Map(_) => None,
+        }
+    }
+
+    /// The items of a sequence. Anything else has none.
+    pub fn items(self) -> impl Iterator<Item = Node<'d>> {
+        let items = match self.shape() {
+            Shape::Sequence(items) => Some(items),
+            _ => None,
+        };
+        items.into_iter().flatten()
+    }
+
+    /// The members of a map. Anything else has none.
+    pub fn members(self) -> impl Iterator<Item = Member<'d>> {
+        let members = match self.shape() {
+            Shape::Map(members) => Some(members),
+            _ => None,
+        };
+        members.into_iter().flatten()
+    }
+
+    /// Whether it is `key:` with nothing under it, which is as much a list as a map.
+    pub fn is_empty_block(self) -> bool {
+        matches!(self, Self::Object(object) if Layout::of(object) == Layout::Empty)
     }
 
     /// The value that the node stands for.
@@ -117,6 +173,7 @@ impl<'d> Node<'d> {
             Self::Triple(triple) => Shape::Map(Members::of_triple(triple)),
             Self::Rules(object) => Shape::Sequence(Items::new(object.rules().map(Self::Rule))),
             Self::Rule(rule) => Shape::String(rule.text().into()),
+            Self::Column(column) => Shape::Sequence(Items::new(column.cells())),
         }
     }
 
@@ -139,6 +196,7 @@ impl<'d> Node<'d> {
                 None => 0..0,
             },
             Self::Rule(rule) => rule.span(),
+            Self::Column(column) => column.name.range(),
         }
     }
 }

@@ -183,6 +183,14 @@ pub fn table_of(row: Row<'_>) -> Table<'_> {
     row.table
 }
 
+/// The row of `table` whose cells are `written`, a slice of the source.
+pub fn row_at<'d>(table: Table<'d>, written: &str) -> Row<'d> {
+    Row {
+        table,
+        span: Span::of(written, &table.doc.text),
+    }
+}
+
 /// The name of a column that is `written`, less any `$`.
 pub fn column_name(written: &str) -> &str {
     crate::view::column_name(written)

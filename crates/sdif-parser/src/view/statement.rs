@@ -4,6 +4,7 @@ use std::ops::Range;
 use sdif_lexer::line::lines_from;
 
 use super::{Table, Value};
+use crate::data::Layout;
 use crate::syntax::{Entries, Entry, indent_of, narrative_line};
 use crate::tree::Indices;
 use crate::{Document, Span};
@@ -174,16 +175,10 @@ impl<'d> Object<'d> {
     /// The values, if the object is a list: one made only of `- value` fields.
     pub fn list_items(&self) -> Option<impl Iterator<Item = Value<'d>> + use<'d>> {
         let item = |statement| match statement {
-            Statement::Field(field) if field.key() == "-" => Some(field.value()),
+            Statement::Field(field) => Some(field.value()),
             _ => None,
         };
-        let is_list = self.statements().next().is_some()
-            && self.statements().all(|statement| item(statement).is_some())
-            && self.rules().next().is_none();
-        if !is_list {
-            return None;
-        }
-        Some(self.statements().filter_map(item))
+        (Layout::of(*self) == Layout::Dashes).then(|| self.statements().filter_map(item))
     }
 
     /// The rules directly inside, in source order.

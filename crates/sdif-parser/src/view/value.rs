@@ -5,6 +5,7 @@ use std::ops::Range;
 use sdif_lexer::{list, quote, spelling};
 
 use crate::Span;
+use crate::data::{ReadAs, Typing};
 
 /// The type that a value has by its spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,7 +36,7 @@ pub enum ValueKind {
 pub struct Value<'d> {
     spelling: &'d str,
     span: Span,
-    always_string: bool,
+    read_as: ReadAs,
 }
 
 impl<'d> Value<'d> {
@@ -44,7 +45,7 @@ impl<'d> Value<'d> {
         Self {
             spelling,
             span: Span::new(start, start + spelling.len()),
-            always_string: false,
+            read_as: ReadAs::Spelling,
         }
     }
 
@@ -53,21 +54,27 @@ impl<'d> Value<'d> {
         Self {
             spelling: span.slice(text),
             span,
-            always_string: false,
+            read_as: ReadAs::Spelling,
         }
     }
 
     #[inline]
     pub(crate) fn always_string(self, always_string: bool) -> Self {
-        Self {
-            always_string,
-            ..self
-        }
+        self.read_as(if always_string {
+            ReadAs::Text
+        } else {
+            ReadAs::Spelling
+        })
+    }
+
+    #[inline]
+    pub(crate) fn read_as(self, read_as: ReadAs) -> Self {
+        Self { read_as, ..self }
     }
 
     #[inline]
     pub(crate) fn is_always_string(&self) -> bool {
-        self.always_string
+        matches!(self.read_as, ReadAs::Text)
     }
 
     #[inline]
@@ -75,7 +82,7 @@ impl<'d> Value<'d> {
         Value {
             spelling,
             span: self.span,
-            always_string: self.always_string,
+            read_as: self.read_as,
         }
     }
 
@@ -83,7 +90,8 @@ impl<'d> Value<'d> {
     #[inline]
     pub fn kind(&self) -> ValueKind {
         match self.spelling {
-            _ if self.always_string => ValueKind::String,
+            _ if self.is_always_string() => ValueKind::String,
+            _ if matches!(self.read_as, ReadAs::Null) => ValueKind::Null,
             "null" => ValueKind::Null,
             "true" | "false" => ValueKind::Boolean,
             text if spelling::is_number(text) => ValueKind::Number,
@@ -119,7 +127,11 @@ impl<'d> Value<'d> {
     /// Whether the value is a bare `null`.
     #[inline]
     pub fn is_null(&self) -> bool {
-        !self.always_string && self.spelling == "null"
+        match self.read_as {
+            ReadAs::Null => true,
+            ReadAs::Text => false,
+            _ => self.spelling == "null",
+        }
     }
 
     /// The text, if the value is a string. It is a copy only when the string has escapes.
@@ -166,10 +178,13 @@ impl<'d> Value<'d> {
     pub fn items(&self) -> impl Iterator<Item = Value<'d>> + use<'d> {
         let (whole, start) = (self.spelling, self.span.start());
         let items = (self.kind() == ValueKind::List).then(|| list::items(whole));
-        items
-            .into_iter()
-            .flatten()
-            .map(move |item| Value::new(item, start + Span::of(item, whole).start()))
+        let typing = match self.read_as {
+            ReadAs::ListOf(typing) => typing,
+            _ => Typing::default(),
+        };
+        let item =
+            move |item| typing.apply(Value::new(item, start + Span::of(item, whole).start()));
+        items.into_iter().flatten().map(item)
     }
 
     /// Where the value stands in the source.

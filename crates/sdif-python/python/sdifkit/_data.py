@@ -26,7 +26,8 @@ def loads(
     """The data of a document, as `sdif to-json` maps it. Integers of any size are exact.
 
     With `repair`, slips that have one sensible mend are mended, and any doubt that is left raises:
-    that is the mode for a model's reply. `schema` validates the document, and `rules` evaluates its
+    that is the mode for a model's reply. `schema` validates the document and gives each value its
+    type, so a `String` is text even if it looks like a number. `rules` evaluates the document's
     rules. `parse_float=decimal.Decimal` keeps the digits of fractions.
 
     >>> loads("name: Ada", repair=True)

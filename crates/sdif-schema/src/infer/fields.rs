@@ -1,5 +1,7 @@
 //! The fields of the documents, each under its dotted path.
 
+use sdif_lexer::keys::ITEM;
+use sdif_parser::data::Node;
 use sdif_parser::{Document, Object, Statement};
 
 use super::by_name::ByName;
@@ -7,8 +9,7 @@ use super::keys::DocumentKeys;
 use super::tables::Tables;
 use super::values::{Role, Values};
 use super::{InferredValue, Presence};
-use crate::item_table::ITEM;
-use crate::names::is_standard_field;
+use crate::is_schema::is_standard_field;
 
 /// An object with more members than this may be a map, whose keys are data.
 const MOST_RECORD_MEMBERS: usize = 16;
@@ -74,7 +75,7 @@ impl Fields {
                 // A field has one value, which could be a key by chance, so it is never a `Ref`.
                 _ => field
                     .values
-                    .add_statement(statement, &DocumentKeys::default()),
+                    .add_node(Node::of(statement), &DocumentKeys::default()),
             }
             if let Statement::Object(inner) = statement {
                 path.push('.');

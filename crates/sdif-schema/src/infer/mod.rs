@@ -14,7 +14,6 @@ mod relations;
 mod seen_table;
 mod tables;
 mod values;
-mod written;
 
 use sdif_diagnostic::Diagnostics;
 use sdif_parser::Document;

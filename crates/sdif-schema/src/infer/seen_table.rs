@@ -1,12 +1,14 @@
 //! What has been seen of the tables of one name, and of their columns.
 
-use sdif_parser::{Statement, Table, Value};
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use sdif_parser::data::{Name, Node, Record, Records};
 
 use super::Presence;
 use super::by_name::ByName;
 use super::keys::DocumentKeys;
 use super::values::Values;
-use crate::item_table::ItemTable;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SeenTable {
@@ -19,6 +21,8 @@ pub(super) struct SeenTable {
     /// The most rows that it has in one document.
     pub(super) longest: usize,
     pub(super) columns: ByName<SeenColumn>,
+    /// By the decoded name.
+    column_indices: HashMap<String, usize>,
     pub(super) key: KeyCandidate,
     /// Its place in a `TableSet`, once it has had keys.
     pub(super) bit: Option<usize>,
@@ -57,14 +61,18 @@ pub(super) struct SeenColumn {
 
 impl SeenColumn {
     #[inline]
-    fn add_cell(&mut self, cell: Value<'_>, key: Option<Value<'_>>, keys: &DocumentKeys<'_>) {
-        if cell.is_null() || matches!(cell.spelling(), "" | "\"\"") {
+    fn add_cell(&mut self, cell: Node<'_>, key: Option<&Cow<'_, str>>, keys: &DocumentKeys<'_>) {
+        let Node::Value(value) = cell else {
+            self.differs_from_key = true;
+            return self.values.add_node(cell, keys);
+        };
+        if value.is_null() || matches!(value.spelling(), "" | "\"\"") {
             self.has_empty_cell = true;
             return;
         }
-        self.values.add(cell, keys);
+        self.values.add(value, keys);
         if !self.differs_from_key {
-            self.differs_from_key = key.is_none_or(|key| key.text() != cell.text());
+            self.differs_from_key = key.is_none_or(|key| *key != value.text());
         }
     }
 }
@@ -78,41 +86,46 @@ impl SeenTable {
             && !column.has_empty_cell
     }
 
-    pub(super) fn add_rows(&mut self, table: Table<'_>, keys: &DocumentKeys<'_>) {
-        self.is_table = true;
-        self.headers += 1;
+    pub(super) fn add_rows(&mut self, table: Records<'_>, keys: &DocumentKeys<'_>) {
+        let has_header = matches!(table, Records::Rows(_));
+        self.headers += usize::from(has_header);
         let mut indices = Vec::new();
+        let mut by_name = HashMap::default();
         for column in table.columns() {
-            let index = self.columns.index_of(column.name());
-            self.columns[index].headers += 1;
+            let index = self.column_index(column.name);
+            self.columns[index].headers += usize::from(has_header);
             indices.push(index);
+            by_name.insert(column.name, index);
         }
-        let key_position = self.key.column().and_then(|key| table.column_index(key));
-        for row in table.rows() {
+        let key_column = self
+            .key
+            .column()
+            .and_then(|key| table.column(Name::new(key)));
+        for row in table.iter() {
             self.rows += 1;
-            let key = key_position.and_then(|position| row.cells().nth(position));
-            for (cell, &index) in row.cells().zip(&indices) {
-                let column = &mut self.columns[index];
-                column.rows.note(self.rows);
-                column.add_cell(cell, key, keys);
+            let key = key_column.and_then(|column| row.key(column));
+            let mut add = |index: usize, cell| {
+                self.columns[index].rows.note(self.rows);
+                self.columns[index].add_cell(cell, key.as_ref(), keys);
+            };
+            match row {
+                Record::Row(row) => row
+                    .cells()
+                    .zip(&indices)
+                    .for_each(|(cell, &index)| add(index, Node::Value(cell))),
+                Record::Block(_) => row
+                    .cells()
+                    .for_each(|(name, cell)| add(by_name[&name], cell)),
             }
         }
     }
 
-    pub(super) fn add_items(&mut self, table: ItemTable<'_>, keys: &DocumentKeys<'_>) {
-        for item in table.items() {
-            self.rows += 1;
-            let key = self.key.column().and_then(|name| item.field(name));
-            for member in item.statements() {
-                let column = self.columns.entry(member.key());
-                column.rows.note(self.rows);
-                if let Statement::Field(field) = member {
-                    column.add_cell(field.value(), key, keys);
-                } else {
-                    column.values.add_statement(member, keys);
-                    column.differs_from_key = true;
-                }
-            }
-        }
+    /// The index of the column `name`, which keeps the spelling in which it was first met.
+    fn column_index(&mut self, name: Name<'_>) -> usize {
+        let first_met = || self.columns.index_of(name.written());
+        *self
+            .column_indices
+            .entry(name.decoded().into_owned())
+            .or_insert_with(first_met)
     }
 }

@@ -1,15 +1,17 @@
 //! The top-level tables of the documents, written as rows or as `__item` blocks.
 
+use std::borrow::Cow;
+
 use foldhash::HashSet;
 use sdif_parser::Document;
+use sdif_parser::data::{DEFAULT_KEY, Name, RecordColumn, Records};
 
 use super::by_name::ByName;
 use super::key_choice::ChosenKeys;
 use super::keys::{DocumentKeys, TableKeys, TableSet};
 use super::seen_table::{KeyCandidate, SeenTable};
-use super::written::Written;
 use super::{InferredTable, InferredValue};
-use crate::item_table::is_wrapper;
+use crate::keys::top_level_tables;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tables {
@@ -28,29 +30,25 @@ impl Tables {
         let mut keys = DocumentKeys::default();
         let mut tables = Vec::new();
         for statement in doc.statements() {
-            let name = statement.key();
-            let Some(written) = Written::of(statement) else {
-                self.note_other_use(name);
-                continue;
-            };
-            let index = self.by_name.index_of(name);
-            self.read_keys(index, name, written, &mut keys);
-            tables.push((index, written));
+            if Records::of(statement).is_none() {
+                self.note_other_use(statement.key());
+            }
         }
-        for (index, written) in tables {
+        for table in top_level_tables(doc) {
+            let index = self.by_name.index_of(table.name().written());
+            self.read_keys(index, table, &mut keys);
+            tables.push((index, table));
+        }
+
+        for (index, table) in tables {
             let seen = &mut self.by_name[index];
             seen.documents += 1;
-            seen.longest = seen.longest.max(written.row_count());
-            match written {
-                Written::Rows(table) => seen.add_rows(table, &keys),
-                Written::Items(table) => {
-                    seen.add_items(table, &keys);
-                    if table.items().any(is_wrapper) {
-                        self.note_other_use(table.name());
-                    } else {
-                        seen.is_table |= table.items().next().is_some();
-                    }
-                }
+            seen.longest = seen.longest.max(table.len());
+            seen.add_rows(table, &keys);
+            if matches!(table, Records::Blocks(_)) && table.iter().any(|row| row.is_wrapper()) {
+                self.note_other_use(table.name().written());
+            } else {
+                seen.is_table |= table.has_rows_or_header();
             }
         }
         keys
@@ -63,32 +61,36 @@ impl Tables {
     }
 
     /// Sees whether the table at `index` still has a key, and if so adds its keys to `all_keys`.
-    fn read_keys<'d>(
-        &mut self,
-        index: usize,
-        name: &'d str,
-        written: Written<'d>,
-        all_keys: &mut DocumentKeys<'d>,
-    ) {
+    fn read_keys<'d>(&mut self, index: usize, table: Records<'d>, all_keys: &mut DocumentKeys<'d>) {
         let seen = &mut self.by_name[index];
-        let Some(column) = written.key_column() else {
-            return;
-        };
-        let is_candidate = seen.key == KeyCandidate::Unknown || seen.key.column() == Some(column);
-        seen.key = KeyCandidate::None;
-        if !is_candidate {
+        if table.is_empty() {
             return;
         }
-        let Some(keys) = written.distinct_keys(column) else {
+        let candidate = std::mem::replace(&mut seen.key, KeyCandidate::None);
+        let Some(column) = column_to_try(table) else {
             return;
         };
-        seen.key = KeyCandidate::Column(column.to_owned());
+        let name = match candidate {
+            KeyCandidate::Unknown => column.name.to_string(),
+            KeyCandidate::Column(name) if Name::new(&name) == column.name => name,
+            _ => return,
+        };
+        let Some(keys) = distinct_keys(table, column) else {
+            return;
+        };
+        seen.key = KeyCandidate::Column(name);
         if seen.bit.is_none() && self.referable.len() < TableSet::CAPACITY {
             seen.bit = Some(self.referable.len());
             self.referable.push(index);
         }
         if let Some(bit) = seen.bit {
-            all_keys.insert(bit, TableKeys { table: name, keys });
+            all_keys.insert(
+                bit,
+                TableKeys {
+                    table: table.name().written(),
+                    keys,
+                },
+            );
         }
     }
 
@@ -123,4 +125,30 @@ impl Tables {
         }
         tables
     }
+}
+
+/// The one column that is tried as the key: `id` in any case, or else the first.
+fn column_to_try(table: Records<'_>) -> Option<RecordColumn<'_>> {
+    let columns = table.columns();
+    let is_id = |column: &&RecordColumn<'_>| {
+        column
+            .name
+            .written()
+            .eq_ignore_ascii_case(DEFAULT_KEY.written())
+    };
+    columns.iter().find(is_id).or(columns.first()).copied()
+}
+
+/// The keys in `column`, if every row has one of its own.
+fn distinct_keys<'d>(
+    table: Records<'d>,
+    column: RecordColumn<'d>,
+) -> Option<HashSet<Cow<'d, str>>> {
+    let mut keys = HashSet::with_capacity_and_hasher(table.len(), Default::default());
+    for row in table.iter() {
+        if !keys.insert(row.key(column)?) {
+            return None;
+        }
+    }
+    Some(keys)
 }

@@ -1,12 +1,12 @@
 //! What the values of one field, column or kind of term have in common, and so their type.
 
 use sdif_lexer::spelling::is_date;
-use sdif_parser::{Statement, Value, ValueKind};
+use sdif_parser::data::{Layout, Node};
+use sdif_parser::{Value, ValueKind};
 
 use super::choices::Choices;
 use super::keys::{DocumentKeys, TableSet};
 use crate::calendar::{is_exact_date_time, is_exact_duration, is_real_date};
-use crate::item_table::{ItemTable, contents_of};
 use crate::types::{AnyKey, Type};
 
 /// Lists are described down to this depth, and may hold anything below it.
@@ -98,7 +98,7 @@ impl Values {
             ValueKind::Boolean => Sort::Boolean,
             ValueKind::Number => Sort::Number,
             ValueKind::String => Sort::Text,
-            ValueKind::List => return self.add_list(value.items(), keys),
+            ValueKind::List => return self.add_list(Node::Value(value), keys),
             _ => Sort::Mixed,
         };
         self.note(sort);
@@ -120,25 +120,15 @@ impl Values {
     }
 
     /// Adds a value that may be written as a block.
-    pub(super) fn add_statement(&mut self, statement: Statement<'_>, keys: &DocumentKeys<'_>) {
-        match statement {
-            Statement::Field(field) => self.add(field.value(), keys),
-            Statement::Narrative(_) => self.add_prose(),
-            Statement::Object(object) => {
-                if object.statements().next().is_none() {
-                    self.note(Sort::EmptyBlock);
-                } else if let Some(values) = object.list_items() {
-                    self.add_list(values, keys);
-                } else if let Some(list) = ItemTable::of(statement) {
-                    if let Some(items) = self.start_list() {
-                        for block in list.items() {
-                            items.add_statement(contents_of(block), keys);
-                        }
-                    }
-                } else {
-                    self.note(Sort::Object);
-                }
-            }
+    pub(super) fn add_node(&mut self, node: Node<'_>, keys: &DocumentKeys<'_>) {
+        match node {
+            Node::Value(value) => self.add(value, keys),
+            Node::Narrative(_) => self.add_prose(),
+            Node::Object(object) => match Layout::of(object) {
+                Layout::Empty => self.note(Sort::EmptyBlock),
+                Layout::Dashes | Layout::Blocks => self.add_list(node, keys),
+                Layout::Map | Layout::Wrapper => self.note(Sort::Object),
+            },
             // A table is a list of objects.
             _ => {
                 if let Some(items) = self.start_list() {
@@ -161,10 +151,10 @@ impl Values {
         self.choices.rule_out();
     }
 
-    fn add_list<'v>(&mut self, values: impl Iterator<Item = Value<'v>>, keys: &DocumentKeys<'_>) {
+    fn add_list(&mut self, list: Node<'_>, keys: &DocumentKeys<'_>) {
         if let Some(items) = self.start_list() {
-            for value in values {
-                items.add(value, keys);
+            for item in list.items() {
+                items.add_node(item, keys);
             }
         }
     }

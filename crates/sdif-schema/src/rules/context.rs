@@ -4,15 +4,14 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
+use sdif_parser::data::path::Paths;
+use sdif_parser::data::{Name, Named, Outline, Records};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, TripleRef, Value};
 
-use super::item_columns::ItemColumns;
 use super::report::Findings;
-use crate::entities::Entities;
-use crate::names::{NameIndex, Named, ROOT};
+use crate::keys::{Entities, PrimaryKeys};
 use crate::namespaces::Namespaces;
-use crate::primary_keys::PrimaryKeys;
 use crate::schema::Schema;
 
 /// The name that stands for every predicate.
@@ -20,13 +19,13 @@ pub(super) const ANY_PREDICATE: &str = "rel";
 
 pub(super) struct Context<'d> {
     pub(super) doc: &'d Document<'d>,
-    pub(super) names: NameIndex<'d>,
-    pub(super) item_columns: ItemColumns<'d>,
+    pub(super) outline: Outline<'d>,
+    pub(super) paths: Paths<'d>,
     pub(super) schema: Option<AppliedSchema<'d>>,
     pub(super) entities: &'d Entities,
     pub(super) namespaces: Namespaces,
-    /// The columns of every table, by their names alone.
-    columns: HashMap<&'d str, Vec<Named<'d>>>,
+    /// The columns of every table, by their decoded names alone.
+    columns: HashMap<Cow<'d, str>, Vec<Named<'d>>>,
     triples: OnceCell<TriplesByPredicate<'d>>,
 }
 
@@ -46,8 +45,12 @@ impl<'d> AppliedSchema<'d> {
         let mut column_names = HashSet::default();
         for columns in &schema.columns {
             for name in columns.declared.names() {
-                column_names.insert(name.to_owned());
-                column_names.insert(format!("{}.{name}", columns.table));
+                let (table, name) = (
+                    Name::new(&columns.table).decoded(),
+                    Name::new(name).decoded(),
+                );
+                column_names.insert(format!("{table}.{name}"));
+                column_names.insert(name.into_owned());
             }
         }
         Self {
@@ -61,8 +64,8 @@ impl<'d> AppliedSchema<'d> {
     pub(super) fn declares(&self, name: &str) -> bool {
         self.schema.fields.get(name).is_some()
             || self.schema.declares_table(name)
-            || self.schema.relations.get(name).is_some()
-            || self.column_names.contains(name)
+            || self.schema.relations.exactly(name).is_some()
+            || self.column_names.contains(&*Name::new(name).decoded())
     }
 }
 
@@ -71,15 +74,13 @@ pub(super) struct Lookup<'d> {
     pub(super) found: Vec<Named<'d>>,
     /// Whether any of `found` is not a column.
     has_statement: bool,
-    /// Indices into the context's `item_columns`.
-    pub(super) item_columns: Vec<usize>,
     /// The name from the top level of the document.
     pub(super) name: String,
 }
 
 impl Lookup<'_> {
     pub(super) fn is_empty(&self) -> bool {
-        self.found.is_empty() && self.item_columns.is_empty()
+        self.found.is_empty()
     }
 }
 
@@ -89,20 +90,19 @@ impl<'d> Context<'d> {
         schema: Option<&'d Schema>,
         entities: &'d Entities,
     ) -> Self {
-        let names = NameIndex::new(doc);
         let mut columns: HashMap<_, Vec<_>> = HashMap::default();
-        for &table in &names.tables {
-            for (index, column) in table.columns().enumerate() {
+        for table in Records::all(doc) {
+            for column in table.columns() {
                 columns
-                    .entry(column.name())
+                    .entry(column.name.decoded())
                     .or_default()
-                    .push(Named::Column(table, index));
+                    .push(Named::Column(table, column));
             }
         }
         Self {
             doc,
-            item_columns: ItemColumns::new(&names),
-            names,
+            outline: Outline::of(doc),
+            paths: Paths::of(doc),
             schema: schema.map(|schema| AppliedSchema::new(schema, doc)),
             entities,
             namespaces: Namespaces::of(doc),
@@ -115,33 +115,20 @@ impl<'d> Context<'d> {
         Findings::new(Syntax::of(self.doc).limits().max_diagnostics)
     }
 
-    /// What `name` reaches from the object `scope` itself.
+    /// What `name` reaches from the object `scope` itself. At the top, that is any table's column too.
     pub(super) fn lookup(&self, name: &str, scope: usize) -> Lookup<'d> {
-        let found = self.names.resolve(scope, name);
-        let mut lookup = Lookup {
-            has_statement: found.iter().any(|each| matches!(each, Named::Statement(_))),
+        let mut found = self.outline.resolve(scope, name);
+        let has_statement = found.iter().any(|each| matches!(each, Named::Statement(_)));
+        if scope == Outline::ROOT
+            && let Some(columns) = self.columns.get(&*Name::new(name).decoded())
+        {
+            found.extend(columns);
+        }
+        Lookup {
             found,
-            item_columns: self.item_columns.resolve(&self.names, scope, name),
-            name: self.names.prefix(scope) + name,
-        };
-        if scope != ROOT {
-            return lookup;
+            has_statement,
+            name: self.outline.prefix(scope) + name,
         }
-        if let Some(columns) = self.columns.get(name) {
-            lookup.found.extend(columns);
-        }
-        // Any list of objects has members, so they only count if they must be what is meant.
-        let has_no_other_meaning = lookup.is_empty();
-        for &index in self.item_columns.called(name) {
-            let column = &self.item_columns.all[index];
-            let is_declared = self.schema.as_ref().is_some_and(|applied| {
-                column.scope == ROOT && applied.schema.declares_table(column.table.name())
-            });
-            if is_declared || (has_no_other_meaning && self.default_of(&lookup).is_none()) {
-                lookup.item_columns.push(index);
-            }
-        }
-        lookup
     }
 
     /// The schema's default for the field that was looked up, if the document lacks that field.

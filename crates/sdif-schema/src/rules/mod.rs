@@ -6,11 +6,8 @@
 //! its values is read once, and adds a finding to whichever question it makes true.
 
 mod context;
-mod item_columns;
-mod named_value;
 mod question;
 mod report;
-mod targets;
 mod triples;
 mod values;
 mod wrong_names;
@@ -19,18 +16,18 @@ use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Diagnostics, Draft, shown};
 use sdif_parser::rule::{self, Argument};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Limits, Rule, Span};
+use sdif_parser::{Document, Limits, Rule, Span, Statement};
 
-pub use question::RULE_FUNCTIONS;
-
-use crate::entities::Entities;
+use crate::keys::Entities;
 use crate::schema::Schema;
 use crate::validate::empty_object;
 use context::Context;
 use question::Question;
 use report::{Finding, Findings};
-use targets::Targets;
+use values::Targets;
 use wrong_names::WrongNames;
+
+pub use question::RULE_FUNCTIONS;
 
 /// A rule that has been read.
 struct AskedRule<'d> {
@@ -69,13 +66,8 @@ pub fn evaluate_rules(
     let mut answers = HashMap::default();
     Syntax::of(doc).diagnose(|sink| {
         for asked in rules {
-            let path = || {
-                format!(
-                    "{}rules[{}]",
-                    context.names.prefix(asked.scope),
-                    asked.index
-                )
-            };
+            let holder = Statement::Object(context.outline.levels()[asked.scope].object);
+            let path = || context.paths.to(holder).key("rules").index(asked.index);
             let question = match asked.question {
                 Ok(question) => question,
                 Err(problem) => {
@@ -89,9 +81,9 @@ pub fn evaluate_rules(
             if let Question::Missing { target } = question
                 && let Some(object) = evaluator.targets.all[target].empty_object.take()
             {
-                let name = &evaluator.targets.all[target].lookup.name;
+                let path = context.paths.to(Statement::Object(object));
                 let note = "this rule does not take it for missing";
-                sink.push(empty_object(object).path(name).see(asked.rule.span(), note));
+                sink.push(empty_object(object).path(path).see(asked.rule.span(), note));
             }
             let findings = answers
                 .entry(question)
@@ -104,7 +96,7 @@ pub fn evaluate_rules(
 fn read_rules<'d>(context: &Context<'d>, targets: &mut Targets<'d>) -> Vec<AskedRule<'d>> {
     let source = context.doc.source();
     let mut rules = Vec::new();
-    for (scope, level) in context.names.scopes.iter().enumerate() {
+    for (scope, level) in context.outline.levels().iter().enumerate() {
         let mut seen = HashSet::default();
         for (index, rule) in level.object.rules().enumerate() {
             // A repeated rule would only repeat its findings.

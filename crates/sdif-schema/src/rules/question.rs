@@ -6,7 +6,7 @@ use sdif_parser::rule::{Argument, Call};
 use sdif_parser::syntax;
 
 use super::context::Context;
-use super::targets::Targets;
+use super::values::Targets;
 
 /// The functions that can be evaluated, with their numbers of arguments.
 pub const RULE_FUNCTIONS: [(&str, usize); 6] = [

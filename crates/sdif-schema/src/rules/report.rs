@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
 use sdif_parser::Rule;
+use sdif_parser::data::path::DataPath;
 
 /// One way in which a condition is true.
 pub(super) struct Finding {
@@ -16,7 +17,7 @@ pub(super) struct Finding {
 
 pub(super) struct Cause {
     pub(super) span: Range<usize>,
-    pub(super) path: String,
+    pub(super) path: DataPath,
 }
 
 /// All the findings of one condition. Past the limit on diagnostics they are only counted.
@@ -63,7 +64,7 @@ impl Findings {
         &self,
         rule: Rule<'_>,
         denies: bool,
-        path: &dyn Fn() -> String,
+        path: &dyn Fn() -> DataPath,
         sink: &mut Sink,
     ) {
         if let Some(doubts) = &self.doubts {

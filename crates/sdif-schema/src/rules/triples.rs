@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::shown;
 use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
 use sdif_parser::Value;
+use sdif_parser::data::path::DataPath;
 use sdif_parser::syntax::Syntax;
 
 use super::context::Context;
@@ -42,7 +43,7 @@ impl<'d> Context<'d> {
                        that defines it",
                 cause: Some(Cause {
                     span: term.span(),
-                    path: format!("rel[{index}].{role}"),
+                    path: DataPath::new().key("rel").index(index).key(role),
                 }),
             });
         };
@@ -95,7 +96,7 @@ fn describe_cycle(syntax: Syntax<'_>, cycle: &[usize]) -> Finding {
         hint: "remove one of the cycle's triples",
         cause: Some(Cause {
             span: closing.span(),
-            path: format!("rel[{last}].object"),
+            path: DataPath::new().key("rel").index(last).key("object"),
         }),
     }
 }

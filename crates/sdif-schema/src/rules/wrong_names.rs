@@ -4,13 +4,12 @@ use std::cell::OnceCell;
 
 use foldhash::HashSet;
 use sdif_diagnostic::{Code, Draft, shown};
-use sdif_parser::Statement;
+use sdif_lexer::keys::ITEM;
+use sdif_parser::data::{Outline, Records};
 use sdif_parser::syntax::Syntax;
 
 use super::context::{ANY_PREDICATE, Context};
 use super::values::Target;
-use crate::item_table::ITEM;
-use crate::names::ROOT;
 use crate::near_miss::NearMisses;
 
 /// How many of a document's objects, and how many names in all, are looked at for a suggestion.
@@ -41,7 +40,7 @@ impl<'c, 'd> WrongNames<'c, 'd> {
         let declared = applied.map(|applied| &applied.schema.relations);
         if name == ANY_PREDICATE
             || context.triples_of(name).next().is_some()
-            || declared.is_some_and(|declared| declared.get(name).is_some())
+            || declared.is_some_and(|declared| declared.exactly(name).is_some())
         {
             return None;
         }
@@ -124,10 +123,10 @@ impl<'c, 'd> WrongNames<'c, 'd> {
 
     /// The path of `scope` and of each object around it, from the inside out.
     fn prefixes(&self, mut scope: usize) -> Vec<String> {
-        let names = &self.context.names;
+        let names = &self.context.outline;
         let mut prefixes = vec![names.prefix(scope)];
-        while scope != ROOT {
-            scope = names.scopes[scope].parent;
+        while scope != Outline::ROOT {
+            scope = names.levels()[scope].parent;
             prefixes.push(names.prefix(scope));
         }
         prefixes
@@ -153,22 +152,18 @@ impl<'c, 'd> WrongNames<'c, 'd> {
                 }
             }
         }
-        for column in context.item_columns.all.iter().take(MOST_NAMES) {
-            let prefix = context.names.prefix(column.scope);
-            add(column.name.to_owned());
-            add(format!("{prefix}{}.{}", column.table.name(), column.name));
-        }
-        for (index, scope) in context.names.scopes.iter().enumerate().take(MOST_NAMES) {
-            let prefix = context.names.prefix(index);
+
+        for (index, scope) in context.outline.levels().iter().enumerate().take(MOST_NAMES) {
+            let prefix = context.outline.prefix(index);
             for statement in scope.object.statements() {
                 let key = statement.key();
                 if key != ITEM {
                     add(format!("{prefix}{key}"));
                 }
-                if let Statement::Table(table) = statement {
+                if let Some(table) = Records::of(statement) {
                     for column in table.columns() {
-                        add(column.name().to_owned());
-                        add(format!("{prefix}{key}.{}", column.name()));
+                        add(column.name.to_string());
+                        add(format!("{prefix}{key}.{}", column.name));
                     }
                 }
             }

@@ -3,42 +3,35 @@
 use foldhash::HashSet;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::Statement;
+use sdif_parser::data::path::DataPath;
+use sdif_parser::data::{Name, Node, Records};
 
 use super::validator::Validator;
-use crate::fit::fits_statement;
-use crate::item_table::ItemTable;
-use crate::names::{Named, ROOT, is_standard_field};
+use crate::fit::fits_field;
+use crate::is_schema::is_standard_field;
 use crate::schema::Declaration;
 
 impl<'d> Validator<'d, '_> {
-    /// The fields, objects and narratives called `name`.
-    fn fields_called(&self, name: &str) -> Vec<Statement<'d>> {
-        let mut fields = Vec::new();
-        for named in self.names.resolve(ROOT, name) {
-            if let Named::Statement(statement) = named
-                && !matches!(statement, Statement::Table(_))
-            {
-                fields.push(statement);
-            }
-        }
-        fields
-    }
-
     pub(super) fn fields(&mut self) {
         let declared = &self.schema.fields;
+        let found = self.schema.declared_fields(self.outline);
         for declaration in declared.required() {
-            if self.fields_called(&declaration.name).is_empty() {
+            if declared
+                .position(&declaration.name)
+                .is_some_and(|row| found[row].1.is_empty())
+            {
                 let name = shown(&declaration.name);
                 let message = format!("the required field `{name}` is missing");
                 let problem = Draft::error(Code::RequiredField, message)
                     .at(self.header)
                     .label("in this document")
                     .hint(format!("add a line `{name} VALUE`"));
-                self.required_field(problem, declaration);
+                let path = DataPath::new().cell(Name::new(&declaration.name));
+                self.required_field(problem.path(path), declaration);
             }
         }
-        for declaration in &declared.rows {
-            for statement in self.fields_called(&declaration.name) {
+        for (declaration, fields) in found {
+            for statement in fields {
                 self.field(statement, declaration);
             }
         }
@@ -46,19 +39,17 @@ impl<'d> Validator<'d, '_> {
     }
 
     fn required_field(&mut self, problem: Draft, declaration: &Declaration) {
-        self.sink.push(
-            problem
-                .path(&declaration.name)
-                .see_elsewhere(&declaration.location, "required here"),
-        );
+        self.sink
+            .push(problem.see_elsewhere(&declaration.location, "required here"));
     }
 
     fn field(&mut self, statement: Statement<'d>, declaration: &Declaration) {
         let wanted = &declaration.value_type;
+        let paths = self.paths;
         if let Statement::Field(field) = statement
             && field.value().is_null()
         {
-            if fits_statement(statement, declaration, &self.keys) {
+            if fits_field(Node::of(statement), declaration, &self.keys) {
                 return;
             }
             // If the type allows this value, all that is wrong is that it is `null`.
@@ -68,12 +59,12 @@ impl<'d> Validator<'d, '_> {
                 let problem = Draft::error(Code::RequiredField, message)
                     .at(field.value().span())
                     .hint("give it a value");
-                return self.required_field(problem, declaration);
+                return self.required_field(problem.path(paths.to(statement)), declaration);
             }
         }
-        let path = || declaration.name.clone();
-        self.check_statement(statement, wanted, declaration, &path);
-        self.check_not_empty(statement, declaration, &path);
+        self.check_node(Node::of(statement), wanted, declaration, &|| {
+            paths.to(statement)
+        });
     }
 
     fn misspelt_fields(&mut self) {
@@ -91,7 +82,7 @@ impl<'d> Validator<'d, '_> {
             let (what, meant) =
                 if let Some(name) = self.near_misses.find(key, schema.fields.names(), |_| true) {
                     ("field", schema.fields.get(name))
-                } else if ItemTable::of(statement).is_some() {
+                } else if Records::of(statement).is_some_and(|table| !table.holds_only_rows()) {
                     let is_absent = |name: &str| !present.contains(name);
                     let name = self.near_misses.find(key, schema.tables.names(), is_absent);
                     ("table", name.and_then(|name| schema.tables.get(name)))
@@ -102,7 +93,7 @@ impl<'d> Validator<'d, '_> {
                 let message = format!("the schema does not declare the {what} `{key}`");
                 let problem = Draft::warning(Code::FieldMisspelt, message)
                     .at(statement.key_span())
-                    .path(key)
+                    .path(self.paths.to(statement))
                     .hint(format!("did you mean `{}`?", meant.name))
                     .see_elsewhere(&meant.location, "declared here");
                 self.sink.push(problem);

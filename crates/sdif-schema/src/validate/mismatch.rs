@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
-use sdif_parser::{Statement, Value, ValueKind};
+use sdif_parser::data::Node;
+use sdif_parser::{Object, Statement, Value, ValueKind, syntax};
 
-use super::validator::{MOST_LISTED, Validator};
-use crate::fit::has_type;
-use crate::item_table::{ItemTable, contents_of, is_empty_object};
+use super::validator::{MOST_LISTED, PathOf, Validator};
+use crate::fit::{has_type, is_list_block};
 use crate::schema::Declaration;
-use crate::types::Type;
+use crate::types::{AnyKey, Type};
 
 impl Validator<'_, '_> {
     /// Reports `value` if it does not have the type `wanted`; for a list, each item that does not.
@@ -19,13 +19,16 @@ impl Validator<'_, '_> {
         value: Value<'_>,
         wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
         match wanted {
             Type::List(item) if value.kind() == ValueKind::List => {
-                self.check_items(value.items(), item, declaration, path)
+                self.check_items(Node::Value(value), item, declaration, path)
             }
             _ if wanted.accepts_exactly(value, &self.keys) => {}
+            _ if wanted.is_text() && wanted.accepts(value, &self.keys) => {
+                self.not_text(Node::Value(value), wanted, declaration, path)
+            }
             _ if wanted.accepts(value, &self.keys) => {
                 self.loose_form(&value.text(), value.span(), wanted, declaration, path)
             }
@@ -34,59 +37,51 @@ impl Validator<'_, '_> {
     }
 
     /// As [`check_value`](Self::check_value), for a value that may be written as a block.
-    pub(super) fn check_statement(
+    pub(super) fn check_node(
         &mut self,
-        statement: Statement<'_>,
+        node: Node<'_>,
         wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
-        let at = statement.key_span();
-        match (statement, wanted) {
-            (Statement::Field(field), _) => {
-                self.check_value(field.value(), wanted, declaration, path)
+        match (node, wanted) {
+            (Node::Value(value), _) => self.check_value(value, wanted, declaration, path),
+            (_, Type::List(item)) if is_list_block(node) => {
+                self.check_items(node, item, declaration, path)
             }
-            (Statement::Object(object), Type::List(item))
-                if let Some(values) = object.list_items() =>
-            {
-                self.check_items(values, item, declaration, path)
+            _ if !has_type(node, wanted, &self.keys) => {
+                self.mismatch(None, node.span(), wanted, declaration, path)
             }
-            (Statement::Object(_), Type::List(item))
-                if let Some(list) = ItemTable::of(statement) =>
-            {
-                for (index, block) in list.items().enumerate() {
-                    let path = || format!("{}[{index}]", path());
-                    self.check_statement(contents_of(block), item, declaration, &path);
-                }
+            (Node::Narrative(narrative), _) if wanted.is_loose(&narrative.text()) => {
+                self.loose_form(&narrative.text(), node.span(), wanted, declaration, path)
             }
-            _ if !has_type(statement, wanted, &self.keys) => {
-                self.mismatch(None, at, wanted, declaration, path)
-            }
-            (Statement::Narrative(narrative), _) if wanted.is_loose(&narrative.text()) => {
-                self.loose_form(&narrative.text(), at, wanted, declaration, path)
+            (Node::Object(_) | Node::Table(_), _) if wanted.innermost().is_text() => {
+                self.not_text(node, wanted.innermost(), declaration, path)
             }
             _ => {}
         }
     }
 
-    /// Warns of `key:` with nothing under it, where some text is required.
-    pub(super) fn check_not_empty(
+    /// Warns of a list or a block where text is declared.
+    fn not_text(
         &mut self,
-        statement: Statement<'_>,
+        node: Node<'_>,
+        wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
-        let wants_text = matches!(
-            declaration.value_type,
-            Type::String | Type::Path | Type::Identifier
-        );
-        if declaration.required && wants_text && is_empty_object(statement) {
-            self.sink.push_with(Severity::Warning, || {
-                empty_object(statement)
-                    .path(path())
-                    .see_elsewhere(&declaration.location, "required here")
-            });
-        }
+        self.sink.push_with(Severity::Warning, || {
+            let problem = match node {
+                Node::Object(object) if node.is_empty_block() => empty_object(object),
+                Node::Value(_) => {
+                    Draft::warning(Code::Type, format!("this is a list, but is declared as `{wanted}`"))
+                        .hint("for text, put it in quotes; for a list, declare it as `List<String>`")
+                }
+                _ => Draft::warning(Code::Type, format!("this is a block, but is declared as `{wanted}`"))
+                    .hint("for text, write it behind the key, with no colon; for a block, declare its type as `null`"),
+            };
+            problem.at(node.span()).path(path()).see_elsewhere(&declaration.location, "declared here")
+        });
     }
 
     fn loose_form(
@@ -95,7 +90,7 @@ impl Validator<'_, '_> {
         at: Range<usize>,
         wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
         self.sink.push_with(Severity::Warning, || {
             let hint = match wanted {
@@ -114,17 +109,15 @@ impl Validator<'_, '_> {
         });
     }
 
-    fn check_items<'v>(
+    fn check_items(
         &mut self,
-        items: impl Iterator<Item = Value<'v>>,
+        list: Node<'_>,
         wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
-        for (index, item) in items.enumerate() {
-            self.check_value(item, wanted, declaration, &|| {
-                format!("{}[{index}]", path())
-            });
+        for (index, item) in list.items().enumerate() {
+            self.check_node(item, wanted, declaration, &|| path().index(index));
         }
     }
 
@@ -135,7 +128,7 @@ impl Validator<'_, '_> {
         at: Range<usize>,
         wanted: &Type,
         declaration: &Declaration,
-        path: &dyn Fn() -> String,
+        path: PathOf<'_>,
     ) {
         let keys = &self.keys;
         self.sink.push_with(Severity::Error, || {
@@ -143,7 +136,7 @@ impl Validator<'_, '_> {
                 Some(value) => (format!("`{}`", shown(value.spelling())), value.text()),
                 None => ("this block".to_owned(), "".into()),
             };
-            let mut suggestion = None;
+            let mut suggestion;
             let problem = match wanted {
                 Type::Enum(choices) => {
                     let choices = choices.listed.iter().map(String::as_str);
@@ -158,6 +151,12 @@ impl Validator<'_, '_> {
                     Draft::error(Code::Ref, message)
                 }
                 _ => {
+                    suggestion = spelling_meant(&text, wanted)
+                        .map(|meant| format!("write `{}`", shown(&meant)));
+                    // Under a `$`, no spelling of the cell would help.
+                    if value.is_some_and(syntax::is_string_cell) && suggestion.is_some() {
+                        suggestion = Some("take the `$` off its column".to_owned());
+                    }
                     let wanted = shown(&wanted.to_string());
                     Draft::error(Code::Type, format!("{found} is not a valid `{wanted}`"))
                 }
@@ -171,12 +170,40 @@ impl Validator<'_, '_> {
     }
 }
 
+/// The boolean or the number that `text` surely stands for, such as `true` for `True`.
+fn spelling_meant(text: &str, wanted: &Type) -> Option<String> {
+    let meant = match wanted {
+        Type::Boolean => text.trim().to_lowercase(),
+        Type::Integer | Type::Decimal => {
+            let (whole, fraction) = text.split_at(text.find('.').unwrap_or(text.len()));
+            // Only groups of three are thousands: `7,2` may have a decimal comma.
+            if whole
+                .split([',', '_'])
+                .skip(1)
+                .any(|group| group.len() != 3)
+            {
+                return None;
+            }
+            match whole.trim().replace([',', '_'], "") {
+                sign if matches!(&*sign, "" | "-") && !fraction.is_empty() => {
+                    format!("{sign}0{fraction}")
+                }
+                digits => digits + fraction,
+            }
+        }
+        _ => return None,
+    };
+    wanted
+        .accepts(syntax::value(&meant, 0), &AnyKey)
+        .then_some(meant)
+}
+
 /// The warning for `key:` with nothing under it, where a value is wanted.
-pub(crate) fn empty_object(statement: Statement<'_>) -> Draft {
-    let key = shown(statement.key());
+pub(crate) fn empty_object(object: Object<'_>) -> Draft {
+    let key = shown(object.key());
     let message = format!("`{key}:` is an empty object, so it has no value");
     Draft::warning(Code::FieldEmpty, message)
-        .at(statement.key_span())
+        .at(Statement::Object(object).key_span())
         .hint(format!(
             "write `{key} VALUE`, with no colon, or indent its fields under it"
         ))

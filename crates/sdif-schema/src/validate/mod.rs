@@ -1,4 +1,8 @@
 //! Checking a document against a schema, in the order that the reference implementation reports.
+//!
+//! Each kind of declaration has a pass of its own: the kind, fields, tables, relations, rule
+//! functions. Long tables and many triples are first surveyed on several threads (`survey`), which only
+//! says whether a stretch is all valid. Stretches that are not are read again, for their messages.
 
 mod columns;
 mod fields;
@@ -15,17 +19,18 @@ mod validator;
 
 use sdif_diagnostic::{Diagnostics, Severity};
 use sdif_parser::Document;
+use sdif_parser::data::Outline;
+use sdif_parser::data::path::Paths;
 use sdif_parser::syntax::Syntax;
+
+use crate::keys::PrimaryKeys;
+use crate::near_miss::NearMisses;
+use crate::schema::Schema;
+use validator::Validator;
 
 pub(crate) use mismatch::empty_object;
 pub use repeats::repeated_keys;
 pub(crate) use repeats::repeats_under_a_schema;
-
-use crate::names::NameIndex;
-use crate::near_miss::NearMisses;
-use crate::primary_keys::PrimaryKeys;
-use crate::schema::Schema;
-use validator::Validator;
 
 impl Schema {
     /// Every way in which `doc` breaks the schema. It is valid unless the result `has_errors`.
@@ -34,18 +39,19 @@ impl Schema {
     #[must_use = "the document may be invalid; `.into_result()?` stops if it is"]
     pub fn validate(&self, doc: &Document<'_>) -> Diagnostics {
         Syntax::of(doc).diagnose(|sink| {
-            let names = NameIndex::new(doc);
+            let (outline, paths) = (Outline::of(doc), Paths::of(doc));
             let mut validator = Validator {
                 schema: self,
                 doc,
                 keys: PrimaryKeys::new(self, doc),
-                names: &names,
+                outline: &outline,
+                paths: &paths,
                 header: Syntax::of(doc).header(),
                 near_misses: NearMisses::new(),
                 sink,
             };
             validator.kind();
-            repeats::check(doc.root(), "", Severity::Error, validator.sink);
+            repeats::check(doc.root(), &paths, Severity::Error, validator.sink);
             validator.unknown_tables();
             validator.fields();
             validator.tables();

@@ -76,7 +76,7 @@ impl QuickTest {
     pub(super) fn all_fit(&self, text: &[u8], cells: &[Span], fits: &dyn Fn(Span) -> bool) -> bool {
         match self {
             Self::None => check_cells(text, cells, fits, |_, _| false),
-            Self::Text => check_cells(text, cells, fits, has_value),
+            Self::Text => check_cells(text, cells, fits, is_text),
             Self::Identifier => check_cells(text, cells, fits, is_identifier),
             Self::Integer => check_cells(text, cells, fits, is_integer),
             Self::Decimal => check_cells(text, cells, fits, is_decimal),
@@ -117,6 +117,12 @@ fn has_value(bytes: &[u8], len: usize) -> bool {
     let is_empty_string = (len == 2) & bytes.starts_with(b"\"");
     let is_null = (len == 4) & bytes.starts_with(b"null");
     (len != 0) & !is_empty_string & !is_null
+}
+
+/// A list earns a warning where text is declared.
+#[inline(always)]
+fn is_text(bytes: &[u8], len: usize) -> bool {
+    has_value(bytes, len) & !bytes.starts_with(b"[")
 }
 
 #[inline(always)]

@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::data::path::DataPath;
 use sdif_parser::parallel;
 use sdif_parser::syntax::Syntax;
 
 use super::validator::{Validator, undeclared};
-use crate::primary_keys::PrimaryKeys;
+use crate::keys::PrimaryKeys;
 use crate::schema::{Declaration, Declared};
 
 /// The triples that one thread takes at a time.
@@ -116,11 +117,11 @@ impl Validator<'_, '_> {
         let declared = &self.schema.relations;
         let triple = Syntax::of(self.doc).triple(index);
         let (subject, predicate) = (triple.subject(), triple.predicate());
-        let Some(relation) = declared.get(&predicate.text()) else {
+        let Some(relation) = declared.exactly(&predicate.text()) else {
             self.sink.push_with(Severity::Error, || {
                 undeclared(Code::RelPredicate, "predicate", &predicate.text(), declared)
                     .at(predicate.span())
-                    .path(format!("rel[{index}].predicate"))
+                    .path(DataPath::new().key("rel").index(index).key("predicate"))
             });
             return;
         };
@@ -128,10 +129,10 @@ impl Validator<'_, '_> {
         let is_reported = *last_bad_subject == Some(subject.span());
         if !is_reported && !relation.subject_type.accepts_exactly(subject, &self.keys) {
             *last_bad_subject = Some(subject.span());
-            let path = || format!("rel[{index}].subject");
+            let path = || DataPath::new().key("rel").index(index).key("subject");
             self.check_value(subject, &relation.subject_type, relation, &path);
         }
-        let path = || format!("rel[{index}].object");
+        let path = || DataPath::new().key("rel").index(index).key("object");
         self.check_value(triple.object(), &relation.value_type, relation, &path);
     }
 }

@@ -2,31 +2,28 @@
 
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
+use sdif_parser::data::path::Paths;
+use sdif_parser::data::{Name, Role};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Statement};
 
-use crate::item_table::ITEM;
-
 /// A warning for each repeated key, for a document that has no schema to make it an error.
 pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {
-    Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Warning, sink))
+    Syntax::of(doc).diagnose(|sink| check(doc.root(), &Paths::of(doc), Severity::Warning, sink))
 }
 
 /// The repeats as validation reports them under any schema: those at the top level are errors.
 pub(crate) fn repeats_under_a_schema(doc: &Document<'_>) -> Diagnostics {
-    Syntax::of(doc).diagnose(|sink| check(doc.root(), "", Severity::Error, sink))
+    Syntax::of(doc).diagnose(|sink| check(doc.root(), &Paths::of(doc), Severity::Error, sink))
 }
 
 /// Reports the repeats in `object` with `severity`, and those in the objects inside it as warnings.
-pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: &mut Sink) {
-    let mut seen: HashMap<&str, Statement<'_>> = HashMap::default();
+pub(super) fn check(object: Object<'_>, paths: &Paths<'_>, severity: Severity, sink: &mut Sink) {
+    let mut seen: HashMap<Name<'_>, Statement<'_>> = HashMap::default();
     for statement in object.statements() {
         let key = statement.key();
-        let is_item = matches!(
-            (statement, key),
-            (Statement::Field(_), "-") | (Statement::Object(_), ITEM)
-        );
-        let first = *seen.entry(key).or_insert(statement);
+        let is_item = matches!(Role::of(statement), Role::Dash | Role::Item);
+        let first = *seen.entry(Name::new(key)).or_insert(statement);
         if first.key_span() != statement.key_span() && !is_item {
             sink.push_with(severity, || {
                 let (code, what) = match (first, statement) {
@@ -35,18 +32,13 @@ pub(super) fn check(object: Object<'_>, prefix: &str, severity: Severity, sink: 
                 };
                 Draft::error(code, format!("the {what} `{}` is repeated", shown(key)))
                     .at(statement.key_span())
-                    .path(format!("{prefix}{}", shown(key)))
+                    .path(paths.to(statement))
                     .see(first.key_span(), "first used here")
                     .hint("keep one, rename one, or join their values")
             });
         }
         if let Statement::Object(inner) = statement {
-            check(
-                inner,
-                &format!("{prefix}{}.", shown(key)),
-                Severity::Warning,
-                sink,
-            );
+            check(inner, paths, Severity::Warning, sink);
         }
     }
 }

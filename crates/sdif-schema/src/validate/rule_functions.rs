@@ -2,9 +2,9 @@
 
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::rule::{self, Call};
-use sdif_parser::{Limits, Span};
+use sdif_parser::{Limits, Span, Statement};
 
-use super::validator::{Validator, undeclared};
+use super::validator::{PathOf, Validator, undeclared};
 use crate::schema::Declaration;
 
 impl Validator<'_, '_> {
@@ -12,13 +12,18 @@ impl Validator<'_, '_> {
         if self.schema.functions.header.is_none() {
             return;
         }
-        let names = self.names;
-        for (scope, level) in names.scopes.iter().enumerate() {
+        let paths = self.paths;
+        for level in self.outline.levels() {
             for (index, rule) in level.object.rules().enumerate() {
                 let Ok(expression) = rule::parse(rule.text(), Limits::MAX_DEPTH) else {
                     continue;
                 };
-                let path = || format!("{}rules[{index}]", names.prefix(scope));
+                let path = || {
+                    paths
+                        .to(Statement::Object(level.object))
+                        .key("rules")
+                        .index(index)
+                };
                 expression
                     .condition
                     .walk(&mut |call: &Call<'_>| self.call(call, &path));
@@ -26,9 +31,9 @@ impl Validator<'_, '_> {
         }
     }
 
-    fn call(&mut self, call: &Call<'_>, path: &dyn Fn() -> String) {
+    fn call(&mut self, call: &Call<'_>, path: PathOf<'_>) {
         let functions = &self.schema.functions;
-        let declaration = functions.get(call.name);
+        let declaration = functions.exactly(call.name);
         if declaration.is_some_and(|function| takes(function, call.args.len())) {
             return;
         }

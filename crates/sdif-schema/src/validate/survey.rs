@@ -8,13 +8,13 @@ use foldhash::HashSet;
 use foldhash::quality::RandomState;
 use sdif_lexer::cells::find_cell_ends;
 use sdif_lexer::line::break_len;
+use sdif_parser::data::{Node, row_key};
 use sdif_parser::syntax::{self, Run};
 use sdif_parser::{Column, Span, Table, parallel};
 
 use super::quick::QuickTest;
 use crate::fit::fits_cell_exactly;
-use crate::primary_keys::PrimaryKeys;
-use crate::row_key::unique_text;
+use crate::keys::PrimaryKeys;
 use crate::schema::Declaration;
 
 /// The bytes of rows that one thread takes at a time.
@@ -256,7 +256,7 @@ impl<'d> Surveyor<'_, 'd> {
                         // Only these spellings can differ from the text of their key.
                         [] | b"null" | [b'"', ..] => {
                             let cell = syntax::cell(cell.slice(lines), column);
-                            let Some(key) = unique_text(cell) else {
+                            let Some(key) = row_key(Node::Value(cell)) else {
                                 continue;
                             };
                             self.hasher.hash_one(key.as_bytes())

@@ -2,14 +2,15 @@
 
 use foldhash::HashMap;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
+use sdif_parser::data::{Name, Node, RecordColumn, Records, row_key};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Row, Statement, Table, Value};
+use sdif_parser::{Row, Statement, Table};
 
 use super::survey::survey;
-use super::validator::{Validator, undeclared};
+use super::validator::{PathOf, Validator, undeclared};
 use crate::fit::has_no_value;
-use crate::row_key::{primary_key_column, unique_text};
-use crate::schema::{Declaration, TableColumns};
+use crate::keys::{primary_key_column, top_level_tables};
+use crate::schema::Declaration;
 
 impl<'d> Validator<'d, '_> {
     pub(super) fn unknown_tables(&mut self) {
@@ -19,37 +20,53 @@ impl<'d> Validator<'d, '_> {
         }
         for statement in self.doc.statements() {
             let name = statement.key();
-            if matches!(statement, Statement::Table(_)) && declared.get(name).is_none() {
+            // Blocks may also be a list of objects that `fields` declares.
+            let is_table = match Records::of(statement) {
+                Some(Records::Rows(_)) => true,
+                Some(blocks) => self.schema.fields.get(name).is_none() && blocks.holds_only_rows(),
+                None => false,
+            };
+            if is_table && declared.get(name).is_none() {
                 self.sink.push_with(Severity::Error, || {
                     undeclared(Code::TableUnknown, "table", name, declared)
                         .at(statement.key_span())
-                        .path(shown(name))
+                        .path(self.paths.to(statement))
                 });
             }
         }
     }
 
     pub(super) fn tables(&mut self) {
-        let mut by_name: Vec<&TableColumns> = self.schema.columns.iter().collect();
-        by_name.sort_by_key(|columns| &columns.table);
-        for columns in by_name {
-            self.required_columns(&columns.table, &columns.declared);
+        self.required_columns();
+        for table in top_level_tables(self.doc) {
+            if !self.schema.declares_table(table.name().written()) {
+                continue;
+            }
+            let key_column = primary_key_column(table, self.schema);
+            let keys_may_repeat = match table {
+                Records::Rows(table) => self.rows(table, key_column.map(|column| column.position)),
+                _ => {
+                    self.blocks(table);
+                    true
+                }
+            };
+            if keys_may_repeat && let Some(column) = key_column {
+                self.duplicate_keys(table, column);
+            }
         }
         for statement in self.doc.statements() {
-            if let Statement::Table(table) = statement {
-                self.misspelt_columns(table);
-                self.rows(table);
-            } else if self.schema.declares_table(statement.key()) {
-                self.table_in_another_form(statement);
+            if Records::of(statement).is_none() && self.schema.declares_table(statement.key()) {
+                self.not_a_table(statement);
             }
         }
     }
 
-    fn rows(&mut self, table: Table<'d>) {
+    /// Checks the header and the cells, and tells whether two rows may have one key.
+    fn rows(&mut self, table: Table<'d>, key_column: Option<usize>) -> bool {
+        self.misspelt_columns(table);
         let declared = self.schema.columns(table.name());
-        let key_column = primary_key_column(table, self.schema);
         if declared.is_none() && key_column.is_none() {
-            return;
+            return false;
         }
         let mut declarations = Vec::new();
         for column in table.columns() {
@@ -74,10 +91,7 @@ impl<'d> Validator<'d, '_> {
                 self.cells(table, row, index, &declarations);
             }
         }
-        if keys_may_repeat && let Some(column) = key_column {
-            let key_cells = table.rows().map(|row| row.cells().nth(column));
-            self.duplicate_keys(table.name(), key_cells);
-        }
+        keys_may_repeat
     }
 
     fn cells(
@@ -87,20 +101,24 @@ impl<'d> Validator<'d, '_> {
         index: usize,
         declarations: &[Option<&Declaration>],
     ) {
-        for (cell, declaration) in row.cells().zip(declarations) {
+        let paths = self.paths;
+        for ((cell, column), declaration) in row.cells().zip(table.columns()).zip(declarations) {
             if let Some(declaration) = declaration {
-                let path = || format!("{}[{index}].{}", table.name(), declaration.name);
-                self.cell(cell, declaration, &path);
+                let path = || {
+                    paths
+                        .to(Statement::Table(table))
+                        .index(index)
+                        .cell(Name::new(column.name()))
+                };
+                self.cell(Node::Value(cell), declaration, &path);
             }
         }
     }
 
-    pub(super) fn cell(
-        &mut self,
-        cell: Value<'d>,
-        declaration: &Declaration,
-        path: &dyn Fn() -> String,
-    ) {
+    pub(super) fn cell(&mut self, cell: Node<'d>, declaration: &Declaration, path: PathOf<'_>) {
+        let Node::Value(cell) = cell else {
+            return self.check_node(cell, &declaration.value_type, declaration, path);
+        };
         if !has_no_value(cell, declaration) {
             self.check_value(cell, &declaration.value_type, declaration, path);
         } else if declaration.required {
@@ -117,22 +135,17 @@ impl<'d> Validator<'d, '_> {
         }
     }
 
-    /// Reports the repeats among `key_cells`, which has an entry for each row of `table`.
-    pub(super) fn duplicate_keys(
-        &mut self,
-        table: &str,
-        key_cells: impl Iterator<Item = Option<Value<'d>>>,
-    ) {
-        let Some(declaration) = self.schema.tables.get(table) else {
+    fn duplicate_keys(&mut self, table: Records<'d>, column: RecordColumn<'d>) {
+        let name = table.name().written();
+        let Some(declaration) = self.schema.tables.get(name) else {
             return;
         };
-        let column_name = declaration.primary_key.as_deref().unwrap_or_default();
         let mut first_uses = HashMap::default();
-        for (index, cell) in key_cells.enumerate() {
-            let Some(cell) = cell else {
-                continue;
-            };
-            let Some(key) = unique_text(cell) else {
+        for (index, row) in table.iter().enumerate() {
+            let Some((cell, key)) = row
+                .cell(column)
+                .and_then(|cell| Some((cell, row_key(cell)?)))
+            else {
                 continue;
             };
             let first_use = first_uses.entry(key).or_insert(cell.span());
@@ -140,11 +153,16 @@ impl<'d> Validator<'d, '_> {
                 continue;
             }
             self.sink.push_with(Severity::Error, || {
-                let (name, key) = (shown(table), shown(&cell.text()));
+                let (name, key) = (shown(name), shown(&row_key(cell).unwrap_or_default()));
                 let message = format!("two rows of `{name}` have the key `{key}`");
                 Draft::error(Code::DuplicateKey, message)
                     .at(cell.span())
-                    .path(format!("{table}[{index}].{column_name}"))
+                    .path(
+                        self.paths
+                            .to(table.statement())
+                            .index(index)
+                            .cell(column.name),
+                    )
                     .hint("give each row a key of its own")
                     .see(first_use.clone(), "first used here")
                     .see_elsewhere(&declaration.location, "the primary key is declared here")

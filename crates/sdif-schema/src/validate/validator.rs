@@ -2,21 +2,26 @@
 
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, Sink, shown};
+use sdif_parser::data::Outline;
+use sdif_parser::data::path::{DataPath, Paths};
 use sdif_parser::{Document, Span};
 
-use crate::names::NameIndex;
+use crate::keys::PrimaryKeys;
 use crate::near_miss::NearMisses;
-use crate::primary_keys::PrimaryKeys;
 use crate::schema::{Declared, Schema};
 
 /// How many of the allowed names or values a message lists.
 pub(super) const MOST_LISTED: usize = 40;
 
+/// Builds the path of a part, which is only needed if there is something to report.
+pub(super) type PathOf<'a> = &'a dyn Fn() -> DataPath;
+
 pub(super) struct Validator<'d, 'a> {
     pub(super) schema: &'d Schema,
     pub(super) doc: &'d Document<'d>,
     pub(super) keys: PrimaryKeys<'d>,
-    pub(super) names: &'a NameIndex<'d>,
+    pub(super) outline: &'a Outline<'d>,
+    pub(super) paths: &'a Paths<'d>,
     /// Where something that the document lacks is reported.
     pub(super) header: Span,
     pub(super) near_misses: NearMisses,

@@ -3,20 +3,23 @@
 //! Cells are quoted here and not by the `csv` crate, which cannot be told to quote one cell: some
 //! need quotes only so that a reader guesses right.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
+use foldhash::HashMap;
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Diagnostics, Draft};
-use sdif_parser::Document;
+use sdif_parser::data::path::Paths;
+use sdif_parser::data::{self, Node, Record, RecordColumn, Records};
 use sdif_parser::syntax::Syntax;
+use sdif_parser::{Document, Statement};
 
 use super::dialect::USUAL_DELIMITERS;
 use super::formula::is_formula;
 use super::options::{Options, choice};
 use super::select::{Selected, select};
-use crate::keys::unescape;
 
 /// Writes one table of `doc`, or its triples, as CSV or TSV. A `null` in a table is an empty cell.
 ///
@@ -35,24 +38,76 @@ use crate::keys::unescape;
 ///
 /// # Errors
 /// `SDIF_USAGE` if there is no such table, or several parts and no choice, or the delimiter is
-/// impossible; `SDIF_DUPLICATE_TABLE` if two tables have the name.
+/// impossible; `SDIF_DUPLICATE_TABLE` if two tables have the name; `SDIF_EXPORT` for an `__item` block
+/// that holds what no cell can.
 pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'d>, Diagnostics> {
+    let delimiter = options.given_delimiter()?.unwrap_or(b',');
+    data::check_includes(doc)?;
+    let (selected, warnings) = select(doc, &options.part)?;
+    let mut columns = Vec::new();
+    if let Selected::Table(table) = selected {
+        check_blocks(table, doc)?;
+        columns = table.columns();
+    }
     let mut exported = Exported {
-        delimiter: options.given_delimiter()?.unwrap_or(b','),
-        selected: select(doc, &options.part)?,
+        selected,
+        columns,
+        delimiter,
         options: options.clone(),
-        warnings: Diagnostics::default(),
+        warnings,
     };
     if let Some(warning) = exported.formula_warning() {
-        exported.warnings = Syntax::of(doc).diagnose(|sink| sink.push(warning));
+        exported
+            .warnings
+            .append(Syntax::of(doc).diagnose(|sink| sink.push(warning)));
     }
     Ok(exported)
+}
+
+/// Checks that each block of `table` is a row of cells, so that nothing of it is lost.
+fn check_blocks(table: Records<'_>, doc: &Document<'_>) -> Result<(), Diagnostics> {
+    let Records::Blocks(object) = table else {
+        return Ok(());
+    };
+    data::check_repeats(doc, Node::Object(object))?;
+    let paths = Paths::of(doc);
+    let problems = Syntax::of(doc).diagnose(|sink| {
+        for row in table.iter() {
+            let no_cell = row
+                .members()
+                .find(|&member| cell_text(Node::of(member)).is_none());
+            let (statement, message) = match (row, no_cell) {
+                (Record::Block(block), _) if row.is_wrapper() => (
+                    Statement::Object(block),
+                    "this item is one value, and no row",
+                ),
+                (_, Some(member)) => (member, "a cell cannot hold a block"),
+                _ => continue,
+            };
+            let problem = Draft::error(Code::Export, message)
+                .at(statement.key_span())
+                .path(paths.to(statement));
+            return sink.push(problem.hint("flatten it, or convert the document to JSON"));
+        }
+    });
+    problems.into_result().map(drop)
+}
+
+/// What a spreadsheet gets for `cell`, unless it is a block.
+#[inline]
+fn cell_text(cell: Node<'_>) -> Option<Cow<'_, str>> {
+    match cell {
+        Node::Value(value) if value.is_null() => Some("".into()),
+        Node::Value(value) => Some(value.text()),
+        other => other.text(),
+    }
 }
 
 /// What [`export`] has chosen. It displays as CSV.
 #[derive(Debug)]
 pub struct Exported<'d> {
     selected: Selected<'d>,
+    columns: Vec<RecordColumn<'d>>,
     delimiter: u8,
     options: Options,
     warnings: Diagnostics,
@@ -82,7 +137,7 @@ impl Exported<'_> {
             out.write_all("\u{feff}".as_bytes())?;
         }
         let width = match self.selected {
-            Selected::Table(table) => table.columns().len(),
+            Selected::Table(_) => self.columns.len(),
             Selected::Relations(_) => 3,
         };
         let mut is_row_empty = true;
@@ -128,8 +183,11 @@ impl Exported<'_> {
         let Selected::Table(table) = self.selected else {
             return false;
         };
-        let first_cell = table.rows().next().and_then(|row| row.cells().next());
-        column == 0 && first_cell.is_some_and(|cell| !cell.is_null() && !cell.text().is_empty())
+        let first_cell = table
+            .iter()
+            .next()
+            .and_then(|row| cell_text(row.cell(*self.columns.first()?)?));
+        column == 0 && first_cell.is_some_and(|text| !text.is_empty())
     }
 
     fn formula_warning(&self) -> Option<Draft> {
@@ -174,17 +232,28 @@ impl Exported<'_> {
         };
         match self.selected {
             Selected::Table(table) => {
-                for (index, column) in table.columns().enumerate() {
-                    visit(&unescape(column.name()), column.span(), index, true)?;
+                for column in &self.columns {
+                    visit(
+                        &column.name.decoded(),
+                        column.span.range(),
+                        column.position,
+                        true,
+                    )?;
                 }
-                for row in table.rows() {
-                    for (index, cell) in row.cells().enumerate() {
-                        let text = if cell.is_null() {
-                            "".into()
-                        } else {
-                            cell.text()
-                        };
-                        visit(&text, cell.span(), index, false)?;
+                for row in table.iter() {
+                    let mut visit_cell = |index, cell: Option<Node<'_>>| {
+                        let text = cell.and_then(cell_text).unwrap_or_default();
+                        visit(&text, cell.map_or(row.span(), Node::span), index, false)
+                    };
+                    if let Record::Row(row) = row {
+                        for (index, cell) in row.cells().enumerate() {
+                            visit_cell(index, Some(Node::Value(cell)))?;
+                        }
+                        continue;
+                    }
+                    let members: HashMap<_, _> = row.cells().collect();
+                    for column in &self.columns {
+                        visit_cell(column.position, members.get(&column.name).copied())?;
                     }
                 }
             }

@@ -1,99 +1,137 @@
 //! Which part of a document is exported.
 
 use sdif_diagnostic::suggest::did_you_mean;
-use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
+use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, shown};
+use sdif_parser::Document;
+use sdif_parser::data::path::{Naming, Path, Paths, Route, follow};
+use sdif_parser::data::{Aliases, Named, Node, Outline, Records};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Object, Statement, Table};
 
 use super::options::{Contents, choice};
-use crate::keys::unescape;
 
 /// How many tables a hint lists.
 const LISTED_TABLES: usize = 10;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Selected<'d> {
-    Table(Table<'d>),
+    Table(Records<'d>),
     Relations(&'d Document<'d>),
 }
 
-struct Found<'d> {
-    /// The keys that lead to it, with dots between them.
-    path: String,
-    table: Table<'d>,
-}
-
+/// What `contents` means in `doc`, and a warning if that passes over a table.
 pub(super) fn select<'d>(
     doc: &'d Document<'d>,
-    part: &Contents,
-) -> Result<Selected<'d>, Diagnostics> {
-    let mut tables = Vec::new();
-    find_tables(doc.root(), "", &mut tables);
-    let has_relations = doc.relations().len() > 0;
-    let usage =
-        |message: &str| with_offer(Draft::error(Code::Usage, message), &tables, has_relations);
-
-    let problem = match part {
-        Contents::Relations => return Ok(Selected::Relations(doc)),
-        Contents::Unnamed => match (&tables[..], has_relations) {
-            ([only], false) => return Ok(Selected::Table(only.table)),
-            ([], true) => return Ok(Selected::Relations(doc)),
-            ([], false) => usage("the document has no table and no triples"),
-            _ => usage("a CSV file holds one table, and the document has more to choose from"),
-        },
-        Contents::Table(name) => {
-            let is_meant =
-                |found: &&Found<'_>| found.path == *name || unescape(&found.path) == **name;
-            match tables.iter().filter(is_meant).collect::<Vec<_>>()[..] {
-                [only] => return Ok(Selected::Table(only.table)),
-                [] => {
-                    let absent = usage(&format!("the document has no table `{}`", shown(name)));
-                    match did_you_mean(name, tables.iter().map(|found| &*found.path)) {
-                        Some(near_miss) => absent.hint(near_miss),
-                        None => absent,
-                    }
-                }
-                [first, second, ..] => {
-                    let message = format!("the table `{}` is repeated", shown(name));
-                    Draft::error(Code::DuplicateTable, message)
-                        .at(Statement::Table(second.table).key_span())
-                        .see(
-                            Statement::Table(first.table).key_span(),
-                            "it first stands here",
-                        )
-                        .hint("join the two, or rename one")
-                }
-            }
+    contents: &Contents,
+) -> Result<(Selected<'d>, Diagnostics), Diagnostics> {
+    let mut selected = None;
+    let problems = Syntax::of(doc).diagnose(|sink| {
+        let found = match contents {
+            Contents::Relations => Ok(Selected::Relations(doc)),
+            Contents::Unnamed => the_only_one(doc, sink),
+            Contents::Table(name) => table_called(name, doc).map(Selected::Table),
+        };
+        match found {
+            Ok(found) => selected = Some(found),
+            Err(problem) => sink.push(problem),
         }
-    };
-    Err(Syntax::of(doc).diagnose(|sink| sink.push(problem)))
+    });
+    match selected {
+        Some(selected) => Ok((selected, problems)),
+        None => Err(problems),
+    }
 }
 
-fn find_tables<'d>(object: Object<'d>, prefix: &str, tables: &mut Vec<Found<'d>>) {
-    for statement in object.statements() {
-        match statement {
-            Statement::Table(table) => {
-                tables.push(Found {
-                    path: format!("{prefix}{}", table.name()),
-                    table,
-                });
-            }
-            Statement::Object(inner) => {
-                find_tables(inner, &format!("{prefix}{}.", inner.key()), tables);
-            }
-            _ => {}
+fn the_only_one<'d>(doc: &'d Document<'d>, sink: &mut Sink) -> Result<Selected<'d>, Draft> {
+    let tables = Records::all(doc);
+    let (headed, blocks): (Vec<_>, Vec<_>) = tables
+        .iter()
+        .partition(|table| matches!(table, Records::Rows(_)));
+    let selected = match (&headed[..], &blocks[..], doc.relations().len() > 0) {
+        ([], [], false) => return Err(usage("the document has no table and no triples", doc)),
+        ([], &[only], false) => return Ok(Selected::Table(only)),
+        // Scripts count on these two, whatever lists of blocks stand beside them.
+        (&[only], _, false) => Selected::Table(only),
+        ([], _, true) => Selected::Relations(doc),
+        _ => {
+            return Err(usage(
+                "a CSV file holds one table, and the document has more to choose from",
+                doc,
+            ));
+        }
+    };
+    if let Some(other) = blocks.first() {
+        let message = format!(
+            "`{}` is a table too, and is left out",
+            shown(other.name().written())
+        );
+        sink.push(with_offer(
+            Draft::warning(Code::Skipped, message).at(other.span()),
+            doc,
+        ));
+    }
+    Ok(selected)
+}
+
+/// The table that `name` reaches: as a dotted name, or else as a path.
+fn table_called<'d>(name: &str, doc: &'d Document<'d>) -> Result<Records<'d>, Draft> {
+    let aliases = Aliases::of(doc);
+    let mut found = Vec::new();
+    for named in Outline::of(doc).resolve(Outline::ROOT, aliases.meant(name)) {
+        if let Named::Statement(statement) = named {
+            found.extend(Records::of(statement));
         }
     }
+    if found.is_empty() {
+        let naming = Naming {
+            aliases: &aliases,
+            declared_key: &|_| None,
+        };
+        let part =
+            Path::parse(name).and_then(|path| follow(Node::root(doc), Route::new(&path), naming));
+        found.extend(part.ok().and_then(Records::of_node));
+    }
+    found.sort_by_key(|table| table.span().start);
+    match found[..] {
+        [only] => Ok(only),
+        [] => {
+            let absent = usage(&format!("the document has no table `{}`", shown(name)), doc);
+            Err(
+                match did_you_mean(name, table_paths(doc).iter().map(String::as_str)) {
+                    Some(near_miss) => absent.hint(near_miss),
+                    None => absent,
+                },
+            )
+        }
+        [first, second, ..] => Err(Draft::error(
+            Code::DuplicateTable,
+            format!("the table `{}` is repeated", shown(name)),
+        )
+        .at(second.span())
+        .see(first.span(), "it first stands here")
+        .hint("join the two, or rename one")),
+    }
+}
+
+fn table_paths(doc: &Document<'_>) -> Vec<String> {
+    let paths = Paths::of(doc);
+    let path = |table: Records<'_>| match paths.to(table.statement()).to_string() {
+        whole if whole.is_empty() => table.name().to_string(),
+        path => path,
+    };
+    Records::all(doc).into_iter().map(path).collect()
+}
+
+fn usage(message: &str, doc: &Document<'_>) -> Draft {
+    with_offer(Draft::error(Code::Usage, message), doc)
 }
 
 /// `problem`, with a hint that says what could be exported.
-fn with_offer(problem: Draft, tables: &[Found<'_>], has_relations: bool) -> Draft {
+fn with_offer(problem: Draft, doc: &Document<'_>) -> Draft {
     let mut choices = Vec::new();
-    for found in tables.iter().take(LISTED_TABLES) {
-        let path = shown(&found.path);
+    for path in table_paths(doc).iter().take(LISTED_TABLES) {
         choices.push(choice("table", &format!("table({path:?})")).with_value(path));
     }
-    if has_relations {
+    if doc.relations().len() > 0 {
         choices.push(choice("relations", "relations()"));
     }
     if choices.is_empty() {

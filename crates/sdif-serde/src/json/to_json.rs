@@ -3,9 +3,9 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_parser::Document;
-use sdif_parser::data::{self, Member, Node, Shape};
+use sdif_parser::data::{self, Member, Node, Records, Shape};
 use sdif_parser::syntax::Syntax;
 
 use super::Printer;
@@ -35,11 +35,17 @@ impl<'d> ToJson<'d> {
     /// lose one. `SDIF_POLICY_INCLUDE` for an `@include` that no `Loader` has followed.
     pub fn new(doc: &'d Document<'d>) -> Result<Self, Diagnostics> {
         data::check(doc)?;
-        Ok(Self {
+        Ok(Self::of_checked(doc))
+    }
+
+    /// As [`new`](Self::new), for a document that has passed its checks.
+    #[doc(hidden)]
+    pub fn of_checked(doc: &'d Document<'d>) -> Self {
+        Self {
             doc,
             compact: false,
             lines_of: None,
-        })
+        }
     }
 
     /// Whether the JSON is one line with no spaces.
@@ -65,6 +71,40 @@ impl<'d> ToJson<'d> {
         Ok(Self {
             lines_of: Some(only_array(Node::root(self.doc)).map_err(locate)?),
             ..self
+        })
+    }
+
+    /// A warning if [`lines`](Self::lines) leaves out other members of the document.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nkind Plan\ntasks[id]:\n  T1\n")?;
+    /// assert_eq!(sdif::ToJson::new(&doc)?.lines()?.warnings()[0].code(), sdif::Code::Skipped);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Diagnostics {
+        Syntax::of(self.doc).diagnose(|sink| {
+            let Some(array) = self.lines_of else {
+                return;
+            };
+            let mut others = Node::root(self.doc)
+                .members()
+                .filter(|member| member.value.span() != array.span());
+            let Some(first) = others.next() else {
+                return;
+            };
+            let left_out = match others.count() {
+                0 => format!("`{}` is", shown(&first.key)),
+                more => format!("`{}` and {more} more are", shown(&first.key)),
+            };
+            let problem = Draft::warning(
+                Code::Skipped,
+                format!("JSON Lines holds one array, so {left_out} left out"),
+            );
+            sink.push(
+                problem
+                    .at(first.key_span)
+                    .hint("to keep everything, write the whole document as JSON"),
+            );
         })
     }
 
@@ -107,8 +147,21 @@ fn only_array(root: Node<'_>) -> Result<Node<'_>, Draft> {
     {
         return Ok(only.value);
     }
-    let is_table = |member: &&Member<'_>| matches!(member.value, Node::Table(_));
-    let mut tables = members.iter().filter(is_table);
+    let tables_of = |wants_header: bool| -> Vec<&Member<'_>> {
+        let is_wanted = |table| {
+            matches!(table, Records::Rows(_)) == wants_header && Records::has_rows_or_header(table)
+        };
+        members
+            .iter()
+            .filter(|member| Records::of_node(member.value).is_some_and(is_wanted))
+            .collect()
+    };
+    // Scripts count on a table with a header, whatever lists of blocks stand beside it.
+    let mut tables = tables_of(true);
+    if tables.is_empty() {
+        tables = tables_of(false);
+    }
+    let mut tables = tables.into_iter();
     let problem = match (tables.next(), tables.next()) {
         (Some(only), None) => return Ok(only.value),
         (Some(first), Some(second)) => {

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use sdif_parser::data::path::DataPath;
 use sdif_parser::data::{Node, Shape};
 use serde::de::Unexpected;
 
@@ -77,7 +78,10 @@ fn search(node: Node<'_>, found: &Found, suspects: &mut Vec<Suspect>) {
         }
         Shape::Map(members) => {
             for member in members {
-                search_child(member.value, format_args!(".{}", member.key));
+                search_child(
+                    member.value,
+                    format_args!(".{}", DataPath::new().key(&member.key)),
+                );
             }
         }
         scalar if found.is(&scalar) => suspects.push(Suspect {

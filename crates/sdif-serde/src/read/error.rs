@@ -6,6 +6,7 @@ use std::ops::Range;
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::data::Node;
+use sdif_parser::data::path::DataPath;
 use serde::de;
 
 use super::culprit::{Found, suspects};
@@ -109,7 +110,9 @@ impl Error {
     /// Puts `.key` at the start of the path.
     #[cold]
     pub(super) fn inside_member(mut self, key: &str) -> Self {
-        self.0.path.insert_str(0, &format!(".{key}"));
+        self.0
+            .path
+            .insert_str(0, &format!(".{}", DataPath::new().key(key)));
         self
     }
 
@@ -148,8 +151,7 @@ impl Error {
             ..
         } = *self.0;
         if let Some(field) = missing {
-            path.push('.');
-            path.push_str(field);
+            path += &format!(".{}", DataPath::new().key(field));
         }
         let mut draft = Draft::error(code, message).at(span.unwrap_or_default());
         if !path.is_empty() {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use sdif_lexer::cells::cells;
 use sdif_lexer::keys::unescape;
-use sdif_parser::data::Node;
+use sdif_parser::data::{Node, Typing, Typings};
 use sdif_parser::{Row, Span, Table, Value, syntax};
 use serde::de::{self, DeserializeSeed, Visitor};
 
@@ -17,6 +17,7 @@ use super::value::ValueReader;
 struct Column<'de> {
     key: Cow<'de, str>,
     holds_strings: bool,
+    typing: Typing,
 }
 
 pub(super) fn visit_table<'de, V: Visitor<'de>>(
@@ -25,10 +26,11 @@ pub(super) fn visit_table<'de, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value, Error> {
     let mut columns = Vec::new();
-    for column in table.columns() {
+    for (column, typing) in table.columns().zip(Typings::of_columns(table)) {
         columns.push(Column {
             key: context.borrow(&unescape(column.name())),
             holds_strings: column.holds_strings(),
+            typing,
         });
     }
     let rows = table.rows().map(|row| RowReader {
@@ -133,7 +135,11 @@ impl<'de> Cell<'_, 'de> {
     #[inline]
     fn value(self, source: &str) -> Value<'de> {
         let start = Span::of(self.written, source).start();
-        syntax::cell_at(self.written, start, self.column.holds_strings)
+        self.column.typing.apply(syntax::cell_at(
+            self.written,
+            start,
+            self.column.holds_strings,
+        ))
     }
 }
 

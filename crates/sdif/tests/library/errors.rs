@@ -94,7 +94,7 @@ fn messages_name_what_a_program_can_set_and_no_flag() {
         ),
         (load(no_folders, "@include b\n"), "Loader::allow_includes"),
         (check("schema absent\n"), "Checker::schema"),
-        (check("rules:\n  (deny unknown(a))\n"), "check_rules"),
+        (check("rules:\n  (deny unknown(a))\n"), "Checker::schema"),
         (
             check("rel:\n  a p b\n  a p b\n"),
             "Canonical::keep_duplicates",

@@ -9,7 +9,7 @@ use crate::source;
 const SCHEMA: &str = "tables[name,primary_key]:\n  tasks\tid\n\
     columns[table,name,type,required]:\n  tasks\tid\tIdentifier\ttrue\n  \
     tasks\thours\tInteger\tfalse\n  tasks\tafter\tList<Ref(tasks)>\tfalse\n  \
-    tasks\tgrid\tList<List<Integer>>\tfalse\n  tasks\tmore\tString\tfalse\n";
+    tasks\tgrid\tList<List<Integer>>\tfalse\n  tasks\tmore\tnull\tfalse\n";
 
 fn written(tasks: serde_json::Value) -> String {
     sdif::to_string(&json!({ "tasks": tasks })).unwrap()
@@ -75,7 +75,12 @@ fn what_is_no_table_is_never_passed_in_silence() {
     let wrapped = written(json!([{"n": 1}, 2]));
     assert_finds(optional, &wrapped, &[(Code::Type, "tasks[1]")]);
     let misspelt = source("taks:\n  __item:\n    n x\n");
-    assert_finds(optional, &misspelt, &[(Code::FieldMisspelt, "taks")]);
+    assert_finds(optional, &misspelt, &[(Code::TableUnknown, "taks")]);
+    assert_finds(
+        optional,
+        &source("taks []\n"),
+        &[(Code::FieldMisspelt, "taks")],
+    );
 }
 
 #[test]
@@ -94,7 +99,11 @@ fn rules_see_items_as_rows() {
         let found: Vec<_> = problems.iter().filter_map(|each| each.path()).collect();
         assert_eq!(found, paths, "{condition}");
     }
-    // Undeclared items do not add to a name that means something else.
+    // As with rows under a header, a name means a field and a column at once.
     let text = format!("{data}hours 3\nrules:\n  (deny missing(hours))\n");
-    assert!(sdif::check_rules(&sdif::parse(&text).unwrap(), None).is_empty());
+    let problems = sdif::check_rules(&sdif::parse(&text).unwrap(), None);
+    assert_eq!(
+        findings(problems),
+        [(Code::RuleDeny, "tasks[1].hours".to_owned())]
+    );
 }

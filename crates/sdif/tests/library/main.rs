@@ -20,7 +20,10 @@ mod limits;
 mod loading;
 #[path = "../support/merge_invariants.rs"]
 mod merge_invariants;
+#[cfg(all(feature = "csv", feature = "graph"))]
+mod one_reading;
 mod properties;
+mod reader;
 mod reads_alike;
 mod reference;
 mod relations;

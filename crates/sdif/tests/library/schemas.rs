@@ -93,7 +93,11 @@ fn blocks_count_as_fields() {
     assert_finds(
         fields,
         &source("o:\n  n x\ntext \"\"\"\n\"\"\"\ntags:\n  - a\n  - b\n"),
-        &[(Code::Type, "o.n"), (Code::Enum, "tags[1]")],
+        &[
+            (Code::Type, "o"),
+            (Code::Type, "o.n"),
+            (Code::Enum, "tags[1]"),
+        ],
     );
 }
 
@@ -262,11 +266,15 @@ fn a_misspelt_column_is_reported_once() {
 }
 
 #[test]
-fn an_empty_object_where_text_is_required_is_a_warning() {
+fn an_empty_object_where_text_is_declared_is_a_warning() {
     let body = "fields[name,type,required]:\n  title\tString\ttrue\n  o.id\tIdentifier\ttrue\n  \
                 note\tString\tfalse\n  tags\tList<String>\ttrue\n  any\tnull\ttrue\n";
     let text = source("title:\no:\n  id:\nnote:\ntags:\nany:\n");
-    let expected = [(Code::FieldEmpty, "title"), (Code::FieldEmpty, "o.id")];
+    let expected = [
+        (Code::FieldEmpty, "title"),
+        (Code::FieldEmpty, "o.id"),
+        (Code::FieldEmpty, "note"),
+    ];
     assert_finds(body, &text, &expected);
     let problems = schema(body).validate(&sdif::parse(&text).unwrap());
     assert!(!problems.has_errors());

@@ -6,7 +6,7 @@ mod mermaid;
 use foldhash::{HashMap, HashSet};
 use oxrdf::TermRef;
 use oxrdf::vocab::xsd;
-use sdif_lexer::spelling::is_date_time;
+use sdif_lexer::spelling::{is_bare_term, is_date_time};
 use sdif_parser::syntax;
 use sdif_schema::namespaces::Namespaces;
 
@@ -41,6 +41,8 @@ struct Picture {
 enum Shape {
     Node(usize),
     Literal(Id),
+    /// A string that could not be written bare, so that it may well be a name.
+    Text(Id),
 }
 
 /// The shape of each term of a dataset, and the label of each shape.
@@ -70,6 +72,18 @@ impl<'a> Shapes<'a> {
             }
             by_term.push(Shape::Node(node));
         }
+        // `"g++"` is a name as a subject, and a string as an object. It has no other spelling.
+        for (term, shape) in (0..).zip(&mut by_term) {
+            if let TermRef::Literal(literal) = dataset.term(term)
+                && literal.datatype() == xsd::STRING
+                && !is_bare_term(literal.value())
+            {
+                *shape = match nodes.find(&namespaces.node(literal.value())) {
+                    Some(node) => Shape::Node(node as usize),
+                    None => Shape::Text(term),
+                };
+            }
+        }
         Self {
             dataset,
             by_term,
@@ -80,7 +94,7 @@ impl<'a> Shapes<'a> {
     fn label(&self, shape: Shape) -> String {
         match shape {
             Shape::Node(node) => self.labels[node].clone(),
-            Shape::Literal(term) => label_of(self.dataset, term),
+            Shape::Literal(term) | Shape::Text(term) => label_of(self.dataset, term),
         }
     }
 }
@@ -111,9 +125,9 @@ impl Picture {
             }
             let [subject, predicate, object] = triple;
             let [from, to] = [subject, object].map(|shape| match shape {
-                Shape::Node(node) => *numbers
-                    .entry(node)
-                    .or_insert_with(|| picture.add_node(shapes.label(shape), false)),
+                Shape::Node(_) | Shape::Text(_) => *numbers.entry(shape).or_insert_with(|| {
+                    picture.add_node(shapes.label(shape), matches!(shape, Shape::Text(_)))
+                }),
                 // A shared `true` or `1` would tie together nodes that have nothing in common.
                 Shape::Literal(_) => picture.add_node(shapes.label(shape), true),
             });

@@ -252,10 +252,7 @@ fn a_document_can_be_shared_between_threads() {
 #[test]
 fn a_dotted_key_that_lost_its_quotes_starts_no_object() {
     let body = "db.host x\n";
-    assert_eq!(
-        refused(body, |doc| doc.set("db.host", "y")),
-        Code::PathNotFound
-    );
+    assert_eq!(edited(body, |doc| doc.set("db.host", "y")), "db.host y\n");
     assert_eq!(
         edited(body, |doc| doc.set("db.port", 1)),
         "db.host x\ndb:\n  port 1\n"
@@ -272,4 +269,10 @@ fn malformed_json_is_located_in_its_own_text() {
 fn a_new_narrative_under_a_table_does_not_become_its_row() {
     let after = edited("t[id]:\n  a\nn 1\t# why\n", |doc| doc.set("n", "x\ny"));
     assert_eq!(after, "t[id]:\n  a\nn \"\"\" # why\nx\ny\n\"\"\"\n");
+}
+
+#[test]
+fn a_field_goes_after_an_object_that_has_become_a_field() {
+    let both = |doc: &mut DocumentMut| doc.set("box", 5).and_then(|()| doc.set("z", 2));
+    assert_eq!(edited("a 1\nbox:\n  w 1\n", both), "a 1\nbox 5\nz 2\n");
 }

@@ -52,7 +52,7 @@ fn a_path_that_leads_nowhere_says_what_is_near() {
     for (path, code, hint) in [
         ("ownr.id", Code::PathNotFound, "did you mean `owner`?"),
         ("owner.x", Code::PathNotFound, "its keys are `id`, `notes`"),
-        ("db.host", Code::PathNotFound, "did you mean `\"db.host\"`?"),
+        ("db.hots", Code::PathNotFound, "did you mean `\"db.host\"`?"),
         ("tasks[2]", Code::PathNotFound, "positions go from 0 to 1"),
         ("tasks[id=t1]", Code::PathNotFound, "did you mean `T1`?"),
         (
@@ -62,9 +62,9 @@ fn a_path_that_leads_nowhere_says_what_is_near() {
         ),
         ("tasks[0].stat", Code::PathNotFound, "did you mean `state`?"),
         (
-            "tasks.id",
+            "tasks.owner",
             Code::PathNotFound,
-            "pick a row or an item first, as in `tasks[0].id`",
+            "pick a row or an item first, as in `tasks[0].owner`",
         ),
         ("owner.id.x", Code::PathNotFound, ""),
         ("owner[0]", Code::PathNotFound, "name what is inside"),
@@ -81,7 +81,7 @@ fn a_path_that_leads_nowhere_says_what_is_near() {
 fn a_malformed_path_is_its_own_error() {
     let too_large = "a[99999999999999999999999]";
     for path in [
-        "a..b", "a.", "a[", "a[]", "a[T1]", "a[-1]", "a[0]b", "\"a", "\"\\q\"", "a=b", too_large,
+        "a..b", "a.", "a[", "a[]", "a[T1", "a[0]b", "\"a", "\"\\q\"", "a=b", too_large,
     ] {
         assert_eq!(answer(path).unwrap_err().0, Code::Path, "{path}");
     }

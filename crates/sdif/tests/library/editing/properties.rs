@@ -30,10 +30,24 @@ pub(super) fn edit_randomly(
             continue;
         }
         let before = doc.to_string();
-        if is_partial_row(&edit, &before) {
+        // A lone header without a line break no longer shows which kind its document had.
+        if is_partial_row(&edit, &before) || !before.contains(['\n', '\r']) {
             continue;
         }
-        if let Err(error) = edit.make(&mut doc) {
+        // What was done before must make no difference, but through the text.
+        let mut reopened: DocumentMut = before.parse().unwrap();
+        let outcome = edit.make(&mut doc);
+        assert_eq!(
+            edit.make(&mut reopened).is_ok(),
+            outcome.is_ok(),
+            "{before:?}\n{edit:?}"
+        );
+        assert_eq!(
+            doc.to_string(),
+            reopened.to_string(),
+            "{text:?}\n{before:?}\n{edit:?}"
+        );
+        if let Err(error) = outcome {
             assert_eq!(doc.to_string(), before, "{edit:?}");
             let code = error[0].code();
             let is_no_row = code == Code::PathNotFound && error[0].message().contains("no column");

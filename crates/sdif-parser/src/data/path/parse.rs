@@ -6,14 +6,42 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::line::{trim, trim_start};
 use sdif_lexer::quote;
 
-use super::{Path, Step};
+/// One move from a part of a document to a part inside it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step<'p> {
+    /// `.key` or `["key"]`: a member of an object, or a cell of a row.
+    Key(Cow<'p, str>),
+    /// `[3]`: a row or an item, counted from 0.
+    Index(usize),
+    /// `[-1]`: a row or an item, counted from 1 at the end.
+    FromEnd(usize),
+    /// `[column=text]` or `[text]`: the one row that has this text there.
+    Match {
+        /// `None` for the key column.
+        column: Option<Cow<'p, str>>,
+        /// The text of the cell.
+        text: Cow<'p, str>,
+    },
+}
+
+/// A path that has been read.
+#[derive(Debug)]
+pub struct Path<'p> {
+    pub(super) text: &'p str,
+    pub(super) steps: Vec<Step<'p>>,
+    /// Where each step ends in the text.
+    pub(super) ends: Vec<usize>,
+}
 
 /// What is wrong with a path, as the end of a sentence.
 type Fault = &'static str;
 
 impl<'p> Path<'p> {
-    /// `path = ["."] [name] ("." name | "[" index "]" | "[" name "=" name "]")*`
-    pub(crate) fn parse(text: &'p str) -> Result<Self, Draft> {
+    /// `path = ["."] [name] ("." name | "[" ["-"] index "]" | "[" [name "="] name "]")*`
+    ///
+    /// # Errors
+    /// `SDIF_PATH`, which says what is missing.
+    pub fn parse(text: &'p str) -> Result<Self, Draft> {
         Self::read(text).map_err(|fault| {
             let message = format!("`{}` is not a path: {fault}", shown(text));
             Draft::error(Code::Path, message).hint(
@@ -55,14 +83,23 @@ fn bracketed<'p>(rest: &mut &'p str) -> Result<Step<'p>, Fault> {
     let step = if let Some(after) = rest.strip_prefix('=') {
         *rest = after;
         let text = name(rest, &[']'])?;
-        let column = first;
-        Step::Match { column, text }
+        Step::Match {
+            column: Some(first),
+            text,
+        }
     } else if is_quoted {
         Step::Key(first)
-    } else if first.bytes().all(|byte| byte.is_ascii_digit()) {
+    } else if is_digits(&first) {
         Step::Index(first.parse().map_err(|_| "the index is too large")?)
+    } else if let Some(digits) = first.strip_prefix('-').filter(|digits| is_digits(digits)) {
+        Step::FromEnd(digits.parse().map_err(|_| "the index is too large")?)
+    } else if first == "*" || first.starts_with('?') {
+        return Err("brackets hold a position, counted from 0, a key, or `column=value`");
     } else {
-        return Err("brackets hold a position, counted from 0, or `column=value`");
+        Step::Match {
+            column: None,
+            text: first,
+        }
     };
     *rest = rest.strip_prefix(']').ok_or("a `]` is missing")?;
     Ok(step)
@@ -86,4 +123,8 @@ fn name<'p>(rest: &mut &'p str, stops: &[char]) -> Result<Cow<'p, str>, Fault> {
     }
     *rest = after;
     Ok(trim(bare).into())
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

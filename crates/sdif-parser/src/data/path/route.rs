@@ -1,4 +1,4 @@
-//! Following a path, and what to say where it leads nowhere.
+//! How far a path has been followed, and what to say where it leads nowhere.
 
 use sdif_diagnostic::suggest::{closest, counted};
 use sdif_diagnostic::{Code, Draft, shown};
@@ -6,35 +6,73 @@ use sdif_diagnostic::{Code, Draft, shown};
 use super::{DataPath, Path, Step};
 
 /// How many names are looked at for a suggestion, and how many are listed without one.
-const MOST_CANDIDATES: usize = 1000;
+pub(super) const MOST_CANDIDATES: usize = 1000;
 const MOST_LISTED: usize = 10;
 
 /// A path, and how far it has been followed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Route<'p> {
+pub struct Route<'p> {
     path: &'p Path<'p>,
     taken: usize,
 }
 
 impl<'p> Route<'p> {
-    pub(super) fn new(path: &'p Path<'p>) -> Self {
+    /// The whole way of `path`, from the top of a document.
+    pub fn new(path: &'p Path<'p>) -> Self {
         Self { path, taken: 0 }
     }
 
+    /// The next step as it is written, without a dot before it.
+    pub(super) fn written(self) -> &'p str {
+        let written = &self.path.text[self.behind().len()..self.path.ends[self.taken]];
+        written.trim_start_matches('.')
+    }
+
+    /// The key that was followed last, which for a table is its name.
+    pub(super) fn last_key(self) -> Option<&'p str> {
+        match self.path.steps[..self.taken].last()? {
+            Step::Key(key) => Some(key),
+            _ => None,
+        }
+    }
+
+    /// The position that the next step means among `count` items, if it is one.
+    ///
+    /// # Errors
+    /// If it is past either end.
+    pub fn position(self, count: usize) -> Result<Option<usize>, Draft> {
+        match self.step() {
+            Some(&Step::Index(index)) if index < count => Ok(Some(index)),
+            Some(&Step::FromEnd(back)) if (1..=count).contains(&back) => Ok(Some(count - back)),
+            Some(Step::Index(_) | Step::FromEnd(_)) => Err(self.no_index(count)),
+            _ => Ok(None),
+        }
+    }
+
     /// The steps that are left.
-    pub(crate) fn steps(self) -> &'p [Step<'p>] {
+    pub fn steps(self) -> &'p [Step<'p>] {
         &self.path.steps[self.taken..]
     }
 
     /// The next step.
-    pub(crate) fn step(self) -> Option<&'p Step<'p>> {
+    pub fn step(self) -> Option<&'p Step<'p>> {
         self.steps().first()
     }
 
     /// The route after the next step.
-    pub(crate) fn advanced(self) -> Self {
+    pub fn advanced(self) -> Self {
         let taken = self.taken + 1;
         Self { taken, ..self }
+    }
+
+    /// The keys that come next, joined by dots, and the route after them.
+    pub fn dotted_name(mut self) -> Option<(String, Self)> {
+        let mut keys = Vec::new();
+        while let Some(Step::Key(key)) = self.step() {
+            keys.push(&**key);
+            self = self.advanced();
+        }
+        (!keys.is_empty()).then(|| (keys.join("."), self))
     }
 
     /// The part of the path that has been followed.
@@ -46,7 +84,7 @@ impl<'p> Route<'p> {
     }
 
     /// What a message calls the part that has been reached.
-    pub(crate) fn here(self) -> String {
+    pub fn here(self) -> String {
         match self.behind() {
             "" => "the document".to_owned(),
             behind => format!("`{}`", shown(behind)),
@@ -54,7 +92,7 @@ impl<'p> Route<'p> {
     }
 
     /// An error for an edit that cannot be made to the part that has been reached.
-    pub(crate) fn refusal(self, what_is_wrong: &str) -> Draft {
+    pub fn refusal(self, what_is_wrong: &str) -> Draft {
         Draft::error(Code::Edit, format!("{} {what_is_wrong}", self.here()))
     }
 
@@ -63,7 +101,7 @@ impl<'p> Route<'p> {
     }
 
     /// The error for a key that is none of `names`. `noun` is `key` or `column`.
-    pub(crate) fn no_name(
+    pub fn no_name(
         self,
         noun: &str,
         name: &str,
@@ -83,9 +121,12 @@ impl<'p> Route<'p> {
     }
 
     /// The error for a position past the last of `count` rows or items.
-    pub(crate) fn no_index(self, index: usize, count: usize) -> Draft {
+    pub(super) fn no_index(self, count: usize) -> Draft {
         let items = counted(count, "item");
-        let problem = self.absent(&format!("has {items}, so there is no `[{index}]`"));
+        let problem = self.absent(&format!(
+            "has {items}, so there is no `{}`",
+            shown(self.written())
+        ));
         match count {
             0 => problem,
             _ => problem.hint(format!("positions go from 0 to {}", count - 1)),
@@ -93,7 +134,7 @@ impl<'p> Route<'p> {
     }
 
     /// The error for a text that is none of the `cells` of its column.
-    pub(crate) fn no_row(
+    pub fn no_row(
         self,
         column: &str,
         text: &str,
@@ -107,7 +148,7 @@ impl<'p> Route<'p> {
     }
 
     /// The error for a text that several rows have.
-    pub(crate) fn several_rows(self, column: &str, text: &str) -> Draft {
+    pub(super) fn several_rows(self, column: &str, text: &str) -> Draft {
         let (column, text) = (shown(column), shown(text));
         self.refusal(&format!("has several rows whose `{column}` is `{text}`"))
             .code(Code::DuplicateKey)
@@ -115,25 +156,31 @@ impl<'p> Route<'p> {
     }
 
     /// The error for a key that an object has more than once.
-    pub(crate) fn repeated_key(self, key: &str) -> Draft {
+    pub(super) fn repeated_key(self, key: &str) -> Draft {
         self.refusal(&format!("has the key `{}` more than once", shown(key)))
             .code(Code::DuplicateField)
             .hint("rename one, or join the values in a list")
     }
 
     /// The error for a step into something that has no parts.
-    pub(crate) fn not_a_container(self) -> Draft {
+    pub fn not_a_container(self) -> Draft {
         self.absent("is a single value, with nothing inside it")
     }
 
     /// The error for brackets after an object or a row.
-    pub(crate) fn not_a_sequence(self) -> Draft {
+    pub fn not_a_sequence(self) -> Draft {
         self.absent("is not a table or a list")
             .hint("name what is inside it after a dot, as in `owner.id`")
     }
 
+    /// The error for a key or a cell in brackets after a list of plain values.
+    pub fn not_a_sequence_of_rows(self) -> Draft {
+        self.absent("has no rows to pick from")
+            .hint("pick an item by its position, as in `[0]`")
+    }
+
     /// The error for a key after a table or a list.
-    pub(crate) fn not_a_map(self, key: &str) -> Draft {
+    pub fn not_a_map(self, key: &str) -> Draft {
         let example = shown(&format!("{}[0].{key}", self.behind()));
         self.absent("is a table or a list, so it has no keys")
             .hint(format!("pick a row or an item first, as in `{example}`"))

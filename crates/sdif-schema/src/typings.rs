@@ -1,0 +1,131 @@
+//! From what a schema declares to how a document's values are read.
+//!
+//! Under `version String`, the bare `1.10` is the text `1.10`. Under `hours Integer`, if it is
+//! optional, an empty cell is null. What is not declared keeps the type of its spelling.
+
+use sdif_lexer::spelling::is_number;
+use sdif_parser::data::{Layout, Outline, Records, Scalar, Typing, Typings};
+use sdif_parser::{Document, Statement};
+
+use crate::keys::top_level_tables;
+use crate::schema::{Declaration, Schema};
+use crate::types::Type;
+
+/// Makes every reader of the data of `doc` see the types of `schema`, which `doc` has passed.
+pub fn apply_types(schema: &Schema, doc: &mut Document<'_>) {
+    let mut typings = Typings::default();
+    let outline = Outline::of(doc);
+    for (declaration, fields) in schema.declared_fields(&outline) {
+        for statement in fields {
+            set(statement, typing_of(schema, declaration), &mut typings);
+        }
+    }
+    for table in top_level_tables(doc) {
+        type_table(schema, table, &mut typings);
+    }
+    for relation in &schema.relations.rows {
+        let [subject, object] =
+            [&relation.subject_type, &relation.value_type].map(|wanted| typing(schema, wanted));
+        typings.set_terms(&relation.name, subject, object);
+    }
+    typings.lay_over(doc);
+}
+
+fn type_table(schema: &Schema, table: Records<'_>, typings: &mut Typings) {
+    let name = table.name().written();
+    if !schema.declares_table(name) {
+        return;
+    }
+    let column_typing = |column: &str| Some(typing_of(schema, schema.column(name, column)?));
+    match table {
+        Records::Rows(table) => {
+            for column in table.columns() {
+                typings.set_column(column, column_typing(column.name()).unwrap_or_default());
+            }
+        }
+        Records::Blocks(_) => {
+            typings.set_statement(
+                table.statement(),
+                Typing {
+                    lists: 1,
+                    ..Typing::default()
+                },
+            );
+            for member in table.iter().flat_map(|row| row.members()) {
+                set(
+                    member,
+                    column_typing(member.key()).unwrap_or_default(),
+                    typings,
+                );
+            }
+        }
+        Records::EmptyList(_) => {}
+    }
+}
+
+/// Types `statement`, and if it is a list that is written as a block, each of its items.
+fn set(statement: Statement<'_>, typing: Typing, typings: &mut Typings) {
+    typings.set_statement(statement, typing);
+    let Statement::Object(list) = statement else {
+        return;
+    };
+    if typing.lists == 0 || !Layout::of(list).is_list() {
+        return;
+    }
+    let of_items = Typing {
+        lists: typing.lists - 1,
+        is_optional: false,
+        ..typing
+    };
+    for mut item in list.statements() {
+        if let Statement::Object(block) = item
+            && Layout::of(block) == Layout::Wrapper
+        {
+            item = block.statements().next().unwrap_or(item);
+        }
+        set(item, of_items, typings);
+    }
+}
+
+fn typing_of(schema: &Schema, declaration: &Declaration) -> Typing {
+    Typing {
+        is_optional: !declaration.required,
+        ..typing(schema, &declaration.value_type)
+    }
+}
+
+fn typing(schema: &Schema, mut wanted: &Type) -> Typing {
+    let mut lists = 0;
+    while let Type::List(item) = wanted {
+        wanted = item;
+        lists += 1;
+    }
+    Typing {
+        lists,
+        scalar: scalar(schema, wanted),
+        is_optional: false,
+    }
+}
+
+fn scalar<'s>(schema: &'s Schema, mut wanted: &'s Type) -> Scalar {
+    // A key may be a `Ref` itself. A chain that is longer than there are tables goes round.
+    for _ in 0..=schema.tables.rows.len() {
+        match wanted {
+            Type::Ref(table) => match schema
+                .primary_key(table)
+                .and_then(|key| schema.column(table, key))
+            {
+                Some(key) => wanted = &key.value_type,
+                None => return Scalar::Any,
+            },
+            Type::Any | Type::List(_) => return Scalar::Any,
+            Type::Null | Type::Boolean | Type::Integer | Type::Decimal => return Scalar::NotText,
+            Type::Enum(choices) if choices.listed.iter().all(|choice| is_number(choice)) => {
+                return Scalar::NotText;
+            }
+            Type::String | Type::Path | Type::Identifier | Type::Enum(_) => return Scalar::Text,
+            Type::Date | Type::DateTime | Type::Duration => return Scalar::Text,
+        }
+    }
+    Scalar::Any
+}
