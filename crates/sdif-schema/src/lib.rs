@@ -33,8 +33,8 @@ pub use is_schema::is_schema;
 pub use keys::{Entities, Entity, for_each_entity, key_column, qualified_key};
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
-    Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, primary_key, row_order,
-    warnings,
+    Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, key_columns, primary_key,
+    row_order, warnings,
 };
 pub use typings::apply_types;
 pub use validate::repeated_keys;

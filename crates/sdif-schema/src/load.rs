@@ -5,7 +5,7 @@ use std::ops::Range;
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Location, Sink, shown};
 use sdif_parser::syntax::{self, Syntax};
-use sdif_parser::{Document, Limits, Row, Span, Statement, Table, Value};
+use sdif_parser::{Document, Limits, Row, Span, Statement, Table, Value, ValueKind};
 
 use crate::is_schema::is_schema;
 use crate::schema::{Declaration, Declared, ForKind, Schema, TableColumns};
@@ -92,6 +92,17 @@ struct Loader<'d, 'a> {
 fn given<'d>(row: Row<'d>, column: &str) -> Option<Value<'d>> {
     row.get(column)
         .filter(|cell| !cell.is_null() && !cell.text().is_empty())
+}
+
+/// The columns that a `primary_key` cell names.
+fn key_columns(cell: Value<'_>) -> Vec<String> {
+    match cell.kind() {
+        ValueKind::List => cell
+            .items()
+            .map(|column| column.text().into_owned())
+            .collect(),
+        _ => vec![cell.text().into_owned()],
+    }
 }
 
 impl<'d> Loader<'d, '_> {
@@ -343,6 +354,9 @@ impl<'d> Loader<'d, '_> {
             default: default.map(|default| default.text().into_owned()),
             ordered: self.flag_in(row, "ordered").unwrap_or(true),
             primary_key: given(row, "primary_key").map(|key| key.text().into_owned()),
+            key_columns: given(row, "primary_key")
+                .map(key_columns)
+                .unwrap_or_default(),
             min_args,
             max_args,
         }

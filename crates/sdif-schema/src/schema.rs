@@ -181,6 +181,8 @@ pub struct Declaration {
     pub(crate) default: Option<String>,
     pub(crate) ordered: bool,
     pub(crate) primary_key: Option<String>,
+    /// The columns of the primary key. There is more than one if `primary_key` is a list.
+    pub(crate) key_columns: Vec<String>,
     pub(crate) min_args: usize,
     pub(crate) max_args: Option<usize>,
 }
@@ -251,6 +253,14 @@ pub fn declaration<'s>(
 /// The column that identifies the rows of `table`.
 pub fn primary_key<'s>(schema: &'s Schema, table: &str) -> Option<&'s str> {
     schema.primary_key(table)
+}
+
+/// The columns that together identify the rows of `table`, if it has a primary key.
+pub fn key_columns<'s>(schema: &'s Schema, table: &str) -> &'s [String] {
+    schema
+        .tables
+        .get(table)
+        .map_or(&[], |table| &table.key_columns)
 }
 
 /// What is doubtful about a schema that loaded.

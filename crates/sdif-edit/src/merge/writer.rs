@@ -142,9 +142,13 @@ impl<'v> MergeWriter<'v> {
             match chunk {
                 Chunk::Agreed(lines) => merged.extend(lines),
                 Chunk::Collision { ours, theirs } => {
-                    let known: HashSet<_> = ours.iter().collect();
+                    let known: HashSet<_> = ours.iter().map(|line| line.0.comment()).collect();
                     merged.extend(ours);
-                    merged.extend(theirs.iter().filter(|line| !known.contains(line)));
+                    merged.extend(
+                        theirs
+                            .iter()
+                            .filter(|line| !known.contains(line.0.comment())),
+                    );
                 }
             }
         }
