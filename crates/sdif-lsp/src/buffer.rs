@@ -54,6 +54,15 @@ impl Buffer {
         self.report.as_ref()?.schema()
     }
 
+    pub(crate) fn report(&self) -> Option<&Report> {
+        self.report.as_ref()
+    }
+
+    /// Whether its verdict depends on other files.
+    pub(crate) fn has_project(&self) -> bool {
+        self.schema().is_some_and(sdif_schema::has_project)
+    }
+
     pub(crate) fn schema_path(&self) -> Option<&Path> {
         self.report.as_ref()?.schema_path()
     }
@@ -100,7 +109,7 @@ impl Buffer {
 fn reports_something_missing(code: Code) -> bool {
     matches!(
         code,
-        Code::RequiredField | Code::RequiredTable | Code::RequiredRelation | Code::Ref | Code::Kind
+        Code::RequiredField | Code::RequiredTable | Code::RequiredRelation | Code::Ref | Code::Bound | Code::Kind
             // `missing` and `dangling` do, and all rules share these codes.
             | Code::RuleDeny | Code::RuleWarn
     )

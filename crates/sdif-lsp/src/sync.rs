@@ -55,9 +55,13 @@ pub(crate) fn change(
         return reload_schemas(workspace, Some(&uri));
     }
     workspace.check(&mut new);
-    let published = diagnostics(workspace, &new);
     workspace.insert(new);
-    vec![published]
+    republish(
+        workspace,
+        Some(&uri),
+        Buffer::has_project,
+        Workspace::check_those_in_projects,
+    )
 }
 
 /// Makes one edit. Tells whether it cut a surrogate pair, whose other half is then a stand-in.
@@ -89,28 +93,41 @@ pub(crate) fn close(
         diagnostics: Vec::new(),
     }];
     if let Some(buffer) = closed
-        && workspace.serves_as_schema(&buffer)
+        && (workspace.serves_as_schema(&buffer) || workspace.buffers().any(Buffer::has_project))
     {
         published.extend(reload_schemas(workspace, None));
     }
     published
 }
 
-/// Checks every document again. `changed` is published first, then those whose diagnostics differ.
+/// Checks every document again, with what is now on the disk.
 pub(crate) fn reload_schemas(workspace: &mut Workspace, changed: Option<&lsp::Uri>) -> Published {
+    republish(workspace, changed, |_| true, Workspace::check_all)
+}
+
+/// Runs `check`, which can alter the documents that `may_differ`. `changed` is published first, then
+/// those whose diagnostics do.
+fn republish(
+    workspace: &mut Workspace,
+    changed: Option<&lsp::Uri>,
+    may_differ: fn(&Buffer) -> bool,
+    check: fn(&mut Workspace),
+) -> Published {
+    let is_changed = |buffer: &Buffer| Some(&buffer.uri) == changed;
     let mut earlier = Vec::new();
     for buffer in workspace.buffers() {
-        earlier.push(diagnostics(workspace, buffer));
+        earlier.push(
+            (may_differ(buffer) && !is_changed(buffer)).then(|| diagnostics(workspace, buffer)),
+        );
     }
-    workspace.check_all();
+    check(workspace);
 
     let mut published = Vec::new();
     for (buffer, before) in workspace.buffers().zip(earlier) {
-        let after = diagnostics(workspace, buffer);
-        if Some(&buffer.uri) == changed {
-            published.insert(0, after);
-        } else if after != before {
-            published.push(after);
+        if is_changed(buffer) {
+            published.insert(0, diagnostics(workspace, buffer));
+        } else if let Some(before) = before {
+            published.extend(Some(diagnostics(workspace, buffer)).filter(|after| *after != before));
         }
     }
     published

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use gen_lsp_types as lsp;
 use lsp_server::ErrorCode;
+use sdif::internal::{project_definitions, project_keys};
 use sdif::{Checker, Input, Limits, Loader};
 
 use crate::buffer::Buffer;
@@ -116,7 +117,52 @@ impl Workspace {
         buffer.check(&self.checker);
     }
 
-    /// Loads the schemas again, preferring the editor's texts, and checks every document.
+    /// Checks again those documents whose verdict depends on other files.
+    pub(crate) fn check_those_in_projects(&mut self) {
+        for buffer in self
+            .buffers
+            .values_mut()
+            .filter(|buffer| buffer.has_project())
+        {
+            buffer.check(&self.checker);
+        }
+    }
+
+    /// Where the rows called `name` are, among all the files of the project of `buffer`.
+    pub(crate) fn definitions_in_project(&self, buffer: &Buffer, name: &str) -> Vec<lsp::Location> {
+        let places = buffer
+            .report()
+            .map(|report| project_definitions(&self.checker, report, name));
+        places
+            .iter()
+            .flatten()
+            .filter_map(|place| self.location_of(place))
+            .collect()
+    }
+
+    /// The first `most` keys of that project that start with `prefix`: those of `table`, or all.
+    pub(crate) fn keys_in_project(
+        &self,
+        buffer: &Buffer,
+        table: Option<&str>,
+        prefix: &str,
+        most: usize,
+    ) -> Vec<String> {
+        buffer.report().map_or(Vec::new(), |report| {
+            project_keys(&self.checker, report, table, prefix, most)
+        })
+    }
+
+    /// Where a place that names its file is.
+    pub(crate) fn location_of(&self, place: &sdif::Location) -> Option<lsp::Location> {
+        let path = Path::new(place.file()?);
+        self.location(
+            &path.canonicalize().unwrap_or(path.to_owned()),
+            place.range(),
+        )
+    }
+
+    /// Loads the schemas and projects again, preferring the editor's texts, and checks every document.
     pub(crate) fn check_all(&mut self) {
         let mut checker = Checker::new()
             .loader(self.loader())
@@ -128,9 +174,7 @@ impl Workspace {
             checker = checker.project_dir(folder);
         }
         for buffer in self.buffers() {
-            if let Some(path) = &buffer.path
-                && self.serves_as_schema(buffer)
-            {
+            if let Some(path) = &buffer.path {
                 checker = checker.overlay(path, buffer.text());
             }
         }

@@ -61,7 +61,9 @@ impl<'py, 'd> Builder<'py, 'd> {
     #[inline]
     pub(crate) fn build(&mut self, node: Node<'d>) -> Built<'py> {
         let py = self.py;
-        if let Node::Table(table) = node {
+        if let Node::Table(table) = node
+            && Typings::is_flat(table)
+        {
             return self.table(table);
         }
         match node.shape() {

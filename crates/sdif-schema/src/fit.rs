@@ -1,7 +1,7 @@
 //! Whether a field or a cell fits its declaration.
 
-use sdif_parser::Value;
-use sdif_parser::data::{Layout, Node};
+use sdif_parser::data::{Layout, Node, Shape};
+use sdif_parser::{Statement, Value};
 
 use crate::keys::PrimaryKeys;
 use crate::schema::Declaration;
@@ -14,11 +14,20 @@ pub(crate) fn has_no_value(cell: Value<'_>, declaration: &Declaration) -> bool {
         || (cell.is_null() && !declaration.value_type.includes_null())
 }
 
+/// Whether `value` is empty text, which `min 0` allows where it would not be otherwise.
+pub(crate) fn is_allowed_empty(value: Value<'_>, declaration: &Declaration) -> bool {
+    matches!(value.spelling(), "" | "\"\"")
+        && declaration.value_type.is_text()
+        && declaration.bounds.min_count() == Some(0)
+}
+
 /// Whether a cell, or a member of an `__item` block, fits its row of the schema's `columns`.
 #[inline]
 pub(crate) fn fits_cell(cell: Node<'_>, declaration: &Declaration, keys: &PrimaryKeys<'_>) -> bool {
     match cell {
-        Node::Value(value) if has_no_value(value, declaration) => !declaration.required,
+        Node::Value(value) if has_no_value(value, declaration) => {
+            !declaration.required || is_allowed_empty(value, declaration)
+        }
         _ => has_type(cell, &declaration.value_type, keys),
     }
 }
@@ -30,11 +39,14 @@ pub(crate) fn fits_cell_exactly(
     declaration: &Declaration,
     keys: &PrimaryKeys<'_>,
 ) -> bool {
+    let Declaration {
+        value_type, bounds, ..
+    } = declaration;
     if has_no_value(cell, declaration) {
-        !declaration.required
-    } else {
-        declaration.value_type.accepts_exactly(cell, keys)
+        return !declaration.required && !(bounds.is_set() && cell.spelling() == "\"\"");
     }
+    value_type.accepts_exactly(cell, keys)
+        && !(bounds.is_set() && bounds.broken_by(Node::Value(cell), value_type).is_some())
 }
 
 /// Whether a field, a narrative or an object fits its row of the schema's `fields`.
@@ -46,6 +58,7 @@ pub(crate) fn fits_field(
     let wanted = &declaration.value_type;
     match field {
         Node::Value(value) if value.is_null() => !declaration.required || wanted.includes_null(),
+        Node::Value(value) if is_allowed_empty(value, declaration) => true,
         // A table is not a field, whatever its name.
         Node::Table(_) => true,
         _ => has_type(field, wanted, keys),
@@ -56,6 +69,7 @@ pub(crate) fn has_type(node: Node<'_>, wanted: &Type, keys: &PrimaryKeys<'_>) ->
     match (node, wanted) {
         (Node::Value(value), _) => wanted.accepts(value, keys),
         (Node::Narrative(narrative), _) => wanted.accepts_text(&narrative.text(), keys),
+        (_, Type::Object) => matches!(node.shape(), Shape::Map(_)),
         // A table is a list of objects.
         (Node::Table(_), Type::List(item)) => item.accepts_objects(),
         (_, Type::List(item)) => {
@@ -68,4 +82,9 @@ pub(crate) fn has_type(node: Node<'_>, wanted: &Type, keys: &PrimaryKeys<'_>) ->
 /// Whether `node` is a list that is written over several lines, or an empty block.
 pub(crate) fn is_list_block(node: Node<'_>) -> bool {
     node.is_empty_block() || matches!(node, Node::Object(object) if Layout::of(object).is_list())
+}
+
+/// Whether `statement` is an object, and no list.
+pub(crate) fn is_object(statement: Statement<'_>) -> bool {
+    matches!(Node::of(statement).shape(), Shape::Map(_))
 }

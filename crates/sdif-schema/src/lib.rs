@@ -2,7 +2,8 @@
 //!
 //! A schema's tables become declarations that are found by name (`load`). Validation visits the data
 //! once for each kind of declaration, and asks `fit` whether a value has its type. Rules ask their
-//! questions of the same data, and `infer` goes the other way, from data to declarations.
+//! questions of the same data, `project` carries both over several files, and `infer` goes the other
+//! way, from data to declarations.
 //!
 //! ```
 //! let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfields[name,type]:\n  age\tInteger\n")?;
@@ -14,6 +15,7 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod bounds;
 pub mod calendar;
 mod fit;
 pub mod infer;
@@ -23,18 +25,24 @@ mod keys;
 mod load;
 pub mod namespaces;
 mod near_miss;
+pub mod project;
 mod rules;
 mod schema;
+mod tables;
 mod types;
 mod typings;
 mod validate;
 
+pub use bounds::{Bounds, Measure};
 pub use is_schema::is_schema;
-pub use keys::{Entities, Entity, for_each_entity, key_column, qualified_key};
+pub use keys::{Entity, for_each_entity, key_column, qualified_key, split_qualified};
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
-    Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, key_columns, primary_key,
-    row_order, warnings,
+    Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, for_kind, has_project,
+    key_columns, may_lack_table, primary_key, row_order,
 };
+pub use types::{Choices, Type};
 pub use typings::apply_types;
-pub use validate::repeated_keys;
+pub use validate::{
+    agrees_with_project, repeated_keys, validate_before_project, validate_in_project,
+};

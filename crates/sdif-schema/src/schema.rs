@@ -2,9 +2,11 @@
 
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Diagnostics, Location};
-use sdif_parser::Statement;
 use sdif_parser::data::{Name, Named, Outline};
+use sdif_parser::{Limits, Statement};
 
+use crate::bounds::Bounds;
+use crate::rules::Check;
 use crate::types::Type;
 
 /// A loaded `kind Schema` document. It owns its data, and any number of threads can share it.
@@ -30,6 +32,7 @@ pub struct Schema {
     pub(crate) columns_of: Positions,
     pub(crate) relations: Declared,
     pub(crate) functions: Declared,
+    pub(crate) checks: Vec<Check>,
     pub(crate) warnings: Diagnostics,
 }
 
@@ -52,8 +55,76 @@ impl Schema {
         self.tables.get(name).is_some() || self.columns_of.find(name).is_some()
     }
 
+    /// Whether some declared table is named `name.…`.
+    pub(crate) fn has_tables_inside(&self, name: &str) -> bool {
+        self.tables.has_members_of(name) || self.columns_of.has_members_of(name)
+    }
+
+    /// Whether `name` is a field, a table, a predicate, a column or a `table.column`.
+    pub(crate) fn declares(&self, name: &str) -> bool {
+        self.member(name).is_some()
+            || self.declares_table(name)
+            || self.relations.exactly(name).is_some()
+            || self
+                .columns
+                .iter()
+                .any(|columns| columns.declared.get(name).is_some())
+    }
+
+    /// The field `name`, or the column that it names after its table.
+    pub(crate) fn member(&self, name: &str) -> Option<&Declaration> {
+        let mut dots = name.match_indices('.');
+        self.fields
+            .get(name)
+            .or_else(|| dots.find_map(|(dot, _)| self.column(&name[..dot], &name[dot + 1..])))
+    }
+
+    /// Whether a document may be without the table `name`, even if that has required columns.
+    pub(crate) fn may_lack_table(&self, name: &str) -> bool {
+        self.tables
+            .get(name)
+            .is_some_and(|table| table.shared || table.bounds.min_count() == Some(0))
+            || self
+                .member(name)
+                .is_some_and(Declaration::is_list_of_objects)
+    }
+
+    /// The column of the primary key, unless that has several.
     pub(crate) fn primary_key(&self, table: &str) -> Option<&str> {
-        self.tables.get(table)?.primary_key.as_deref()
+        match key_columns(self, table) {
+            [column] => Some(column),
+            _ => None,
+        }
+    }
+
+    /// The relations with a `min` or a `max`: those whose subjects are rows of a shared table, or the rest.
+    pub(crate) fn bounded_relations(
+        &self,
+        of_shared_rows: bool,
+    ) -> impl Iterator<Item = &Declaration> {
+        self.relations.rows.iter().filter(move |relation| {
+            let table = || self.tables.get(relation.subject_table()?);
+            relation.bounds.is_set() && table().is_some_and(|table| table.shared) == of_shared_rows
+        })
+    }
+
+    /// The predicates in which `checks` look for cycles.
+    pub(crate) fn cycle_predicates(&self) -> impl Iterator<Item = &str> {
+        self.checks
+            .iter()
+            .filter(|check| check.function == "cycle")
+            .map(|check| check.name.as_str())
+    }
+
+    /// The predicates whose triples are looked at over a whole project.
+    pub(crate) fn project_predicates(&self) -> Vec<&str> {
+        let bounded = self
+            .bounded_relations(true)
+            .map(|relation| relation.name.as_str());
+        let mut predicates: Vec<_> = bounded.chain(self.cycle_predicates()).collect();
+        predicates.sort_unstable();
+        predicates.dedup();
+        predicates
     }
 
     /// Each row of `fields`, with the fields, objects and narratives that it is about.
@@ -63,22 +134,24 @@ impl Schema {
         &self,
         outline: &Outline<'d>,
     ) -> Vec<(&Declaration, Vec<Statement<'d>>)> {
-        let fields = |found: Vec<Named<'d>>| {
-            found.into_iter().filter_map(|named| match named {
-                Named::Statement(Statement::Table(_)) | Named::Column(..) => None,
+        let fields = |found: Vec<Named<'d>>, row: &Declaration| {
+            let takes_tables = matches!(row.value_type.innermost(), Type::Object);
+            found.into_iter().filter_map(move |named| match named {
+                Named::Statement(Statement::Table(_)) if !takes_tables => None,
                 Named::Statement(field) => Some(field),
+                Named::Column(..) => None,
             })
         };
         let mut declared = Vec::new();
         let mut taken = HashSet::default();
         for row in &self.fields.rows {
             let own: Vec<_> =
-                fields(outline.resolve_as_spelled(Outline::ROOT, &row.name)).collect();
+                fields(outline.resolve_as_spelled(Outline::ROOT, &row.name), row).collect();
             taken.extend(own.iter().map(Statement::key_span));
             declared.push((row, own));
         }
         for (row, own) in &mut declared {
-            let others = fields(outline.resolve(Outline::ROOT, &row.name));
+            let others = fields(outline.resolve(Outline::ROOT, &row.name), row);
             own.extend(others.filter(|field| !taken.contains(&field.key_span())));
         }
         declared
@@ -113,6 +186,8 @@ pub(crate) struct Declared {
 pub(crate) struct Positions {
     as_written: HashMap<String, usize>,
     decoded: HashMap<String, usize>,
+    /// What stands before each dot of a name, decoded.
+    outer: HashSet<String>,
 }
 
 impl Positions {
@@ -122,8 +197,14 @@ impl Positions {
         self.as_written.get(name).or_else(other_spelling).copied()
     }
 
+    fn has_members_of(&self, name: &str) -> bool {
+        !self.outer.is_empty() && self.outer.contains(&*Name::new(name).decoded())
+    }
+
     /// The position of `name`, which is `position` if it is new.
     pub(crate) fn insert(&mut self, name: &str, position: usize) -> usize {
+        self.outer
+            .extend(outer_names(name).map(|outer| Name::new(outer).decoded().into_owned()));
         self.decoded
             .entry(Name::new(name).decoded().into_owned())
             .or_insert(position);
@@ -131,7 +212,32 @@ impl Positions {
     }
 }
 
+/// `a` and `a.b`, for `a.b.c`.
+pub(crate) fn outer_names(name: &str) -> impl Iterator<Item = &str> {
+    // Nothing is nested deeper, and a longer list would only cost time.
+    name.match_indices('.')
+        .take(Limits::MAX_DEPTH)
+        .map(|(dot, _)| &name[..dot])
+}
+
+/// Whether `name` is `object.…`.
+pub(crate) fn is_member_of(name: &str, object: &str) -> bool {
+    outer_names(name).any(|outer| Name::new(outer) == Name::new(object))
+}
+
 impl Declared {
+    /// Whether some row is named `name.…`.
+    pub(crate) fn has_members_of(&self, name: &str) -> bool {
+        self.index.has_members_of(name)
+    }
+
+    /// The rows of the type `Object` that `name` is a member of, from the outside in.
+    pub(crate) fn objects_around(&self, name: &str) -> impl Iterator<Item = &Declaration> {
+        outer_names(name)
+            .filter_map(|outer| self.get(outer))
+            .filter(|row| matches!(row.value_type, Type::Object))
+    }
+
     /// The position of the row that is spelled as `name`. A predicate has no other spelling.
     #[inline]
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
@@ -174,20 +280,34 @@ pub struct Declaration {
     pub location: Location,
     /// The row's other cells, as `column value` pairs.
     pub summary: String,
+    /// What it is for, in the schema's words.
+    pub description: Option<String>,
     /// For a relation, the object's type.
-    pub(crate) value_type: Type,
-    pub(crate) subject_type: Type,
-    pub(crate) required: bool,
-    pub(crate) default: Option<String>,
+    pub value_type: Type,
+    /// The type of a relation's subject.
+    pub subject_type: Type,
+    /// Whether it must be there.
+    pub required: bool,
+    /// The text that rules see for a field that is absent.
+    pub default: Option<String>,
+    /// On a value or its length, on a table's rows, or on the objects of one subject.
+    pub bounds: Bounds,
+    /// Whether a table's rows are those of a whole project.
+    pub shared: bool,
+    /// The columns of a table's primary key.
+    pub key_columns: Vec<String>,
     pub(crate) ordered: bool,
+    /// That cell as it is written, which is what canonical form goes by.
     pub(crate) primary_key: Option<String>,
-    /// The columns of the primary key. There is more than one if `primary_key` is a list.
-    pub(crate) key_columns: Vec<String>,
     pub(crate) min_args: usize,
     pub(crate) max_args: Option<usize>,
 }
 
 impl Declaration {
+    pub(crate) fn is_list_of_objects(&self) -> bool {
+        matches!(&self.value_type, Type::List(item) if matches!(**item, Type::Object))
+    }
+
     /// The values that a field, a cell or a relation's object can take, if its type lists them.
     pub fn choices(&self) -> Vec<&str> {
         self.value_type.choices()
@@ -263,9 +383,20 @@ pub fn key_columns<'s>(schema: &'s Schema, table: &str) -> &'s [String] {
         .map_or(&[], |table| &table.key_columns)
 }
 
-/// What is doubtful about a schema that loaded.
-pub fn warnings(schema: &Schema) -> &Diagnostics {
-    &schema.warnings
+/// Whether a document's verdict under `schema` may depend on other documents.
+pub fn has_project(schema: &Schema) -> bool {
+    schema.tables.rows.iter().any(|table| table.shared)
+        || schema.checks.iter().any(Check::is_about_triples)
+}
+
+/// Whether a document may be without the table `name`, even if that has required columns.
+pub fn may_lack_table(schema: &Schema, name: &str) -> bool {
+    schema.may_lack_table(name)
+}
+
+/// The `kind` that documents must have.
+pub fn for_kind(schema: &Schema) -> Option<&str> {
+    Some(&schema.for_kind.as_ref()?.name)
 }
 
 /// The order of a table's rows in canonical form.

@@ -9,39 +9,63 @@ use sdif_lexer::line::trim;
 use sdif_lexer::spelling::{self, NumberForm};
 use sdif_lexer::window::name_len;
 use sdif_lexer::{list, quote};
-use sdif_parser::data::Name;
 use sdif_parser::{Limits, Value, ValueKind};
 
 use crate::calendar::{
     is_duration, is_exact_date_time, is_exact_duration, is_real_date, is_real_date_time,
 };
 
+/// A type, as a schema writes it.
 #[derive(Clone, Debug)]
-pub(crate) enum Type {
+pub enum Type {
     /// Written `null`: no constraint.
     Any,
+    /// Only `null`.
     Null,
+    /// `true` or `false`.
     Boolean,
+    /// A whole number.
     Integer,
+    /// Any number.
     Decimal,
+    /// Any text.
     String,
+    /// Text that is not empty.
     Path,
+    /// ASCII letters, digits and `_-./:`.
     Identifier,
+    /// A real date.
     Date,
+    /// A real date and time.
     DateTime,
+    /// An ISO 8601 duration.
     Duration,
+    /// An object. Its members are declared under dotted names.
+    Object,
+    /// One of the listed texts.
     Enum(Box<Choices>),
+    /// A list of this type.
     List(Box<Type>),
+    /// A primary key of this table.
     Ref(String),
 }
 
+/// The values of an `Enum`.
 #[derive(Clone, Debug)]
-pub(crate) struct Choices {
-    pub(crate) listed: Vec<String>,
+pub struct Choices {
+    /// In the schema's order.
+    pub listed: Vec<String>,
     set: HashSet<String>,
 }
 
-const SIMPLE: [(&str, Type); 11] = [
+impl Choices {
+    /// Whether all are numbers, and so are read as such.
+    pub fn are_numbers(&self) -> bool {
+        self.listed.iter().all(|choice| spelling::is_number(choice))
+    }
+}
+
+const SIMPLE: [(&str, Type); 12] = [
     ("null", Type::Any),
     ("Null", Type::Null),
     ("Boolean", Type::Boolean),
@@ -53,9 +77,10 @@ const SIMPLE: [(&str, Type); 11] = [
     ("Date", Type::Date),
     ("DateTime", Type::DateTime),
     ("Duration", Type::Duration),
+    ("Object", Type::Object),
 ];
 
-/// Answers whether a table has a row with a primary key.
+/// Answers whether a text is a primary key of a table, plain or as `table#key`.
 pub(crate) trait Keys {
     fn has(&self, table: &str, key: &str) -> bool;
 }
@@ -133,7 +158,7 @@ impl Type {
     }
 
     /// The type of the items of the innermost list, or this one.
-    pub(crate) fn innermost(&self) -> &Self {
+    pub fn innermost(&self) -> &Self {
         let mut inner = self;
         while let Self::List(item) = inner {
             inner = item;
@@ -185,15 +210,13 @@ impl Type {
             Self::DateTime => is_real_date_time(text),
             Self::Duration => is_duration(text),
             Self::Enum(choices) => choices.set.contains(text),
-            Self::Ref(table) => {
-                if keys.has(table, text) {
-                    return true;
-                }
-                text.split_once('#').is_some_and(|(name, key)| {
-                    Name::new(name) == Name::new(table) && keys.has(table, key)
-                })
-            }
-            Self::Null | Self::Boolean | Self::Integer | Self::Decimal | Self::List(_) => false,
+            Self::Ref(table) => keys.has(table, text),
+            Self::Null
+            | Self::Boolean
+            | Self::Integer
+            | Self::Decimal
+            | Self::Object
+            | Self::List(_) => false,
         }
     }
 
@@ -228,7 +251,7 @@ impl Type {
 
     /// Whether an object has the type.
     pub(crate) fn accepts_objects(&self) -> bool {
-        matches!(self, Self::Any) || self.is_text()
+        matches!(self, Self::Any | Self::Object) || self.is_text()
     }
 
     /// What a value of the type looks like.
@@ -245,6 +268,7 @@ impl Type {
             Self::Date => "write a real date such as `2026-05-20`",
             Self::DateTime => "write a real date and time such as `2026-05-20T18:00:00Z`",
             Self::Duration => "write an ISO 8601 duration such as `P3D` or `PT1H30M`",
+            Self::Object => "write `key:`, and indent its fields under it",
             Self::Enum(_) => "write one of the listed values",
             Self::List(_) => "write `[a,b]`, or a block of `- value` lines",
             Self::Ref(_) => "write the primary key of one of its rows, or add the row",

@@ -3,12 +3,12 @@
 //! Under `version String`, the bare `1.10` is the text `1.10`. Under `hours Integer`, if it is
 //! optional, an empty cell is null. What is not declared keeps the type of its spelling.
 
-use sdif_lexer::spelling::is_number;
-use sdif_parser::data::{Layout, Outline, Records, Scalar, Typing, Typings};
+use foldhash::HashSet;
+use sdif_parser::data::{Layout, Name, Outline, Record, Records, Scalar, Typing, Typings};
 use sdif_parser::{Document, Statement};
 
-use crate::keys::top_level_tables;
-use crate::schema::{Declaration, Schema};
+use crate::schema::{Declaration, Declared, Schema, outer_names};
+use crate::tables::{NamedTable, Tables, cells_of_block};
 use crate::types::Type;
 
 /// Makes every reader of the data of `doc` see the types of `schema`, which `doc` has passed.
@@ -20,8 +20,8 @@ pub fn apply_types(schema: &Schema, doc: &mut Document<'_>) {
             set(statement, typing_of(schema, declaration), &mut typings);
         }
     }
-    for table in top_level_tables(doc) {
-        type_table(schema, table, &mut typings);
+    for table in Tables::of(doc, schema).all {
+        type_table(schema, &table, &mut typings);
     }
     for relation in &schema.relations.rows {
         let [subject, object] =
@@ -31,35 +31,76 @@ pub fn apply_types(schema: &Schema, doc: &mut Document<'_>) {
     typings.lay_over(doc);
 }
 
-fn type_table(schema: &Schema, table: Records<'_>, typings: &mut Typings) {
-    let name = table.name().written();
-    if !schema.declares_table(name) {
+fn type_table(schema: &Schema, table: &NamedTable<'_>, typings: &mut Typings) {
+    if !schema.declares_table(&table.name) {
         return;
     }
-    let column_typing = |column: &str| Some(typing_of(schema, schema.column(name, column)?));
-    match table {
-        Records::Rows(table) => {
-            for column in table.columns() {
-                typings.set_column(column, column_typing(column.name()).unwrap_or_default());
+    let none = Declared::default();
+    let columns = schema.columns(&table.name).unwrap_or(&none);
+    let column_typing = |column: &str| {
+        columns
+            .get(column)
+            .map(|column| typing_of(schema, column))
+            .unwrap_or_default()
+    };
+    match table.records {
+        Records::Rows(rows) => {
+            for column in rows.columns() {
+                typings.set_column(column, column_typing(column.name()));
             }
+            nest(
+                Statement::Table(rows),
+                rows.columns().map(|column| column.name()),
+                columns,
+                typings,
+            );
         }
         Records::Blocks(_) => {
             typings.set_statement(
-                table.statement(),
+                table.records.statement(),
                 Typing {
                     lists: 1,
                     ..Typing::default()
                 },
             );
-            for member in table.iter().flat_map(|row| row.members()) {
-                set(
-                    member,
-                    column_typing(member.key()).unwrap_or_default(),
-                    typings,
-                );
+            for row in table.records.iter() {
+                for (name, member) in cells_of_block(row, columns) {
+                    set(member, column_typing(&name), typings);
+                }
+                if let Record::Block(block) = row {
+                    nest(
+                        Statement::Object(block),
+                        row.members().map(|member| member.key()),
+                        columns,
+                        typings,
+                    );
+                }
             }
         }
         Records::EmptyList(_) => {}
+    }
+}
+
+/// Has the cells `price.amount` and `price.currency` of a header or a block read as one object, if
+/// `price` is declared as such. Beside a cell that is itself called `price`, they stay as they are.
+fn nest<'n>(
+    holder: Statement<'_>,
+    names: impl Iterator<Item = &'n str>,
+    columns: &Declared,
+    typings: &mut Typings,
+) {
+    let names: Vec<_> = names.collect();
+    let mut seen = HashSet::default();
+    for outer in names.iter().flat_map(|name| outer_names(name)) {
+        if let Some(object) = columns.get(outer)
+            && matches!(object.value_type, Type::Object)
+            && seen.insert(outer)
+            && !names
+                .iter()
+                .any(|&name| Name::new(name) == Name::new(outer))
+        {
+            typings.set_spread_object(holder, outer, !object.required);
+        }
     }
 }
 
@@ -118,9 +159,9 @@ fn scalar<'s>(schema: &'s Schema, mut wanted: &'s Type) -> Scalar {
                 Some(key) => wanted = &key.value_type,
                 None => return Scalar::Any,
             },
-            Type::Any | Type::List(_) => return Scalar::Any,
+            Type::Any | Type::Object | Type::List(_) => return Scalar::Any,
             Type::Null | Type::Boolean | Type::Integer | Type::Decimal => return Scalar::NotText,
-            Type::Enum(choices) if choices.listed.iter().all(|choice| is_number(choice)) => {
+            Type::Enum(choices) if choices.are_numbers() => {
                 return Scalar::NotText;
             }
             Type::String | Type::Path | Type::Identifier | Type::Enum(_) => return Scalar::Text,

@@ -1,6 +1,6 @@
 //! Reading a file or a stream, up to the size limit.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
@@ -23,6 +23,8 @@ pub struct Input {
     pub(crate) name: String,
     pub(crate) path: Option<PathBuf>,
     pub(crate) bytes: Vec<u8>,
+    /// Whether reading `path` again gives the bytes again.
+    pub(crate) is_on_disk: bool,
 }
 
 impl Input {
@@ -33,9 +35,18 @@ impl Input {
     pub fn open(path: impl AsRef<Path>, limits: &Limits) -> Result<Self> {
         let path = path.as_ref();
         let limits = limits.clamped();
-        let read = File::open(path).and_then(|file| read_file(file, limits.max_size));
+        let mut is_on_disk = false;
+        let read = File::open(path).and_then(|file| {
+            let metadata = file.metadata()?;
+            is_on_disk = metadata.is_file();
+            read_file(file, &metadata, limits.max_size)
+        });
         let name = path.to_string_lossy().into_owned();
-        Self::from_read(read, name, Some(path.to_owned()), &limits)
+        let input = Self::from_read(read, name, Some(path.to_owned()), &limits)?;
+        Ok(Self {
+            is_on_disk,
+            ..input
+        })
     }
 
     /// Reads `reader` to its end, or to the size limit. Its includes and its schema are looked
@@ -56,6 +67,7 @@ impl Input {
             name: path.to_string_lossy().into_owned(),
             path: Some(path),
             bytes: bytes.into(),
+            is_on_disk: false,
         }
     }
 
@@ -67,7 +79,12 @@ impl Input {
         limits: &Limits,
     ) -> Result<Self> {
         match read {
-            Ok(Some(bytes)) => Ok(Self { name, path, bytes }),
+            Ok(Some(bytes)) => Ok(Self {
+                name,
+                path,
+                bytes,
+                is_on_disk: false,
+            }),
             Ok(None) => Err(sdif_parser::too_large(limits).about_file(Some(&name))),
             Err(error) => Err(unreadable(&name, error).about_file(Some(&name))),
         }
@@ -130,8 +147,7 @@ pub(crate) fn unreadable(name: &str, error: io::Error) -> Draft {
 }
 
 /// The bytes of `file`, or `None` if there are more than `max_size`.
-fn read_file(mut file: File, max_size: usize) -> io::Result<Option<Vec<u8>>> {
-    let metadata = file.metadata()?;
+fn read_file(mut file: File, metadata: &Metadata, max_size: usize) -> io::Result<Option<Vec<u8>>> {
     let Ok(len) = usize::try_from(metadata.len()) else {
         return Ok(None);
     };

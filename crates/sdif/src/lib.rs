@@ -25,7 +25,7 @@
 //! | format source, keeping comments | [`format()`], [`Formatter`] |
 //! | read one part by its path, or change it in place | [`get`], [`DocumentMut`] |
 //! | compare two documents, or merge three | [`diff`], [`merge`], [`Merger`] |
-//! | validate | [`Schema`], [`check_rules`], [`Checker`] |
+//! | validate | [`Schema`], [`check_rules`], [`Checker`], [`find_documents`] |
 //! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
@@ -48,6 +48,7 @@
 mod canon_file;
 mod check;
 mod editing;
+mod folders;
 mod formatter;
 mod includes;
 mod infer;
@@ -58,6 +59,7 @@ mod loader;
 mod lookup;
 mod merging;
 mod paths;
+mod project;
 mod read;
 mod repair;
 mod report;
@@ -69,6 +71,7 @@ mod typed;
 pub use canon_file::FileKind;
 pub use check::{Checker, FoundSchema, check_rules};
 pub use editing::EditedFile;
+pub use folders::find_documents;
 pub use formatter::{Formatted, Formatter};
 pub use infer::{SchemaInference, infer_schema};
 pub use input::Input;

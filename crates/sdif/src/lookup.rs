@@ -13,7 +13,7 @@ use sdif_lint::encoding;
 
 use crate::input::Input;
 use crate::loader::Loader;
-use crate::paths::{for_display, is_url, real_or_given};
+use crate::paths::{folder_of, for_display, is_url, real_or_given};
 use crate::scheduler::map_files;
 use crate::{Diagnostics, Result, Schema};
 
@@ -22,7 +22,7 @@ const HEAD_LEN: u64 = 64 << 10;
 
 /// Computes each value once, however many threads ask for it.
 #[derive(Debug)]
-struct Cache<K, V>(Mutex<HashMap<K, Arc<OnceLock<V>>>>);
+pub(crate) struct Cache<K, V>(Mutex<HashMap<K, Arc<OnceLock<V>>>>);
 
 impl<K, V> Default for Cache<K, V> {
     fn default() -> Self {
@@ -31,12 +31,21 @@ impl<K, V> Default for Cache<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Cache<K, V> {
-    fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
+    pub(crate) fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
         let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let cell = Arc::clone(cells.entry(key).or_default());
         // Other keys need not wait for this value.
         drop(cells);
         cell.get_or_init(compute).clone()
+    }
+
+    /// Those that have been computed.
+    pub(crate) fn values(&self) -> Vec<V> {
+        let cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        cells
+            .values()
+            .filter_map(|cell| cell.get().cloned())
+            .collect()
     }
 }
 
@@ -49,10 +58,28 @@ pub(crate) struct SchemaFile {
 }
 
 impl SchemaFile {
+    /// The schema, if it loaded and looks beyond one document.
+    pub(crate) fn with_project(&self) -> Option<&Arc<Schema>> {
+        self.schema
+            .as_ref()
+            .ok()
+            .filter(|schema| sdif_schema::has_project(schema))
+    }
+
+    /// The folder whose documents make up its project, if it was found and not given.
+    pub(crate) fn project_folder(&self) -> Option<&Path> {
+        let folder = self.path.as_ref()?.parent()?;
+        if folder.ends_with("schemas") {
+            folder.parent()
+        } else {
+            Some(folder)
+        }
+    }
+
     /// Its faults, or if it loaded, its warnings.
     pub(crate) fn problems(&self) -> &Diagnostics {
         match &self.schema {
-            Ok(schema) => sdif_schema::warnings(schema),
+            Ok(schema) => schema.warnings(),
             Err(faults) => faults,
         }
     }
@@ -145,6 +172,7 @@ pub(crate) struct Lookup {
     files: Cache<PathBuf, Arc<SchemaFile>>,
     /// The schemas in each folder.
     folders: Cache<PathBuf, Arc<[Candidate]>>,
+    real_folders: Cache<PathBuf, PathBuf>,
     answers: Cache<Question, Result<Arc<SchemaFile>, NotFound>>,
 }
 
@@ -163,6 +191,27 @@ impl Lookup {
                 schema: schema.map(Arc::new),
             })
         })
+    }
+
+    /// The document at `path`, or the text that stands in for it.
+    pub(crate) fn open(&self, path: &Path, real: &Path) -> Result<Input> {
+        match self.overlays.get(real) {
+            Some(text) => Ok(Input::new(path, text.as_str())),
+            None => Input::open(path, &self.loader.limits),
+        }
+    }
+
+    /// The real path of a file. Resolving its folder is most of the work, and is done once.
+    pub(crate) fn real_path(&self, path: &Path) -> PathBuf {
+        match path.file_name() {
+            Some(name) if !path.is_symlink() => {
+                let folder = folder_of(Some(path));
+                self.real_folders
+                    .get(folder.to_owned(), || real_or_given(folder))
+                    .join(name)
+            }
+            _ => real_or_given(path),
+        }
     }
 
     /// The schema called `name` for a document in `folder`.

@@ -91,6 +91,7 @@ impl Reader {
                 name,
                 path,
                 bytes: repaired.into_text().into_bytes(),
+                is_on_disk: false,
             };
         }
         let mut doc = self.loader.load_input(input)?;

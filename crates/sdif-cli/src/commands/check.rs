@@ -28,6 +28,9 @@ pub(crate) struct Check {
     /// Look here first for a schema by its id; repeatable
     #[arg(long, value_name = "DIR", value_parser = folder)]
     schema_dir: Vec<PathBuf>,
+    /// Fail on a document that gets only a syntax check
+    #[arg(long)]
+    require_schema: bool,
     /// Evaluate each document's rules
     #[arg(long)]
     rules: bool,
@@ -98,6 +101,7 @@ impl Check {
     fn checker(&self) -> sdif::Result<Checker> {
         let mut checker = Checker::new()
             .loader(self.read.loader())
+            .require_schema(self.require_schema)
             .rules(self.rules)
             .portable(self.portable);
         for folder in &self.schema_dir {

@@ -1,30 +1,29 @@
 //! From the paths on a command line to inputs.
 
-mod exclude;
-mod ignore_files;
-mod walk;
-
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::Draft;
+use sdif::internal::{Draft, Excluded, FolderWalk};
 use sdif::{Code, Diagnostics, Input, Limits};
 
 use crate::{console, progress};
-pub(crate) use exclude::ExcludeArgs;
-pub(crate) use walk::FolderWalk;
 
-/// The system's own names count too, or `fmt` would try to replace the file behind them.
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    matches!(
-        path.to_str(),
-        Some("-" | "/dev/stdin" | "/dev/fd/0" | "/proc/self/fd/0")
-    )
+pub(crate) use sdif::internal::{is_folder, is_stdin};
+
+#[derive(Args)]
+pub(crate) struct ExcludeArgs {
+    /// Leave out what this .gitignore pattern matches
+    ///
+    /// It counts from the working directory. Repeatable.
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
 }
 
-pub(crate) fn is_folder(path: &Path) -> bool {
-    !is_stdin(path) && path.is_dir()
+impl ExcludeArgs {
+    pub(crate) fn compile(&self) -> sdif::Result<Excluded> {
+        Excluded::new(&self.exclude)
+    }
 }
 
 pub(crate) fn open(path: &Path, limits: &Limits) -> sdif::Result<Input> {
@@ -105,9 +104,7 @@ pub(crate) fn find_in_order(
     for path in paths {
         if is_folder(path) {
             let walk = FolderWalk::new(std::slice::from_ref(path), excluded.clone());
-            let mut inside = walk.collect::<sdif::Result<Vec<_>>>()?;
-            inside.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-            found.extend(inside);
+            found.extend(walk.sorted()?);
         } else if !excluded.covers(path) {
             found.push(path.clone());
         }
@@ -121,13 +118,13 @@ pub(crate) fn find_in_order(
     Ok(found)
 }
 
-/// What to say when a [`Walk`] found nothing.
+/// What to say when a walk found nothing.
 pub(crate) const NONE_FOUND: &str = "no *.sdif, *.sdif.ai or *.sdif.canon files found";
 
 pub(crate) const NONE_FOUND_HINT: &str =
     "check the path, and what `.gitignore`, `.sdifignore` and `--exclude` leave out";
 
-/// The warning for a [`Walk`] that found nothing, unless its code is among `ignored`.
+/// The warning for a walk that found nothing, unless its code is among `ignored`.
 pub(crate) fn none_found(ignored: &[Code]) -> Diagnostics {
     if ignored.contains(&Code::NoFiles) {
         return Diagnostics::default();

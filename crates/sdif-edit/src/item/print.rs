@@ -29,7 +29,9 @@ pub(crate) fn as_document(node: Node<'_>) -> String {
             Node::Rules(object) => rules(lines, object, 0),
             Node::Narrative(narrative) => statement(lines, Statement::Narrative(narrative), 0),
             // These are printed as their text.
-            Node::Value(_) | Node::Name(_) | Node::Rule(_) | Node::Column(_) => Ok(()),
+            Node::Value(_) | Node::Name(_) | Node::Rule(_) | Node::Column(_) | Node::Spread(_) => {
+                Ok(())
+            }
         }
     })
 }

@@ -1,4 +1,4 @@
-//! What could be typed at the cursor: from the schema, and from the open documents.
+//! What could be typed at the cursor: from the schema, the open documents and the project.
 
 use std::collections::BTreeMap;
 
@@ -26,20 +26,21 @@ pub(crate) fn completion(
     let Some(cursor) = Cursor::at(&buffer.doc, offset) else {
         return Ok(lsp::CompletionList::default());
     };
-    let mut offers = Offers {
-        workspace,
-        buffer,
-        cursor: &cursor,
-        by_label: BTreeMap::new(),
-    };
-    offers.add_all();
-
-    let is_incomplete = offers.by_label.len() > MAX_ITEMS;
     let typed = buffer
         .text()
         .get(cursor.range.start..offset)
         .unwrap_or_default();
     let typed = typed.trim_start_matches('"');
+    let mut offers = Offers {
+        workspace,
+        buffer,
+        cursor: &cursor,
+        typed,
+        by_label: BTreeMap::new(),
+    };
+    offers.add_all();
+
+    let is_incomplete = offers.by_label.len() > MAX_ITEMS;
     let range = positions.range(cursor.range.clone());
     let mut items = Vec::new();
     for (label, offer) in offers.by_label {
@@ -94,6 +95,7 @@ struct Offers<'a> {
     workspace: &'a Workspace,
     buffer: &'a Buffer,
     cursor: &'a Cursor<'a>,
+    typed: &'a str,
     by_label: BTreeMap<String, Offer>,
 }
 
@@ -184,6 +186,11 @@ impl Offers<'_> {
             }
             if let Some(table) = declaration.referenced_table() {
                 self.add_entities(self.buffer, Some(table));
+                if sdif_schema::declaration(schema, SchemaPart::Tables, table)
+                    .is_some_and(|table| table.shared)
+                {
+                    self.add_project_keys(Some(table));
+                }
                 return;
             }
         }
@@ -193,7 +200,23 @@ impl Offers<'_> {
                     self.add_entities(buffer, None);
                 }
             }
+            self.add_project_keys(None);
             self.add_used_names();
+        }
+    }
+
+    /// Offers the keys that the project's other files have. One too many marks the list as incomplete.
+    fn add_project_keys(&mut self, table: Option<&str>) {
+        let keys = |prefix| {
+            self.workspace
+                .keys_in_project(self.buffer, table, prefix, MAX_ITEMS + 1)
+        };
+        let mut offered = keys("");
+        if offered.len() > MAX_ITEMS {
+            offered.extend(keys(self.typed));
+        }
+        for key in offered {
+            self.add(&key, Kind::Reference, table);
         }
     }
 

@@ -55,7 +55,15 @@ pub(super) fn convert(
     let mut range = 0..0;
     // A buffer is parsed without a name, so a problem that names a file is in the schema.
     if problem.file().is_some() {
-        message.insert_str(0, "the schema is broken: ");
+        let is_fault = problem.severity() == Severity::Error;
+        message.insert_str(
+            0,
+            if is_fault {
+                "the schema is broken: "
+            } else {
+                "in the schema: "
+            },
+        );
         range = match buffer.doc.field("schema") {
             Some(name) => name.span(),
             None => Syntax::of(&buffer.doc).header().range(),
@@ -90,7 +98,7 @@ pub(super) fn convert(
     }
 }
 
-/// Where `at` is: in the buffer's schema if it names a file, and otherwise in the buffer.
+/// Where `at` is: in the file that it names, and with none, in the buffer.
 fn locate(
     workspace: &Workspace,
     buffer: &Buffer,
@@ -98,7 +106,7 @@ fn locate(
     at: &Location,
 ) -> Option<lsp::Location> {
     if at.file().is_some() {
-        return workspace.location(buffer.schema_path()?, at.range());
+        return workspace.location_of(at);
     }
     Some(lsp::Location {
         uri: buffer.uri.clone(),

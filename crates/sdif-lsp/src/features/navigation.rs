@@ -175,6 +175,12 @@ fn describe_declaration(declaration: &Declaration) -> String {
     for line in declaration.summary.lines() {
         push_code_line(&mut text, &format!("  {line}"));
     }
+    if let Some(description) = &declaration.description {
+        text.push('\n');
+        for line in description.lines() {
+            push_code_line(&mut text, line);
+        }
+    }
     text
 }
 
@@ -201,10 +207,15 @@ pub(crate) fn definition(
         }
         return Ok(locations);
     }
-    for entity in entities(workspace, buffer, &cursor)
-        .iter()
-        .take(MAX_ENTITIES)
-    {
+    let mut named = entities(workspace, buffer, &cursor);
+    if cursor.is_entity() && named.iter().all(|entity| entity.buffer.uri != buffer.uri) {
+        locations = workspace.definitions_in_project(buffer, &cursor.text);
+    }
+    // The project has those of the open documents that count.
+    if !locations.is_empty() {
+        named.clear();
+    }
+    for entity in named.iter().take(MAX_ENTITIES) {
         locations.push(lsp::Location {
             uri: entity.buffer.uri.clone(),
             range: workspace

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use sdif_lexer::keys::unescape;
 
-use super::{Layout, Node, Typings};
+use super::spread::members_under;
+use super::{Layout, Node, Record, Typings};
 use crate::syntax::{Entries, Entry};
 use crate::{Object, Row, Span, Statement, TripleRef};
 
@@ -64,7 +65,7 @@ impl<'d> Member<'d> {
     }
 
     /// A member whose key is not written beside its value.
-    fn implied(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
+    pub(super) fn implied(key: impl Into<Cow<'d, str>>, value: Node<'d>) -> Self {
         Self {
             key: key.into(),
             key_span: value.span().into(),
@@ -89,7 +90,14 @@ impl<'d> Members<'d> {
         Self(Source::Object(ObjectMembers::new(object, has_rel)))
     }
 
+    pub(super) fn listed(members: Vec<Member<'d>>) -> Self {
+        Self(Source::Row(Box::new(members.into_iter())))
+    }
+
     pub(super) fn of_row(row: Row<'d>) -> Self {
+        if !Typings::is_flat(row.table) {
+            return members_under(Record::Row(row), "");
+        }
         let pairs = row.table.columns().zip(Typings::cells(row));
         let members =
             pairs.map(|(column, cell)| Member::implied(unescape(column.name()), Node::Value(cell)));

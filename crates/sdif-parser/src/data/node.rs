@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Items, Layout, Member, Members, RecordColumn, Records};
+use super::spread::{Spread, members_under};
+use super::{Items, Layout, Member, Members, Record, RecordColumn, Records};
 use crate::syntax::Syntax;
 use crate::{
     Document, Narrative, Object, Row, Rule, Span, Statement, Table, TripleRef, Value, ValueKind,
@@ -41,6 +42,8 @@ pub enum Node<'d> {
     Rule(Rule<'d>),
     /// The cells of one column. A block that lacks the member has none.
     Column(ColumnOf<'d>),
+    /// An object whose members are cells of a row, which only a schema can say.
+    Spread(Spread<'d>),
 }
 
 /// A column of a table, small enough to be a [`Node`].
@@ -174,6 +177,7 @@ impl<'d> Node<'d> {
             Self::Rules(object) => Shape::Sequence(Items::new(object.rules().map(Self::Rule))),
             Self::Rule(rule) => Shape::String(rule.text().into()),
             Self::Column(column) => Shape::Sequence(Items::new(column.cells())),
+            Self::Spread(object) => object.shape(),
         }
     }
 
@@ -197,6 +201,7 @@ impl<'d> Node<'d> {
             },
             Self::Rule(rule) => rule.span(),
             Self::Column(column) => column.name.range(),
+            Self::Spread(object) => object.span(),
         }
     }
 }
@@ -205,6 +210,9 @@ impl<'d> Node<'d> {
 fn object_shape(object: Object<'_>) -> Shape<'_> {
     match Items::of_object(object) {
         Some(items) => Shape::Sequence(items),
+        None if object.doc.tree.typings.spread.are_in(object.key) => {
+            Shape::Map(members_under(Record::Block(object), ""))
+        }
         None => Shape::Map(Members::of_object(object, false)),
     }
 }

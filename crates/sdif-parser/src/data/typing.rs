@@ -9,6 +9,7 @@ use sdif_lexer::quote;
 use sdif_lexer::spelling::is_number;
 
 use super::Node;
+use super::spread::SpreadObjects;
 use crate::{Column, Document, Field, Row, Span, Statement, Table, TripleRef, Value, ValueKind};
 
 /// How a single value is read.
@@ -106,6 +107,7 @@ pub struct Typings {
     terms: HashMap<Box<str>, [Typing; 2]>,
     /// By index among all the columns of the document. Empty if none is typed.
     columns: Vec<Typing>,
+    pub(super) spread: SpreadObjects,
 }
 
 impl Typings {
@@ -117,6 +119,16 @@ impl Typings {
     /// Types the cells of a column.
     pub fn set_column(&mut self, column: Column<'_>, typing: Typing) {
         self.by_place.insert(column.span.start(), typing);
+    }
+
+    /// Has those cells of a table or a block whose names are `name.…` read as the one object `name`.
+    pub fn set_spread_object(&mut self, holder: Statement<'_>, name: &str, is_optional: bool) {
+        self.spread.add(holder.key_span().start, name, is_optional);
+    }
+
+    /// Whether each cell of `table` is a member of its row, and none is of an object inside.
+    pub fn is_flat(table: Table<'_>) -> bool {
+        !table.doc.tree.typings.spread.are_in(table.key)
     }
 
     /// Types the terms of the triples that have `predicate`.

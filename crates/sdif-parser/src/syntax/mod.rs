@@ -105,6 +105,16 @@ impl<'d> Syntax<'d> {
         self.0.files.last()?.name()
     }
 
+    /// The names of the files that were included.
+    pub fn included_names(self) -> impl Iterator<Item = &'d str> {
+        self.0
+            .files
+            .iter()
+            .rev()
+            .skip(1)
+            .filter_map(SourceFile::name)
+    }
+
     /// Where each file's text stands in the source, the main file last.
     pub fn file_ranges(self) -> impl Iterator<Item = Range<usize>> {
         self.0.files.iter().map(SourceFile::range)

@@ -11,7 +11,7 @@ use super::key_choice::ChosenKeys;
 use super::keys::{DocumentKeys, TableKeys, TableSet};
 use super::seen_table::{KeyCandidate, SeenTable};
 use super::{InferredTable, InferredValue};
-use crate::keys::top_level_tables;
+use crate::tables::top_level_tables;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tables {

@@ -10,23 +10,39 @@ use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, TripleRef, Value};
 
 use super::report::Findings;
-use crate::keys::{Entities, PrimaryKeys};
+use crate::keys::PrimaryKeys;
 use crate::namespaces::Namespaces;
+use crate::project::{Member, Others, Project};
 use crate::schema::Schema;
+use crate::tables::Tables;
 
 /// The name that stands for every predicate.
-pub(super) const ANY_PREDICATE: &str = "rel";
+pub(crate) const ANY_PREDICATE: &str = "rel";
 
 pub(super) struct Context<'d> {
     pub(super) doc: &'d Document<'d>,
     pub(super) outline: Outline<'d>,
     pub(super) paths: Paths<'d>,
     pub(super) schema: Option<AppliedSchema<'d>>,
-    pub(super) entities: &'d Entities,
+    /// Who knows the rows of this document, and of all that it is checked with.
+    others: Option<Others<'d>>,
+    /// The predicates that the document's own rules look for cycles in.
+    pub(super) cycle_predicates: HashSet<String>,
+    /// The document as a project of one, with the links of those.
+    alone: OnceCell<Project>,
+    pub(super) cycles: CycleScope<'d>,
     pub(super) namespaces: Namespaces,
     /// The columns of every table, by their decoded names alone.
     columns: HashMap<Cow<'d, str>, Vec<Named<'d>>>,
     triples: OnceCell<TriplesByPredicate<'d>>,
+}
+
+/// Whose triples `cycle` looks at.
+#[derive(Clone, Copy)]
+pub(super) enum CycleScope<'d> {
+    Document,
+    /// Until the project is read, none is found.
+    Project(Option<Member<'d>>),
 }
 
 /// The indices of the triples of each predicate, by its node.
@@ -36,37 +52,6 @@ type TriplesByPredicate<'d> = HashMap<Cow<'d, str>, Vec<usize>>;
 pub(super) struct AppliedSchema<'d> {
     pub(super) schema: &'d Schema,
     pub(super) keys: PrimaryKeys<'d>,
-    /// Each declared column, by its name alone and as `table.column`.
-    column_names: HashSet<String>,
-}
-
-impl<'d> AppliedSchema<'d> {
-    fn new(schema: &'d Schema, doc: &'d Document<'d>) -> Self {
-        let mut column_names = HashSet::default();
-        for columns in &schema.columns {
-            for name in columns.declared.names() {
-                let (table, name) = (
-                    Name::new(&columns.table).decoded(),
-                    Name::new(name).decoded(),
-                );
-                column_names.insert(format!("{table}.{name}"));
-                column_names.insert(name.into_owned());
-            }
-        }
-        Self {
-            schema,
-            keys: PrimaryKeys::new(schema, doc),
-            column_names,
-        }
-    }
-
-    /// Whether `name` is a field, a table, a predicate, a column or a `table.column` of the schema.
-    pub(super) fn declares(&self, name: &str) -> bool {
-        self.schema.fields.get(name).is_some()
-            || self.schema.declares_table(name)
-            || self.schema.relations.exactly(name).is_some()
-            || self.column_names.contains(&*Name::new(name).decoded())
-    }
 }
 
 /// What a name in a rule refers to.
@@ -88,7 +73,8 @@ impl<'d> Context<'d> {
     pub(super) fn new(
         doc: &'d Document<'d>,
         schema: Option<&'d Schema>,
-        entities: &'d Entities,
+        others: Option<Others<'d>>,
+        cycles: CycleScope<'d>,
     ) -> Self {
         let mut columns: HashMap<_, Vec<_>> = HashMap::default();
         for table in Records::all(doc) {
@@ -103,12 +89,33 @@ impl<'d> Context<'d> {
             doc,
             outline: Outline::of(doc),
             paths: Paths::of(doc),
-            schema: schema.map(|schema| AppliedSchema::new(schema, doc)),
-            entities,
+            schema: schema.map(|schema| AppliedSchema {
+                schema,
+                keys: PrimaryKeys::new(schema, &Tables::of(doc, schema), others),
+            }),
+            others,
+            cycle_predicates: HashSet::default(),
+            alone: OnceCell::new(),
+            cycles,
             namespaces: Namespaces::of(doc),
             columns,
             triples: OnceCell::new(),
         }
+    }
+
+    pub(super) fn others(&self) -> Others<'_> {
+        self.others.unwrap_or_else(|| Others::Read(self.alone()))
+    }
+
+    pub(super) fn alone(&self) -> &Project {
+        self.alone.get_or_init(|| {
+            let predicates: Vec<_> = self.cycle_predicates.iter().map(String::as_str).collect();
+            Project::of_one(
+                self.doc,
+                self.schema.as_ref().map(|applied| applied.schema),
+                &predicates,
+            )
+        })
     }
 
     pub(super) fn no_findings(&self) -> Findings {

@@ -13,21 +13,41 @@ mod values;
 mod wrong_names;
 
 use foldhash::{HashMap, HashSet};
-use sdif_diagnostic::{Diagnostics, Draft, shown};
+use sdif_diagnostic::{Diagnostics, Draft, Location, Sink, shown};
+use sdif_parser::data::Outline;
+use sdif_parser::data::path::DataPath;
 use sdif_parser::rule::{self, Argument};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Limits, Rule, Span, Statement};
 
-use crate::keys::Entities;
+use crate::project::{Member, Others, Project};
 use crate::schema::Schema;
 use crate::validate::empty_object;
-use context::Context;
+use context::{Context, CycleScope};
 use question::Question;
-use report::{Finding, Findings};
+use report::{Finding, Findings, Origin};
 use values::Targets;
 use wrong_names::WrongNames;
 
 pub use question::RULE_FUNCTIONS;
+pub(crate) use {context::ANY_PREDICATE, question::arguments};
+
+/// A row of a schema's `checks`: a rule for every document under it.
+#[derive(Clone, Debug)]
+pub(crate) struct Check {
+    pub(crate) rule: String,
+    pub(crate) function: String,
+    /// The first argument.
+    pub(crate) name: String,
+    pub(crate) message: Option<String>,
+    pub(crate) location: Location,
+}
+
+impl Check {
+    pub(crate) fn is_about_triples(&self) -> bool {
+        matches!(&*self.function, "cycle" | "dangling")
+    }
+}
 
 /// A rule that has been read.
 struct AskedRule<'d> {
@@ -44,18 +64,28 @@ struct AskedRule<'d> {
 
 /// Evaluates the rules of `doc`.
 ///
-/// `entities` are those of every document checked with it, itself included.
+/// `together` is the project of every document that it is checked with, if there is any but itself.
 pub fn evaluate_rules(
     doc: &Document<'_>,
     schema: Option<&Schema>,
-    entities: &Entities,
+    together: Option<&Project>,
 ) -> Diagnostics {
     if !Syntax::of(doc).has_rules() {
         return Diagnostics::default();
     }
-    let context = Context::new(doc, schema, entities);
+    let mut context = Context::new(
+        doc,
+        schema,
+        together.map(Others::Read),
+        CycleScope::Document,
+    );
     let mut targets = Targets::default();
     let rules = read_rules(&context, &mut targets);
+    for asked in &rules {
+        if let Ok(Question::Cycle { predicate }) = &asked.question {
+            context.cycle_predicates.insert(predicate.clone());
+        }
+    }
     targets.read_values(&context);
 
     let mut evaluator = Evaluator {
@@ -88,9 +118,51 @@ pub fn evaluate_rules(
             let findings = answers
                 .entry(question)
                 .or_insert_with_key(|question| evaluator.answer(question, asked.scope));
-            findings.blame(asked.rule, asked.denies, &path, sink);
+            findings.blame(Origin::Document(asked.rule), asked.denies, &path, sink);
         }
     })
+}
+
+/// Evaluates the `checks` of `schema`. What is wrong with a check itself was told when it was loaded.
+pub(crate) fn evaluate_checks(
+    doc: &Document<'_>,
+    schema: &Schema,
+    others: Option<Others<'_>>,
+    member: Option<Member<'_>>,
+    sink: &mut Sink,
+) {
+    if schema.checks.is_empty() {
+        return;
+    }
+    let context = Context::new(doc, Some(schema), others, CycleScope::Project(member));
+    let mut targets = Targets::default();
+    let mut asked = Vec::new();
+    for check in &schema.checks {
+        if let Ok(expression) = rule::parse(&check.rule, Limits::MAX_DEPTH)
+            && let Ok(question) =
+                Question::ask(&expression.condition, Outline::ROOT, &context, &mut targets)
+        {
+            asked.push((check, expression.denies, question));
+        }
+    }
+    targets.read_values(&context);
+    let mut evaluator = Evaluator {
+        context: &context,
+        targets,
+        wrong_names: WrongNames::new(&context),
+    };
+    let mut answers = HashMap::default();
+    for (check, denies, question) in asked {
+        let findings = answers
+            .entry(question)
+            .or_insert_with_key(|question| evaluator.answer(question, Outline::ROOT));
+        findings.blame(
+            Origin::Schema(check, Syntax::of(doc).header()),
+            denies,
+            &DataPath::new,
+            sink,
+        );
+    }
 }
 
 fn read_rules<'d>(context: &Context<'d>, targets: &mut Targets<'d>) -> Vec<AskedRule<'d>> {
@@ -155,7 +227,7 @@ impl Evaluator<'_, '_> {
             Question::Unknown { target } => {
                 let target = &self.targets.all[target];
                 if let Some(applied) = &context.schema
-                    && !applied.declares(&target.lookup.name)
+                    && !applied.schema.declares(&target.lookup.name)
                 {
                     findings.report(|| target.undeclared(context));
                 }

@@ -74,7 +74,7 @@ impl Question {
 }
 
 /// The texts of the arguments, if `call` is to a built-in function and has the right ones for it.
-fn arguments(call: &Call<'_>) -> Result<Vec<String>, Draft> {
+pub(crate) fn arguments(call: &Call<'_>) -> Result<Vec<String>, Draft> {
     let function = RULE_FUNCTIONS
         .into_iter()
         .find(|(name, _)| *name == call.name);

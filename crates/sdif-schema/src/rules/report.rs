@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use sdif_diagnostic::{Code, Draft, Severity, Sink, shown};
-use sdif_parser::Rule;
+use sdif_diagnostic::{Code, Draft, Location, Severity, Sink, shown};
+use sdif_parser::Span;
 use sdif_parser::data::path::DataPath;
+
+use super::Check;
 
 /// One way in which a condition is true.
 pub(super) struct Finding {
@@ -18,6 +20,26 @@ pub(super) struct Finding {
 pub(super) struct Cause {
     pub(super) span: Range<usize>,
     pub(super) path: DataPath,
+    /// Where it goes on in another file.
+    pub(super) elsewhere: Option<Location>,
+}
+
+impl Cause {
+    pub(super) fn new(span: Range<usize>, path: DataPath) -> Self {
+        Self {
+            span,
+            path,
+            elsewhere: None,
+        }
+    }
+}
+
+/// Where a rule is written.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'d> {
+    Document(sdif_parser::Rule<'d>),
+    /// With the place in the document for a finding that has none of its own.
+    Schema(&'d Check, Span),
 }
 
 /// All the findings of one condition. Past the limit on diagnostics they are only counted.
@@ -62,7 +84,7 @@ impl Findings {
     /// Gives each finding to `sink` as a breach of `rule`, which stands at `path`.
     pub(super) fn blame(
         &self,
-        rule: Rule<'_>,
+        rule: Origin<'_>,
         denies: bool,
         path: &dyn Fn() -> DataPath,
         sink: &mut Sink,
@@ -75,21 +97,43 @@ impl Findings {
         } else {
             (Code::RuleWarn, Severity::Warning)
         };
-        if !denies && sink.ignores(code, rule.span().start) {
+        if !denies
+            && matches!(rule, Origin::Document(rule) if sink.ignores(code, rule.span().start))
+        {
             return;
         }
         let shown_count = self.kept.len().min(sink.room_for(severity));
         for finding in &self.kept[..shown_count] {
-            let message = format!("`{}` holds: {}", shown(rule.text()), finding.fact);
-            let problem = Draft::error(code, message)
+            let lead = match rule {
+                Origin::Document(rule) => format!("`{}` holds", shown(rule.text())),
+                Origin::Schema(
+                    Check {
+                        message: Some(message),
+                        ..
+                    },
+                    _,
+                ) => message.trim_end_matches(['.', '\n']).to_owned(),
+                Origin::Schema(check, _) => format!("`{}` holds", shown(&check.rule)),
+            };
+            let mut problem = Draft::error(code, format!("{lead}: {}", finding.fact))
                 .severity(severity)
                 .hint(finding.hint);
-            sink.push(match &finding.cause {
-                Some(cause) => problem
-                    .at(cause.span.clone())
-                    .path(&cause.path)
-                    .see(rule.span(), "the rule is here"),
-                None => problem.at(rule.span()).path(path()),
+            if let Some(cause) = &finding.cause {
+                problem = problem.at(cause.span.clone()).path(&cause.path);
+                if let Some(location) = &cause.elsewhere {
+                    problem = problem.see_elsewhere(location, "it goes on here");
+                }
+            }
+            sink.push(match (rule, &finding.cause) {
+                (Origin::Document(rule), Some(_)) => problem.see(rule.span(), "the rule is here"),
+                (Origin::Document(rule), None) => problem.at(rule.span()).path(path()),
+                (Origin::Schema(check, _), Some(_)) => {
+                    problem.see_elsewhere(&check.location, "the rule is here")
+                }
+                (Origin::Schema(check, header), None) => problem
+                    .at(header)
+                    .label("in this document")
+                    .see_elsewhere(&check.location, "the rule is here"),
             });
         }
         if denies {

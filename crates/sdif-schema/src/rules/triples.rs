@@ -1,162 +1,154 @@
 //! The functions about triples: `dangling` and `cycle`.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use sdif_diagnostic::shown;
-use sdif_lexer::spelling::{is_date, is_date_time, is_typed_scalar};
-use sdif_parser::Value;
+use sdif_lexer::spelling::{canonical_value, is_date, is_date_time, is_typed_scalar};
 use sdif_parser::data::path::DataPath;
 use sdif_parser::syntax::Syntax;
+use sdif_parser::{TripleRef, Value};
 
-use super::context::Context;
+use super::context::{ANY_PREDICATE, Context, CycleScope};
 use super::report::{Cause, Finding, Findings};
 use crate::iri;
+use crate::keys::split_qualified;
+use crate::project::{Cycle, Member};
 
-/// Whether an object is a value in itself, and not the name of something.
-fn is_literal(object: Value<'_>) -> bool {
-    let written = object.spelling();
-    written.starts_with('"')
-        || is_typed_scalar(written)
-        || is_date(written)
-        || is_date_time(written)
+/// What the object of a triple is to `dangling`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// A value in itself.
+    Literal,
+    /// The name of something.
+    Node,
+    /// It looks like a name, but its quotes exempt it. That earns a warning.
+    Doubtful,
 }
 
 impl<'d> Context<'d> {
-    pub(super) fn dangling(&self, predicate: &str, reporter: &mut Findings) {
+    pub(super) fn dangling(&self, predicate: &str, findings: &mut Findings) {
+        let others = self.others();
         let mut reported = HashSet::default();
-        let mut check = |term: Value<'d>, index: usize, role: &str, is_doubt: bool| {
-            if self.entities.contains(&term.text(), &self.namespaces)
-                || !reported.insert((self.node(term), is_doubt))
+        let mut check = |term: Value<'d>, index: usize, position: &str, role: Role| {
+            let text = term.text();
+            if role == Role::Literal
+                || others.have_entity(&text)
+                || others.have_entity(&self.namespaces.shared_node(&text))
+                || !reported.insert((self.node(term), role))
             {
                 return;
             }
-            let reporter = if is_doubt {
-                reporter.doubts()
+            let findings = if role == Role::Doubtful {
+                findings.doubts()
             } else {
-                &mut *reporter
+                &mut *findings
             };
-            reporter.report(|| Finding {
-                fact: format!(
-                    "`{}` is no document's id and no row's key",
-                    shown(&term.text())
-                ),
-                hint: "correct the name, add the row, or check this file together with the one \
-                       that defines it",
-                cause: Some(Cause {
-                    span: term.span(),
-                    path: DataPath::new().key("rel").index(index).key(role),
-                }),
+            findings.report(|| Finding {
+                fact: format!("`{}` is no document's id and no row's key", shown(&text)),
+                hint: match self.cycles {
+                    CycleScope::Document => "correct the name, add the row, or check this file together with the one that defines it",
+                    CycleScope::Project(_) => "correct the name, or add the row",
+                },
+                cause: Some(Cause::new(term.span(), DataPath::new().key("rel").index(index).key(position))),
             });
         };
         for (index, triple) in self.triples_of(predicate) {
-            check(triple.subject(), index, "subject", false);
-            let object = triple.object();
-            if !is_literal(object) {
-                check(object, index, "object", false);
-            } else if iri::in_brackets(&object.text()).is_some() {
-                // This is a node, but the format exempts every quoted object from the rule.
-                check(object, index, "object", true);
+            check(triple.subject(), index, "subject", Role::Node);
+            check(
+                triple.object(),
+                index,
+                "object",
+                self.role_of_object(triple, predicate),
+            );
+        }
+    }
+
+    /// This goes by the canonical spelling, so that documents with one hash get one verdict.
+    fn role_of_object(&self, triple: TripleRef<'d>, predicate: &str) -> Role {
+        let (object, schema) = (
+            triple.object(),
+            self.schema.as_ref().map(|applied| applied.schema),
+        );
+        let (text, canonical) = (object.text(), canonical_value(object.spelling()));
+        let is_declared_ref = || {
+            let relation =
+                schema.and_then(|schema| schema.relations.exactly(&triple.predicate().text()));
+            relation.is_some_and(|relation| relation.referenced_table().is_some())
+        };
+        if is_typed_scalar(&canonical) || is_date(&text) || is_date_time(&text) {
+            return Role::Literal;
+        }
+        if !canonical.starts_with('"') || predicate != ANY_PREDICATE || is_declared_ref() {
+            return Role::Node;
+        }
+        let is_known = |table: &str| {
+            schema.is_some_and(|schema| schema.declares_table(table))
+                || self.others().may_have_table(table)
+        };
+        if split_qualified(&text, None).is_some_and(|(table, _)| is_known(table)) {
+            Role::Node
+        } else if iri::in_brackets(&text).is_some()
+            || !(object.spelling().starts_with('"') || is_typed_scalar(&text))
+        {
+            Role::Doubtful
+        } else {
+            Role::Literal
+        }
+    }
+
+    pub(super) fn cycle(&self, predicate: &str, findings: &mut Findings) {
+        let member = match self.cycles {
+            CycleScope::Document => Member::only(self.alone()),
+            CycleScope::Project(Some(member)) => member,
+            CycleScope::Project(None) => return,
+        };
+        let Some(graph) = member.project.graph(predicate) else {
+            return;
+        };
+        for link in graph.links_on_cycles(member) {
+            findings.report(|| self.describe_cycle(&graph.cycle_through(link, member), member));
+        }
+    }
+
+    /// The finding points at the last of the cycle's triples that the document has.
+    fn describe_cycle(&self, cycle: &Cycle<'_>, member: Member<'_>) -> Finding {
+        const MOST_SHOWN: usize = 12;
+        let (links, names) = (&cycle.links, member.project.names());
+        let is_own = |index: &usize| {
+            links[*index].0 == member.file && (*index == 0 || member.is_as_indexed())
+        };
+        let spelled = |index: usize, end: usize| {
+            let link = links[index].1;
+            if is_own(&index) {
+                let triple = Syntax::of(self.doc).triple(link.triple as usize);
+                return shown([triple.subject(), triple.object()][end].spelling());
             }
+            shown(&names.text([link.subject, link.object][end].name))
+        };
+        let mut steps: Vec<_> = (0..links.len().min(MOST_SHOWN))
+            .map(|index| spelled(index, 0))
+            .collect();
+        if links.len() > MOST_SHOWN {
+            steps.push(format!("… ({} more)", links.len() - MOST_SHOWN));
+        }
+        steps.push(spelled(links.len() - 1, 1));
+        if !cycle.is_whole {
+            steps.extend(["…".to_owned(), spelled(0, 0)]);
+        }
+        let (_, last) = links[(0..links.len()).rfind(is_own).unwrap_or(0)];
+        let mut cause = Cause::new(
+            last.span.range(),
+            DataPath::new()
+                .key("rel")
+                .index(last.triple as usize)
+                .key("object"),
+        );
+        if let Some(&(file, link)) = links.iter().find(|(file, _)| *file != member.file) {
+            cause.elsewhere = (member.locate)(file, link.span);
+        }
+        Finding {
+            fact: steps.join(" -> "),
+            hint: "remove one of the cycle's triples",
+            cause: Some(cause),
         }
     }
-
-    pub(super) fn cycle(&self, predicate: &str, reporter: &mut Findings) {
-        let mut nodes = HashMap::default();
-        let mut edges: Vec<Vec<Edge>> = Vec::new();
-        for (index, triple) in self.triples_of(predicate) {
-            let mut node_of = |term: Value<'d>| {
-                let next = nodes.len();
-                *nodes.entry(self.node(term)).or_insert(next)
-            };
-            let from = node_of(triple.subject());
-            let to = node_of(triple.object());
-            edges.resize_with(nodes.len(), Vec::new);
-            edges[from].push(Edge { to, triple: index });
-        }
-        if let Some(cycle) = find_cycle(&edges) {
-            reporter.report(|| describe_cycle(Syntax::of(self.doc), &cycle));
-        }
-    }
-}
-
-/// `cycle` holds the indices of its triples, in order.
-fn describe_cycle(syntax: Syntax<'_>, cycle: &[usize]) -> Finding {
-    const MOST_SHOWN: usize = 12;
-    let mut steps = Vec::new();
-    for &index in cycle.iter().take(MOST_SHOWN) {
-        steps.push(shown(syntax.triple(index).subject().spelling()));
-    }
-    if cycle.len() > MOST_SHOWN {
-        steps.push(format!("… ({} more)", cycle.len() - MOST_SHOWN));
-    }
-    let last = cycle[cycle.len() - 1];
-    let closing = syntax.triple(last).object();
-    steps.push(shown(closing.spelling()));
-    Finding {
-        fact: steps.join(" -> "),
-        hint: "remove one of the cycle's triples",
-        cause: Some(Cause {
-            span: closing.span(),
-            path: DataPath::new().key("rel").index(last).key("object"),
-        }),
-    }
-}
-
-struct Edge {
-    /// The node that it leads to.
-    to: usize,
-    /// The index of its triple.
-    triple: usize,
-}
-
-/// The triples of the first cycle that a depth-first walk meets, given the edges from each node.
-///
-/// The walk keeps its own stack, since a chain of triples may be millions long.
-fn find_cycle(edges: &[Vec<Edge>]) -> Option<Vec<usize>> {
-    #[derive(Clone, Copy)]
-    enum State {
-        New,
-        OnPath { depth: usize },
-        Done,
-    }
-    struct Visit {
-        node: usize,
-        edges_taken: usize,
-    }
-    let mut states = vec![State::New; edges.len()];
-    let mut path = Vec::new();
-    for root in 0..edges.len() {
-        if let State::New = states[root] {
-            states[root] = State::OnPath { depth: 0 };
-            path.push(Visit {
-                node: root,
-                edges_taken: 0,
-            });
-        }
-        while let Some(step) = path.last_mut() {
-            let Some(edge) = edges[step.node].get(step.edges_taken) else {
-                states[step.node] = State::Done;
-                path.pop();
-                continue;
-            };
-            step.edges_taken += 1;
-            match states[edge.to] {
-                State::New => {
-                    states[edge.to] = State::OnPath { depth: path.len() };
-                    path.push(Visit {
-                        node: edge.to,
-                        edges_taken: 0,
-                    });
-                }
-                State::OnPath { depth } => {
-                    let mut cycle = Vec::new();
-                    for step in &path[depth..] {
-                        cycle.push(edges[step.node][step.edges_taken - 1].triple);
-                    }
-                    return Some(cycle);
-                }
-                State::Done => {}
-            }
-        }
-    }
-    None
 }

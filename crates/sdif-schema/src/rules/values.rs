@@ -82,11 +82,19 @@ impl<'d> Targets<'d> {
                 let Named::Column(table, column) = named else {
                     continue;
                 };
-                let declaration = context.schema.as_ref().and_then(|applied| {
-                    applied
+                let declaration =
+                    context
                         .schema
-                        .column(table.name().written(), column.name.written())
-                });
+                        .as_ref()
+                        .and_then(|AppliedSchema { schema, .. }| {
+                            schema
+                                .column(table.name().written(), column.name.written())
+                                .or_else(|| {
+                                    schema
+                                        .member(&target.lookup.name)
+                                        .filter(|_| target.lookup.name.contains('.'))
+                                })
+                        });
                 target.is_typed |= declaration.is_some();
                 let (_, watches) = tables
                     .entry(table.span().start)
@@ -283,7 +291,7 @@ impl<'d> Target<'d> {
             Finding {
                 fact: format!("`{}` is `{}`", shown(path.as_ref()), shown(&text)),
                 hint: HINT,
-                cause: Some(Cause { span, path }),
+                cause: Some(Cause::new(span, path)),
             }
         });
     }
@@ -291,14 +299,13 @@ impl<'d> Target<'d> {
     /// The finding of `unknown`, for a name that the schema does not declare.
     pub(super) fn undeclared(&self, context: &Context<'d>) -> Finding {
         let cause = self.lookup.found.first().map(|&named| match named {
-            Named::Statement(statement) => Cause {
-                span: statement.key_span(),
-                path: context.paths.to(statement),
-            },
-            Named::Column(table, column) => Cause {
-                span: column.span.range(),
-                path: context.paths.to(table.statement()).cell(column.name),
-            },
+            Named::Statement(statement) => {
+                Cause::new(statement.key_span(), context.paths.to(statement))
+            }
+            Named::Column(table, column) => Cause::new(
+                column.span.range(),
+                context.paths.to(table.statement()).cell(column.name),
+            ),
         });
         Finding {
             fact: format!("the schema does not declare `{}`", shown(&self.lookup.name)),
@@ -333,7 +340,7 @@ fn no_value(span: Range<usize>, path: DataPath, hint: &'static str) -> Finding {
     Finding {
         fact: format!("`{}` has no value", shown(path.as_ref())),
         hint,
-        cause: Some(Cause { span, path }),
+        cause: Some(Cause::new(span, path)),
     }
 }
 
@@ -346,6 +353,6 @@ fn wrong_type(span: Range<usize>, path: DataPath, declaration: &Declaration) -> 
             shown(&wanted.to_string())
         ),
         hint: wanted.advice(),
-        cause: Some(Cause { span, path }),
+        cause: Some(Cause::new(span, path)),
     }
 }

@@ -81,7 +81,7 @@ impl<'c, 'd> WrongNames<'c, 'd> {
         if target.lookup.is_empty() {
             return self.unmatched(target, scope, true);
         }
-        if target.is_typed || self.context.schema.as_ref()?.declares(name) {
+        if target.is_typed || self.context.schema.as_ref()?.schema.declares(name) {
             return None;
         }
         let name = shown(name);
@@ -103,7 +103,7 @@ impl<'c, 'd> WrongNames<'c, 'd> {
             return false;
         };
         let mut prefixes = self.prefixes(scope).into_iter();
-        prefixes.any(|prefix| applied.declares(&(prefix + name)))
+        prefixes.any(|prefix| applied.schema.declares(&(prefix + name)))
     }
 
     /// The name that `name` most likely misspells, as a rule of the object `scope` would write it.

@@ -1,61 +1,123 @@
-//! Which columns a table has: required ones that it lacks, and misspelt ones.
+//! Which tables a document has, and which columns: required ones that it lacks, and misspelt ones.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, Severity, hint_with, shown};
 use sdif_parser::data::path::DataPath;
-use sdif_parser::data::{Name, Named, Outline, Records};
+use sdif_parser::data::{Name, Named, Outline, RecordColumn, Records};
 use sdif_parser::{Statement, Table};
 
+use super::tables::wrong_row_count;
 use super::validator::{PathOf, Validator};
-use crate::keys::top_level_tables;
-use crate::schema::{Declaration, Declared};
-
-type TablesByName<'d> = HashMap<Cow<'d, str>, Vec<Records<'d>>>;
+use crate::schema::{Declaration, Declared, Schema, is_member_of, outer_names};
+use crate::tables::NamedTable;
+use crate::types::Type;
 
 impl<'d> Validator<'d, '_> {
-    pub(super) fn required_columns(&mut self) {
-        let mut tables = TablesByName::default();
-        for table in top_level_tables(self.doc) {
-            tables
-                .entry(table.name().decoded())
+    /// Looks for each declared table, by name, and for the required columns of those that are there.
+    pub(super) fn required_tables(&mut self) {
+        let mut by_name: HashMap<_, Vec<_>> = HashMap::default();
+        for table in &self.tables.all {
+            by_name
+                .entry(Name::new(&table.name))
                 .or_default()
-                .push(table);
+                .push(table.records);
         }
-        let mut by_name: Vec<_> = self.schema.columns.iter().collect();
-        by_name.sort_by_key(|columns| &columns.table);
-        for columns in by_name {
-            self.required_columns_of(&columns.table, &columns.declared, &tables);
+        let with_columns = self
+            .schema
+            .columns
+            .iter()
+            .map(|columns| columns.table.as_str());
+        let without = self
+            .schema
+            .tables
+            .names()
+            .filter(|name| self.schema.columns(name).is_none());
+        let mut names: Vec<_> = with_columns.chain(without).collect();
+        names.sort_unstable();
+        for name in names {
+            let found = by_name.get(&Name::new(name)).map_or(&[][..], Vec::as_slice);
+            for &table in found {
+                // Blocks are asked for their cells one by one.
+                if let Records::Rows(table) = table
+                    && let Some(columns) = self.schema.columns(name)
+                {
+                    self.required_columns(table, columns);
+                }
+            }
+            if let Some(reason) = self.why_required(name) {
+                self.require_table(name, reason, !found.is_empty());
+            }
         }
     }
 
-    fn required_columns_of(&mut self, name: &str, columns: &Declared, tables: &TablesByName<'d>) {
-        let required = columns.required();
-        let Some(first_required) = required.first() else {
-            return;
-        };
-        let mut is_present = false;
-        for &table in tables.get(&Name::new(name).decoded()).into_iter().flatten() {
-            is_present = true;
-            // Blocks are asked for their cells one by one.
-            let Records::Rows(table) = table else {
-                continue;
+    /// The column that makes the table `name` required, or the table's own row if its `min` does.
+    pub(super) fn why_required(&self, name: &str) -> Option<&'d Declaration> {
+        let schema = self.schema;
+        if schema.may_lack_table(name) {
+            return None;
+        }
+        let by_column = schema.columns(name).and_then(|columns| {
+            let is_always_needed = |column: &&Declaration| {
+                columns
+                    .objects_around(&column.name)
+                    .all(|object| object.required)
             };
-            let present: HashSet<_> = table
-                .columns()
-                .map(|column| Name::new(column.name()))
-                .collect();
-            for column in &required {
-                if !present.contains(&Name::new(&column.name)) {
-                    self.sink
-                        .push_with(Severity::Error, || missing_column(table, column, columns));
+            columns.required().into_iter().find(is_always_needed)
+        });
+        by_column.or(schema
+            .tables
+            .get(name)
+            .filter(|table| table.bounds.min_count().is_some()))
+    }
+
+    /// Reports each place that should hold the table `name` and does not.
+    fn require_table(&mut self, name: &str, reason: &Declaration, is_somewhere: bool) {
+        let (schema, tables) = (self.schema, self.tables);
+        let (outer, key) = name.rsplit_once('.').unwrap_or(("", name));
+        let mut is_held = false;
+        for holder in tables
+            .holders
+            .iter()
+            .filter(|holder| Name::new(&holder.name) == Name::new(outer))
+        {
+            is_held = true;
+            let other_form = match holder.statement {
+                Statement::Object(object) => object
+                    .statements()
+                    .find(|&member| Name::of(member) == Name::new(key)),
+                // All that a cell can hold of a table is `[]`.
+                Statement::Table(table)
+                    if Records::Rows(table).column(Name::new(key)).is_some() =>
+                {
+                    continue;
                 }
+                _ => None,
+            };
+            if other_form.is_none_or(|statement| Records::of(statement).is_none()) {
+                self.sink.push_with(Severity::Error, || {
+                    let path = self.paths.to(holder.statement).cell(Name::new(key));
+                    missing_table(
+                        schema,
+                        name,
+                        reason,
+                        other_form,
+                        holder.statement.key_span(),
+                    )
+                    .path(path)
+                });
             }
         }
-        if is_present {
+        // Whether what it belongs in may be absent is up to the declaration of that.
+        let is_inside_declared = outer_names(name).any(|outer| {
+            schema.declares_table(outer)
+                || schema
+                    .member(outer)
+                    .is_some_and(|member| matches!(member.value_type.innermost(), Type::Object))
+        });
+        if is_somewhere || is_held || is_inside_declared {
             return;
         }
         let other_form = self
@@ -68,24 +130,74 @@ impl<'d> Validator<'d, '_> {
                 }
                 _ => None,
             });
-        let header = format!("{name}[{}]:", columns.names().collect::<Vec<_>>().join(","));
-        let message = format!("the required table `{}` is missing", shown(name));
-        let problem = Draft::error(Code::RequiredTable, message)
-            .path(DataPath::new().cell(Name::new(name)))
-            .see_elsewhere(&first_required.location, "it has a required column");
-        self.sink.push(match other_form {
-            Some(statement) => problem
-                .at(statement.key_span())
-                .label("this is not a table")
-                .hint(hint_with("write", &header, "write it as a table")),
-            None => problem
-                .at(self.header)
-                .label("in this document")
-                .hint(hint_with("add", &header, "add the table")),
-        });
+        let mut problem = missing_table(schema, name, reason, other_form, self.header.range());
+        if other_form.is_none() {
+            problem = problem.label("in this document");
+        }
+        self.sink
+            .push(problem.path(DataPath::new().cell(Name::new(name))));
     }
 
-    pub(super) fn misspelt_columns(&mut self, table: Table<'d>) {
+    fn required_columns(&mut self, table: Table<'d>, columns: &Declared) {
+        let present: HashSet<_> = table
+            .columns()
+            .map(|column| Name::new(column.name()))
+            .collect();
+        let is_spread = |object: &Declaration| {
+            table
+                .columns()
+                .any(|column| is_member_of(column.name(), &object.name))
+        };
+        for column in columns.required() {
+            let is_there = present.contains(&Name::new(&column.name))
+                || (matches!(column.value_type, Type::Object) && is_spread(column));
+            if !is_there && columns.objects_around(&column.name).all(is_spread) {
+                self.sink
+                    .push_with(Severity::Error, || missing_column(table, column, columns));
+            }
+        }
+    }
+
+    /// Warns of the columns of the primary key that `table` lacks, unless that has been told.
+    pub(super) fn absent_key_columns(&mut self, table: &NamedTable<'d>) {
+        let (schema, records) = (self.schema, table.records);
+        let Some(declaration) = schema
+            .tables
+            .get(&table.name)
+            .filter(|_| records.has_rows_or_header())
+        else {
+            return;
+        };
+        for key in &declaration.key_columns {
+            let is_misspelt = |column: &RecordColumn<'_>| {
+                let name = column.name.written();
+                schema.column(&table.name, name).is_none()
+                    && closest(name, [key.as_str()]).is_some()
+            };
+            let is_told = schema
+                .column(&table.name, key)
+                .is_some_and(|column| column.required)
+                || (declaration.key_columns.len() == 1
+                    && records.columns().iter().any(is_misspelt));
+            if is_told || records.column(Name::new(key)).is_some() {
+                continue;
+            }
+            self.sink.push_with(Severity::Warning, || {
+                let message = format!(
+                    "`{}` lacks the key column `{}`, so its rows are not told apart",
+                    shown(&table.name),
+                    shown(key)
+                );
+                Draft::warning(Code::NoKeyColumn, message)
+                    .at(records.span())
+                    .path(self.paths.to(records.statement()))
+                    .hint("add the column, or correct the schema's `primary_key`")
+                    .see_elsewhere(&declaration.location, "the primary key is declared here")
+            });
+        }
+    }
+
+    pub(super) fn misspelt_columns(&mut self, name: &str, table: Table<'d>) {
         let paths = self.paths;
         let present: HashSet<_> = table
             .columns()
@@ -97,7 +209,7 @@ impl<'d> Validator<'d, '_> {
                     .to(Statement::Table(table))
                     .cell(Name::new(column.name()))
             };
-            self.misspelt_column(table.name(), column.name(), column.span(), &present, &path);
+            self.misspelt_column(name, column.name(), column.span(), &present, &path);
         }
     }
 
@@ -146,6 +258,46 @@ impl<'d> Validator<'d, '_> {
             .see_elsewhere(&declaration.location, "declared here");
         self.sink.push(problem);
         true
+    }
+}
+
+/// The error for a table that should be inside what stands `at` there. `other_form` has its name.
+fn missing_table(
+    schema: &Schema,
+    name: &str,
+    reason: &Declaration,
+    other_form: Option<Statement<'_>>,
+    at: Range<usize>,
+) -> Draft {
+    if schema
+        .tables
+        .get(name)
+        .is_some_and(|table| std::ptr::eq(table, reason))
+    {
+        return wrong_row_count(reason, 0)
+            .at(other_form.map_or(at, |statement| statement.key_span()));
+    }
+    let columns: Vec<_> = schema
+        .columns(name)
+        .into_iter()
+        .flat_map(Declared::names)
+        .collect();
+    let header = format!(
+        "{}[{}]:",
+        name.rsplit('.').next().unwrap_or(name),
+        columns.join(",")
+    );
+    let message = format!("the required table `{}` is missing", shown(name));
+    let problem = Draft::error(Code::RequiredTable, message)
+        .see_elsewhere(&reason.location, "it has a required column");
+    match other_form {
+        Some(statement) => problem
+            .at(statement.key_span())
+            .label("this is not a table")
+            .hint(hint_with("write", &header, "write it as a table")),
+        None => problem
+            .at(at)
+            .hint(hint_with("add", &header, "add the table")),
     }
 }
 

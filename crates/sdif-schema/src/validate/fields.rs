@@ -7,7 +7,7 @@ use sdif_parser::data::path::DataPath;
 use sdif_parser::data::{Name, Node, Records};
 
 use super::validator::Validator;
-use crate::fit::fits_field;
+use crate::fit::{fits_field, is_object};
 use crate::is_schema::is_standard_field;
 use crate::schema::Declaration;
 
@@ -15,10 +15,16 @@ impl<'d> Validator<'d, '_> {
     pub(super) fn fields(&mut self) {
         let declared = &self.schema.fields;
         let found = self.schema.declared_fields(self.outline);
-        for declaration in declared.required() {
-            if declared
+        let statements_of = |declaration: &Declaration| {
+            declared
                 .position(&declaration.name)
-                .is_some_and(|row| found[row].1.is_empty())
+                .map_or(&[][..], |row| &found[row].1)
+        };
+        let is_there =
+            |object: &Declaration| statements_of(object).iter().any(|&each| is_object(each));
+        for declaration in declared.required() {
+            if statements_of(declaration).is_empty()
+                && declared.objects_around(&declaration.name).all(is_there)
             {
                 let name = shown(&declaration.name);
                 let message = format!("the required field `{name}` is missing");
@@ -62,9 +68,7 @@ impl<'d> Validator<'d, '_> {
                 return self.required_field(problem.path(paths.to(statement)), declaration);
             }
         }
-        self.check_node(Node::of(statement), wanted, declaration, &|| {
-            paths.to(statement)
-        });
+        self.check_declared(Node::of(statement), declaration, &|| paths.to(statement));
     }
 
     fn misspelt_fields(&mut self) {

@@ -4,22 +4,23 @@ use foldhash::HashSet;
 use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::Statement;
-use sdif_parser::data::{Name, Node, Record, Records};
+use sdif_parser::data::{Name, Node, Record};
 
 use super::validator::Validator;
-use crate::schema::{Declaration, Declared};
+use crate::fit::is_object;
+use crate::schema::{Declaration, Declared, is_member_of};
+use crate::tables::{NamedTable, cells_of_block};
+use crate::types::Type;
 
 impl<'d> Validator<'d, '_> {
-    /// Checks a top-level field, object or narrative that has the name of a declared table.
-    pub(super) fn not_a_table(&mut self, statement: Statement<'d>) {
-        let name = statement.key();
+    /// Checks a field, an object or a narrative that has the name of a declared table.
+    pub(super) fn not_a_table(&mut self, name: &str, statement: Statement<'d>) {
         let none = Declared::default();
         let columns = self.schema.columns(name).unwrap_or(&none);
-
         // The lack of a required table is an error already.
-        let is_required = columns.rows.iter().any(|column| column.required);
+        let is_required = self.why_required(name).is_some();
         let is_null = matches!(statement, Statement::Field(field) if field.value().is_null());
-        if is_required || is_null || self.schema.fields.get(name).is_some() {
+        if is_required || is_null || self.schema.member(name).is_some() {
             return;
         }
         let shown_name = shown(name);
@@ -35,8 +36,8 @@ impl<'d> Validator<'d, '_> {
     }
 
     /// Checks each block's members as cells. One that it lacks is an empty cell.
-    pub(super) fn blocks(&mut self, table: Records<'d>) {
-        let (name, paths) = (table.name().written(), self.paths);
+    pub(super) fn blocks(&mut self, table: &NamedTable<'d>) {
+        let (name, table, paths) = (&*table.name, table.records, self.paths);
         let none = Declared::default();
         let columns = self.schema.columns(name).unwrap_or(&none);
         let required = columns.required();
@@ -44,21 +45,32 @@ impl<'d> Validator<'d, '_> {
         let mut misspelt = HashSet::default();
         for (index, row) in table.iter().enumerate() {
             let row_path = || paths.to(table.statement()).index(index);
-            let present: HashSet<_> = row.members().map(Name::of).collect();
-            for member in row.members() {
-                let (key, path) = (member.key(), || paths.to(member));
+            let cells = cells_of_block(row, columns);
+            let present: HashSet<_> = cells.iter().map(|(name, _)| Name::new(name)).collect();
+            let is_there = |object: &Declaration| {
+                cells.iter().any(|(name, member)| {
+                    is_member_of(name, &object.name)
+                        || (Name::new(name) == Name::new(&object.name) && is_object(*member))
+                })
+            };
+            for (key, member) in &cells {
+                let (member, path) = (*member, || paths.to(*member));
                 let column_path = || paths.to(table.statement()).cell(Name::new(key));
                 if let Some(declaration) = columns.get(key) {
                     self.cell(Node::of(member), declaration, &path);
                 } else if !misspelt.contains(key)
                     && self.misspelt_column(name, key, member.key_span(), &present, &column_path)
                 {
-                    misspelt.insert(key);
+                    misspelt.insert(key.clone());
                 }
             }
             for column in &required {
                 let wanted = Name::new(&column.name);
-                if !present.contains(&wanted) {
+                let is_spread = || matches!(column.value_type, Type::Object) && is_there(column);
+                if !present.contains(&wanted)
+                    && !is_spread()
+                    && columns.objects_around(&column.name).all(is_there)
+                {
                     let missing =
                         || missing_member(row, column, columns).path(row_path().cell(wanted));
                     self.sink.push_with(Severity::Error, missing);

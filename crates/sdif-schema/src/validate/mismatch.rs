@@ -8,7 +8,7 @@ use sdif_parser::data::Node;
 use sdif_parser::{Object, Statement, Value, ValueKind, syntax};
 
 use super::validator::{MOST_LISTED, PathOf, Validator};
-use crate::fit::{has_type, is_list_block};
+use crate::fit::{has_type, is_allowed_empty, is_list_block};
 use crate::schema::Declaration;
 use crate::types::{AnyKey, Type};
 
@@ -62,6 +62,50 @@ impl Validator<'_, '_> {
         }
     }
 
+    /// Checks a field or a cell that has a value: its type, and then its bounds.
+    pub(super) fn check_declared(
+        &mut self,
+        node: Node<'_>,
+        declaration: &Declaration,
+        path: PathOf<'_>,
+    ) {
+        if matches!(node, Node::Value(value) if is_allowed_empty(value, declaration)) {
+            return;
+        }
+        self.check_node(node, &declaration.value_type, declaration, path);
+        if declaration.bounds.is_set() && has_type(node, &declaration.value_type, &self.keys) {
+            self.check_bounds(node, declaration, path);
+        }
+    }
+
+    pub(super) fn check_bounds(
+        &mut self,
+        node: Node<'_>,
+        declaration: &Declaration,
+        path: PathOf<'_>,
+    ) {
+        let Some((measured, bound)) = declaration.bounds.broken_by(node, &declaration.value_type)
+        else {
+            return;
+        };
+        self.sink.push_with(Severity::Error, || {
+            let verb = if measured.starts_with("is") {
+                "be"
+            } else {
+                "have"
+            };
+            let message = format!(
+                "`{}` {measured}, and must {verb} {bound}",
+                shown(&declaration.name)
+            );
+            Draft::error(Code::Bound, message)
+                .at(node.span())
+                .path(path())
+                .hint("change the value, or the schema's `min` and `max`")
+                .see_elsewhere(&declaration.location, "declared here")
+        });
+    }
+
     /// Warns of a list or a block where text is declared.
     fn not_text(
         &mut self,
@@ -78,7 +122,7 @@ impl Validator<'_, '_> {
                         .hint("for text, put it in quotes; for a list, declare it as `List<String>`")
                 }
                 _ => Draft::warning(Code::Type, format!("this is a block, but is declared as `{wanted}`"))
-                    .hint("for text, write it behind the key, with no colon; for a block, declare its type as `null`"),
+                    .hint("for text, write it behind the key, with no colon; for a block, declare its type as `Object`"),
             };
             problem.at(node.span()).path(path()).see_elsewhere(&declaration.location, "declared here")
         });
@@ -146,7 +190,7 @@ impl Validator<'_, '_> {
                     Draft::error(Code::Enum, message)
                 }
                 Type::Ref(table) => {
-                    suggestion = did_you_mean(&text, keys.sample(table).iter().map(|key| &**key));
+                    suggestion = keys.suggestion(table, &text);
                     let message = format!("{found} is not the key of a row of `{}`", shown(table));
                     Draft::error(Code::Ref, message)
                 }

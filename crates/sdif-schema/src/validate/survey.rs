@@ -68,7 +68,9 @@ pub(super) fn survey<'d>(
 ) -> TableSurvey<'d> {
     let mut columns = Vec::new();
     for (column, &declaration) in table.columns().zip(declarations) {
-        let wanted = declaration.map(|declaration| &declaration.value_type);
+        // The quick tests know nothing of bounds.
+        let unbounded = declaration.filter(|declaration| !declaration.bounds.is_set());
+        let wanted = unbounded.map(|declaration| &declaration.value_type);
         let test = QuickTest::new(wanted, column.holds_strings());
         columns.push(ColumnCheck {
             column,

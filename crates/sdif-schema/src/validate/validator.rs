@@ -9,6 +9,7 @@ use sdif_parser::{Document, Span};
 use crate::keys::PrimaryKeys;
 use crate::near_miss::NearMisses;
 use crate::schema::{Declared, Schema};
+use crate::tables::Tables;
 
 /// How many of the allowed names or values a message lists.
 pub(super) const MOST_LISTED: usize = 40;
@@ -20,6 +21,7 @@ pub(super) struct Validator<'d, 'a> {
     pub(super) schema: &'d Schema,
     pub(super) doc: &'d Document<'d>,
     pub(super) keys: PrimaryKeys<'d>,
+    pub(super) tables: &'a Tables<'d>,
     pub(super) outline: &'a Outline<'d>,
     pub(super) paths: &'a Paths<'d>,
     /// Where something that the document lacks is reported.

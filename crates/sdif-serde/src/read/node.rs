@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use sdif_parser::data::{Items, Members, Node, Shape};
+use sdif_parser::data::{Items, Members, Node, Shape, Typings};
 use sdif_parser::{Value, syntax};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Unexpected, Visitor};
@@ -96,7 +96,7 @@ impl<'d, 'de> NodeReader<'d, 'de> {
 
     fn visit_nodes<V: Visitor<'de>>(self, items: Items<'d>, visitor: V) -> Result<V::Value, Error> {
         match self.node {
-            Node::Table(table) if !self.context.spells_terms => {
+            Node::Table(table) if !self.context.spells_terms && Typings::is_flat(table) => {
                 visit_table(table, self.context, visitor)
             }
             _ => visit_items(items.map(|node| Self { node, ..self }), visitor),

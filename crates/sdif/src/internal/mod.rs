@@ -4,6 +4,9 @@
 
 pub mod syntax_tree;
 
+use crate::check::locked;
+use crate::{Checker, Location, Report};
+
 #[cfg(feature = "internal-draw")]
 pub use sdif_diagnostic::draw;
 pub use sdif_diagnostic::suggest::counted;
@@ -17,4 +20,34 @@ pub use crate::scheduler::map_files;
 /// `problem`, whose place is in `doc`, with its line and its excerpt.
 pub fn in_document(problem: Draft, doc: &crate::Document<'_>) -> crate::Error {
     problem.in_sources(sdif_parser::syntax::Syntax::of(doc).sources())
+}
+
+pub use crate::folders::{Excluded, FolderWalk, is_folder, is_stdin};
+
+/// Where the rows and documents that `text` names stand in the project of the file of `report`.
+pub fn project_definitions(checker: &Checker, report: &Report, text: &str) -> Vec<Location> {
+    let project = report
+        .schema
+        .as_ref()
+        .and_then(|file| checker.project_of(file));
+    project.map_or(Vec::new(), |project| {
+        locked(&project).definitions(text, &checker.lookup)
+    })
+}
+
+/// The first `most` keys in that project that start with `prefix`: those of `table`, or of anything.
+pub fn project_keys(
+    checker: &Checker,
+    report: &Report,
+    table: Option<&str>,
+    prefix: &str,
+    most: usize,
+) -> Vec<String> {
+    let project = report
+        .schema
+        .as_ref()
+        .and_then(|file| checker.project_of(file));
+    project.map_or(Vec::new(), |project| {
+        locked(&project).index.keys(table, prefix, most)
+    })
 }

@@ -9,8 +9,7 @@ use std::rc::Rc;
 
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use sdif::Code;
-use sdif::internal::Draft;
+use sdif_diagnostic::{Code, Draft};
 
 /// The ignore files that count in one folder, outermost first. All paths here are real ones.
 #[derive(Clone, Default)]
@@ -22,7 +21,7 @@ pub(super) struct IgnoreFiles {
 impl IgnoreFiles {
     /// Those that `folder` inherits. Nothing above its repository counts. Outside a repository, a
     /// `.gitignore` counts only from the working directory down, since it may be a home folder's.
-    pub(super) fn above(folder: &Path) -> sdif::Result<Self> {
+    pub(super) fn above(folder: &Path) -> crate::Result<Self> {
         let repository = folder.ancestors().find(|above| above.join(".git").exists());
         let here = Path::new(".").canonicalize().unwrap_or(folder.to_owned());
         let mut ancestors: Vec<_> = folder.ancestors().skip(1).collect();
@@ -46,7 +45,7 @@ impl IgnoreFiles {
         &mut self,
         folder: &Path,
         holds: impl Fn(&str) -> bool,
-    ) -> sdif::Result<()> {
+    ) -> crate::Result<()> {
         // Git passes over a pattern or a file that it cannot read, so these errors are dropped.
         if holds(".git") {
             let (users_own, _) = GitignoreBuilder::new(folder).build_global();

@@ -1,30 +1,74 @@
 //! Finding the documents in folders.
 
+mod excluded;
+mod ignore_files;
+
 use std::collections::{HashSet, VecDeque};
 use std::ffi::OsString;
 use std::fs::FileType;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use sdif::internal::Draft;
-use sdif::{Code, Diagnostics};
+use sdif_diagnostic::{Code, Draft};
 
-use super::exclude::Excluded;
-use super::ignore_files::IgnoreFiles;
-use super::{is_folder, is_stdin};
+use crate::paths::real_or_given;
+use crate::{Diagnostics, FileKind, Result};
+use ignore_files::IgnoreFiles;
+
+pub use excluded::Excluded;
+
+/// Whether `path` names standard input. The system's own names count too, or formatting would try to
+/// replace the file behind them.
+pub fn is_stdin(path: &Path) -> bool {
+    matches!(
+        path.to_str(),
+        Some("-" | "/dev/stdin" | "/dev/fd/0" | "/proc/self/fd/0")
+    )
+}
+
+/// Whether `path` names a folder.
+pub fn is_folder(path: &Path) -> bool {
+    !is_stdin(path) && path.is_dir()
+}
+
+/// The documents that `sdif check` finds in `folder`, in order of their paths.
+///
+/// Those are the `*.sdif`, `*.sdif.ai` and `*.sdif.canon` files at any depth, but for what a
+/// `.gitignore` or a `.sdifignore` leaves out.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let folder = folder.path();
+/// std::fs::write(folder.join("plan.sdif"), "@sdif 1.0\n")?;
+/// let reports = sdif::Checker::new().check_files(&sdif::find_documents(folder)?);
+/// assert_eq!(reports.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// `SDIF_IO` for a folder that cannot be read.
+pub fn find_documents(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+    FolderWalk::new(&[folder.as_ref().to_owned()], Excluded::default()).sorted()
+}
 
 /// The files that some paths name or hold, in no set order, and the errors of unreadable folders.
 ///
 /// Each real file comes once, however many paths and symbolic links lead to it. Folders are read
 /// lazily, so that work on the first files can start at once.
-pub(crate) struct FolderWalk {
+pub struct FolderWalk {
     excluded: Excluded,
-    ready: VecDeque<sdif::Result<PathBuf>>,
+    ready: VecDeque<Result<Found>>,
     folders: Vec<Folder>,
     /// These wait until the end, so that a file goes by its own name if it is found by that too.
     links: VecDeque<PathBuf>,
     /// The real paths of the files that were taken.
     taken: HashSet<OsString>,
+}
+
+/// A file that a walk has come to.
+pub(crate) struct Found {
+    pub(crate) shown: PathBuf,
+    pub(crate) real: PathBuf,
 }
 
 /// A folder that is still to be read.
@@ -41,7 +85,8 @@ struct FolderEntry {
 }
 
 impl FolderWalk {
-    pub(crate) fn new(paths: &[PathBuf], excluded: Excluded) -> Self {
+    /// A walk that starts from `paths`.
+    pub fn new(paths: &[PathBuf], excluded: Excluded) -> Self {
         let mut walk = Self {
             excluded,
             ready: VecDeque::new(),
@@ -71,12 +116,25 @@ impl FolderWalk {
     }
 
     fn add(&mut self, path: &Path, real: PathBuf) {
-        if self.taken.insert(real.into()) {
-            self.ready.push_back(Ok(without_dot(path)));
+        if self.taken.insert(real.clone().into()) {
+            self.ready.push_back(Ok(Found {
+                shown: without_dot(path),
+                real,
+            }));
         }
     }
 
-    fn read(&mut self, folder: Folder) -> sdif::Result<()> {
+    /// All the files, in order of their paths.
+    ///
+    /// # Errors
+    /// The first folder that cannot be read.
+    pub fn sorted(self) -> Result<Vec<PathBuf>> {
+        let mut paths = self.collect::<Result<Vec<_>>>()?;
+        paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        Ok(paths)
+    }
+
+    fn read(&mut self, folder: Folder) -> Result<()> {
         let entries =
             entries_of(&folder.real).map_err(|error| unreadable(&folder.shown, &error))?;
         let mut ignore_files = folder.inherited;
@@ -114,12 +172,8 @@ impl FolderWalk {
         }
         Ok(())
     }
-}
 
-impl Iterator for FolderWalk {
-    type Item = sdif::Result<PathBuf>;
-
-    fn next(&mut self) -> Option<Self::Item> {
+    pub(crate) fn next_found(&mut self) -> Option<Result<Found>> {
         while self.ready.is_empty() {
             if let Some(folder) = self.folders.pop() {
                 if let Err(problems) = self.read(folder) {
@@ -134,8 +188,16 @@ impl Iterator for FolderWalk {
     }
 }
 
+impl Iterator for FolderWalk {
+    type Item = Result<PathBuf>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.next_found()?.map(|found| found.shown))
+    }
+}
+
 impl Folder {
-    fn named(path: &Path) -> sdif::Result<Self> {
+    fn named(path: &Path) -> Result<Self> {
         let real = path
             .canonicalize()
             .map_err(|error| unreadable(path, &error))?;
@@ -171,11 +233,6 @@ fn unreadable(folder: &Path, error: &io::Error) -> Diagnostics {
     .about_file(Some(&name))
 }
 
-/// A file that does not exist keeps its path, and is reported when it is opened.
-fn real_or_given(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 /// `./a` as `a`. Only `./-` keeps its dot, or it would mean standard input.
 fn without_dot(file: &Path) -> PathBuf {
     match file.strip_prefix(".") {
@@ -185,5 +242,5 @@ fn without_dot(file: &Path) -> PathBuf {
 }
 
 fn is_document(name: &Path) -> bool {
-    sdif::FileKind::of(name).is_some()
+    FileKind::of(name).is_some()
 }

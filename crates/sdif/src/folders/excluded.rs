@@ -1,62 +1,44 @@
-//! `--exclude`
+//! Patterns of paths that a walk leaves out.
 
 use std::path::{Component, Path, PathBuf};
 
-use clap::Args;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use sdif::internal::Draft;
-use sdif::{Code, Diagnostics};
+use sdif_diagnostic::{Code, Diagnostics, Draft};
 
-#[derive(Args)]
-pub(crate) struct ExcludeArgs {
-    /// Leave out what this .gitignore pattern matches
-    ///
-    /// It counts from the working directory. Repeatable.
-    #[arg(long, value_name = "GLOB")]
-    exclude: Vec<String>,
+/// The patterns of `--exclude`.
+#[derive(Clone)]
+pub struct Excluded {
+    patterns: Gitignore,
+    here: PathBuf,
 }
 
-impl ExcludeArgs {
-    pub(crate) fn compile(&self) -> sdif::Result<Excluded> {
+impl Default for Excluded {
+    fn default() -> Self {
+        Self {
+            patterns: Gitignore::empty(),
+            here: PathBuf::new(),
+        }
+    }
+}
+
+impl Excluded {
+    /// What these `.gitignore` patterns match, from the working directory.
+    ///
+    /// # Errors
+    /// A malformed pattern.
+    pub fn new(globs: &[String]) -> crate::Result<Self> {
         let here = std::env::current_dir().unwrap_or_default();
         let mut builder = GitignoreBuilder::new(".");
         builder.allow_unclosed_class(false);
-        for glob in &self.exclude {
+        for glob in globs {
             builder
                 .add_line(None, &anchored(glob, &here))
                 .map_err(malformed)?;
         }
         let patterns = builder.build().map_err(malformed)?;
-        Ok(Excluded { patterns, here })
+        Ok(Self { patterns, here })
     }
-}
 
-/// `./a` and `$PWD/a`, which shells complete paths to, as a `.gitignore` says it: `/a`.
-fn anchored(glob: &str, here: &Path) -> String {
-    for start in [".", &here.to_string_lossy()] {
-        if let Some(rest) = glob.strip_prefix(start)
-            && rest.starts_with('/')
-        {
-            return rest.to_owned();
-        }
-    }
-    glob.to_owned()
-}
-
-fn malformed(error: ignore::Error) -> Diagnostics {
-    Draft::error(Code::Usage, format!("`--exclude` is malformed: {error}"))
-        .hint("write a pattern such as `drafts/` or `*.old.sdif`; `\\` escapes a character")
-        .about_file(None)
-}
-
-/// The patterns of `--exclude`.
-#[derive(Clone)]
-pub(crate) struct Excluded {
-    patterns: Gitignore,
-    here: PathBuf,
-}
-
-impl Excluded {
     /// Whether a pattern matches `path` itself.
     pub(super) fn matches(&self, path: &Path, is_folder: bool) -> bool {
         !self.patterns.is_empty()
@@ -67,7 +49,7 @@ impl Excluded {
     }
 
     /// Whether a pattern matches `path`, or a folder that it names on the way.
-    pub(crate) fn covers(&self, path: &Path) -> bool {
+    pub fn covers(&self, path: &Path) -> bool {
         if self.patterns.is_empty() || super::is_stdin(path) {
             return false;
         }
@@ -89,4 +71,22 @@ impl Excluded {
             .filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir))
             .collect()
     }
+}
+
+/// `./a` and `$PWD/a`, which shells complete paths to, as a `.gitignore` says it: `/a`.
+fn anchored(glob: &str, here: &Path) -> String {
+    for start in [".", &here.to_string_lossy()] {
+        if let Some(rest) = glob.strip_prefix(start)
+            && rest.starts_with('/')
+        {
+            return rest.to_owned();
+        }
+    }
+    glob.to_owned()
+}
+
+fn malformed(error: ignore::Error) -> Diagnostics {
+    Draft::error(Code::Usage, format!("`--exclude` is malformed: {error}"))
+        .hint("write a pattern such as `drafts/` or `*.old.sdif`; `\\` escapes a character")
+        .about_file(None)
 }

@@ -1,19 +1,23 @@
 //! Checking documents together: syntax, schemas, rules and portability.
 
+mod together;
+
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashSet;
-use sdif_diagnostic::Draft;
+use sdif_diagnostic::suggest::closest;
+use sdif_diagnostic::{Draft, Setting};
 use sdif_parser::syntax::Syntax;
-use sdif_schema::{Entities, evaluate_rules, repeated_keys};
+use sdif_schema::project::{Facts, Member, Names};
+use sdif_schema::{evaluate_rules, repeated_keys};
 
 use crate::input::Input;
 use crate::loader::Loader;
-use crate::lookup::{Lookup, NotFound, SchemaFile};
+use crate::lookup::{Cache, Lookup, NotFound, SchemaFile};
 use crate::paths::{folder_of, real_or_given};
+use crate::project::ProjectFiles;
 use crate::report::{Coverage, Report};
-use crate::scheduler::map_files;
 use crate::{Code, Diagnostics, Document, Result, Schema, Severity, canon_file, check_portability};
 
 /// Evaluates the rules of one document. [`Checker`] does so for several together.
@@ -26,10 +30,14 @@ use crate::{Code, Diagnostics, Document, Result, Schema, Severity, canon_file, c
 /// ```
 #[must_use = "the problems are returned, not raised"]
 pub fn check_rules(doc: &Document<'_>, schema: Option<&Schema>) -> Diagnostics {
-    evaluate_rules(doc, schema, &Entities::of(doc, schema))
+    evaluate_rules(doc, schema, None)
 }
 
 /// What `sdif check` does: syntax, the schema that each document names, rules and portability.
+///
+/// Under a schema with `shared` tables, or with `checks` about triples, a document is judged as part
+/// of a *project*: the documents in the schema's folder (or the one above, if that is `schemas/`),
+/// and those that are checked with it. Under a schema that is [set](Self::schema), it is only those.
 ///
 /// A checker remembers the schemas that it has loaded; make a new one when they change.
 ///
@@ -52,6 +60,16 @@ pub struct Checker {
     schema: Option<ExplicitSchema>,
     rules: bool,
     portable: bool,
+    requires_schema: bool,
+    /// What `check_document` has read, by the real path of the schema.
+    projects: Cache<PathBuf, Arc<Mutex<ProjectFiles>>>,
+}
+
+/// How much a validation knows of the other files of a project.
+enum Stage<'a> {
+    /// Nothing yet. The document's facts are gathered with these names.
+    First(&'a Names),
+    Last(Member<'a>),
 }
 
 #[derive(Debug)]
@@ -77,21 +95,6 @@ impl FoundSchema {
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
-}
-
-/// A file whose rules wait for the entities of all the others.
-struct Pending {
-    report: Report,
-    path: Option<PathBuf>,
-    /// Boxed, so that a check of many files without rules stays small.
-    for_rules: Option<Box<RuleInput>>,
-}
-
-/// What evaluating rules needs from one file.
-struct RuleInput {
-    entities: Entities,
-    /// The document, if it has rules of its own.
-    doc: Option<Document<'static>>,
 }
 
 impl Checker {
@@ -159,7 +162,7 @@ impl Checker {
         self
     }
 
-    /// Takes `text` for the schema at `path`, as an editor must while the schema is unsaved.
+    /// Takes `text` for the schema or the project's file at `path`, as an editor must while it is unsaved.
     pub fn overlay(mut self, path: &Path, text: impl Into<String>) -> Self {
         self.lookup
             .overlays
@@ -177,6 +180,21 @@ impl Checker {
         Self { portable, ..self }
     }
 
+    /// Whether it is an error for a document to get only a check of its syntax.
+    ///
+    /// ```
+    /// let doc = sdif::parse("@sdif 1.0\nshcema plan.v1\n")?;
+    /// let report = sdif::Checker::new().require_schema(true).check_document(&doc, None);
+    /// assert_eq!(report.diagnostics()[0].hint(), Some("did you mean `schema`?"));
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn require_schema(self, requires_schema: bool) -> Self {
+        Self {
+            requires_schema,
+            ..self
+        }
+    }
+
     /// Checks the files at `paths` together. There is one report for each, in their order.
     #[must_use = "the problems are returned, not raised"]
     pub fn check_files(&self, paths: &[impl AsRef<Path> + Sync]) -> Vec<Report> {
@@ -192,32 +210,59 @@ impl Checker {
         items: impl IntoIterator<Item = T>,
         open: impl Fn(T) -> Result<Input> + Sync,
     ) -> Vec<Report> {
-        let explicit = self.explicit_schema();
-        let mut files = map_files(items, |item| self.first_pass(open(item), explicit.as_ref()));
-        evaluate_all_rules(&mut files);
-        report_schemas(&mut files, explicit);
-
-        let mut reports = Vec::with_capacity(files.len());
-        for Pending { mut report, .. } in files {
-            report
-                .diagnostics
-                .truncate(self.lookup.loader.limits.max_diagnostics);
-            reports.push(report);
-        }
-        reports
+        together::check(self, items, open)
     }
 
-    /// Checks a document that is already parsed, on its own. Its schema is looked for from `path`.
+    /// Checks a document that is already parsed. Its schema is looked for from `path`.
+    ///
+    /// The other files of its project are read once. From then on, `doc` stands for the file at `path`
+    /// there, so an editor can check each new text at the cost of that text alone.
     #[must_use = "the problems are returned, not raised"]
     pub fn check_document(&self, doc: &Document<'_>, path: Option<&Path>) -> Report {
-        let mut report = self.validate(doc, path, self.explicit_schema().as_ref());
-        if self.rules {
-            report.diagnostics.append(check_rules(doc, report.schema()));
+        let chosen = self.choose_schema(doc, path, self.explicit_schema().as_ref());
+        // Its rows count in a project whichever schema it names.
+        for project in self.projects.values() {
+            let mut project = locked(&project);
+            if path.is_some_and(|path| project.position_of(&self.lookup.real_path(path)).is_some())
+            {
+                project.update(doc, path, &self.lookup);
+            }
         }
-        if let Some(file) = &report.schema
-            && let Err(faults) = &file.schema
+        let mut report = match chosen
+            .as_ref()
+            .ok()
+            .and_then(|file| self.project_of(file.as_ref()?))
         {
-            report.diagnostics.append(faults.clone());
+            Some(project) => {
+                let mut project = locked(&project);
+                let file = project.update(doc, path, &self.lookup);
+                let mut report = project.as_member(&file, &self.lookup, |member| {
+                    let (mut report, _) =
+                        self.validate(doc, path, chosen.clone(), Some(Stage::Last(member)));
+                    if self.rules {
+                        report.diagnostics.append(evaluate_rules(
+                            doc,
+                            report.schema(),
+                            Some(member.project),
+                        ));
+                    }
+                    report
+                });
+                report
+                    .diagnostics
+                    .append(project.warnings(doc, &mut HashSet::default()));
+                report
+            }
+            None => {
+                let (mut report, _) = self.validate(doc, path, chosen, None);
+                if self.rules {
+                    report.diagnostics.append(check_rules(doc, report.schema()));
+                }
+                report
+            }
+        };
+        if let Some(file) = &report.schema {
+            report.diagnostics.append(file.problems().clone());
         }
         report
     }
@@ -278,41 +323,48 @@ impl Checker {
         })
     }
 
-    /// Does all that needs no other document.
-    fn first_pass(&self, input: Result<Input>, explicit: Option<&Arc<SchemaFile>>) -> Pending {
-        let path = match &input {
-            Ok(input) => input.path.clone(),
-            Err(_) => None,
-        };
-        let doc = match input.and_then(|input| self.lookup.loader.load_input(input)) {
-            Ok(doc) => doc,
-            Err(diagnostics) => {
-                let report = Report {
-                    diagnostics,
-                    coverage: Coverage::SyntaxOnly,
-                    schema: None,
-                    skipped_rules: 0,
-                };
-                return Pending {
-                    report,
-                    path,
-                    for_rules: None,
-                };
+    /// The project of a schema that was found and has one. It is read when it is first asked for.
+    pub(crate) fn project_of(&self, file: &SchemaFile) -> Option<Arc<Mutex<ProjectFiles>>> {
+        let schema = file.with_project().filter(|_| self.schema.is_none())?;
+        let project = self.projects.get(file.path.clone()?, || {
+            let files = ProjectFiles::read(
+                schema,
+                Vec::new(),
+                file.project_folder(),
+                &|_| false,
+                Arc::default(),
+                &self.lookup,
+            );
+            Arc::new(Mutex::new(files))
+        });
+        Some(project)
+    }
+
+    /// The schema that `doc` is validated against. The error says why the one that it names is not.
+    fn choose_schema(
+        &self,
+        doc: &Document<'_>,
+        path: Option<&Path>,
+        explicit: Option<&Arc<SchemaFile>>,
+    ) -> Result<Option<Arc<SchemaFile>>> {
+        if sdif_schema::is_schema(doc) {
+            return Ok(None);
+        }
+        if explicit.is_some() {
+            return Ok(explicit.cloned());
+        }
+        let named = self.named_schema(doc, path, |why, name| {
+            let problem = why.draft(name, "only syntax was checked");
+            if self.requires_schema {
+                problem.severity(Severity::Error)
+            } else {
+                problem
             }
-        };
-        let report = self.validate(&doc, path.as_deref(), explicit);
-        let mut for_rules = None;
-        if self.rules {
-            for_rules = Some(Box::new(RuleInput {
-                entities: Entities::of(&doc, report.schema()),
-                doc: Syntax::of(&doc).has_rules().then_some(doc),
-            }));
+        })?;
+        if named.is_none() && self.requires_schema {
+            return Err(Syntax::of(doc).diagnose(|sink| sink.push(names_no_schema(doc))));
         }
-        Pending {
-            report,
-            path,
-            for_rules,
-        }
+        Ok(named)
     }
 
     /// The schema that the `schema` field of `doc` names, if it has such a field.
@@ -337,29 +389,35 @@ impl Checker {
         }
     }
 
+    /// With no `stage`, `doc` is taken on its own. At the first, its facts come back, if it has a project.
     fn validate(
         &self,
         doc: &Document<'_>,
         path: Option<&Path>,
-        explicit: Option<&Arc<SchemaFile>>,
-    ) -> Report {
+        chosen: Result<Option<Arc<SchemaFile>>>,
+        stage: Option<Stage<'_>>,
+    ) -> (Report, Option<Facts>) {
         let mut diagnostics = doc.warnings().clone();
         let is_schema = sdif_schema::is_schema(doc);
-        let mut schema = None;
-        if !is_schema {
-            schema = explicit.cloned();
-            if schema.is_none() {
-                match self.named_schema(doc, path, |why, name| {
-                    why.draft(name, "only syntax was checked")
-                }) {
-                    Ok(named) => schema = named,
-                    Err(not_found) => diagnostics.append(not_found),
-                }
-            }
-        }
+        let schema = chosen.unwrap_or_else(|not_found| {
+            diagnostics.append(not_found);
+            None
+        });
+        let mut facts = None;
         let coverage = match schema.as_ref().map(|file| &file.schema) {
             Some(Ok(schema)) => {
-                diagnostics.append(schema.validate(doc));
+                diagnostics.append(match stage.filter(|_| sdif_schema::has_project(schema)) {
+                    None => schema.validate(doc),
+                    Some(Stage::Last(member)) => {
+                        sdif_schema::validate_in_project(schema, doc, member)
+                    }
+                    Some(Stage::First(names)) => {
+                        let (problems, gathered) =
+                            sdif_schema::validate_before_project(schema, doc, names);
+                        facts = Some(gathered);
+                        problems
+                    }
+                });
                 Coverage::Validated
             }
             Some(Err(_)) => {
@@ -383,12 +441,16 @@ impl Checker {
         }
         diagnostics.sort();
         let rule_count = Syntax::of(doc).rule_count();
-        Report {
-            diagnostics,
-            coverage,
-            schema,
-            skipped_rules: if self.rules { 0 } else { rule_count },
-        }
+        let skipped_rules = if self.rules { 0 } else { rule_count };
+        (
+            Report {
+                diagnostics,
+                coverage,
+                schema,
+                skipped_rules,
+            },
+            facts,
+        )
     }
 }
 
@@ -396,78 +458,32 @@ fn check_as_schema(doc: &Document<'_>) -> Diagnostics {
     match Schema::from_document(doc) {
         Ok(schema) => {
             let mut warnings = repeated_keys(doc);
-            warnings.append(sdif_schema::warnings(&schema).clone());
+            warnings.append(schema.warnings().clone());
             warnings
         }
         Err(faults) => faults,
     }
 }
 
-/// Evaluates the rules of each file over the entities of them all.
-fn evaluate_all_rules(files: &mut [Pending]) {
-    let mut entities = Entities::default();
-    for file in files.iter_mut() {
-        if let Some(input) = &mut file.for_rules {
-            entities.merge(std::mem::take(&mut input.entities));
-        }
-    }
-    for file in files {
-        if let Some(input) = file.for_rules.take()
-            && let Some(doc) = &input.doc
-        {
-            let found = evaluate_rules(doc, file.report.schema(), &entities);
-            file.report.diagnostics.append(found);
-            file.report.diagnostics.sort();
-        }
-    }
+pub(crate) fn locked(project: &Mutex<ProjectFiles>) -> MutexGuard<'_, ProjectFiles> {
+    project.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A schema, and the index of a file that was checked against it.
-struct SchemaUse {
-    schema: Arc<SchemaFile>,
-    user: usize,
-}
-
-/// Puts the problems of each schema in one report: its own if it has one, else that of its first
-/// user by path.
-fn report_schemas(files: &mut [Pending], explicit: Option<Arc<SchemaFile>>) {
-    let mut uses = Vec::new();
-    for (user, file) in files.iter().enumerate() {
-        if let Some(schema) = file.report.schema.clone() {
-            uses.push(SchemaUse { schema, user });
-        }
-    }
-    // A schema that was asked for is reported even if no file got as far as using it.
-    if let Some(schema) = explicit
-        && !files.is_empty()
+fn names_no_schema(doc: &Document<'_>) -> Draft {
+    let required = Setting::new("require-schema", "Checker::require_schema");
+    let problem = Draft::error(
+        Code::SchemaNotFound,
+        format!("this document names no schema, and {required} asks for one"),
+    )
+    .naming([required]);
+    let mut statements = doc.statements();
+    match statements
+        .find(|each| each.key() != "schema" && closest(each.key(), ["schema"]).is_some())
     {
-        uses.push(SchemaUse { schema, user: 0 });
+        Some(slip) => problem.at(slip.key_span()).hint("did you mean `schema`?"),
+        None => problem
+            .at(Syntax::of(doc).header())
+            .label("in this document")
+            .hint("add a line `schema ID`"),
     }
-    uses.retain(|used| !used.schema.problems().is_empty());
-    uses.sort_by_key(|used| &files[used.user].path);
-
-    let mut reported = HashSet::default();
-    for SchemaUse { schema, user } in uses {
-        if !reported.insert(schema.path.clone()) {
-            continue;
-        }
-        let problems = schema.problems().clone();
-        match schema.path.as_ref().and_then(|path| index_of(path, files)) {
-            Some(own) if schema.schema.is_err() => files[own].report.diagnostics = problems,
-            // Its own check has found the same warnings.
-            Some(_) => {}
-            None => files[user].report.diagnostics.append(problems),
-        }
-    }
-}
-
-fn index_of(real_path: &Path, files: &[Pending]) -> Option<usize> {
-    for (index, file) in files.iter().enumerate() {
-        if let Some(path) = &file.path
-            && path.canonicalize().is_ok_and(|path| path == real_path)
-        {
-            return Some(index);
-        }
-    }
-    None
 }
