@@ -9,7 +9,8 @@
 - id: sdif-check
   name: sdif check
   description: Check the syntax and the schemas of SDIF documents.
-  entry: sdif check
+  # A changed schema, or a deleted row or file, can break documents that are not staged.
+  entry: sdif check .
   language: system
-  files: \.sdif(\.ai|\.canon)?$
-  require_serial: true
+  pass_filenames: false
+  always_run: true

@@ -1,11 +1,14 @@
 //! The options that several commands share.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::{Checker, Code, Document, FoundSchema, Input, Limits, Loader, Schema};
+use sdif::internal::{keep_one_form, map_files};
+use sdif::{Checker, Code, Diagnostics, Document, FoundSchema, Input, Limits, Loader, Schema};
 
-use crate::{files, progress, render};
+use crate::files::{self, ExcludeArgs};
+use crate::{progress, render};
 
 /// The highest that a limit on size can be.
 const MAX_BYTES: u64 = 4 << 30;
@@ -159,6 +162,7 @@ impl ReadArgs {
         } else {
             self.loader().load_schema(path)?
         };
+        render::warnings(schema.warnings());
         Ok(Some(schema))
     }
 
@@ -187,6 +191,70 @@ impl DocumentArgs {
     }
 }
 
+// The arguments of a command that takes the documents of a folder together.
+#[derive(Args)]
+pub(crate) struct FolderArgs {
+    /// The document, or a folder of them
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// Leave out what this .gitignore pattern matches; repeatable
+    #[arg(long, value_name = "GLOB", hide_short_help = true)]
+    exclude: Vec<String>,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+}
+
+impl FolderArgs {
+    pub(crate) fn load(&self) -> sdif::Result<Vec<(Document<'static>, FoundSchema)>> {
+        load_together(
+            &self.file,
+            &ExcludeArgs {
+                exclude: self.exclude.clone(),
+            },
+            &self.read,
+            None,
+        )
+    }
+}
+
+/// The documents at `path` in path order, each with its schema. One that is missing would change the
+/// result without a sign, so any error ends the command.
+pub(crate) fn load_together(
+    path: &Path,
+    exclude: &ExcludeArgs,
+    read: &ReadArgs,
+    schema: Option<&Path>,
+) -> sdif::Result<Vec<(Document<'static>, FoundSchema)>> {
+    let mut paths = files::find_in_order(&[path.to_owned()], exclude)?;
+    keep_one_form(&mut paths);
+    let checker = read.checker(schema)?;
+    progress::phase("reading");
+    let (mut docs, mut seen) = (Vec::new(), HashSet::new());
+    let mut problems = Diagnostics::default();
+    for (loaded, path) in map_files(paths, |path| (read.load_quietly(&path), path)) {
+        match loaded {
+            Ok(doc) => {
+                render::warnings(doc.warnings());
+                let found = checker.find_schema(&doc, files::unless_stdin(&path))?;
+                // The warnings about a schema are the same for all its documents.
+                if found
+                    .schema()
+                    .is_none_or(|schema| seen.insert(std::ptr::from_ref(schema)))
+                {
+                    render::warnings(found.warnings());
+                }
+                docs.push((doc, found));
+            }
+            Err(errors) => problems.append(errors),
+        }
+    }
+    if problems.has_errors() {
+        return Err(problems);
+    }
+    progress::phase("working");
+    Ok(docs)
+}
+
 #[derive(Args)]
 pub(crate) struct CanonicalArgs {
     /// Sort the tables that this schema declares unordered
@@ -195,15 +263,4 @@ pub(crate) struct CanonicalArgs {
     /// Keep repeated triples, as the reference implementation does
     #[arg(long)]
     pub(crate) keep_duplicates: bool,
-}
-
-/// The schema of `doc`, which was read from `path`. If that is missing, a warning is shown.
-pub(crate) fn find_schema(
-    checker: &Checker,
-    doc: &Document<'_>,
-    path: &Path,
-) -> sdif::Result<FoundSchema> {
-    let found = checker.find_schema(doc, files::unless_stdin(path))?;
-    render::warnings(found.warnings());
-    Ok(found)
 }

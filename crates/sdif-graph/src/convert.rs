@@ -2,8 +2,8 @@
 
 use sdif_diagnostic::{Code, Diagnostics, Draft, Setting, Sink, SourceFile, Sources, shown};
 use sdif_parser::Document;
-use sdif_parser::syntax::Syntax;
-use sdif_schema::iri;
+use sdif_parser::syntax::{self, Syntax};
+use sdif_schema::{Schema, iri};
 
 use crate::dataset::Dataset;
 use crate::formats::Format;
@@ -96,6 +96,29 @@ pub fn export(
     format: Format,
     options: &Options,
 ) -> Result<Converted, Diagnostics> {
+    export_all([(doc, None)], format, options)
+}
+
+/// Writes the triples of several documents as one graph. Each comes with its schema, if it has one,
+/// which says what the keys of its rows are. Blank nodes of different documents stay apart.
+///
+/// ```
+/// use sdif::graph::{Format, Options, export_all};
+///
+/// let teams = sdif::parse("@sdif 1.0\nteams[id]:\n  web\nrel:\n  web part_of all\n")?;
+/// let plan = sdif::parse("@sdif 1.0\nrel:\n  T1 owned_by \"teams#web\"\n")?;
+/// let picture = export_all([(&teams, None), (&plan, None)], Format::Mermaid, &Options::new())?;
+/// assert_eq!(picture.text().matches("(\"web\")").count(), 1);
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`export`]. The limit on size is for all the documents together.
+pub fn export_all<'d>(
+    docs: impl IntoIterator<Item = (&'d Document<'d>, Option<&'d Schema>)>,
+    format: Format,
+    options: &Options,
+) -> Result<Converted, Diagnostics> {
     check_options(options, format)?;
     let mut target = None;
     if let Some(CdmiObject { json, file_name }) = &options.cdmi_object {
@@ -104,42 +127,48 @@ pub fn export(
             Err(problem) => return Err(problem.in_text(json, Some(file_name))),
         }
     }
+    let docs: Vec<_> = docs.into_iter().collect();
+    if let [(first, _), _, ..] = docs[..]
+        && let limits = Syntax::of(first).limits()
+        && docs
+            .iter()
+            .map(|(doc, _)| doc.source().len())
+            .sum::<usize>()
+            > limits.max_size
+    {
+        return Err(sdif_parser::too_large(&limits).about_file(None));
+    }
+    let mut problems = Diagnostics::default();
+    let is_picture = matches!(format, Format::Dot | Format::Mermaid);
+    let Some(dataset) = from_document::to_dataset(&docs, options, is_picture, &mut problems) else {
+        return Err(problems);
+    };
     let mut text = String::new();
-    let problems = Syntax::of(doc).diagnose(|sink| {
-        let mut job = Job {
-            options,
-            document: Some(doc),
-            sink,
+    let write = |sink: &mut Sink| {
+        let written = match target {
+            _ if dataset.written_size() > dataset.limits.max_size => {
+                Err(sdif_parser::too_large(&dataset.limits))
+            }
+            Some(target) => target.with_relations(&dataset),
+            None => (format.codec().write)(
+                &dataset,
+                &mut Job {
+                    options,
+                    documents: &docs,
+                    sink,
+                },
+            ),
         };
-        match write(doc, format, target, &mut job) {
+        match written {
             Ok(written) => text = written,
             Err(problem) => sink.push_fatal(problem),
         }
-    });
-    Converted::unless_failed(text, problems)
-}
-
-fn write(
-    doc: &Document<'_>,
-    format: Format,
-    target: Option<Target<'_>>,
-    job: &mut Job<'_>,
-) -> Result<String, Draft> {
-    // A picture shows names as they are written, whatever IRIs they stand for.
-    let is_picture = matches!(format, Format::Dot | Format::Mermaid);
-    let vocabulary = if is_picture {
-        Vocabulary::default()
-    } else {
-        from_document::vocabulary(doc, job.options.base.as_deref())?
     };
-    let dataset = from_document::to_dataset(doc, vocabulary, is_picture, job.sink)?;
-    if dataset.written_size() > dataset.limits.max_size {
-        return Err(sdif_parser::too_large(&dataset.limits));
-    }
-    match target {
-        Some(target) => target.with_relations(&dataset),
-        None => (format.codec().write)(&dataset, job),
-    }
+    problems.append(syntax::diagnose_together(
+        docs.iter().map(|&(doc, _)| doc),
+        write,
+    ));
+    Converted::unless_failed(text, problems)
 }
 
 /// `text`, which is in `format`, as canonical SDIF.
@@ -170,7 +199,7 @@ pub fn import(text: &str, format: Format, options: &Options) -> Result<Converted
     let mut dataset = Dataset::new(Vocabulary::with_base(options.base.clone()), options.limits);
     let mut job = Job {
         options,
-        document: None,
+        documents: &[],
         sink: &mut sink,
     };
     let outcome =

@@ -23,12 +23,13 @@ mod options;
 mod prefix_index;
 mod query;
 mod reference;
+mod row_names;
 mod shares;
 mod strings;
 mod terms;
 mod to_document;
 
-pub use convert::{Converted, export, import};
+pub use convert::{Converted, export, export_all, import};
 pub use formats::Format;
 pub use options::Options;
 pub use query::{Answers, Query, query};

@@ -144,6 +144,11 @@ fn bare_if_allowed(text: &str) -> String {
 }
 
 impl Vocabulary {
+    /// Adds the base and the prefixes of `other` that this has no meaning for.
+    pub(crate) fn adopt(&mut self, other: &Self) {
+        self.namespaces.adopt(&other.namespaces);
+    }
+
     pub(crate) fn with_base(base: Option<String>) -> Self {
         let mut vocabulary = Self::default();
         vocabulary.namespaces.base = base;

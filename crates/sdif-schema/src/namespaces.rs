@@ -72,6 +72,17 @@ impl Namespaces {
         meaning == iri
     }
 
+    /// Adds the base and the prefixes of `other` that this has no meaning for.
+    pub fn adopt(&mut self, other: &Self) {
+        self.base = self.base.take().or_else(|| other.base.clone());
+        for (prefix, iri) in other.prefixes() {
+            self.declare(Declared {
+                prefix: Some(prefix),
+                iri,
+            });
+        }
+    }
+
     /// What plain names are appended to.
     pub fn base(&self) -> &str {
         self.base.as_deref().unwrap_or(DEFAULT_BASE)

@@ -65,6 +65,22 @@ impl SchemaInference {
         Self::default()
     }
 
+    /// An inference for documents that will be checked together, as those of a folder are. A table is
+    /// `shared` if values in other documents are its keys. That takes a hash of each name in them.
+    ///
+    /// ```
+    /// let mut inference = sdif::SchemaInference::of_project();
+    /// inference.add(&sdif::parse("@sdif 1.0\nteams[id]:\n  web\n")?)?;
+    /// inference.add(&sdif::parse("@sdif 1.0\nrel:\n  T1 owned_by web\n")?)?;
+    /// assert!(inference.to_string().contains("  owned_by\tIdentifier\tRef(teams)\t"));
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn of_project() -> Self {
+        Self {
+            evidence: Evidence::of_project(),
+        }
+    }
+
     /// Widens the schema so that `doc` passes it too.
     ///
     /// A `kind Schema` document counts only if all the documents are such, so that a folder may
@@ -116,7 +132,7 @@ fn write_schema(schema: &Inferred, lines: &mut Lines) -> io::Result<()> {
     write_table(
         lines,
         "fields",
-        ["name", "type", "required", "default"],
+        &["name", "type", "required", "default"],
         &fields,
     )?;
 
@@ -125,7 +141,12 @@ fn write_schema(schema: &Inferred, lines: &mut Lines) -> io::Result<()> {
     for table in &schema.tables {
         let key = table.primary_key.as_deref().map_or_else(null, cell);
         // Nothing in the data says whether order matters, and `false` would change hashes.
-        tables.push([cell(&table.name), true.to_string(), key]);
+        tables.push([
+            cell(&table.name),
+            true.to_string(),
+            key,
+            table.shared.to_string(),
+        ]);
         for column in &table.columns {
             columns.push([
                 cell(&table.name),
@@ -135,11 +156,13 @@ fn write_schema(schema: &Inferred, lines: &mut Lines) -> io::Result<()> {
             ]);
         }
     }
-    write_table(lines, "tables", ["name", "ordered", "primary_key"], &tables)?;
+    let header = ["name", "ordered", "primary_key", "shared"];
+    let width = header.len() - usize::from(!schema.tables.iter().any(|table| table.shared));
+    write_table(lines, "tables", &header[..width], &tables)?;
     write_table(
         lines,
         "columns",
-        ["table", "name", "type", "required"],
+        &["table", "name", "type", "required"],
         &columns,
     )?;
 
@@ -153,14 +176,14 @@ fn write_schema(schema: &Inferred, lines: &mut Lines) -> io::Result<()> {
         ]);
     }
     let header = ["predicate", "subject_type", "object_type", "required"];
-    write_table(lines, "relations", header, &relations)
+    write_table(lines, "relations", &header, &relations)
 }
 
 /// A table with no rows is left out, since it would forbid what the documents merely lack.
 fn write_table<const WIDTH: usize>(
     lines: &mut Lines,
     name: &str,
-    columns: [&str; WIDTH],
+    columns: &[&str],
     rows: &[[String; WIDTH]],
 ) -> io::Result<()> {
     if rows.is_empty() {
@@ -169,7 +192,7 @@ fn write_table<const WIDTH: usize>(
     lines.blank_line()?;
     lines.table_header(0, name, columns)?;
     for row in rows {
-        lines.row(1, row)?;
+        lines.row(1, &row[..columns.len()])?;
     }
     Ok(())
 }

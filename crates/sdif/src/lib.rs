@@ -110,7 +110,9 @@ pub mod csv {
 #[cfg(feature = "graph")]
 pub mod graph {
     pub use sdif_edit::{Change, ChangeKind, Part, diff};
-    pub use sdif_graph::{Answers, Converted, Format, Options, Query, export, import, query};
+    pub use sdif_graph::{
+        Answers, Converted, Format, Options, Query, export, export_all, import, query,
+    };
 }
 
 /// The error of every call that can fail: each problem found, at least one of them an error.

@@ -17,11 +17,11 @@ use sdif_parser::Span;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::project::{Facts, Member, Names, Project};
 
-use crate::folders::{Excluded, FolderWalk, Found};
+use crate::folders::{Excluded, FolderWalk, Found, source_of};
 use crate::lookup::Lookup;
 use crate::paths::{for_display, real_or_given};
 use crate::scheduler::map_files;
-use crate::{Diagnostic, Diagnostics, Document, FileKind, Schema};
+use crate::{Diagnostic, Diagnostics, Document, Schema};
 
 /// One file of a project.
 #[derive(Clone, Debug)]
@@ -143,14 +143,6 @@ impl ProjectFile {
 
 fn fingerprint(doc: &Document<'_>) -> u64 {
     foldhash::quality::FixedState::default().hash_one(doc.source())
-}
-
-/// The real path of the source of which the file at `real` is a form.
-fn source_of(real: &Path) -> PathBuf {
-    match FileKind::of(real) {
-        Some(FileKind::AiView | FileKind::Canonical) => real.with_extension(""),
-        _ => real.to_owned(),
-    }
 }
 
 /// The files of one schema's project, read and indexed.

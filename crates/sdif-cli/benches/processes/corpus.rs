@@ -92,6 +92,8 @@ impl Corpora {
                 }
                 Ok(())
             }
+            "catalogue" => catalogue(path, true),
+            "catalogue-apart" => catalogue(path, false),
             _ => Err(io::Error::other(format!("no corpus is called {name}"))),
         }
     }
@@ -104,6 +106,54 @@ fn plan(path: &Path, seed: u64, fields: &str, rows: usize, triples: usize) -> io
         Block::new("rel:\n", Shape::Triple, triples),
     ];
     write(path, seed, &blocks)
+}
+
+/// 5,000 files of 200 rows and triples each. Unless they are `shared`, each link stays in its file.
+fn catalogue(folder: &Path, shared: bool) -> io::Result<()> {
+    const FILES: usize = 5000;
+    const SERVICES: usize = 67;
+    fs::create_dir(folder)?;
+    let mut schema = format!(
+        "@sdif 1.0\nkind Schema\nid catalogue\n\
+         tables[name,primary_key,shared]:\n  services\tid\t{shared}\n  teams\tid\t{shared}\n\
+         columns[table,name,type]:\n  services\tid\tIdentifier\n  services\tport\tInteger\n\
+         relations[predicate,subject_type,object_type,min,max]:\n  \
+         owned_by\tRef(services)\tRef(teams)\t1\t1\n  depends_on\tRef(services)\tRef(services)\tnull\tnull\n"
+    );
+    if shared {
+        schema += "checks[rule]:\n  (deny cycle(depends_on))\n";
+    }
+    fs::write(folder.join("schema.sdif"), schema)?;
+    let mut random = Rng::with_seed(9);
+    for file in 0..FILES {
+        let mut out = BufWriter::new(File::create(folder.join(format!("{file}.sdif")))?);
+        writeln!(
+            out,
+            "@sdif 1.0\nschema catalogue\nteams[id]:\n  team-{file}\nservices[id,port,title]:"
+        )?;
+        for row in 0..SERVICES {
+            writeln!(
+                out,
+                "  service-{file}-{row}\t{}\tWhat this service is for",
+                random.u16(1..)
+            )?;
+        }
+        writeln!(out, "rel:")?;
+        for row in 0..SERVICES {
+            let [team, other] = [(); 2].map(|()| if shared { random.usize(..FILES) } else { file });
+            writeln!(out, "  service-{file}-{row} owned_by team-{team}")?;
+            // A link only leads to an earlier row, so there is no cycle.
+            if row > 1 {
+                writeln!(
+                    out,
+                    "  service-{file}-{row} depends_on service-{other}-{}",
+                    random.usize(..row)
+                )?;
+            }
+        }
+        out.flush()?;
+    }
+    Ok(())
 }
 
 fn write(path: &Path, seed: u64, blocks: &[Block<'_>]) -> io::Result<()> {

@@ -12,8 +12,14 @@ use crate::measure::median;
 #[expect(dead_code, reason = "the tests use more of it")]
 mod client;
 
-/// The median, in milliseconds, over edits that by turns break a row of `document` and mend it.
-pub(crate) fn edit_latency(sdif: &str, document: &Path) -> io::Result<f64> {
+/// The median, in milliseconds, over edits that by turns break `document`, with a `slip` of one
+/// character at a line and a column, and mend it.
+pub(crate) fn edit_latency(
+    sdif: &str,
+    document: &Path,
+    [line, column]: [usize; 2],
+    slip: &str,
+) -> io::Result<f64> {
     let mut editor = client::Client::start(sdif, json!({}));
     let uri = client::uri(document);
     editor.open(&uri, &std::fs::read_to_string(document)?);
@@ -21,11 +27,11 @@ pub(crate) fn edit_latency(sdif: &str, document: &Path) -> io::Result<f64> {
     for round in 0..101_usize {
         let start = Instant::now();
         let found = if round.is_multiple_of(2) {
-            editor.edit(&uri, [100, 2, 100, 2], "\t")
+            editor.edit(&uri, [line, column, line, column], slip)
         } else {
-            editor.edit(&uri, [100, 2, 100, 3], "")
+            editor.edit(&uri, [line, column, line, column + 1], "")
         };
-        assert_eq!(found.len(), 1 - round % 2, "{found:?}");
+        assert_eq!(found.is_empty(), round % 2 == 1, "{found:?}");
         millis.push(start.elapsed().as_secs_f64() * 1e3);
     }
     Ok(median(millis).unwrap_or(f64::NAN))

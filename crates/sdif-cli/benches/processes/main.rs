@@ -129,8 +129,26 @@ fn small_files(args: &Args, corpora: &Corpora) -> io::Result<()> {
             args.runs,
         )?;
     }
+    if args.wants("check catalogue") {
+        let check = |name| io::Result::Ok(Job::new(SDIF).arg("check").input(&corpora.get(name)?));
+        race(
+            "check catalogue",
+            &check("catalogue")?,
+            &check("catalogue-apart")?,
+            args.runs,
+        )?;
+    }
+    if args.wants("lsp catalogue") {
+        let millis = editor::edit_latency(
+            SDIF,
+            &corpora.get("catalogue")?.join("2500.sdif"),
+            [100, 2],
+            "x",
+        )?;
+        println!("| lsp catalogue edit to diagnostics | {millis:.1} | | | | |");
+    }
     if args.wants("lsp edit") {
-        let millis = editor::edit_latency(SDIF, &generated_plan)?;
+        let millis = editor::edit_latency(SDIF, &generated_plan, [100, 2], "\t")?;
         println!("| lsp edit to diagnostics | {millis:.1} | | | | |");
     }
     Ok(())

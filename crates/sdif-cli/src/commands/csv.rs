@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::Args;
 use sdif::csv::{self, Options};
 
-use crate::args::{DocumentArgs, LimitArgs};
+use crate::args::{FolderArgs, LimitArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
@@ -89,14 +89,14 @@ pub(super) struct CsvExportArgs {
 }
 
 impl CsvExportArgs {
-    pub(super) fn run(self, sheet: Sheet, document: &DocumentArgs) -> Outcome {
+    pub(super) fn run(self, sheet: Sheet, documents: &FolderArgs) -> Outcome {
         let options = self
             .rows
             .options(sheet)
             .raw(self.raw)
             .byte_order_mark(self.bom);
-        let doc = document.load()?;
-        let exported = csv::export(&doc, &options)?;
+        let sources = documents.load()?;
+        let exported = csv::export(&sources[0].0, &options)?;
         render::warnings(exported.warnings());
         console::output(|out| exported.write_to(out))?;
         Ok(Status::Success)

@@ -9,7 +9,7 @@ use sdif::graph::{self, Converted, Format, Options};
 use sdif::internal::Draft;
 
 use super::csv::{CsvExportArgs, CsvImportArgs, Sheet};
-use crate::args::{DocumentArgs, LimitArgs};
+use crate::args::{FolderArgs, LimitArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
@@ -88,7 +88,7 @@ graphs, and xdi is the graph model of OASIS XDI.
 Examples:
   sdif export --to csv --table tasks plan.sdif > tasks.csv
   sdif export --to turtle plan.sdif
-  sdif export --to dot plan.sdif | dot -Tsvg > plan.svg
+  sdif export --to dot plans | dot -Tsvg > plans.svg
   sdif export --to cdmi plan.sdif --into object.json")]
 pub(crate) struct Export {
     /// The format to write
@@ -101,7 +101,7 @@ pub(crate) struct Export {
     #[command(flatten)]
     mapping: MappingArgs,
     #[command(flatten)]
-    document: DocumentArgs,
+    documents: FolderArgs,
     #[command(flatten)]
     csv: CsvExportArgs,
 }
@@ -113,17 +113,19 @@ impl Export {
             AnyFormat::Sheet(sheet) => {
                 refuse_if_given(&self.mapping, "graph formats")?;
                 refuse_if_given(&self.into, "cdmi")?;
-                return self.csv.run(sheet, &self.document);
+                return self.csv.run(sheet, &self.documents);
             }
         };
         refuse_if_given(&self.csv, "CSV and TSV")?;
         let mut options = self.mapping.options();
         if let Some(path) = &self.into {
-            let input = self.document.read.limits.open(path)?;
+            let input = self.documents.read.limits.open(path)?;
             let name = input.name().to_owned();
             options = options.cdmi_object(input.into_text()?, name);
         }
-        show(&graph::export(&self.document.load()?, format, &options)?)
+        let sources = self.documents.load()?;
+        let docs = sources.iter().map(|(doc, found)| (doc, found.schema()));
+        show(&graph::export_all(docs, format, &options)?)
     }
 }
 

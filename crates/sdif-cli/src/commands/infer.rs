@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use same_file::Handle;
-use sdif::internal::{Draft, counted, printable};
+use sdif::internal::{Draft, counted, keep_one_form, printable};
 use sdif::{Code, SchemaInference};
 
 use crate::args::ReadArgs;
 use crate::files::{self, PathArgs};
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
+use same_file::Handle;
 
 #[derive(Args)]
 #[command(after_long_help = "\
@@ -29,7 +29,11 @@ impl Infer {
     pub(super) fn run(self) -> Outcome {
         let paths = self.find_files()?;
         progress::phase("inferring");
-        let mut inference = SchemaInference::new();
+        let mut inference = if self.paths.has_folder() {
+            SchemaInference::of_project()
+        } else {
+            SchemaInference::new()
+        };
         let mut status = Status::Success;
         for path in &paths {
             if let Err(problems) = self.add(path, &mut inference) {
@@ -50,6 +54,7 @@ impl Infer {
         let mut paths = self.paths.find(None)?.collect::<sdif::Result<Vec<_>>>()?;
         paths.retain(|path| !is_our_output(path));
         paths.sort();
+        keep_one_form(&mut paths);
         if paths.is_empty() {
             return Err(Draft::error(Code::Usage, files::NONE_FOUND)
                 .hint(files::NONE_FOUND_HINT)

@@ -5,13 +5,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use sdif::graph::{self, Answers};
-use sdif::internal::{Printer, map_files};
-use sdif::{Diagnostics, Document};
+use sdif::internal::Printer;
 
-use crate::args::{ReadArgs, find_schema};
-use crate::files::{self, ExcludeArgs};
+use crate::args::{ReadArgs, load_together};
+use crate::files::ExcludeArgs;
 use crate::status::{Outcome, Status};
-use crate::{console, progress, render};
+use crate::{console, render};
 
 #[derive(Args)]
 #[command(after_long_help = "\
@@ -31,8 +30,8 @@ pub(crate) struct Query {
     /// Make each cell of a table a triple too: its row's key, its column, its value
     #[arg(long)]
     rows: bool,
-    /// For --rows: take the primary keys from this schema [default: the one that each document names]
-    #[arg(long, value_name = "FILE", requires = "rows")]
+    /// Take the primary keys from this schema [default: the one that each document names]
+    #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
     /// How to print the answers
     #[arg(long, default_value = "tsv")]
@@ -52,12 +51,12 @@ enum Format {
 impl Query {
     pub(super) fn run(self) -> Outcome {
         let query = graph::Query::parse(&self.patterns)?.rows(self.rows);
-        let checker = self.read.checker(self.schema.as_deref())?;
-        let mut sources = Vec::new();
-        for (path, doc) in self.load()? {
-            let found = find_schema(&checker, &doc, &path)?;
-            sources.push((doc, found));
-        }
+        let sources = load_together(
+            &self.file,
+            &self.exclude,
+            &self.read,
+            self.schema.as_deref(),
+        )?;
         let answers =
             query.ask_with_schemas(sources.iter().map(|(doc, found)| (doc, found.schema())))?;
         render::warnings(answers.warnings());
@@ -68,29 +67,6 @@ impl Query {
             Format::Json => console::output_json(|json| write_json(json, &answers))?,
         }
         Ok(Status::finding_if(answers.is_empty()))
-    }
-
-    /// The documents, in path order. One that is missing would change the answer without a sign,
-    /// so any error ends the command.
-    fn load(&self) -> sdif::Result<Vec<(PathBuf, Document<'static>)>> {
-        let paths = files::find_in_order(std::slice::from_ref(&self.file), &self.exclude)?;
-        progress::phase("reading");
-        let mut docs = Vec::new();
-        let mut problems = Diagnostics::default();
-        for (loaded, path) in map_files(paths, |path| (self.read.load_quietly(&path), path)) {
-            match loaded {
-                Ok(doc) => {
-                    render::warnings(doc.warnings());
-                    docs.push((path, doc));
-                }
-                Err(errors) => problems.append(errors),
-            }
-        }
-        if problems.has_errors() {
-            return Err(problems);
-        }
-        progress::phase("working");
-        Ok(docs)
     }
 }
 

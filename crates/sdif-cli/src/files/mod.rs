@@ -17,7 +17,7 @@ pub(crate) struct ExcludeArgs {
     ///
     /// It counts from the working directory. Repeatable.
     #[arg(long, value_name = "GLOB")]
-    exclude: Vec<String>,
+    pub(crate) exclude: Vec<String>,
 }
 
 impl ExcludeArgs {
@@ -61,6 +61,10 @@ pub(crate) struct PathArgs {
 impl PathArgs {
     pub(crate) fn is_only_stdin(&self) -> bool {
         matches!(&self.paths[..], [only] if is_stdin(only))
+    }
+
+    pub(crate) fn has_folder(&self) -> bool {
+        self.paths.is_empty() || self.paths.iter().any(|path| is_folder(path))
     }
 
     /// Starts to look for the files. `schema` is the value of `--schema`, which may be `-`.

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod catalogue;
 mod check;
 mod csv;
 mod docs;

@@ -126,6 +126,14 @@ fn the_hooks_format_a_good_file_and_stop_a_broken_one() {
         folder.read("work/fixtures/untidy.sdif"),
         "@sdif 1.0\na   1\n"
     );
+
+    // A change to the schema alone breaks a document that is not staged.
+    let schema = "@sdif 1.0\nkind Schema\nid s\nfields[name,type]:\n  a\tInteger\n";
+    folder.write("work/s.sdif", schema);
+    folder.write("work/good.sdif", "@sdif 1.0\nschema s\na 1\n");
+    folder.run(&format!("cd work && {COMMIT}")).exits(0);
+    folder.write("work/s.sdif", schema.replace("Integer", "Date"));
+    assert!(folder.run(run).exits(1).out.contains("SDIF_TYPE"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use sdif_diagnostic::Sink;
 use sdif_parser::Document;
+use sdif_schema::Schema;
 
 use crate::options::Options;
 
@@ -10,6 +11,6 @@ use crate::options::Options;
 pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
     /// The document that is being exported.
-    pub(crate) document: Option<&'a Document<'a>>,
+    pub(crate) documents: &'a [(&'a Document<'a>, Option<&'a Schema>)],
     pub(crate) sink: &'a mut Sink,
 }

@@ -2,17 +2,15 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::OnceLock;
 
-use foldhash::HashSet;
-use oxrdf::Term;
+use oxrdf::{BlankNode, Term};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_typed_scalar;
 use sdif_parser::syntax::{self, Syntax};
 use sdif_parser::{Document, Row, Span, Table, Value};
-use sdif_schema::{for_each_entity, qualified_key};
 
 use crate::dataset::GRAPHS_COLUMNS;
+use crate::row_names::RowNames;
 use crate::terms::{Position, Vocabulary};
 
 /// The terms of a triple, with its graph unless that is the default one.
@@ -49,19 +47,13 @@ pub(super) enum Share<'d> {
 pub(super) struct Source<'d> {
     pub(super) doc: &'d Document<'d>,
     pub(super) vocabulary: Vocabulary,
-    /// `table#key` for each row. Few documents need them.
-    row_names: OnceLock<HashSet<String>>,
+    /// The rows of all the documents. Few need them.
+    pub(super) rows: &'d (dyn Fn() -> &'d RowNames<'d> + Sync),
+    /// Among several documents, its number, which keeps its blank nodes its own.
+    pub(super) number: Option<usize>,
 }
 
 impl<'d> Source<'d> {
-    pub(super) fn new(doc: &'d Document<'d>, vocabulary: Vocabulary) -> Self {
-        Self {
-            doc,
-            vocabulary,
-            row_names: OnceLock::new(),
-        }
-    }
-
     pub(super) fn for_each_triple(&self, share: &Share<'d>, mut visit: impl FnMut(Written<'d>)) {
         match share {
             Share::Relations(indices) => {
@@ -90,11 +82,18 @@ impl<'d> Source<'d> {
 
     /// The RDF term for the [`spelling`] of a term, or why there is none.
     pub(super) fn term(&self, spelling: &str, position: Position) -> Result<Term, &'static str> {
-        let is_row = |text: &str| {
-            let names = self.row_names.get_or_init(|| row_names(self.doc));
-            names.contains(text)
-        };
-        self.vocabulary.to_rdf(spelling, position, is_row)
+        let is_row = |text: &str| (self.rows)().is_qualified(text);
+        Ok(
+            match (
+                self.vocabulary.to_rdf(spelling, position, is_row)?,
+                self.number,
+            ) {
+                (Term::BlankNode(blank), Some(number)) => {
+                    BlankNode::new_unchecked(format!("d{number}_{}", blank.as_str())).into()
+                }
+                (term, _) => term,
+            },
+        )
     }
 }
 
@@ -106,14 +105,4 @@ pub(super) fn spelling(term: Value<'_>) -> Cow<'_, str> {
     } else {
         Cow::Borrowed(term.spelling())
     }
-}
-
-fn row_names(doc: &Document<'_>) -> HashSet<String> {
-    let mut names = HashSet::default();
-    for_each_entity(doc, None, |entity| {
-        if let Some((table, _)) = entity.row {
-            names.insert(qualified_key(table, &entity.key));
-        }
-    });
-    names
 }

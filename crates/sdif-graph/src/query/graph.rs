@@ -4,18 +4,17 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use sdif_lexer::spelling::{is_bare_term, is_date, is_date_time, is_typed_scalar, stays_bare};
 use sdif_parser::data::{Name, Node, Record, RecordColumn, Records, row_key};
 use sdif_parser::syntax::{self, Run, Syntax};
 use sdif_parser::{Document, Value, parallel};
 use sdif_schema::namespaces::{Namespaces, is_blank_node};
-use sdif_schema::{
-    Declaration, Schema, SchemaPart, declaration, for_each_entity, key_column, qualified_key,
-};
+use sdif_schema::{Declaration, Schema, SchemaPart, declaration, key_column, split_qualified};
 
 use super::nodes::Term;
 use super::pattern::{OBJECT, PREDICATE, SUBJECT};
+use crate::row_names::RowNames;
 
 /// The triples, and the bytes of a table, that one thread takes at a time.
 const PART_TRIPLES: usize = 1 << 14;
@@ -56,15 +55,6 @@ struct WrittenTerm<'d> {
     table: Option<Name<'d>>,
 }
 
-/// How rows are named where cells are triples. A row is its key, unless another table has that too.
-#[derive(Default)]
-struct RowNames {
-    /// From the node of each `table#key` to that of its key, for the keys of one table only.
-    keys: HashMap<String, String>,
-    /// For each key that several tables have, the node of its row in each, by the table's name.
-    shared: HashMap<String, HashMap<String, String>>,
-}
-
 pub(super) struct Graph<'d> {
     sources: Vec<Source<'d>>,
     parts: Vec<TripleRun<'d>>,
@@ -73,7 +63,7 @@ pub(super) struct Graph<'d> {
     /// Whether tables of several names have keys, which they may then share.
     may_share_keys: bool,
     /// Few queries need it.
-    row_names: OnceLock<RowNames>,
+    row_names: OnceLock<RowNames<'d>>,
 }
 
 /// Whether an object is a value, such as `42` or `"open"`. It is the same in every document, where
@@ -96,12 +86,21 @@ impl<'d> Graph<'d> {
             for start in (0..count).step_by(PART_TRIPLES) {
                 add(Triples::Relations(start..count.min(start + PART_TRIPLES)));
             }
-            let tables = if has_cells { Records::all(doc) } else { vec![] };
+            // Otherwise no term says which table it means, and the tables do not matter.
+            let may_name_tables = || schema.is_some() || doc.source().contains('#');
+            let tables = if has_cells || may_name_tables() {
+                Records::all(doc)
+            } else {
+                vec![]
+            };
             for table in tables {
                 let Some(key_column) = key_column(table, schema) else {
                     continue;
                 };
                 keyed_tables.insert(table.name());
+                if !has_cells {
+                    continue;
+                }
                 let Records::Rows(headed) = table else {
                     add(Triples::Cells {
                         table,
@@ -162,53 +161,42 @@ impl<'d> Graph<'d> {
         }
     }
 
-    /// [`Self::own_node`]; but where cells are triples, `table#key` is the same node as `key`.
+    /// [`Self::own_node`]; but `table#key` is the same node as `key`, unless other tables have that too.
     #[inline]
     fn node<'t>(&self, source: usize, text: &'t str, is_value: bool) -> Cow<'t, str> {
-        let node = self.own_node(source, text, is_value);
-        if self.has_cells
-            && node.contains('#')
-            && let Some(key) = self.row_names().keys.get(&*node)
+        if (text.contains('#') || text.contains("%23"))
+            && let Some((table, key)) =
+                split_qualified(&self.sources[source].namespaces.node(text), None)
+            && let key = self.own_node(source, key, false)
+            && self.row_names().is_only_in(&key, table)
         {
-            return Cow::Owned(key.clone());
+            return Cow::Owned(key.into_owned());
         }
-        node
+        self.own_node(source, text, is_value)
     }
 
-    fn row_names(&self) -> &RowNames {
+    fn row_names(&self) -> &RowNames<'d> {
         self.row_names.get_or_init(|| {
-            let mut by_key: HashMap<String, HashMap<String, String>> = HashMap::default();
-            for (source, &Source { doc, schema, .. }) in self.sources.iter().enumerate() {
-                let node = |text: &str| self.own_node(source, text, false).into_owned();
-                for_each_entity(doc, schema, |entity| {
-                    if let Some((table, _)) = entity.row {
-                        let rows = by_key.entry(node(&entity.key)).or_default();
-                        rows.insert(
-                            table.name().decoded().into_owned(),
-                            node(&qualified_key(table, &entity.key)),
-                        );
-                    }
-                });
-            }
             let mut names = RowNames::default();
-            for (key, rows) in by_key {
-                if rows.len() > 1 {
-                    names.shared.insert(key, rows);
-                } else {
-                    names
-                        .keys
-                        .extend(rows.into_values().map(|row| (row, key.clone())));
-                }
+            for (source, &Source { doc, schema, .. }) in self.sources.iter().enumerate() {
+                names.add(doc, schema, |key| match key {
+                    Cow::Borrowed(key) => self.own_node(source, key, false),
+                    Cow::Owned(key) => self.own_node(source, &key, false).into_owned().into(),
+                });
             }
             names
         })
     }
 
-    /// The rows that have the key `node`, if several tables do.
+    /// The tables that have the key `text` of the document at `source`, if several do.
     #[inline]
-    fn rows_sharing(&self, node: &str) -> Option<&HashMap<String, String>> {
-        self.may_share_keys
-            .then(|| self.row_names().shared.get(node))?
+    fn tables_sharing(&self, source: usize, text: &str) -> Vec<Name<'d>> {
+        if !self.may_share_keys {
+            return Vec::new();
+        }
+        self.row_names()
+            .sharing(&self.own_node(source, text, false))
+            .collect()
     }
 
     /// The nodes that a pattern means by `text`: whatever it stands for in any of the documents.
@@ -219,11 +207,14 @@ impl<'d> Graph<'d> {
             if !self.has_one_base {
                 nodes.push(self.node(source, text, true).into_owned());
             }
+            // A key that tables share means each of their rows.
+            for table in self.tables_sharing(source, text) {
+                nodes.push(
+                    self.own_node(source, &format!("{table}#{text}"), false)
+                        .into_owned(),
+                );
+            }
         }
-        // A key that tables share means each of their rows.
-        let shared = nodes.iter().filter_map(|node| self.rows_sharing(node));
-        let rows: Vec<_> = shared.flat_map(HashMap::values).cloned().collect();
-        nodes.extend(rows);
         // A column is one predicate, however its name is spelled.
         if self.has_cells
             && let Cow::Owned(decoded) = Name::new(text).decoded()
@@ -257,8 +248,10 @@ impl<'d> Graph<'d> {
             block => (block.text()?, !self.has_one_base),
         };
         if let Some(table) = written.table
-            && let Some(rows) = self.rows_sharing(&self.own_node(source, &text, false))
-            && rows.contains_key(&*table.decoded())
+            && let Some(table) = self
+                .tables_sharing(source, &text)
+                .into_iter()
+                .find(|&own| own == table)
         {
             text = format!("{table}#{text}").into();
         }
@@ -293,7 +286,7 @@ impl<'d> Graph<'d> {
             let mut picked = Vec::new();
             // The predicate rules out most triples, before their other terms are decoded.
             let mut ruled_out = HashSet::default();
-            self.for_each_triple(part, |written| {
+            self.for_each_triple(part, filter, |written| {
                 let (Node::Value(predicate) | Node::Name(predicate)) = written[PREDICATE].node
                 else {
                     return;
@@ -318,7 +311,12 @@ impl<'d> Graph<'d> {
     }
 
     #[inline]
-    fn for_each_triple(&self, part: &TripleRun<'d>, mut visit: impl FnMut([WrittenTerm<'d>; 3])) {
+    fn for_each_triple(
+        &self,
+        part: &TripleRun<'d>,
+        filter: &Filter,
+        mut visit: impl FnMut([WrittenTerm<'d>; 3]),
+    ) {
         let Source { doc, schema, .. } = self.sources[part.source];
         // Types matter here only to tell whose key a term is.
         let schema = schema.filter(|_| self.may_share_keys);
@@ -352,21 +350,47 @@ impl<'d> Graph<'d> {
                 key_column,
             } => {
                 let name = table.name().written();
+                let terms_of = |column: &'d str| {
+                    let declared = schema
+                        .and_then(|schema| declaration(schema, SchemaPart::Columns(name), column));
+                    (
+                        term(Node::Name(syntax::value(column, 0)), None),
+                        declared.and_then(Declaration::referenced_table),
+                    )
+                };
+                // Under a header, the columns are worked out once, and only those that are asked for are read.
+                let mut header = Vec::new();
+                if let Records::Rows(table) = table {
+                    for (position, column) in table.columns().enumerate() {
+                        let (predicate, target) = terms_of(column.name());
+                        if self
+                            .term(part.source, predicate, PREDICATE, filter)
+                            .is_some()
+                        {
+                            header.push((position, predicate, target));
+                        }
+                    }
+                }
+                let mut cells = Vec::new();
                 let mut visit_row = |row: Record<'d>| {
                     let Some(key) = row.cell(key_column).filter(|&cell| row_key(cell).is_some())
                     else {
                         return;
                     };
-                    for (column, cell) in row.cells() {
-                        let column = column.written();
-                        let declared = schema.and_then(|schema| {
-                            declaration(schema, SchemaPart::Columns(name), column)
-                        });
-                        visit([
-                            term(key, Some(name)),
-                            term(Node::Name(syntax::value(column, 0)), None),
-                            term(cell, declared.and_then(Declaration::referenced_table)),
-                        ]);
+                    let key = term(key, Some(name));
+                    if let Record::Row(row) = row {
+                        cells.clear();
+                        cells.extend(
+                            row.cells()
+                                .take(header.last().map_or(0, |(position, ..)| position + 1)),
+                        );
+                        for &(position, predicate, target) in &header {
+                            visit([key, predicate, term(Node::Value(cells[position]), target)]);
+                        }
+                    }
+                    for member in row.members() {
+                        let (predicate, target) = terms_of(member.key());
+                        visit([key, predicate, term(Node::of(member), target)]);
                     }
                 };
                 match rows {

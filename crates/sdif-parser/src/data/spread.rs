@@ -7,6 +7,7 @@
 use foldhash::{HashMap, HashSet};
 use sdif_lexer::keys::unescape;
 
+use super::typing::ReadAs;
 use super::{Member, Members, Node, Record, Shape, Typings};
 use crate::{Span, Value};
 
@@ -54,17 +55,28 @@ impl<'d> Spread<'d> {
     }
 
     pub(super) fn shape(self) -> Shape<'d> {
+        Shape::Map(members_under(
+            self.row,
+            &objects_of(self.row)[self.index as usize].prefix,
+        ))
+    }
+
+    /// The object, or one of its cells as a null.
+    fn node(self, cells: &[(&str, Node<'d>)]) -> Node<'d> {
         let Declared {
             prefix,
             is_optional,
         } = &objects_of(self.row)[self.index as usize];
-        let lacks_value = |(name, cell): &(&str, Node<'_>)| {
-            !name.starts_with(prefix) || matches!(cell, Node::Value(value) if is_blank(*value))
-        };
-        if *is_optional && cells_of(self.row).iter().all(lacks_value) {
-            return Shape::Null;
+        let mut null = None;
+        for (_, cell) in cells.iter().filter(|(name, _)| name.starts_with(prefix)) {
+            match *cell {
+                Node::Value(value) if *is_optional && is_blank(value) => {
+                    null = Some(value.read_as(ReadAs::Null))
+                }
+                _ => return Node::Spread(self),
+            }
         }
-        Shape::Map(members_under(self.row, prefix))
+        null.map_or(Node::Spread(self), Node::Value)
     }
 }
 
@@ -101,7 +113,8 @@ pub(super) fn members_under<'d>(row: Record<'d>, prefix: &str) -> Members<'d> {
     let objects = objects_of(row);
     let mut members = Vec::new();
     let mut seen = HashSet::default();
-    for (name, cell) in cells_of(row) {
+    let cells = cells_of(row);
+    for &(name, cell) in &cells {
         let Some(key) = name.strip_prefix(prefix) else {
             continue;
         };
@@ -114,10 +127,11 @@ pub(super) fn members_under<'d>(row: Record<'d>, prefix: &str) -> Members<'d> {
                 let key = &name[prefix.len()..objects[index].prefix.len() - 1];
                 (
                     key,
-                    Node::Spread(Spread {
+                    Spread {
                         row,
                         index: index as u32,
-                    }),
+                    }
+                    .node(&cells),
                 )
             }
             Some(_) => continue,

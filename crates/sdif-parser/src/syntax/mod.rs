@@ -11,10 +11,11 @@ use sdif_diagnostic::{Code, Diagnostics, Ignored, Sink, SourceFile, Sources};
 use sdif_lexer::line::{Line, line_start};
 
 use crate::tree::DirectiveName;
-pub use crate::tree::Indices;
-pub use crate::triple_row::{RowSpelling, TripleRow};
 use crate::view::{Directive, Narrative, Statement, Table, TripleRef};
 use crate::{Column, Document, Limits, Row, Span, Value};
+
+pub use crate::tree::Indices;
+pub use crate::triple_row::{RowSpelling, TripleRow};
 pub use entries::{Entries, Entry, RelationBlock, RuleBlock, StatementKind};
 pub use run::Run;
 
@@ -272,4 +273,37 @@ pub fn with_spelling<'s>(value: Value<'_>, spelling: &'s str) -> Value<'s> {
 #[inline]
 pub fn cell_at(written: &str, start: usize, holds_strings: bool) -> Value<'_> {
     Value::new(written, start).always_string(holds_strings)
+}
+
+/// As [`Syntax::diagnose`], for spans that count as if `docs` stood one behind the other.
+pub fn diagnose_together<'d>(
+    docs: impl Iterator<Item = &'d Document<'d>> + Clone,
+    pass: impl FnOnce(&mut Sink),
+) -> Diagnostics {
+    let mut rest = docs.clone();
+    let first = match (rest.next(), rest.next()) {
+        (Some(only), None) => return Syntax::of(only).diagnose(pass),
+        (first, _) => first,
+    };
+    let mut sink = match first {
+        Some(doc) => {
+            Sink::new(Syntax::of(doc).limits().max_diagnostics).ignoring(doc.ignored.clone())
+        }
+        None => Sink::new(Limits::default().max_diagnostics),
+    };
+    pass(&mut sink);
+    let (mut text, mut files) = (String::new(), Vec::new());
+    for doc in docs {
+        let shifted = |range: Range<usize>| range.start + text.len()..range.end + text.len();
+        files.extend(
+            doc.files
+                .iter()
+                .map(|file| SourceFile::new(file.name(), shifted(file.range()))),
+        );
+        text.push_str(doc.source());
+    }
+    if files.is_empty() {
+        files.push(SourceFile::new(None, 0..0));
+    }
+    sink.finish(Sources::new(&text, &files))
 }

@@ -42,6 +42,10 @@ impl<T: Default> ByName<T> {
         self.entries.iter().map(|(name, each)| (&**name, each))
     }
 
+    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.entries.iter_mut().map(|(_, each)| each)
+    }
+
     /// The entry, if there is exactly one.
     pub(super) fn only(&self) -> Option<(&str, &T)> {
         self.iter().next().filter(|_| self.len() == 1)

@@ -3,6 +3,7 @@
 //! In a few rows nearly any column is distinct, and any small number is some row's `id`. So more
 //! than the values must speak for a key or a reference.
 
+use foldhash::HashSet;
 use sdif_lexer::spelling::is_key;
 
 use super::relations::Relations;
@@ -18,32 +19,54 @@ pub(super) struct ChosenKeys<'t> {
     tables: &'t Tables,
     /// The key column of each table, by the table's index.
     keys: Vec<Option<&'t str>>,
+    /// The index and the keys of each table in which no key repeats from one document to another.
+    spread_keys: Vec<(usize, HashSet<u64>)>,
+    shared: HashSet<usize>,
 }
 
 impl<'t> ChosenKeys<'t> {
-    pub(super) fn choose(tables: &'t Tables, relations: &Relations) -> Self {
+    pub(super) fn choose(tables: &'t Tables, relations: &Relations, documents: usize) -> Self {
         let mut chosen = Self {
             tables,
             keys: Vec::new(),
+            spread_keys: Vec::new(),
+            shared: HashSet::default(),
         };
         for (_, table) in tables.by_name.iter() {
             chosen.keys.push(possible_key(table));
+        }
+        if documents > 1 {
+            let keys_of =
+                |&index: &usize| Some((index, tables.by_name[index].all_keys.distinct()?));
+            chosen.spread_keys = tables.referable.iter().filter_map(keys_of).collect();
         }
         for index in 0..chosen.keys.len() {
             if chosen.is_foreign_key(index) {
                 chosen.keys[index] = None;
             }
         }
-        let is_referred_to = chosen.referred_to(relations);
+        let is_referred_to: HashSet<_> = chosen
+            .references(relations)
+            .into_iter()
+            .map(|(target, _)| target)
+            .collect();
         for (index, (_, table)) in tables.by_name.iter().enumerate() {
             let is_convincing = chosen.keys[index].is_some_and(is_named_like_a_key)
                 || table.longest >= CONVINCING_ROWS
-                || is_referred_to[index];
+                || is_referred_to.contains(&index);
             if !is_convincing {
                 chosen.keys[index] = None;
             }
         }
+        let references = chosen.references(relations).into_iter();
+        let from_elsewhere = references
+            .filter(|&(target, values)| !chosen.tables_in_own_document(values).contains(&target));
+        chosen.shared = from_elsewhere.map(|(target, _)| target).collect();
         chosen
+    }
+
+    pub(super) fn is_shared(&self, table: usize) -> bool {
+        self.shared.contains(&table)
     }
 
     /// Whether the first column of the table at `index` only repeats keys that another table owns.
@@ -61,24 +84,26 @@ impl<'t> ChosenKeys<'t> {
         owner < index || self.keys[owner].is_some_and(is_id)
     }
 
-    /// For each table, whether a column or a term would be a `Ref` to it.
-    fn referred_to(&self, relations: &Relations) -> Vec<bool> {
-        let mut targets = Vec::new();
+    /// Each column or kind of term that would be a `Ref`, with the index of its table.
+    fn references<'v>(&self, relations: &'v Relations) -> Vec<(usize, &'v Values)>
+    where
+        't: 'v,
+    {
+        let mut references = Vec::new();
         for terms in relations.all_terms() {
-            targets.extend(self.target_of_terms(terms));
+            references.extend(self.target_of_terms(terms).map(|target| (target, terms)));
         }
         for (index, (_, table)) in self.tables.by_name.iter().enumerate() {
             for (name, column) in table.columns.iter() {
                 if self.keys[index] != Some(name) {
-                    targets.extend(self.target_of_column(index, name, column));
+                    references.extend(
+                        self.target_of_column(index, name, column)
+                            .map(|target| (target, &column.values)),
+                    );
                 }
             }
         }
-        let mut is_referred_to = vec![false; self.keys.len()];
-        for target in targets {
-            is_referred_to[target] = true;
-        }
-        is_referred_to
+        references
     }
 
     pub(super) fn key_of(&self, table: usize) -> Option<&'t str> {
@@ -121,8 +146,25 @@ impl<'t> ChosenKeys<'t> {
         only(&named)
     }
 
-    /// The indices of the tables that have all of `values` as keys.
+    /// The indices of the tables that have all of `values` as keys: in each value's own document, or
+    /// failing that, in any.
     fn tables_having(&self, values: &Values) -> Vec<usize> {
+        let (mut tables, scalars) = (self.tables_in_own_document(values), values.innermost());
+        if tables.is_empty() && scalars.sort.is_scalar() {
+            for (index, keys) in &self.spread_keys {
+                if self.keys[*index].is_some()
+                    && scalars
+                        .texts
+                        .are_keys(self.tables.by_name.name(*index), keys)
+                {
+                    tables.push(*index);
+                }
+            }
+        }
+        tables
+    }
+
+    fn tables_in_own_document(&self, values: &Values) -> Vec<usize> {
         let mut tables = Vec::new();
         for bit in values.referable_tables().bits() {
             let index = self.tables.referable[bit];

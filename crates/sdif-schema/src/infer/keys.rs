@@ -51,9 +51,11 @@ impl TableKeys<'_> {
     }
 }
 
-/// What the references in one document may name. A `Ref` never reaches into another.
+/// What the references in one document may name.
 #[derive(Default)]
 pub(super) struct DocumentKeys<'d> {
+    /// Whether they may also name rows of other documents.
+    pub(super) may_be_elsewhere: bool,
     present: TableSet,
     /// By the bit of their table.
     tables: Vec<Option<TableKeys<'d>>>,

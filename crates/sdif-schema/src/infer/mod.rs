@@ -1,10 +1,11 @@
 //! Inferring a schema from documents.
 //!
-//! Each document is read once and then forgotten. What is kept grows with the number of distinct
-//! names, not with the data: for each field, column and predicate, which types all its values so far
-//! have had. After `1` and `2` a column may be `Integer`; `2.5` leaves `Decimal`, and `n/a` leaves
-//! text. The result is plain rows, which the `sdif` crate writes as text.
+//! Each document is read once and then forgotten. What is kept, for each field, column and predicate,
+//! is which types all its values so far have had. After `1` and `2` a column may be `Integer`; `2.5`
+//! leaves `Decimal`, and `n/a` leaves text. A table is shared if values in other documents are its keys
+//! (`across`). The result is plain rows, which the `sdif` crate writes as text.
 
+mod across;
 mod by_name;
 mod choices;
 mod fields;
@@ -59,6 +60,8 @@ pub struct InferredTable {
     pub name: String,
     /// The column that identifies its rows.
     pub primary_key: Option<String>,
+    /// Whether other documents refer to its rows.
+    pub shared: bool,
     /// Its columns.
     pub columns: Vec<InferredValue>,
 }
@@ -85,6 +88,13 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    /// Evidence from documents that may refer to one another's rows.
+    pub fn of_project() -> Self {
+        let mut evidence = Self::default();
+        evidence.data.tables.may_be_shared = true;
+        evidence
+    }
+
     /// Learns from `doc`.
     ///
     /// # Errors
@@ -169,7 +179,7 @@ impl Sample {
         {
             id = Some(name.to_owned());
         }
-        let keys = ChosenKeys::choose(&self.tables, &self.relations);
+        let keys = ChosenKeys::choose(&self.tables, &self.relations, self.documents);
         Inferred {
             id,
             for_kind,

@@ -25,6 +25,10 @@ impl Relations {
     pub(super) fn add(&mut self, doc: &Document<'_>, number: usize, keys: &DocumentKeys<'_>) {
         for triple in doc.relations() {
             let relation = self.by_predicate.entry(&triple.predicate().text());
+            if relation.documents.last_seen_in != number {
+                relation.subjects.compact();
+                relation.objects.compact();
+            }
             relation.documents.note(number);
             relation.subjects.add(triple.subject(), keys);
             relation.objects.add(triple.object(), keys);

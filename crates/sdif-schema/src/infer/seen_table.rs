@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use sdif_parser::data::{Name, Node, Record, Records};
 
 use super::Presence;
+use super::across::AllKeys;
 use super::by_name::ByName;
 use super::keys::DocumentKeys;
 use super::values::Values;
@@ -24,6 +25,7 @@ pub(super) struct SeenTable {
     /// By the decoded name.
     column_indices: HashMap<String, usize>,
     pub(super) key: KeyCandidate,
+    pub(super) all_keys: AllKeys,
     /// Its place in a `TableSet`, once it has had keys.
     pub(super) bit: Option<usize>,
 }

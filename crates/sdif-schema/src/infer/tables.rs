@@ -17,6 +17,7 @@ use crate::tables::top_level_tables;
 pub(super) struct Tables {
     /// Every top-level name that has been a table, or could have been one.
     pub(super) by_name: ByName<SeenTable>,
+    pub(super) may_be_shared: bool,
     /// The names that have stood for something other than a table.
     other_uses: HashSet<String>,
     /// The index of the table for each bit of a `TableSet`.
@@ -28,6 +29,7 @@ impl Tables {
     pub(super) fn add<'d>(&mut self, doc: &'d Document<'d>) -> DocumentKeys<'d> {
         // All the keys are read first, since a cell may refer to a later table.
         let mut keys = DocumentKeys::default();
+        keys.may_be_elsewhere = self.may_be_shared;
         let mut tables = Vec::new();
         for statement in doc.statements() {
             if Records::of(statement).is_none() {
@@ -42,6 +44,9 @@ impl Tables {
 
         for (index, table) in tables {
             let seen = &mut self.by_name[index];
+            seen.columns
+                .values_mut()
+                .for_each(|column| column.values.compact());
             seen.documents += 1;
             seen.longest = seen.longest.max(table.len());
             seen.add_rows(table, &keys);
@@ -79,6 +84,9 @@ impl Tables {
             return;
         };
         seen.key = KeyCandidate::Column(name);
+        if self.may_be_shared {
+            seen.all_keys.extend(keys.iter().map(|key| &**key));
+        }
         if seen.bit.is_none() && self.referable.len() < TableSet::CAPACITY {
             seen.bit = Some(self.referable.len());
             self.referable.push(index);
@@ -106,8 +114,9 @@ impl Tables {
             if !seen.is_table {
                 continue;
             }
-            // A required column makes its table required.
-            let is_in_all = seen.documents == documents;
+            // A required column makes its table required, unless that is shared.
+            let shared = keys.is_shared(index);
+            let is_in_all = seen.documents == documents || shared;
             let mut columns = Vec::new();
             for (name, column) in seen.columns.iter() {
                 let role = keys.role_of_column(index, name, column);
@@ -119,6 +128,7 @@ impl Tables {
             }
             tables.push(InferredTable {
                 name: name.to_owned(),
+                shared,
                 primary_key: keys.key_of(index).map(str::to_owned),
                 columns,
             });

@@ -4,6 +4,7 @@ use sdif_lexer::spelling::is_date;
 use sdif_parser::data::{Layout, Node};
 use sdif_parser::{Value, ValueKind};
 
+use super::across::AllTexts;
 use super::choices::Choices;
 use super::keys::{DocumentKeys, TableSet};
 use crate::calendar::{is_exact_date_time, is_exact_duration, is_real_date};
@@ -32,7 +33,7 @@ pub(super) enum Sort {
 }
 
 impl Sort {
-    fn is_scalar(self) -> bool {
+    pub(super) fn is_scalar(self) -> bool {
         matches!(
             self,
             Self::Boolean | Self::Number | Self::Text | Self::Scalar
@@ -65,6 +66,7 @@ pub(super) struct Values {
     all_durations: bool,
     /// The tables in which every scalar so far is a key.
     keys_of: TableSet,
+    pub(super) texts: AllTexts,
     choices: Choices,
     /// The items of every list so far.
     items: Option<Box<Values>>,
@@ -83,6 +85,7 @@ impl Default for Values {
             all_date_times: true,
             all_durations: true,
             keys_of: TableSet::ALL,
+            texts: AllTexts::default(),
             choices: Choices::default(),
             items: None,
             depth: 0,
@@ -114,6 +117,15 @@ impl Values {
         self.all_date_times = self.all_date_times && is_exact_date_time(&text);
         self.all_durations = self.all_durations && is_exact_duration(&text);
         self.keys_of = keys.having(&text, self.keys_of);
+        let is_name = match sort {
+            Sort::Text => self.all_words && !self.all_dates && !self.all_date_times,
+            _ => self.all_integers || (sort == Sort::Number && self.sort == Sort::Scalar),
+        };
+        if is_name && keys.may_be_elsewhere {
+            self.texts.add(&text);
+        } else {
+            self.texts.rule_out();
+        }
         if sort == Sort::Text {
             self.choices.add(&text);
         }
@@ -148,6 +160,7 @@ impl Values {
         self.all_date_times = false;
         self.all_durations = false;
         self.keys_of = TableSet::default();
+        self.texts.rule_out();
         self.choices.rule_out();
     }
 
@@ -179,6 +192,13 @@ impl Values {
     #[inline]
     fn note(&mut self, sort: Sort) {
         self.sort = self.sort.joined_with(sort);
+    }
+
+    pub(super) fn compact(&mut self) {
+        self.texts.compact();
+        if let Some(items) = &mut self.items {
+            items.compact();
+        }
     }
 
     /// The items of the innermost lists, or these values if they are not lists.

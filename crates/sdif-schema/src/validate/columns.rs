@@ -164,7 +164,7 @@ impl<'d> Validator<'d, '_> {
         let Some(declaration) = schema
             .tables
             .get(&table.name)
-            .filter(|_| records.has_rows_or_header())
+            .filter(|_| records.iter().any(|row| !row.is_wrapper()))
         else {
             return;
         };

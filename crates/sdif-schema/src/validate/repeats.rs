@@ -1,6 +1,6 @@
 //! Keys that are used twice at one level of a document.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::data::path::Paths;
 use sdif_parser::data::{Name, Role};
@@ -20,15 +20,20 @@ pub(crate) fn repeats_under_a_schema(doc: &Document<'_>) -> Diagnostics {
 /// Reports the repeats in `object` with `severity`, and those in the objects inside it as warnings.
 pub(super) fn check(object: Object<'_>, paths: &Paths<'_>, severity: Severity, sink: &mut Sink) {
     let mut seen: HashMap<Name<'_>, Statement<'_>> = HashMap::default();
+    // Canonical form puts fields before tables, which must not change the codes.
+    let mut tables = HashSet::default();
     for statement in object.statements() {
+        let repeats_a_table =
+            matches!(statement, Statement::Table(_)) && !tables.insert(Name::of(statement));
         let key = statement.key();
         let is_item = matches!(Role::of(statement), Role::Dash | Role::Item);
         let first = *seen.entry(Name::new(key)).or_insert(statement);
         if first.key_span() != statement.key_span() && !is_item {
             sink.push_with(severity, || {
-                let (code, what) = match (first, statement) {
-                    (Statement::Table(_), Statement::Table(_)) => (Code::DuplicateTable, "table"),
-                    _ => (Code::DuplicateField, "key"),
+                let (code, what) = if repeats_a_table {
+                    (Code::DuplicateTable, "table")
+                } else {
+                    (Code::DuplicateField, "key")
                 };
                 Draft::error(code, format!("the {what} `{}` is repeated", shown(key)))
                     .at(statement.key_span())

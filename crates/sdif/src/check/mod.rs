@@ -91,7 +91,7 @@ impl FoundSchema {
         self.schema.as_deref()
     }
 
-    /// A warning if the document names a schema that is missing or broken.
+    /// A warning if the document names a schema that is missing or broken, or those of that schema.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
@@ -296,7 +296,10 @@ impl Checker {
             .map(|file| file.map(|file| file.schema.clone()))
         {
             Ok(None) => {}
-            Ok(Some(Ok(schema))) => found.schema = Some(schema),
+            Ok(Some(Ok(schema))) => {
+                found.warnings = schema.warnings().clone();
+                found.schema = Some(schema);
+            }
             Ok(Some(Err(faults))) => {
                 let at = doc.field("schema").map_or(0..0, |name| name.span());
                 let problem = Draft::warning(

@@ -51,6 +51,20 @@ pub fn find_documents(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
     FolderWalk::new(&[folder.as_ref().to_owned()], Excluded::default()).sorted()
 }
 
+/// The path of the source of which the file at `path` is a form: `a.sdif` for `a.sdif.canon`.
+pub(crate) fn source_of(path: &Path) -> PathBuf {
+    match FileKind::of(path) {
+        Some(FileKind::AiView | FileKind::Canonical) => path.with_extension(""),
+        _ => path.to_owned(),
+    }
+}
+
+/// Of the forms of one document among `paths`, which are sorted, keeps only the first.
+pub fn keep_one_form(paths: &mut Vec<PathBuf>) {
+    let mut sources = HashSet::new();
+    paths.retain(|path| sources.insert(source_of(path)));
+}
+
 /// The files that some paths name or hold, in no set order, and the errors of unreadable folders.
 ///
 /// Each real file comes once, however many paths and symbolic links lead to it. Folders are read

@@ -22,7 +22,7 @@ pub fn in_document(problem: Draft, doc: &crate::Document<'_>) -> crate::Error {
     problem.in_sources(sdif_parser::syntax::Syntax::of(doc).sources())
 }
 
-pub use crate::folders::{Excluded, FolderWalk, is_folder, is_stdin};
+pub use crate::folders::{Excluded, FolderWalk, is_folder, is_stdin, keep_one_form};
 
 /// Where the rows and documents that `text` names stand in the project of the file of `report`.
 pub fn project_definitions(checker: &Checker, report: &Report, text: &str) -> Vec<Location> {

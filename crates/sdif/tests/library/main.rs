@@ -22,6 +22,7 @@ mod loading;
 mod merge_invariants;
 #[cfg(all(feature = "csv", feature = "graph"))]
 mod one_reading;
+mod projects;
 mod properties;
 mod reader;
 mod reads_alike;
@@ -29,6 +30,7 @@ mod reference;
 mod relations;
 mod repair;
 mod rules;
+mod schema_parts;
 mod schemas;
 mod sections;
 mod slips;
@@ -37,6 +39,7 @@ mod spec;
 mod tokens;
 mod typed;
 mod validation_fast_paths;
+mod verdicts;
 
 /// `body` under a header.
 fn source(body: &str) -> String {

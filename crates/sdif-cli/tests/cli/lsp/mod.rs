@@ -1,4 +1,5 @@
 mod client;
+mod project;
 mod setup;
 
 use serde_json::{Value, json};

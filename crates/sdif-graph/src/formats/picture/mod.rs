@@ -3,16 +3,21 @@
 mod dot;
 mod mermaid;
 
+use std::cell::LazyCell;
+
 use foldhash::{HashMap, HashSet};
 use oxrdf::TermRef;
 use oxrdf::vocab::xsd;
 use sdif_lexer::spelling::{is_bare_term, is_date_time};
+use sdif_parser::data::Name;
 use sdif_parser::syntax;
 use sdif_schema::namespaces::Namespaces;
+use sdif_schema::{Declaration, SchemaPart, declaration, split_qualified};
 
 use super::job::Job;
 use crate::dataset::Dataset;
 use crate::interner::{Id, Interner};
+use crate::row_names::RowNames;
 use crate::terms::{Position, gains_quotes};
 
 pub(super) use dot::write as write_dot;
@@ -47,6 +52,8 @@ enum Shape {
 
 /// The shape of each term of a dataset, and the label of each shape.
 struct Shapes<'a> {
+    /// The name of each node.
+    nodes: Interner,
     dataset: &'a Dataset,
     by_term: Vec<Shape>,
     /// For each node, its shortest spelling.
@@ -54,15 +61,24 @@ struct Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
-    fn of(dataset: &'a Dataset, namespaces: &Namespaces) -> Self {
+    fn of(
+        dataset: &'a Dataset,
+        namespaces: &Namespaces,
+        is_only_in: impl Fn(&str, &str) -> bool,
+    ) -> Self {
         let mut nodes = Interner::default();
         let mut by_term = Vec::new();
         let mut labels: Vec<String> = Vec::new();
         for term in 0..dataset.term_count() as Id {
-            let label = label_of(dataset, term);
+            let mut label = label_of(dataset, term);
             if !is_name(dataset.term(term)) {
                 by_term.push(Shape::Literal(term));
                 continue;
+            }
+            if let Some((table, key)) = split_qualified(&label, None)
+                && is_only_in(key, table)
+            {
+                label = key.to_owned();
             }
             let node = nodes.intern(&namespaces.node(&label)) as usize;
             match labels.get_mut(node) {
@@ -86,9 +102,20 @@ impl<'a> Shapes<'a> {
         }
         Self {
             dataset,
+            nodes,
             by_term,
             labels,
         }
+    }
+
+    /// The row of `table` that has the label of `shape` for its key.
+    fn row_in(&mut self, table: Name<'_>, shape: Shape) -> Shape {
+        let label = format!("{table}#{}", self.label(shape));
+        let node = self.nodes.intern(&label) as usize;
+        if node == self.labels.len() {
+            self.labels.push(label);
+        }
+        Shape::Node(node)
     }
 
     fn label(&self, shape: Shape) -> String {
@@ -111,15 +138,44 @@ fn is_name(term: TermRef<'_>) -> bool {
 
 impl Picture {
     fn of(dataset: &Dataset, job: &Job<'_>) -> Self {
-        let namespaces = job.document.map(Namespaces::of).unwrap_or_default();
-        let shapes = Shapes::of(dataset, &namespaces);
-        let shape_of = |term: Id| shapes.by_term[term as usize];
+        let mut namespaces = Namespaces::default();
+        for (doc, _) in job.documents {
+            namespaces.adopt(&Namespaces::of(doc));
+        }
+        let rows = LazyCell::new(|| RowNames::of(job.documents));
+        let mut shapes = Shapes::of(dataset, &namespaces, |key, table| {
+            rows.is_only_in(key, table)
+        });
+        let mut schemas: Vec<_> = job
+            .documents
+            .iter()
+            .filter_map(|&(_, schema)| schema)
+            .collect();
+        schemas.dedup_by_key(|schema| std::ptr::from_ref(*schema));
         let mut picture = Self::default();
         let mut numbers = HashMap::default();
         let mut drawn = HashSet::default();
         for quad in &dataset.quads {
-            let graph = quad.graph.map(shape_of);
-            let triple = [quad.subject, quad.predicate, quad.object].map(shape_of);
+            let graph = quad.graph.map(|graph| shapes.by_term[graph as usize]);
+            let mut triple = [quad.subject, quad.predicate, quad.object]
+                .map(|term| shapes.by_term[term as usize]);
+            // Where tables share a key, a `Ref` says whose row is meant.
+            let relation = schemas.iter().find_map(|schema| {
+                declaration(schema, SchemaPart::Relations, &shapes.label(triple[1]))
+            });
+            let declared = [
+                relation.and_then(Declaration::subject_table),
+                None,
+                relation.and_then(Declaration::referenced_table),
+            ];
+            for (shape, table) in triple.iter_mut().zip(declared) {
+                if let Some(table) = table.and_then(|table| {
+                    rows.sharing(&shapes.label(*shape))
+                        .find(|&own| own == Name::new(table))
+                }) {
+                    *shape = shapes.row_in(table, *shape);
+                }
+            }
             if !drawn.insert((graph, triple)) {
                 continue;
             }

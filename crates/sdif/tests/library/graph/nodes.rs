@@ -102,7 +102,7 @@ fn an_answer_has_one_spelling_and_no_brackets() {
 #[test]
 fn a_bracketed_object_that_dangles_is_a_warning() {
     let text =
-        source("id s\nrel:\n  s p \"<urn:x:a>\"\n  s p \"text\"\nrules:\n  (deny dangling(p))\n");
+        source("id s\nrel:\n  s p \"<urn:x:a>\"\n  s p \"text\"\nrules:\n  (deny dangling(rel))\n");
     let found = sdif::check_rules(&sdif::parse(&text).unwrap(), None);
     assert_eq!((found.len(), found[0].severity()), (1, Severity::Warning));
 }
