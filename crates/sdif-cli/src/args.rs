@@ -139,6 +139,21 @@ impl ReadArgs {
         }
     }
 
+    /// `problems` without the warnings that `--ignore` names.
+    pub(crate) fn without_ignored(&self, problems: &sdif::Diagnostics) -> sdif::Diagnostics {
+        let is_ignored = |it: &sdif::Diagnostic| {
+            it.severity() == sdif::Severity::Warning && self.ignore.contains(&it.code())
+        };
+        if !problems.iter().any(is_ignored) {
+            return problems.clone();
+        }
+        problems
+            .iter()
+            .filter(|it| !is_ignored(it))
+            .cloned()
+            .collect()
+    }
+
     pub(crate) fn load_quietly(&self, path: &Path) -> sdif::Result<Document<'static>> {
         self.loader().load_input(self.limits.open(path)?)
     }

@@ -72,6 +72,11 @@ impl Draft {
         self
     }
 
+    /// Whether it has this code.
+    pub fn has_code(&self, code: Code) -> bool {
+        self.0.diagnostic.code == code
+    }
+
     /// Keeps the I/O error behind the problem, as its `source`.
     pub fn caused_by(mut self, error: io::Error) -> Self {
         self.0.diagnostic.cause = Some(IoCause::new(error));

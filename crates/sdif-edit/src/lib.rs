@@ -14,6 +14,7 @@
 //! This crate is an internal part of `sdif`. Only what `sdif` re-exports is covered by its
 //! compatibility promise.
 
+mod breakage;
 mod diff;
 mod document;
 mod item;
@@ -23,7 +24,8 @@ mod spell;
 mod tree;
 mod untab;
 
+pub use breakage::new_errors;
 pub use diff::{Change, ChangeKind, Part, diff, diff_with_keys};
 pub use document::DocumentMut;
-pub use item::{Item, get, get_with_keys};
-pub use merge::{Merged, Merger, merge, merge_lines};
+pub use item::{Item, Selection, get, get_with_keys, select};
+pub use merge::{Markers, Merged, Merger, is_limit, merge, merge_lines};

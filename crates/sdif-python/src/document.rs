@@ -48,6 +48,14 @@ impl Document {
         py.detach(|| self.editable.to_string())
     }
 
+    fn copy(&self, py: Python<'_>) -> Self {
+        py.detach(|| self.editable.clone().into())
+    }
+
+    fn use_schema(&mut self, schema: &Schema) {
+        self.editable.use_schema(schema.0.clone());
+    }
+
     fn get<'py>(
         &self,
         py: Python<'py>,
@@ -67,6 +75,19 @@ impl Document {
 
     fn set(&mut self, path: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
         serialized(value, None, |value| self.edit().set(path, value))
+    }
+
+    fn set_json(&mut self, py: Python<'_>, path: &str, json: &str) -> PyResult<()> {
+        detached(py, || self.edit().set_json(path, json))
+    }
+
+    fn rename(&mut self, py: Python<'_>, path: &str, name: &str) -> PyResult<()> {
+        detached(py, || self.edit().rename(path, name))
+    }
+
+    fn rename_node(&mut self, py: Python<'_>, old: &str, new: &str) -> PyResult<()> {
+        detached(py, || self.edit().rename_node(old, new))?;
+        problems::warn(py, &self.editable.take_warnings())
     }
 
     fn push_row(&mut self, path: &str, row: &Bound<'_, PyAny>) -> PyResult<()> {

@@ -1,5 +1,6 @@
 import copy
 import datetime
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 
@@ -85,3 +86,35 @@ def test_threads_take_turns_and_a_copy_is_its_own():
         list(pool.map(lambda index: doc.link("a", "p", index), range(400)))
     assert len(doc["rel"]) == 400
     assert str(untouched) == "@sdif 1.0\n"
+
+
+def test_columns_and_renames():
+    schema = (
+        "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  t\tsku\n"
+        "columns[table,name,type]:\n  t\tnext\tRef(t)\n"
+    )
+    doc = sdifkit.Document("@sdif 1.0\nt[sku,next,x]:\n  a\tb\t1\n  b\ta\t2\n", schema=schema)
+    doc["t[*].cost"] = 0
+    del doc["t[*].x"]
+    doc.rename("t.cost", "price")
+    doc.rename_node("a", "c")
+    doc.set_json("t[c].price", "1.50")
+    assert str(doc) == "@sdif 1.0\nt[sku,next,price]:\n  c\tb\t1.50\n  b\tc\t0\n"
+    assert doc["t[?next=c].sku"] == ["b"]
+    assert doc.get("t[?next=z]", "none") == "none"
+    for twin in (doc, copy.copy(doc), pickle.loads(pickle.dumps(doc))):
+        with pytest.raises(sdifkit.SdifError, match="two rows"):
+            twin.push_row("t", ("b", "b", 1))
+
+
+def test_an_edited_document_can_always_be_copied():
+    deep = sdifkit.Document(max_depth=20)
+    deep[".".join("a" * 21)] = 1
+    large = sdifkit.Document(max_size=40)
+    for key in "abcdefghijklmnop":
+        large[key] = 1
+    for doc in (deep, large):
+        for twin in (copy.copy(doc), copy.deepcopy(doc), pickle.loads(pickle.dumps(doc))):
+            assert str(twin) == str(doc)
+            del twin["a"]
+            assert "a" in doc

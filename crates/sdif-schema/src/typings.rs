@@ -128,7 +128,8 @@ fn set(statement: Statement<'_>, typing: Typing, typings: &mut Typings) {
     }
 }
 
-fn typing_of(schema: &Schema, declaration: &Declaration) -> Typing {
+/// How the values of `declaration` are read.
+pub fn typing_of(schema: &Schema, declaration: &Declaration) -> Typing {
     Typing {
         is_optional: !declaration.required,
         ..typing(schema, &declaration.value_type)

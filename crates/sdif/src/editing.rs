@@ -1,6 +1,14 @@
 //! Editing a file as `sdif edit` does.
 
-use crate::{Canonical, Checker, Diagnostics, Document, DocumentMut, FileKind, Input, Result};
+use std::sync::Arc;
+
+use sdif_diagnostic::Draft;
+use sdif_parser::syntax::Syntax;
+use sdif_schema::project::Names;
+use sdif_schema::{has_project, validate_before_project};
+
+use crate::{Canonical, Checker, Diagnostics, Document, DocumentMut, FileKind, Input};
+use crate::{Result, Schema, Severity};
 
 /// A file that is being edited, under the schema that it names.
 ///
@@ -15,6 +23,7 @@ use crate::{Canonical, Checker, Diagnostics, Document, DocumentMut, FileKind, In
 pub struct EditedFile {
     old: Document<'static>,
     new: DocumentMut,
+    schema: Option<Arc<Schema>>,
     /// Whether it is named as canonical, and was so.
     stays_canonical: bool,
     warnings: Diagnostics,
@@ -33,13 +42,14 @@ impl Checker {
         let found = self.find_schema(&old, path.as_deref())?;
         let mut warnings = old.warnings().clone();
         warnings.append(found.warnings);
-        if let Some(schema) = found.schema {
-            new.use_schema(schema);
+        if let Some(schema) = &found.schema {
+            new.use_schema(Arc::clone(schema));
         }
         let stays_canonical = is_named_canonical && Canonical::new(&old).matches_source();
         Ok(EditedFile {
             old,
             new,
+            schema: found.schema,
             stays_canonical,
             warnings,
         })
@@ -55,6 +65,51 @@ impl EditedFile {
     /// The doubts about the text as it was, and about its schema.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
+    }
+
+    /// The warnings of the edits since the last call, and one for each way in which the document
+    /// breaks its schema and did not at first. Those are located in the new text.
+    ///
+    /// ```
+    /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfields[name,type]:\n  n\tInteger\n")?;
+    /// let checker = sdif::Checker::new().loaded_schema(schema);
+    /// let mut file = checker.edit(sdif::Input::new("a.sdif", "@sdif 1.0\nn 1\n"))?;
+    /// file.document_mut().set("n", "many")?;
+    /// assert_eq!(file.take_edit_warnings()?[0].code(), sdif::Code::Type);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`text`](Self::text).
+    pub fn take_edit_warnings(&mut self) -> Result<Diagnostics> {
+        let mut warnings = self.new.take_warnings();
+        let Some(schema) = &self.schema else {
+            return Ok(warnings);
+        };
+        let new = self.new.to_document()?;
+        // What other files may make good is left to a check of the project.
+        let validate = |doc: &Document<'_>| {
+            if has_project(schema) {
+                return validate_before_project(schema, doc, &Names::default()).0;
+            }
+            schema.validate(doc)
+        };
+        let errors = sdif_edit::new_errors(validate, &new, &[&self.old]);
+        warnings.append(Syntax::of(&new).diagnose(|sink| {
+            for error in &errors {
+                let mut warning = Draft::restating(error).severity(Severity::Warning);
+                if let Some(place) = error.location() {
+                    warning = warning
+                        .at(place.range())
+                        .label("the edit breaks the schema here");
+                }
+                if let Some(path) = error.path() {
+                    warning = warning.path(path);
+                }
+                sink.push(warning);
+            }
+        }));
+        Ok(warnings)
     }
 
     /// The text as it was.

@@ -82,7 +82,9 @@ pub use repair::repair;
 pub use report::{Coverage, Report};
 pub use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Edit, Fix, Location, Severity, explain};
 pub use sdif_edit::{Change, ChangeKind, Part, diff, diff_with_keys};
-pub use sdif_edit::{DocumentMut, Item, Merged, Merger, get, get_with_keys, merge};
+pub use sdif_edit::{
+    DocumentMut, Item, Merged, Merger, Selection, get, get_with_keys, merge, select,
+};
 pub use sdif_emit::{AiView, Canonical, canonicalize, format, format_to, hash, is_formatted};
 pub use sdif_emit::{RelationSet, Term, Triple, hash_bytes};
 pub use sdif_lint::{Repaired, check_portability};

@@ -7,7 +7,7 @@ use sdif::{DocumentMut, Term};
 
 use crate::args::ReadArgs;
 use crate::patch::unified_diff;
-use crate::replace::replace;
+use crate::replace::Lock;
 use crate::status::{Outcome, Status};
 use crate::{console, files, render};
 
@@ -15,12 +15,15 @@ use crate::{console, files, render};
 #[command(override_usage = "sdif edit [OPTIONS] <FILE> <EDIT>...")]
 #[command(after_long_help = "\
 The edits are made in the order given. If one fails, nothing is written, and the exit code is 1.
-A value is an SDIF value if it is one (3, true, [a,b], '\"3\"'), and otherwise a string.
+A value is an SDIF value if it is one (3, true, [a,b], '\"3\"'), and otherwise a string. Where the
+schema or a `$` declares text, it is text.
 
 Examples:
   sdif edit plan.sdif --set status done --set 'tasks[id=T2].hours' 6
   sdif edit plan.sdif --add-row tasks '{\"id\": \"T4\", \"hours\": 2}'
   sdif edit plan.sdif --link T4 after T3 --remove notes --diff
+  sdif edit plan.sdif --set 'tasks[*].cost' 0 --remove 'tasks[T1]'
+  sdif edit plan.sdif --rename tasks.hours effort --rename-node T1 T0
   sdif edit - --set title 'Any text # at all' < plan.sdif")]
 pub(crate) struct Edit {
     /// The document to change in place; `-` goes from standard input to standard output
@@ -30,6 +33,9 @@ pub(crate) struct Edit {
     /// Write nothing; print the changes as a diff
     #[arg(long)]
     diff: bool,
+    /// Take keys and types from this schema [default: the one that the document names]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
+    schema: Option<PathBuf>,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -42,17 +48,44 @@ struct Operation {
     apply: fn(&mut DocumentMut, &[String]) -> sdif::Result<()>,
 }
 
-const OPERATIONS: [Operation; 5] = [
+const OPERATIONS: [Operation; 9] = [
     Operation {
         flag: "set",
         values: &["PATH", "VALUE"],
-        help: "Set or add a field, a cell or an item",
+        help: "Set or add a field, cell, item or column",
         apply: |doc, given| doc.set_parsed(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "set-string",
+        values: &["PATH", "TEXT"],
+        help: "Like --set, but always text",
+        apply: |doc, given| doc.set(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "set-json",
+        values: &["PATH", "JSON"],
+        help: "Like --set, with any JSON value",
+        apply: |doc, given| doc.set_json(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "rename",
+        values: &["PATH", "NAME"],
+        help: "Rename a key, a table or a column",
+        apply: |doc, given| doc.rename(&given[0], &given[1]),
+    },
+    Operation {
+        flag: "rename-node",
+        values: &["OLD", "NEW"],
+        help: "Change a row's key and what points at it",
+        apply: |doc, given| {
+            let [old, new] = [term(&given[0]), term(&given[1])];
+            doc.rename_node(&old.value().text(), &new.value().text())
+        },
     },
     Operation {
         flag: "remove",
         values: &["PATH"],
-        help: "Remove a field, a block, a row or an item",
+        help: "Remove a key, row, item or column",
         apply: |doc, given| doc.remove(&given[0]),
     },
     Operation {
@@ -157,15 +190,16 @@ impl FromArgMatches for GivenEdits {
 
 impl Edit {
     pub(super) fn run(self) -> Outcome {
-        let metadata = self.file.metadata().ok();
+        let lock = (!self.diff).then(|| Lock::take(&self.file));
         let mut file = self
             .read
-            .checker(None)?
+            .checker(self.schema.as_deref())?
             .edit(self.read.limits.open(&self.file)?)?;
         render::warnings(file.warnings());
         for step in &self.steps.0 {
             (step.operation.apply)(file.document_mut(), &step.given)?;
         }
+        render::warnings(&self.read.without_ignored(&file.take_edit_warnings()?));
         let text = &file.text()?;
 
         if self.diff {
@@ -174,8 +208,8 @@ impl Edit {
             )?;
         } else if files::is_stdin(&self.file) {
             console::output(|out| out.write_all(text.as_bytes()))?;
-        } else if text != file.old_text() {
-            replace(&self.file, metadata.as_ref(), text)?;
+        } else if let Some(lock) = lock.filter(|_| text != file.old_text()) {
+            lock.replace(text)?;
         }
         Ok(Status::Success)
     }

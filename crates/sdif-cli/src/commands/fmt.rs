@@ -9,7 +9,7 @@ use sdif::{Diagnostic, Diagnostics, Formatter};
 use crate::args::ReadArgs;
 use crate::files::{self, PathArgs};
 use crate::patch::unified_diff;
-use crate::replace::replace;
+use crate::replace::Lock;
 use crate::status::{Outcome, Status};
 use crate::{console, progress, render};
 
@@ -131,11 +131,7 @@ impl Fmt {
     }
 
     fn format_file(&self, path: &Path, formatter: &Formatter<'_>) -> sdif::Result<FileResult> {
-        let metadata = if self.is_dry_run() {
-            None
-        } else {
-            path.metadata().ok()
-        };
+        let lock = (!self.is_dry_run()).then(|| Lock::take(path));
         let input = self.read.limits.open(path)?;
         let name = input.name().to_owned();
         let old = self.diff.then(|| input.clone());
@@ -157,8 +153,8 @@ impl Fmt {
             }
         } else if files::is_stdin(path) {
             file.output = Some(formatted.text());
-        } else if file.changed {
-            replace(path, metadata.as_ref(), formatted.checked_text()?)?;
+        } else if let Some(lock) = lock.filter(|_| file.changed) {
+            lock.replace(formatted.checked_text()?)?;
         }
         Ok(file)
     }

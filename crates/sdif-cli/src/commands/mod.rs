@@ -80,6 +80,9 @@ pub(crate) enum Command {
 impl Command {
     /// `interface` builds the whole command line, which completions and man pages describe.
     pub(crate) fn run(self, interface: fn() -> clap::Command) -> Outcome {
+        if let Self::Fmt(_) | Self::Edit(_) | Self::Merge(_) | Self::Import(_) = self {
+            crate::replace::finish_writes_on_interrupt();
+        }
         match self {
             Self::Fmt(command) => command.run(),
             Self::Check(command) => command.run(),

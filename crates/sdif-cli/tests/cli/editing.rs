@@ -120,3 +120,73 @@ fn a_flag_is_not_taken_for_a_missing_value() {
         .exits(0);
     assert_eq!(folder.read("a.sdif"), "@sdif 1.0\na --fast\nb -1\n");
 }
+
+#[test]
+fn an_edit_that_may_be_a_slip_names_the_flag_that_was_meant() {
+    let text = "@sdif 1.0\nver \"3.9\"\nservices[id,zip$]:\n  a\t02134\n";
+    let folder = Folder::with(&[("f", text)]);
+    let edit = |edits: &str| folder.run(&format!("sdif edit - {edits} < f"));
+    edit("--set ver 3.10").exits(0).says("`--set-string`");
+    edit(r#"--set services '[{"id":"b"}]'"#)
+        .exits(0)
+        .says("`--set-json`");
+    edit(r#"--add-row services '{"id":"a"}'"#)
+        .exits(1)
+        .says("SDIF_DUPLICATE_KEY")
+        .prints("");
+    for (edits, old, new) in [
+        ("--set-string ver 3.10", "3.9", "3.10"),
+        ("--set ver 3.10 --ignore SDIF_EDIT", "\"3.9\"", "3.10"),
+        ("--set 'services[a].zip' 20500", "02134", "20500"),
+        (
+            r#"--set-json services '[{"id":"b","zip":"1"}]'"#,
+            "a\t02134",
+            "b\t1",
+        ),
+        ("--rename services.zip code", "zip", "code"),
+        ("--rename-node a b", "  a", "  b"),
+    ] {
+        assert_eq!(edit(edits).exits(0).prints(&text.replace(old, new)).err, "");
+    }
+}
+
+#[test]
+fn an_edit_that_newly_breaks_the_schema_is_warned_of() {
+    let schema = "@sdif 1.0\nkind Schema\nid s\nfields[name,type]:\n  a\tInteger\n  b\tInteger\n";
+    let folder = Folder::with(&[
+        ("s.sdif", schema),
+        ("f.sdif", "@sdif 1.0\nschema s\na old\n"),
+    ]);
+    assert_eq!(folder.run("sdif edit f.sdif --set b 1").exits(0).err, "");
+    let ran = folder
+        .run("sdif edit f.sdif --set b many")
+        .exits(0)
+        .says("f.sdif:4:3");
+    assert_eq!(ran.err.matches("SDIF_TYPE").count(), 1);
+}
+
+#[test]
+fn get_prints_many_parts_or_a_default() {
+    let folder = Folder::with(&[("f", "@sdif 1.0\nt[id,state]:\n  a\topen\n  b\tdone\n")]);
+    let get = |arguments: &str| folder.run(&format!("sdif get f {arguments}"));
+    get("'t[*].id'").exits(0).prints("a\nb\n");
+    get("'t[?state=open].id' --json")
+        .exits(0)
+        .prints("[\n  \"a\"\n]\n");
+    get("'t[?state=late]'").exits(1).prints("");
+    get("due --default -1").exits(0).prints("-1\n");
+    get("'t[' --default x").exits(2);
+}
+
+#[test]
+fn a_link_into_another_file_of_the_project_is_not_warned_of() {
+    let schema = "@sdif 1.0\nkind Schema\nid s\ntables[name,primary_key,shared]:\n  t\tid\ttrue\n\
+                  relations[predicate,object_type]:\n  p\tRef(t)\n";
+    let file = |id: &str| format!("@sdif 1.0\nschema s\nt[id]:\n  {id}\n");
+    let folder = Folder::with(&[
+        ("s.sdif", schema),
+        ("a.sdif", &file("a")),
+        ("b.sdif", &file("b")),
+    ]);
+    assert_eq!(folder.run("sdif edit a.sdif --link a p b").exits(0).err, "");
+}

@@ -24,6 +24,7 @@ mod released;
 mod schemas;
 mod shell;
 mod upstream;
+mod writing;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -120,3 +120,106 @@ fn a_side_that_is_no_document_is_merged_by_line() {
         .run("grep -a -c -e 'status caf' -e ops o")
         .prints("2\n");
 }
+
+#[test]
+fn a_schema_that_is_not_there_yet_makes_the_merge_cautious() {
+    let stock = "@sdif 1.0\nt[name,sku]:\n  Tea\tA\n";
+    let schema = "@sdif 1.0\nkind Schema\nid shop\ntables[name,primary_key]:\n  t\tsku\n";
+    let adding = |name: &str| format!("sdif edit old/s.sdif --add-row t '[\"{name}\",\"C\"]'");
+    let bringing =
+        format!("printf '{schema}' > old/shop.sdif && sdif edit old/s.sdif --set schema shop");
+    let named = stock.replace("t[", "schema shop\nt[");
+    let cases = [
+        (vec![("old/s.sdif", stock)], bringing),
+        (
+            vec![("old/s.sdif", &named), ("old/shop.sdif", schema)],
+            "git mv old new".to_owned(),
+        ),
+    ];
+    for (files, change) in cases {
+        let theirs = format!("{} && {change}", adding("Jam"));
+        let folder = repository(&files, &adding("Oil"), &theirs);
+        folder
+            .run("git merge topic")
+            .exits(1)
+            .says("the schema `shop` was not found")
+            .says("without its schema")
+            .says("SDIF_MERGE_CONFLICT");
+    }
+}
+
+#[test]
+fn the_schema_that_their_side_names_gives_the_key() {
+    let schema = "@sdif 1.0\nkind Schema\nid shop\ntables[name,primary_key]:\n  t\tsku\n";
+    let stock = |head: &str, row: &str| format!("@sdif 1.0\n{head}t[a,b,sku]:\n  {row}\tA\n");
+    let (base, ours, theirs) = (
+        stock("", "1\t1"),
+        stock("", "2\t1"),
+        stock("schema shop\n", "1\t2"),
+    );
+    let folder = Folder::with(&[
+        ("b", &base),
+        ("o", &ours),
+        ("t", &theirs),
+        ("s.sdif", schema),
+    ]);
+    folder
+        .run("sdif merge b o t")
+        .exits(0)
+        .prints(&stock("schema shop\n", "2\t2"));
+}
+
+#[test]
+fn git_s_settings_for_markers_are_followed_whatever_the_file_is_called() {
+    let setting = |status: &str| format!("sdif edit ./-p.sdif --set status {status}");
+    let folder = repository(&[("-p.sdif", PLAN)], &setting("done"), &setting("late"));
+    folder
+        .run("git merge topic")
+        .exits(1)
+        .says("both sides changed");
+    let script = "git merge --abort
+        git config merge.sdif.driver 'sdif merge %O %A %B --write --marker-size %L --path=%P'
+        echo '*.sdif conflict-marker-size=9' > .git/info/attributes
+        git -c merge.conflictStyle=diff3 merge topic";
+    folder.run(script).exits(1);
+    let markers = "<<<<<<<<< ours\nstatus done\n||||||||| base\nstatus open\n\
+                   =========\nstatus late\n>>>>>>>>> theirs\n";
+    assert_eq!(
+        folder.read("-p.sdif"),
+        PLAN.replace("status open\n", markers)
+    );
+}
+
+#[test]
+fn a_criss_cross_history_merges_by_meaning() {
+    for setting in ["true", "git config merge.sdif.recursive binary"] {
+        let status = |status: &str| format!("sdif edit plan.sdif --set status {status}");
+        let folder = repository(&[("plan.sdif", PLAN)], &status("done"), &status("late"));
+        let script = format!(
+            "{setting} && git tag first && git merge -q -s ours --no-edit topic &&
+             {} && git commit -qam two && git switch -q topic &&
+             git merge -q -s ours --no-edit first && {} && {} && git commit -qam three &&
+             git switch -q main && git merge --no-edit topic",
+            appending("T2"),
+            status("done"),
+            appending("T3"),
+        );
+        folder.run(&script).exits(0);
+        assert_eq!(
+            folder.read("plan.sdif"),
+            with_rows("T2", "T3").replace("open", "done")
+        );
+    }
+}
+
+#[test]
+fn a_merge_past_a_limit_could_not_be_done() {
+    let with_row = |id: &str| PLAN.replace("T1\t3\n", &format!("T1\t3\n  {id}\t1\n"));
+    let folder = Folder::with(&[("b", PLAN), ("o", &with_row("T2")), ("t", &with_row("T3"))]);
+    // Past the first the sides are, and past the second only the result.
+    for limit in [1, 2] {
+        let line = format!("sdif merge b o t --write --max-rows {limit}");
+        folder.run(&line).exits(2).says("--max-rows");
+        assert_eq!(folder.read("o"), with_row("T2"));
+    }
+}

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use foldhash::{HashMap, HashSet};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_parser::data::path::DataPath;
-use sdif_parser::data::{Layout, Name, Node, Record, Records};
+use sdif_parser::data::{Layout, Name, Node, Record, Records, Role};
 use sdif_parser::{Narrative, Object, Statement};
 use sdif_schema::Schema;
 
 use super::change::{Change, Part};
 use super::rows::{RowPair, Version, changed_rows};
-use crate::matching::{Pair, Sides, hunks, is_reordered, pair_up};
+use crate::matching::{Pair, Sides, declared_key, hunks, is_reordered, pair_up};
 
 /// The path of one part in each document. Its position may differ between them.
 pub(super) type Location = Sides<DataPath>;
@@ -35,6 +35,8 @@ pub(super) struct Differ<'s> {
     /// The tables of the source, by where each one's name stands in the outline.
     pub(super) sources: Sides<HashMap<usize, Records<'s>>>,
     pub(super) uses_fast_paths: bool,
+    /// The keys that lead to what is being compared.
+    pub(super) keys: Vec<&'s str>,
     pub(super) changes: Vec<Change>,
 }
 
@@ -137,7 +139,12 @@ impl<'s> Differ<'s> {
                 new: path_in(&parent.new, layouts.new, indices.new),
             };
             let are_items = layouts.map(|layout| layout == Some(Layout::Blocks));
+            let depth = self.keys.len();
+            if Role::of(either) == Role::Member {
+                self.keys.push(either.key());
+            }
             self.statement(pair, &path, are_items, are_cells);
+            self.keys.truncate(depth);
         }
     }
 
@@ -244,7 +251,7 @@ impl<'s> Differ<'s> {
 
         let found = changed_rows(
             &versions,
-            self.keys_from,
+            declared_key(&self.keys, self.keys_from),
             self.order_from,
             self.uses_fast_paths,
         );

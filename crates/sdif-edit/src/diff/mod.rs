@@ -99,6 +99,7 @@ fn changes(
             new: tables_by_place(docs.new, sources.new),
         },
         uses_fast_paths: Syntax::of(sources.new).uses_fast_paths(),
+        keys: Vec::new(),
         changes: Vec::new(),
     };
 

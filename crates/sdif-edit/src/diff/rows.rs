@@ -13,7 +13,7 @@ use sdif_parser::syntax::{self, Written};
 use sdif_schema::Schema;
 
 use super::unmatched::{Cursor, NumberedRow, Stretch, unmatched};
-use crate::matching::{Pair, Sides, declared_key, is_reordered, pair_up, shared_key_column};
+use crate::matching::{Pair, Sides, is_reordered, joined_key, pair_up, shared_key};
 
 /// One document's table.
 pub(super) struct Version<'d> {
@@ -104,18 +104,19 @@ enum Identity<'d> {
 
 pub(super) fn changed_rows<'d>(
     tables: &Pair<Version<'d>>,
-    keys_from: Option<&Schema>,
+    declared: Vec<Name<'_>>,
     order_from: Option<&Schema>,
     uses_fast_paths: bool,
 ) -> ChangedRows<'d> {
     let present = || tables.old.iter().chain(&tables.new);
-    let name = present()
-        .last()
-        .map_or(Name::new(""), |table| table.rows.name());
-    let key = shared_key_column(name, keys_from, |key| {
+    let key = shared_key(declared.clone(), |key| {
         present().all(|table| table.column(key).is_some())
     });
-    let keys = tables.as_ref().map(|table| table.as_ref()?.column(key?));
+    let keys: Sides<Vec<_>> = tables.as_ref().map(|table| {
+        let column = |&name| table.as_ref()?.column(name);
+        key.iter().filter_map(column).collect()
+    });
+    let keys = keys.as_ref().map(Vec::as_slice);
 
     let (rows, mut indices) = rows_out_of_step(tables, order_from, uses_fast_paths);
     let matching = Matching::of(tables);
@@ -133,7 +134,7 @@ pub(super) fn changed_rows<'d>(
     );
     indices.sort_by_key(|pair| pair.old);
 
-    let declared = declared_key(name, keys_from);
+    let declared = declared.first().copied().filter(|_| declared.len() == 1);
     let new_rows = pairs.iter().filter_map(|pair| Some(pair.new?.1));
     let old_rows = pairs.iter().filter_map(|pair| Some(pair.old?.1));
     let mut steps = Sides {
@@ -151,6 +152,10 @@ pub(super) fn changed_rows<'d>(
         pairs: pairs.into_iter().map(with_step).collect(),
         is_reordered: is_reordered(&indices),
     }
+}
+
+fn key_of<'d>(row: Record<'d>, key: &[RecordColumn<'_>]) -> Option<Cow<'d, str>> {
+    joined_key(key.iter().map(|&column| row.key(column)))
 }
 
 /// The rows that need matching, and the indices at which each series of equal rows starts.
@@ -229,12 +234,8 @@ impl<'d> Matching<'d> {
         }
     }
 
-    fn identities(
-        &self,
-        rows: &[Numbered<'d>],
-        key: Option<RecordColumn<'d>>,
-    ) -> Vec<Identity<'d>> {
-        let identity = |&(_, row): &Numbered<'d>| match key.and_then(|column| row.key(column)) {
+    fn identities(&self, rows: &[Numbered<'d>], key: &[RecordColumn<'d>]) -> Vec<Identity<'d>> {
+        let identity = |&(_, row): &Numbered<'d>| match key_of(row, key) {
             Some(key) => Identity::Key(key),
             None => Identity::Cells(self.cells(row)),
         };
@@ -265,10 +266,10 @@ impl<'d> Matching<'d> {
 fn pair_nested_blocks(
     pairs: &mut Vec<Pair<usize>>,
     rows: &Sides<Vec<Numbered<'_>>>,
-    keys: Pair<RecordColumn<'_>>,
+    keys: Sides<&[RecordColumn<'_>]>,
 ) {
-    let is_nested = |row: Record<'_>, key: Option<RecordColumn<'_>>| {
-        key.is_none_or(|column| row.key(column).is_none())
+    let is_nested = |row: Record<'_>, key: &[RecordColumn<'_>]| {
+        key_of(row, key).is_none()
             && row
                 .members()
                 .any(|member| matches!(member, Statement::Object(_) | Statement::Table(_)))
@@ -296,13 +297,13 @@ fn pair_nested_blocks(
 fn steps_to<'d>(
     rows: Vec<Record<'d>>,
     table: Option<&Version<'d>>,
-    key: Option<RecordColumn<'d>>,
+    key: &[RecordColumn<'d>],
     declared: Option<Name<'_>>,
 ) -> Vec<DataPath> {
     let Some(table) = table.filter(|_| !rows.is_empty()) else {
         return Vec::new();
     };
-    let key_of = |row: Record<'d>| row.key(key?);
+    let key_of = |row: Record<'d>| key_of(row, key);
     let mut uses: HashMap<_, usize> = rows
         .iter()
         .filter_map(|&row| Some((key_of(row)?, 0)))
@@ -324,14 +325,19 @@ fn steps_to<'d>(
                 .is_some_and(|implied| implied.name == column.name)
         })
     };
-    let is_implied = key.is_some_and(is_implied);
-    let step = |row: Record<'d>| match (key, key_of(row)) {
-        (Some(column), Some(text)) if uses[&text] == 1 => match row.cell(column) {
-            Some(Node::Value(cell)) if is_implied => {
-                DataPath::new().keyed_row(column.name, cell.spelling(), &text)
+    let is_implied = matches!(key, &[only] if is_implied(only));
+    let step = |row: Record<'d>| match key_of(row) {
+        Some(text) if uses[&text] == 1 && key.iter().all(|&it| row.key(it).is_some()) => {
+            match row.cell(key[0]) {
+                Some(Node::Value(cell)) if is_implied => {
+                    DataPath::new().keyed_row(key[0].name, cell.spelling(), &text)
+                }
+                _ => {
+                    let cell = |&it: &RecordColumn<'d>| Some((it.name.decoded(), row.key(it)?));
+                    DataPath::new().row_with(key.iter().filter_map(cell))
+                }
             }
-            _ => DataPath::new().row(&column.name.decoded(), &text),
-        },
+        }
         _ => DataPath::new()
             .index(starts.partition_point(|&start| (start as usize) < row.span().start)),
     };

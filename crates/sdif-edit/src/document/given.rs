@@ -6,8 +6,10 @@ use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::spelling::is_typed_scalar;
 use sdif_lexer::{list, quote};
 use sdif_parser::data::Node;
+use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Limits, Statement};
 use sdif_serde::FromJson;
+use sdif_serde::json::node_to_json;
 use serde::Serialize;
 
 use super::unlocated;
@@ -56,6 +58,16 @@ impl Given {
             }
         }
         Self::serialized(text, limits)
+    }
+
+    /// `part`, which is inside this value, as a value of its own.
+    pub(super) fn part(&self, part: Node<'_>) -> Result<Self, Draft> {
+        let json = node_to_json(&self.0, part).map_err(unlocated)?;
+        Self::json(&json, Syntax::of(&self.0).limits())
+    }
+
+    pub(super) fn document(&self) -> &Document<'_> {
+        &self.0
     }
 
     pub(super) fn parse(text: String, limits: Limits) -> Result<Self, Draft> {

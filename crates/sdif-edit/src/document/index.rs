@@ -3,6 +3,7 @@
 //! A map gets its members by key. A sequence gets its elements by position, and by the text in each
 //! column that a path has picked them by: after one `tasks[id=T2]`, `tasks[id=T9]` reads no other row.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -13,6 +14,7 @@ use sdif_parser::data::path::{Inside, Matches, Parts};
 use sdif_parser::data::{Aliases, Layout, Role};
 
 use super::sections::Sections;
+use crate::matching::joined_key;
 use crate::tree::{CellSource, Kind, NodeId, Tree};
 
 /// The index behind a lock, so that reading can build it too.
@@ -175,14 +177,14 @@ pub(super) struct Elements {
     /// None is empty, and the ids ascend.
     chunks: Vec<Vec<NodeId>>,
     len: usize,
-    /// The columns that a path has picked rows by.
-    columns: Vec<ColumnIndex>,
+    /// The sets of columns that rows have been picked by.
+    indices: Vec<ColumnIndex>,
     hasher: RandomState,
 }
 
 struct ColumnIndex {
-    column: CellSource,
-    /// Each element after the hash of its text in the column.
+    columns: Vec<CellSource>,
+    /// Each element after the hash of its texts in the columns.
     by_text: BTreeSet<(u64, NodeId)>,
 }
 
@@ -191,7 +193,7 @@ impl Elements {
         let mut elements = Self {
             chunks: Vec::new(),
             len: 0,
-            columns: Vec::new(),
+            indices: Vec::new(),
             hasher: RandomState::default(),
         };
         for line in lines {
@@ -241,40 +243,31 @@ impl Elements {
         }
     }
 
-    /// The elements that have `text` in `column`, but no more than two.
+    /// The elements that have these `texts` in `columns`, but no more than two.
     pub(super) fn matching(
         &mut self,
-        column: &CellSource,
-        text: &str,
+        columns: &[CellSource],
+        texts: &[&str],
         tree: &Tree,
         names: &Aliases,
     ) -> Vec<NodeId> {
-        let known = self.columns.iter().position(|each| each.column == *column);
+        let known = self.indices.iter().position(|each| each.columns == columns);
         let at = known.unwrap_or_else(|| {
-            let mut entries = Vec::with_capacity(self.len);
-            for element in self.iter() {
-                if let Some(cell) = tree.cell_text(element, column, names) {
-                    entries.push((self.hasher.hash_one(&*cell), element));
-                }
-            }
-            self.columns.push(ColumnIndex {
-                column: column.clone(),
-                by_text: entries.into_iter().collect(),
-            });
-            self.columns.len() - 1
+            let entry = |element| {
+                let text = text_in(element, columns, tree, names)?;
+                Some((self.hasher.hash_one(&*text), element))
+            };
+            let by_text = self.iter().filter_map(entry).collect();
+            let columns = columns.to_vec();
+            self.indices.push(ColumnIndex { columns, by_text });
+            self.indices.len() - 1
         });
-        let hash = self.hasher.hash_one(text);
+        let wanted = joined_key(texts.iter().map(|&text| Some(text.into())));
+        let hash = self.hasher.hash_one(wanted.as_deref().unwrap_or(""));
         let candidates = (hash, NodeId::ROOT)..=(hash, NodeId::MAX);
-        let mut found = Vec::new();
-        for &(_, element) in self.columns[at].by_text.range(candidates) {
-            if tree.cell_text(element, column, names).as_deref() == Some(text) {
-                found.push(element);
-            }
-            if found.len() == 2 {
-                break;
-            }
-        }
-        found
+        let elements = self.indices[at].by_text.range(candidates).map(|it| it.1);
+        let found = elements.filter(|&element| text_in(element, columns, tree, names) == wanted);
+        found.take(2).collect()
     }
 
     /// Takes the cells of `element` out of the index before it changes, or puts them in after.
@@ -285,8 +278,8 @@ impl Elements {
         tree: &Tree,
         names: &Aliases,
     ) {
-        for index in &mut self.columns {
-            if let Some(text) = tree.cell_text(element, &index.column, names) {
+        for index in &mut self.indices {
+            if let Some(text) = text_in(element, &index.columns, tree, names) {
                 let entry = (self.hasher.hash_one(&*text), element);
                 if listed {
                     index.by_text.insert(entry);
@@ -299,8 +292,18 @@ impl Elements {
 
     /// Drops what is known of the cells, since the columns have changed.
     pub(super) fn forget_cells(&mut self) {
-        self.columns.clear();
+        self.indices.clear();
     }
+}
+
+/// One text for the cells of `element` in `columns`.
+fn text_in<'t>(
+    element: NodeId,
+    columns: &[CellSource],
+    tree: &'t Tree,
+    names: &Aliases,
+) -> Option<Cow<'t, str>> {
+    joined_key(columns.iter().map(|it| tree.cell_text(element, it, names)))
 }
 
 /// A tree with its index, for a path to be followed through.
@@ -381,13 +384,13 @@ impl Parts for IndexedTree<'_> {
             .collect()
     }
 
-    fn matching(&mut self, sequence: NodeId, column: &str, text: &str) -> Matches<NodeId> {
+    fn matching(&mut self, sequence: NodeId, cells: &[(&str, &str)]) -> Matches<NodeId> {
         let Self { tree, names, .. } = *self;
-        match (
-            tree.cell_source(sequence, column, names),
-            self.elements(sequence),
-        ) {
-            (Some(source), Some(all)) => Matches::of(all.matching(&source, text, tree, names)),
+        let source = |(column, _): &(&str, _)| tree.cell_source(sequence, column, names);
+        let sources: Option<Vec<_>> = cells.iter().map(source).collect();
+        let texts: Vec<_> = cells.iter().map(|&(_, text)| text).collect();
+        match (sources, self.elements(sequence)) {
+            (Some(sources), Some(all)) => Matches::of(all.matching(&sources, &texts, tree, names)),
             _ => Matches::None,
         }
     }

@@ -2,18 +2,23 @@
 //!
 //! An edit follows its path to a line (`read`), spells the new value as the serde writer would
 //! (`given`), and splices it in. For `tasks[id=T2].hours`, the line is that row, and the splice is one
-//! cell of it. Every edit first does all that can fail, and only then touches the tree. So a failed
-//! edit has nothing to undo.
+//! cell of it. A path with `[*]` becomes one such edit for each row (`sweep`), and a whole object or
+//! table one for each part that differs (`assign`). If any of them fails, the tree is rolled back.
 
+mod assign;
+mod columns;
+mod declared;
 mod directives;
 mod given;
 mod index;
 mod layout;
 mod read;
 mod relations;
+mod rename;
 mod rows;
 mod rules;
 mod sections;
+mod sweep;
 mod values;
 mod write;
 
@@ -21,7 +26,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Draft};
 use sdif_parser::data::Aliases;
 use sdif_parser::data::path::{Path, Route};
 use sdif_parser::syntax::Syntax;
@@ -58,7 +63,7 @@ pub struct DocumentMut {
     names: Aliases,
     indent_step: IndentStep,
     has_stale_sections: bool,
-    /// It gives the keys that `tasks[T2]` goes by.
+    /// It gives keys and types.
     schema: Option<Arc<Schema>>,
     is_ai: bool,
     limits: Limits,
@@ -67,6 +72,7 @@ pub struct DocumentMut {
     /// In the order of the text.
     directives: Vec<NodeId>,
     index: SharedIndex,
+    warnings: Vec<Diagnostic>,
 }
 
 impl DocumentMut {
@@ -114,11 +120,13 @@ impl DocumentMut {
             file: syntax.file_name().map(str::to_owned),
             directives,
             index: SharedIndex::default(),
+            warnings: Vec::new(),
             tree,
         })
     }
 
     /// Takes the keys of rows from `schema`, so that `tasks[T2]` is the row with that primary key.
+    /// It also says which values are text, and which refer to rows. Nothing is validated.
     ///
     /// ```
     /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  t\tsku\n")?;
@@ -147,6 +155,26 @@ impl DocumentMut {
         sdif_lint::parse(self.to_string().into(), self.file.as_deref(), self.limits)
     }
 
+    /// The `SDIF_EDIT` warnings of the edits since the last call: each was made, but may not have
+    /// done what was meant.
+    ///
+    /// ```
+    /// let mut doc: sdif::DocumentMut = "@sdif 1.0\nversion \"3.9\"\n".parse()?;
+    /// doc.set_parsed("version", "3.10")?;
+    /// assert_eq!(doc.take_warnings()[0].message(), "`version` was text, and is now a number");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn take_warnings(&mut self) -> Diagnostics {
+        self.warnings.drain(..).collect()
+    }
+
+    fn warn(&mut self, warning: Draft) {
+        if self.warnings.len() < self.limits.max_diagnostics {
+            let warning = self.report(warning.severity(sdif_diagnostic::Severity::Warning));
+            self.warnings.extend(warning);
+        }
+    }
+
     /// Forgets what earlier edits have left beside the text, so that an edit depends on that alone.
     fn begin_edit(&mut self) {
         self.tree.settle();
@@ -162,9 +190,27 @@ impl DocumentMut {
         path: &str,
         edit: impl FnOnce(&mut Self, Route<'_>) -> Result<T, Draft>,
     ) -> Result<T, Diagnostics> {
-        self.begin_edit();
-        let outcome = Path::parse(path).and_then(|parsed| edit(self, Route::new(&parsed)));
+        let outcome = Path::parse(path)
+            .and_then(|parsed| self.all_or_nothing(|doc| edit(doc, Route::new(&parsed))));
         outcome.map_err(|problem| self.report(problem.path(path)))
+    }
+
+    /// Runs `edit`, and undoes what it has done if it fails.
+    fn all_or_nothing<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<T, Draft>,
+    ) -> Result<T, Draft> {
+        self.begin_edit();
+        let (indent_step, warnings) = (self.indent_step, self.warnings.len());
+        self.tree.begin();
+        let outcome = edit(self);
+        if outcome.is_err() && self.tree.roll_back() {
+            self.index = SharedIndex::default();
+            self.indent_step = indent_step;
+            self.warnings.truncate(warnings);
+        }
+        self.tree.commit();
+        outcome
     }
 
     fn report(&self, problem: Draft) -> Diagnostics {

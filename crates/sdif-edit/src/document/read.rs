@@ -4,21 +4,25 @@
 
 use sdif_diagnostic::{Diagnostics, Draft};
 use sdif_parser::data::Node;
-use sdif_parser::data::path::{Path, Reached, Route, Step, follow, walk};
+use sdif_parser::data::path::{Naming, Path, Reached, Route, Step, follow_all, walk};
 use sdif_parser::{Document, Statement};
 use sdif_serde::from_node;
 use sdif_serde::json::node_to_json;
 use serde::de::DeserializeOwned;
 
+use super::given::Given;
 use super::index::{Elements, IndexedTree, Members};
 use super::{DocumentMut, unlocated};
-use crate::item::with_naming;
+use crate::item::{json_array, with_naming};
 use crate::tree::{Column, Kind, NodeId};
 
 impl DocumentMut {
     /// The last line on `route`. What is left goes on inside the line, or to a key that it lacks.
     pub(super) fn locate<'p>(&self, route: Route<'p>) -> Result<Reached<'p, NodeId>, Draft> {
         let reached = self.reach(route)?;
+        if let Some(Step::Each(_)) = reached.rest.step() {
+            return Err(reached.rest.not_one_part());
+        }
         if let Some(Step::Key(key)) = reached.rest.step()
             && matches!(
                 self.tree.kind(reached.part),
@@ -35,8 +39,8 @@ impl DocumentMut {
         Ok(reached)
     }
 
-    /// As [`locate`](Self::locate), but what is left may also name a whole column.
-    fn reach<'p>(&self, route: Route<'p>) -> Result<Reached<'p, NodeId>, Draft> {
+    /// As [`locate`](Self::locate), but what is left may also name a whole column, or many rows.
+    pub(super) fn reach<'p>(&self, route: Route<'p>) -> Result<Reached<'p, NodeId>, Draft> {
         let mut parts = IndexedTree {
             tree: &self.tree,
             names: &self.names,
@@ -73,16 +77,24 @@ impl DocumentMut {
         route.no_name("key", key, keys)
     }
 
-    /// Runs `edit`, which may change the cells that `elements` are found by.
-    pub(super) fn changing<T>(
+    /// Runs `edit`, which may change the cells that `elements` are found by, but may not give one
+    /// the key of another.
+    pub(super) fn changing(
         &mut self,
         elements: &[NodeId],
-        edit: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+        edit: impl FnOnce(&mut Self) -> Result<(), Draft>,
+    ) -> Result<(), Draft> {
+        let keys: Vec<_> = elements.iter().map(|&it| self.key_of(it)).collect();
         self.list_cells(elements, false);
         let outcome = edit(self);
         self.list_cells(elements, true);
-        outcome
+        outcome?;
+        for (&element, key) in elements.iter().zip(keys) {
+            if self.key_of(element) != key {
+                self.check_key(element)?;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn list_cells(&mut self, elements: &[NodeId], listed: bool) {
@@ -104,7 +116,8 @@ impl DocumentMut {
         self.index.get().members(holder, &self.tree, &self.names)
     }
 
-    /// Reads the part at `path` as a `T`. The empty path is the whole document.
+    /// Reads the part at `path` as a `T`. The empty path is the whole document, and one with `[*]`
+    /// or `[?…]` gives a list.
     ///
     /// ```
     /// let doc: sdif::DocumentMut = "@sdif 1.0\ntags [a,b]\n".parse()?;
@@ -133,7 +146,7 @@ impl DocumentMut {
         self.read_path(path.as_ref(), node_to_json)
     }
 
-    /// Whether `path` leads to exactly one part.
+    /// Whether `path` leads to exactly one part, or with `[*]` or `[?…]` to a list.
     ///
     /// ```
     /// let doc: sdif::DocumentMut = "@sdif 1.0\nt[id]:\n  T1\n".parse()?;
@@ -179,6 +192,26 @@ impl DocumentMut {
         route: Route<'_>,
         read: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>) -> Result<T, Diagnostics>,
     ) -> Result<T, Draft> {
+        self.walking(route, |doc, start, rest, naming| {
+            let found = follow_all(start, rest, naming)?;
+            if !route.names_many() {
+                return read(doc, found[0]).map_err(unlocated);
+            }
+            let json = json_array(found.into_iter().map(|node| node_to_json(doc, node)));
+            // As a list, the parts may stand deeper than they did.
+            let mut limits = self.limits;
+            limits.max_depth = sdif_parser::Limits::MAX_DEPTH;
+            let list = Given::json(&json.map_err(unlocated)?, limits)?;
+            read(list.document(), list.node()).map_err(unlocated)
+        })
+    }
+
+    /// Parses the last line on `route`, and runs `walk` on it and on what is left of the route.
+    pub(super) fn walking<'p, T>(
+        &self,
+        route: Route<'p>,
+        walk: impl for<'d> FnOnce(&'d Document<'d>, Node<'d>, Route<'p>, Naming<'_>) -> Result<T, Draft>,
+    ) -> Result<T, Draft> {
         let Reached {
             part: node,
             rest,
@@ -195,13 +228,15 @@ impl DocumentMut {
         {
             return Err(self.no_member(node, key, rest));
         }
-        let doc =
-            sdif_lint::parse(self.excerpt(node).into(), None, self.limits).map_err(unlocated)?;
+        let doc = self.parsed_excerpt(node)?;
         let start = self.in_excerpt(&doc, node, elements.last() == Some(&node));
-        let found = with_naming(&self.names, self.schema.as_deref(), |naming| {
-            follow(start, rest, naming)
-        })?;
-        read(&doc, found).map_err(unlocated)
+        with_naming(&self.names, self.schema.as_deref(), |naming| {
+            walk(&doc, start, rest, naming)
+        })
+    }
+
+    pub(super) fn parsed_excerpt(&self, node: NodeId) -> Result<Document<'static>, Draft> {
+        sdif_lint::parse(self.excerpt(node).into(), None, self.limits).map_err(unlocated)
     }
 
     /// The statement that `node` is, or whose row it is.
@@ -238,7 +273,12 @@ impl DocumentMut {
     }
 
     /// What `node` has become in `doc`, its parsed excerpt.
-    fn in_excerpt<'d>(&self, doc: &'d Document<'d>, node: NodeId, is_element: bool) -> Node<'d> {
+    pub(super) fn in_excerpt<'d>(
+        &self,
+        doc: &'d Document<'d>,
+        node: NodeId,
+        is_element: bool,
+    ) -> Node<'d> {
         let mut statement = doc.statements().next();
         if self.tree.indent(self.statement_of(node)) > 0
             && let Some(Statement::Object(outer)) = statement

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_emit::{Term, Triple};
 use sdif_parser::Value;
-use sdif_parser::data::path::{Route, Step};
-use sdif_parser::data::{Node, Shape};
+use sdif_parser::data::path::{Route, Step, follow_all};
+use sdif_parser::data::{Aliases, Node, Shape};
 
 use super::DocumentMut;
 use super::given::Given;
@@ -297,23 +297,111 @@ impl DocumentMut {
         Ok(true)
     }
 
-    /// Removes `rel`, or one triple of it.
+    /// Removes `rel`, or some triples of it.
     pub(super) fn remove_triples(&mut self, route: Route<'_>) -> Result<(), Draft> {
-        let only = self.read(route, |_, node| {
-            Ok(match node {
-                Node::Relations(_) => Ok(None),
-                Node::Triple(one) => Ok(Some(Triple::from(one))),
-                _ => Err(Draft::error(
-                    Code::Edit,
-                    "a triple cannot do without one of its terms",
-                )),
-            })
-        })??;
-        match only {
-            Some(one) => drop(self.unlink_triple(&Arc::new(one))),
-            None => self.keep_only(&HashSet::default()),
+        let triples = self.walking(route, |_, start, rest, naming| {
+            let mut triples = Vec::new();
+            for node in follow_all(start, rest, naming)? {
+                match node {
+                    Node::Relations(doc) => triples.extend(doc.relations().map(Triple::from)),
+                    Node::Triple(one) => triples.push(Triple::from(one)),
+                    _ => {
+                        let message = "a triple cannot do without one of its terms";
+                        return Err(Draft::error(Code::Edit, message));
+                    }
+                }
+            }
+            Ok(triples)
+        })?;
+        for triple in triples {
+            self.unlink_triple(&Arc::new(triple));
         }
         Ok(())
+    }
+
+    /// Gives some subjects and objects other terms. `changes` has the lines, with the new term for
+    /// each of the two that gets one. In a sorted section a line moves, and its comments with it.
+    pub(super) fn respell_triples(&mut self, changes: &[(NodeId, [Option<Term>; 2])]) {
+        let mut is_sorted = HashMap::default();
+        let mut headers = HashMap::default();
+        let mut in_place = Vec::new();
+        for (line, [subject, object]) in changes {
+            let (line, block) = (*line, self.tree.parent(*line));
+            let mut text = self.tree.text(line).to_owned();
+            let [old_subject, _, old_object] = self.tree.terms(line);
+            if let Some(new) = object {
+                text.replace_range(self.tree.range_of(line, old_object), &spelled(new));
+            }
+            match subject {
+                Some(new) if self.tree.group_subject(block).is_some() => {
+                    headers.insert(block, spelled(new));
+                }
+                Some(new) => {
+                    text.replace_range(self.tree.range_of(line, old_subject), &spelled(new))
+                }
+                None => {}
+            }
+            let old = Arc::new(self.tree.triple(line, &self.names));
+            let sections = self.index.get().sections(&self.tree, &self.names);
+            let section = sections.by_triple[&(old, line)];
+            let stays_sorted = *is_sorted.entry(section).or_insert_with(|| {
+                let in_text = self.tree.entries(block);
+                let sorted = Vec::from_iter(sections.list[section].rows.iter().map(|row| row.1));
+                let from_first = in_text.skip_while(|it| Some(it) != sorted.first());
+                from_first.take(sorted.len()).eq(sorted.iter().copied())
+            });
+            if stays_sorted {
+                self.move_triple(line, section, text);
+            } else {
+                in_place.push((line, text));
+            }
+        }
+        for (line, text) in in_place {
+            self.tree.splice(line, 0..self.tree.text(line).len(), &text);
+        }
+        for (block, subject) in headers {
+            let old = self.tree.group_subject(block).unwrap_or("");
+            self.tree
+                .splice(block, self.tree.range_of(block, old), &subject);
+        }
+        self.index.get().forget_sections();
+    }
+
+    /// Replaces `line` with `text`, at the sorted place of that in `section`.
+    fn move_triple(&mut self, line: NodeId, section: usize, text: String) {
+        let old = &self.index.get().sections(&self.tree, &self.names).list[section];
+        let is_under_heading = old.is_headed && old.rows.first().is_some_and(|row| row.1 == line);
+        let top = self.gap_above_comments(line).after;
+        let above = self.tree.siblings_before(self.tree.gap_before(line));
+        let comments = Vec::from_iter(above.take_while(|&it| Some(it) != top && !is_under_heading));
+
+        self.forget_triple(line);
+        self.tree.splice(line, 0..self.tree.text(line).len(), &text);
+        let written = self.tree.triple(line, &Aliases::default());
+        let rows = &self.index.get().sections(&self.tree, &self.names).list[section].rows;
+        let twin = (Arc::new(written.clone()), NodeId::ROOT)..;
+        let is_repeated = rows.range(twin).next().is_some_and(|row| *row.0 == written);
+        if is_repeated && comments.is_empty() && self.tree.tail(line).is_empty() {
+            return self.remove_line(line);
+        }
+        let mut moved = line;
+        if !rows.is_empty() {
+            moved = self.insert_sorted(section, written, "s p o\n");
+            self.tree
+                .splice(moved, 0..self.tree.text(moved).len(), &text);
+            for &comment in comments.iter().rev() {
+                let text = self.tree.text(comment).to_owned();
+                self.tree
+                    .insert(self.tree.gap_before(moved), Kind::Comment, text);
+                self.tree.remove(comment);
+            }
+            self.remove_line(line);
+        }
+        let Self { tree, names, .. } = self;
+        self.index
+            .get()
+            .sections(tree, names)
+            .insert(moved, section, tree, names);
     }
 
     fn keep_only(&mut self, kept: &HashSet<Arc<Triple>>) {

@@ -12,6 +12,7 @@ use serde::Serialize;
 use super::DocumentMut;
 use super::given::Given;
 use super::index::BlockIndex;
+use super::sweep::Sweep;
 use super::values::{ListEdit, needs_inline};
 use crate::spell;
 use crate::tree::{Column, Kind, NodeId};
@@ -75,7 +76,8 @@ impl DocumentMut {
         row: impl Serialize,
     ) -> Result<(), Diagnostics> {
         self.at(path.as_ref(), |doc, route| {
-            doc.push(route, &Given::serialized(row, doc.limits)?)
+            let given = Given::serialized(row, doc.limits)?;
+            doc.sweep(route, Sweep::Push, &|doc, route| doc.push(route, &given))
         })
     }
 
@@ -92,7 +94,8 @@ impl DocumentMut {
     /// As for [`push_row`](Self::push_row), or `SDIF_JSON`.
     pub fn push_row_json(&mut self, path: impl AsRef<str>, json: &str) -> Result<(), Diagnostics> {
         self.at(path.as_ref(), |doc, route| {
-            doc.push(route, &Given::json(json, doc.limits)?)
+            let given = Given::json(json, doc.limits)?;
+            doc.sweep(route, Sweep::Push, &|doc, route| doc.push(route, &given))
         })
     }
 
@@ -110,19 +113,24 @@ impl DocumentMut {
         }
         let is_dash = elements.last() == Some(&node);
         let item = || spell::item(given.node()).ok_or_else(|| needs_inline(rest));
+        self.check_keys_in(given, node, rest)?;
         self.changing(&elements, |doc| match (doc.tree.kind(node), rest.step()) {
             (Kind::Table, _) => {
-                let cells = doc.new_cells(&doc.tree.columns(node, &doc.names), given, rest)?;
+                let columns = doc.tree.columns(node, &doc.names);
+                let cells = doc.new_cells(&columns, given.node(), rest)?;
                 doc.check_row_count(node)?;
-                doc.append_row(node, &cells);
-                Ok(())
+                let row = doc.append_row(node, &cells);
+                doc.check_key(row)
             }
             (Kind::Field, None) if doc.tree.value(node) == "[]" && !is_dash && item().is_err() => {
                 doc.start_table(node, given, rest)
             }
             (Kind::Field, _) => doc.edit_list_field(node, ListEdit::Push(item()?), rest),
             (Kind::Row, Some(_)) => doc.edit_list_cell(node, ListEdit::Push(item()?), rest),
-            (Kind::Root | Kind::Object, None) => doc.append_item(node, given, rest),
+            (Kind::Root | Kind::Object, None) => {
+                let item = doc.append_item(node, given, rest)?;
+                doc.check_key(item)
+            }
             (Kind::Root | Kind::Object, Some(Step::Key(key))) => {
                 let is_row = matches!(given.node().shape(), Shape::Map(_));
                 let is_set = key == "rules" || (key == "rel" && node == NodeId::ROOT);
@@ -166,7 +174,7 @@ impl DocumentMut {
         }
         let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
         self.check_columns(&names)?;
-        let cells = self.new_cells(&columns, given, route)?;
+        let cells = self.new_cells(&columns, given.node(), route)?;
         let write = |doc: &mut Self, table, key: &str| {
             doc.write_table_header(table, key, &names);
             doc.append_row(table, &cells);
@@ -180,7 +188,7 @@ impl DocumentMut {
         Ok(())
     }
 
-    fn check_columns(&self, columns: &[&str]) -> Result<(), Draft> {
+    pub(super) fn check_columns(&self, columns: &[&str]) -> Result<(), Draft> {
         let limit = self.limits.max_columns;
         if columns.len() > limit {
             let (what, flag) = ("the number of columns", "max-columns");
@@ -199,7 +207,12 @@ impl DocumentMut {
     }
 
     /// Adds a `- value` field or an `__item` block, as the others are.
-    fn append_item(&mut self, list: NodeId, given: &Given, route: Route<'_>) -> Result<(), Draft> {
+    pub(super) fn append_item(
+        &mut self,
+        list: NodeId,
+        given: &Given,
+        route: Route<'_>,
+    ) -> Result<NodeId, Draft> {
         let Some(last) = self.elements(list).and_then(|items| items.last()) else {
             return Err(route.refusal("is not a table or a list"));
         };
@@ -218,7 +231,7 @@ impl DocumentMut {
             item
         };
         self.add_element(item);
-        Ok(())
+        Ok(item)
     }
 
     /// Tells the index of a line that is now the last of its table or list.
@@ -254,11 +267,11 @@ impl DocumentMut {
     pub(super) fn new_cells<'g>(
         &self,
         columns: &[Column],
-        given: &'g Given,
+        given: Node<'g>,
         route: Route<'_>,
     ) -> Result<Vec<NewCell<'g>>, Draft> {
         let mut values = vec![spell::read("null"); columns.len()];
-        match given.node().shape() {
+        match given.shape() {
             Shape::Map(members) => {
                 for (index, member) in members.enumerate() {
                     let position = match columns.get(index) {
@@ -297,7 +310,7 @@ impl DocumentMut {
     pub(super) fn replace_row(
         &mut self,
         row: NodeId,
-        given: &Given,
+        given: Node<'_>,
         route: Route<'_>,
     ) -> Result<(), Draft> {
         let columns = self.tree.columns(self.tree.parent(row), &self.names);
@@ -333,7 +346,9 @@ impl DocumentMut {
         let (position, rest) = self.next_column(&columns, route)?;
         if rest.step().is_none() && matches!(edit, ListEdit::Remove) {
             let problem = rest.refusal("is a cell, and a row has one for each column");
-            return Err(problem.hint("set it to `null`, or remove the row"));
+            return Err(
+                problem.hint("set it to `null`, or remove the row, or with `[*]` the column")
+            );
         }
         if columns[position].holds_strings {
             return Err(rest.not_a_container());
@@ -346,7 +361,7 @@ impl DocumentMut {
 
     /// The column that `route` goes on to from a row, and what is then left. No cell has members, so
     /// all the keys that follow are one name with dots.
-    fn next_column<'p>(
+    pub(super) fn next_column<'p>(
         &self,
         columns: &[Column],
         route: Route<'p>,
@@ -392,7 +407,7 @@ impl DocumentMut {
     }
 
     /// Adds a row with a cell for each column.
-    pub(super) fn append_row(&mut self, table: NodeId, new: &[NewCell<'_>]) {
+    pub(super) fn append_row(&mut self, table: NodeId, new: &[NewCell<'_>]) -> NodeId {
         let columns = self.make_room_for(table, new);
         let mut cells = Vec::new();
         for (cell, column) in new.iter().zip(&columns) {
@@ -401,6 +416,7 @@ impl DocumentMut {
         let last = self.elements(table).and_then(|rows| rows.last());
         let row = self.insert_line(table, last, Kind::Row, &row_line(cells, &columns));
         self.add_element(row);
+        row
     }
 
     /// Takes the `$` off each column that is to get something other than a string.

@@ -11,13 +11,15 @@ use serde::Serialize;
 
 use super::DocumentMut;
 use super::given::Given;
+use super::sweep::Sweep;
 use super::write::is_block;
 use crate::spell;
 use crate::tree::{Kind, NodeId};
 
 impl DocumentMut {
     /// Sets the part at `path` to `value`. A key that is absent is added, with any objects on the
-    /// way to it. A row, a column or an item must be there already.
+    /// way to it. A row or an item must be there already. `tasks[*].cost` sets each cell of a
+    /// column, and adds the column if need be. Of an object or a table, only what differs is written.
     ///
     /// ```
     /// let mut doc = sdif::DocumentMut::new();
@@ -29,11 +31,14 @@ impl DocumentMut {
     /// ```
     ///
     /// # Errors
-    /// As for [`get`](crate::get); `SDIF_SERIALIZE`; a limit; or `SDIF_EDIT` if the value does not
-    /// fit there, as an object in a cell.
+    /// As for [`get`](crate::get); `SDIF_SERIALIZE`; a limit; `SDIF_DUPLICATE_KEY` if two rows would
+    /// have one key; or `SDIF_EDIT` if the value does not fit there, as an object in a cell.
     pub fn set(&mut self, path: impl AsRef<str>, value: impl Serialize) -> Result<(), Diagnostics> {
         self.at(path.as_ref(), |doc, route| {
-            doc.set_given(route, &Given::serialized(value, doc.limits)?)
+            let given = Given::serialized(value, doc.limits)?;
+            doc.sweep(route, Sweep::Set, &|doc, route| {
+                doc.set_given(route, &given)
+            })
         })
     }
 
@@ -50,12 +55,17 @@ impl DocumentMut {
     /// As for [`set`](Self::set), or `SDIF_JSON`.
     pub fn set_json(&mut self, path: impl AsRef<str>, json: &str) -> Result<(), Diagnostics> {
         self.at(path.as_ref(), |doc, route| {
-            doc.set_given(route, &Given::json(json, doc.limits)?)
+            let given = Given::json(json, doc.limits)?;
+            doc.sweep(route, Sweep::Set, &|doc, route| {
+                doc.set_given(route, &given)
+            })
         })
     }
 
     /// Like [`set`](Self::set), with what a person typed: an SDIF value if `text` is one, such as
-    /// `3`, `true`, `[a,b]` or `"3"`, and otherwise a string.
+    /// `3`, `true`, `[a,b]` or `"3"`, and otherwise a string. Where a `$` or the
+    /// [schema](Self::use_schema) declares text, it is text, and the text that is there already changes
+    /// nothing. What may be a slip earns a [warning](Self::take_warnings).
     ///
     /// ```
     /// let mut doc = sdif::DocumentMut::new();
@@ -69,20 +79,24 @@ impl DocumentMut {
     /// As for [`set`](Self::set).
     pub fn set_parsed(&mut self, path: impl AsRef<str>, text: &str) -> Result<(), Diagnostics> {
         self.at(path.as_ref(), |doc, route| {
-            doc.set_given(route, &Given::typed_in(text, doc.limits)?)
+            let given = Given::typed_in(text, doc.limits)?;
+            doc.sweep(route, Sweep::Set, &|doc, route| {
+                doc.set_typed(route, text, &given)
+            })
         })
     }
 
-    fn set_given(&mut self, route: Route<'_>, given: &Given) -> Result<(), Draft> {
+    pub(super) fn set_given(&mut self, route: Route<'_>, given: &Given) -> Result<(), Draft> {
         let Reached {
             part: node,
             rest,
             elements,
         } = self.locate(route)?;
         let is_element = elements.last() == Some(&node);
+        self.check_keys_in(given, node, rest)?;
         self.changing(&elements, |doc| match (doc.tree.kind(node), rest.step()) {
             (Kind::Root, None) => Err(rest.refusal("cannot be set as a whole").hint("name a key")),
-            (Kind::Row, None) => doc.replace_row(node, given, rest),
+            (Kind::Row, None) => doc.replace_row(node, given.node(), rest),
             (Kind::Row, Some(_)) => doc.set_cell(node, given, rest),
             (_, None) => doc.replace(node, is_element, given, rest),
             (Kind::Field, Some(_)) => doc.edit_list_field(node, ListEdit::set(given, rest)?, rest),
@@ -124,6 +138,9 @@ impl DocumentMut {
             return Ok(());
         }
         if kind == Kind::Narrative && self.set_narrative(node, given) {
+            return Ok(());
+        }
+        if self.assign(node, is_element, given, route)? {
             return Ok(());
         }
         if kind == Kind::Table && spell::item(given.node()).as_deref() == Some("[]") {
@@ -183,6 +200,7 @@ impl DocumentMut {
 
     /// Removes the part at `path`, with the comments behind it and inside it. Those above it stay.
     ///
+    /// `tasks[*].cost` removes a column, and `tasks[?state=done]` each such row.
     /// Triples belong to the whole document, so any that stood inside an object move out of it.
     ///
     /// ```
@@ -196,7 +214,9 @@ impl DocumentMut {
     /// # Errors
     /// As for [`get`](crate::get), or `SDIF_EDIT` for a cell, which a row cannot do without.
     pub fn remove(&mut self, path: impl AsRef<str>) -> Result<(), Diagnostics> {
-        self.at(path.as_ref(), Self::remove_at)
+        self.at(path.as_ref(), |doc, route| {
+            doc.sweep(route, Sweep::Remove, &Self::remove_at)
+        })
     }
 
     fn remove_at(&mut self, route: Route<'_>) -> Result<(), Draft> {
@@ -231,7 +251,7 @@ impl DocumentMut {
         })
     }
 
-    fn remove_member(&mut self, node: NodeId) {
+    pub(super) fn remove_member(&mut self, node: NodeId) {
         let Self { tree, names, .. } = self;
         if let Some(members) = self.index.get().members(tree.parent(node), tree, names) {
             members.by_key.remove(&*names.read_key(tree.key(node)));
@@ -248,7 +268,7 @@ impl DocumentMut {
     }
 
     /// `is_in_element` tells whether the list is itself an item of another.
-    fn remove_element(
+    pub(super) fn remove_element(
         &mut self,
         node: NodeId,
         is_in_element: bool,

@@ -2,14 +2,14 @@
 
 mod print;
 
-pub(crate) use print::as_document;
+pub(crate) use print::{as_document, printed};
 
 use std::borrow::Cow;
 use std::fmt;
 
 use sdif_diagnostic::{Diagnostics, Draft};
-use sdif_parser::data::path::{Naming, Path, Route, follow};
-use sdif_parser::data::{self, Aliases, Name, Node, Shape};
+use sdif_parser::data::path::{Naming, Path, Route, follow, follow_all};
+use sdif_parser::data::{self, Aliases, Node};
 use sdif_parser::syntax::Syntax;
 use sdif_parser::{Document, Object, Row, Table, Value};
 use sdif_schema::Schema;
@@ -38,7 +38,7 @@ use crate::matching::declared_key;
 /// ```
 ///
 /// # Errors
-/// `SDIF_PATH` if the path is malformed, `SDIF_PATH_NOT_FOUND` if nothing is there, and
+/// `SDIF_PATH` if the path is malformed or is one for [`select`], `SDIF_PATH_NOT_FOUND` if nothing is there, and
 /// `SDIF_DUPLICATE_FIELD` or `SDIF_DUPLICATE_KEY` if it could mean several parts. Also
 /// `SDIF_POLICY_INCLUDE` for an `@include` that was not followed, since the part may be there.
 pub fn get<'d>(doc: &'d Document<'d>, path: impl AsRef<str>) -> Result<Item<'d>, Diagnostics> {
@@ -70,7 +70,10 @@ pub(crate) fn with_naming<T>(
     schema: Option<&Schema>,
     walk: impl FnOnce(Naming<'_>) -> Result<T, Draft>,
 ) -> Result<T, Draft> {
-    let declared_key = &|table: Name<'_>| Some(declared_key(table, schema)?.decoded().into_owned());
+    let declared_key = &|keys: &[&str]| match declared_key(keys, schema)[..] {
+        [only] => Some(only.decoded().into_owned()),
+        _ => None,
+    };
     walk(Naming {
         aliases,
         declared_key,
@@ -82,13 +85,102 @@ fn find<'d>(
     text: &str,
     schema: Option<&Schema>,
 ) -> Result<Item<'d>, Diagnostics> {
+    let node = along(doc, text, schema, |path, naming| {
+        follow(Node::root(doc), Route::new(path), naming)
+    })?;
+    Ok(Item { doc, node })
+}
+
+fn along<T>(
+    doc: &Document<'_>,
+    text: &str,
+    schema: Option<&Schema>,
+    walk: impl FnOnce(&Path<'_>, Naming<'_>) -> Result<T, Draft>,
+) -> Result<T, Diagnostics> {
     data::check_includes(doc)?;
-    let found = with_naming(&Aliases::of(doc), schema, |naming| {
-        follow(Node::root(doc), Route::new(&Path::parse(text)?), naming)
-    });
-    match found {
-        Ok(node) => Ok(Item { doc, node }),
-        Err(problem) => Err(problem.path(text).in_sources(Syntax::of(doc).sources())),
+    with_naming(&Aliases::of(doc), schema, |naming| {
+        walk(&Path::parse(text)?, naming)
+    })
+    .map_err(|problem| problem.path(text).in_sources(Syntax::of(doc).sources()))
+}
+
+/// The parts of `doc` at `path`, which may name many: each row with `[*]`, and each that has a cell
+/// with `[?state=open]`. A `schema` gives rows their keys, as for [`get_with_keys`].
+///
+/// ```
+/// let doc = sdif::parse("@sdif 1.0\nt[id,state]:\n  T1\topen\n  T2\tdone\n  T3\topen\n")?;
+/// let open = sdif::select(&doc, "t[?state=open].id", None)?;
+/// assert_eq!(open.items().len(), 2);
+/// assert_eq!(open.to_string(), "T1\nT3");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`get`]. A `[?…]` that no row fits is `SDIF_PATH_NOT_FOUND`.
+pub fn select<'d>(
+    doc: &'d Document<'d>,
+    path: impl AsRef<str>,
+    schema: Option<&Schema>,
+) -> Result<Selection<'d>, Diagnostics> {
+    along(doc, path.as_ref(), schema, |path, naming| {
+        let nodes = follow_all(Node::root(doc), Route::new(path), naming)?;
+        Ok(Selection {
+            items: nodes.into_iter().map(|node| Item { doc, node }).collect(),
+            is_list: Route::new(path).names_many(),
+        })
+    })
+}
+
+/// What [`select`] finds.
+///
+/// Rows, blocks or triples display as one document. Other parts display each as an [`Item`] does,
+/// with line breaks between them.
+#[derive(Clone, Debug)]
+pub struct Selection<'d> {
+    items: Vec<Item<'d>>,
+    /// Whether the path could have named any number of parts.
+    is_list: bool,
+}
+
+impl<'d> Selection<'d> {
+    /// The parts, in the order of the text.
+    pub fn items(&self) -> &[Item<'d>] {
+        &self.items
+    }
+
+    /// The parts as an array of indented JSON; or the one part, if the path can name no more.
+    ///
+    /// # Errors
+    /// As for [`Item::to_json`].
+    pub fn to_json(&self) -> Result<String, Diagnostics> {
+        match self.items[..] {
+            [only] if !self.is_list => only.to_json(),
+            _ => json_array(self.items.iter().map(Item::to_json)),
+        }
+    }
+}
+
+/// The array of these `values`, each of which is indented JSON.
+pub(crate) fn json_array(
+    values: impl Iterator<Item = Result<String, Diagnostics>>,
+) -> Result<String, Diagnostics> {
+    let mut json = String::from("[");
+    for value in values {
+        json += if json.len() > 1 { ",\n  " } else { "\n  " };
+        json += &value?.trim_end().replace('\n', "\n  ");
+    }
+    json += if json.len() > 1 { "\n]\n" } else { "]\n" };
+    Ok(json)
+}
+
+impl fmt::Display for Selection<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.items[..] {
+            [only] if !self.is_list => only.fmt(f),
+            _ => f.write_str(&print::printed_together(
+                self.items.iter().map(|it| it.node),
+            )),
+        }
     }
 }
 
@@ -205,21 +297,7 @@ impl<'d> Item<'d> {
 
 impl fmt::Display for Item<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(value) = self.value() {
-            return value.fmt(f);
-        }
-        if let Shape::String(text) = self.node.shape() {
-            return f.pad(&text);
-        }
-        if let Node::Column(_) = self.node {
-            let cells = self
-                .node
-                .items()
-                .map(|node| Self { node, ..*self }.to_string());
-            return f.write_str(&cells.collect::<Vec<_>>().join("\n"));
-        }
-        let text = as_document(self.node);
-        f.write_str(text.strip_suffix('\n').unwrap_or(&text))
+        f.pad(&printed(self.node))
     }
 }
 

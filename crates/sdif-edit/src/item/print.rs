@@ -1,16 +1,66 @@
-//! A part of a document as a document of its own, with long names and without comments.
+//! What `get` prints. A larger part is a document of its own, with long names and without comments.
 
 use std::io;
 
 use sdif_emit::LineWriter;
 use sdif_lexer::keys::ITEM;
-use sdif_parser::data::Node;
+use sdif_parser::data::{Node, Shape};
 use sdif_parser::syntax::{StatementKind, Written, table_of};
 use sdif_parser::{Object, Row, Statement, Table, TripleRef};
 
 use crate::spell;
 
 type Lines = LineWriter<Vec<u8>>;
+
+/// The text of `node`, with no line break at its end.
+pub(crate) fn printed(node: Node<'_>) -> String {
+    match (node, node.shape()) {
+        (Node::Value(value) | Node::Name(value), _) => value.to_string(),
+        (_, Shape::String(text)) => text.into_owned(),
+        (Node::Column(_), _) => one_to_a_line(node.items()),
+        _ => without_break(as_document(node)),
+    }
+}
+
+/// Likewise for several `nodes`, which make one document if they are all of one table or list.
+pub(super) fn printed_together<'d>(nodes: impl Iterator<Item = Node<'d>>) -> String {
+    let nodes: Vec<_> = nodes.collect();
+    let (mut cells, mut triples, mut blocks) = (Vec::<Row<'_>>::new(), Vec::new(), Vec::new());
+    let header = |row: Row<'_>| Node::Table(table_of(row)).span();
+    for &node in &nodes {
+        match node {
+            Node::Row(row) if cells.first().is_none_or(|&it| header(it) == header(row)) => {
+                cells.push(row);
+            }
+            Node::Triple(triple) => triples.push(triple),
+            Node::Object(block) => blocks.push(block),
+            _ => break,
+        }
+    }
+    if nodes.is_empty() || ![cells.len(), triples.len(), blocks.len()].contains(&nodes.len()) {
+        return one_to_a_line(nodes.into_iter());
+    }
+    without_break(spell::lines(|lines| {
+        lines.version()?;
+        if let Some(&first) = cells.first() {
+            rows(lines, table_of(first), cells, 0)?;
+        }
+        for block in blocks {
+            lines.object_header(0, ITEM)?;
+            contents(lines, block, 1)?;
+        }
+        relations(lines, triples)
+    }))
+}
+
+fn one_to_a_line<'d>(nodes: impl Iterator<Item = Node<'d>>) -> String {
+    nodes.map(printed).collect::<Vec<_>>().join("\n")
+}
+
+fn without_break(mut text: String) -> String {
+    text.truncate(text.strip_suffix('\n').unwrap_or(&text).len());
+    text
+}
 
 pub(crate) fn as_document(node: Node<'_>) -> String {
     spell::lines(|lines| {

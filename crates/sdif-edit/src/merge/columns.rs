@@ -7,6 +7,7 @@ use sdif_parser::{Value, ValueKind, syntax};
 
 use super::level::LineVersions;
 use super::order::arrange;
+use super::rivals::{Likeness, tangle_replaced};
 use super::slots::{Slot, match_up};
 use super::three::{Side, Three};
 use super::version::{Choice, VersionLine, choose, meaning_of};
@@ -49,7 +50,13 @@ impl Columns {
             None => Vec::new(),
         });
         let lists: Three<Vec<&Column>> = of.as_ref().map(|columns| columns.iter().collect());
-        let slots = match_up(&lists, |column| Some(&column.name), |_| String::new());
+        let mut slots = match_up(&lists, |column| Some(&column.name), |_| String::new());
+        tangle_replaced(&mut slots, |side, position| {
+            let rows = tables[side].into_iter().flat_map(VersionLine::children);
+            let cells = rows.filter_map(|row| row.tree().cells(row.node).nth(position));
+            let meanings = cells.map(|cell| meaning_of(of[side][position].value(cell)));
+            Some(Likeness::new("", meanings.collect()))
+        });
         let all = arrange(slots, |_| true, |_| ());
         let kept: Vec<Slot> = all
             .iter()
@@ -81,6 +88,14 @@ impl Columns {
             holds_strings,
             is_unchanged,
         }
+    }
+
+    /// The row as the base has it, under the merged columns.
+    pub(super) fn base_line(&self, cells: &Cells<'_>) -> String {
+        let cell = |column| in_column(cells, column).base;
+        let cells = self.kept.iter().map(cell);
+        let cells = Vec::from_iter(cells.map(|it| it.map_or(Cell::Missing, Cell::Taken)));
+        self.line(&cells, Side::Ours)
     }
 
     pub(super) fn cells_of<'v>(&self, row: VersionLine<'v>) -> Vec<Value<'v>> {

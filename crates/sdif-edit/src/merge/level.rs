@@ -8,13 +8,13 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 use sdif_emit::Triple;
-use sdif_parser::data::{Aliases, Name};
+use sdif_parser::data::Aliases;
 
 use super::order::arrange;
 use super::slots::{Slot, match_up};
 use super::three::{SIDES, Side, Three};
 use super::version::{Version, VersionLine, lines_above};
-use crate::tree::Kind;
+use crate::tree::{CellSource, Kind};
 
 /// The versions of one line.
 pub(super) type LineVersions<'v> = Three<Option<VersionLine<'v>>>;
@@ -76,13 +76,9 @@ impl<'v> Level<'v> {
     }
 }
 
-/// The children of anything but a table, matched and in their merged order.
-pub(super) fn arranged(level: &Level<'_>, key_column: Option<Name<'_>>) -> Vec<Slot> {
-    let mut slots = match_up(
-        &level.children,
-        |line| line.key(key_column),
-        VersionLine::meaning,
-    );
+/// The children of anything but a table, matched. Blocks have their key where `key` says.
+pub(super) fn matched(level: &Level<'_>, key: &[CellSource]) -> Vec<Slot> {
+    let mut slots = match_up(&level.children, |line| line.key(key), VersionLine::meaning);
     for slot in &mut slots {
         // Triples and rules are sets, in which no two members collide.
         slot.is_tangled &= level
@@ -90,6 +86,11 @@ pub(super) fn arranged(level: &Level<'_>, key_column: Option<Name<'_>>) -> Vec<S
             .present()
             .all(|it| it.kind().is_statement());
     }
+    slots
+}
+
+/// Those children in their merged order.
+pub(super) fn arranged(level: &Level<'_>, slots: Vec<Slot>) -> Vec<Slot> {
     arrange(
         slots,
         |slot| level.entries(slot).present().any(VersionLine::has_place),
@@ -177,6 +178,12 @@ impl<K: Hash + Eq> Tally<K> {
         })
     }
 
+    /// Each text, with the versions that have it.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&K, Three<bool>)> {
+        let counts = self.0.iter();
+        counts.map(|(text, count)| (text, count.lines.map(|lines| lines > 0)))
+    }
+
     pub(super) fn is_written(&self, text: &K) -> bool {
         self.0.get(text).is_some_and(|count| count.written > 0)
     }
@@ -218,6 +225,8 @@ pub(super) struct Triples<'v> {
     pub(super) tally: Tally<String>,
     /// The lines of each triple that stays, has a comment, and is on one line in every version.
     commented: HashMap<String, LineVersions<'v>>,
+    /// The triples that are in conflict. Rivals have the same number.
+    pub(super) disputed: HashMap<String, usize>,
 }
 
 impl<'v> Triples<'v> {

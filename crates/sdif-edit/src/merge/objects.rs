@@ -7,23 +7,27 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::keys::{ITEM, VALUE};
 use sdif_lexer::line::Line;
 use sdif_lexer::narrative::QUOTES;
-use sdif_parser::data::Name;
 use sdif_parser::syntax;
 use sdif_schema::Schema;
 
-use super::level::{Level, LineVersions, Tally, Triples, arranged, is_emptied_list, is_removed};
-use super::output::{Output, push_line};
+use super::level::{
+    Level, LineVersions, Tally, Triples, arranged, is_emptied_list, is_removed, matched,
+};
+use super::output::{Markers, Output, push_line};
+use super::rivals::{Caution, disputed_triples, tangle_replaced_lines, tangle_twins};
 use super::slots::Slot;
 use super::three::{Chunk, Side, Three, diff3};
-use super::version::{Choice, Version, VersionLine, choose, key_column};
+use super::version::{Choice, Version, VersionLine, choose, key_columns};
 use super::writer::{MergeWriter, MergedAliases, merged_tail};
-use crate::matching::shared_key_column;
+use crate::matching::shared_key;
 use crate::tree::{Kind, NodeId};
 
 /// The merge of the versions, unless a name cannot be written in it. The base may be absent.
 pub(super) fn merge_versions(
     versions: Three<Option<&Version>>,
     schema: Option<&Schema>,
+    caution: &Caution,
+    markers: Markers,
 ) -> Option<Output> {
     let is_ai = versions.preferred_by(|version| version.is_ai)?.is_ai;
     let trees = versions.map_present(|version| &version.tree);
@@ -31,19 +35,24 @@ pub(super) fn merge_versions(
     let byte_order_mark = trees.map(|tree| tree.map_or("", |tree| tree.text(NodeId::ROOT)));
     let lacks_final_break = trees.map(|tree| tree.is_some_and(|tree| tree.lacks_final_break));
 
+    let mut triples = Triples::of(versions);
+    triples.disputed = disputed_triples(&triples.tally, schema, caution);
+
     let mut walk = MergeWriter {
         out: Output {
             text: byte_order_mark.preferred().to_owned(),
             line_break,
+            markers,
             open_table: None,
             problems: Vec::new(),
             conflicts: 0,
         },
         schema,
+        caution,
         is_ai,
         aliases: MergedAliases::merged(versions, is_ai),
         has_lost_a_name: false,
-        triples: Triples::of(versions),
+        triples,
     };
     let roots = versions.map_present(Version::root);
     walk.object(roots, 0);
@@ -68,7 +77,11 @@ impl<'v> MergeWriter<'v> {
         };
         let is_root = header.kind() == Kind::Root;
         let level = Level::under(headers, indent, is_root);
-        let slots = arranged(&level, key_column(headers.present(), self.schema));
+        let key = header.cell_sources(&key_columns(headers.present(), self.schema));
+        let mut slots = matched(&level, &key);
+        tangle_replaced_lines(&mut slots, &level, &key);
+        tangle_twins(&mut slots, &level, !key.is_empty(), self.caution);
+        let slots = arranged(&level, slots);
         // With no lines under it, a list would read as an empty object.
         let is_emptied = is_emptied_list(&level, &slots);
         let is_wrapped = is_root || header.name() == ITEM;
@@ -133,7 +146,7 @@ impl<'v> MergeWriter<'v> {
             return self.rescue_comments(entries, level);
         }
         let removed_comments = self.fillers_above(entries, level);
-        if !entries.is_kept() {
+        if !entries.is_kept() || self.caution.rules_out(entries) {
             return self.collide_under(&removed_comments, entries, level.indent);
         }
         let kind = either.kind();
@@ -189,14 +202,15 @@ impl<'v> MergeWriter<'v> {
             return;
         }
         let lists = entries.map_present(|item| item.at(item.tree().parent(item.node)));
+        let Some(list) = lists.either() else {
+            return;
+        };
         // Trying the names of keys on the item alone spares a pass over its whole list.
         let has_key = |column| {
-            entries
-                .present()
-                .any(|item| item.key(Some(column)).is_some())
+            let source = list.cell_sources(&[column]);
+            entries.present().any(|item| item.key(&source).is_some())
         };
-        let name = Name::new(lists.either().map_or("", VersionLine::name));
-        if shared_key_column(name, self.schema, has_key).is_none()
+        if shared_key(list.declared_key(self.schema), has_key).is_empty()
             && entries.map_present(VersionLine::meaning).winner().is_none()
         {
             let path = self.path_of(lists);
@@ -274,9 +288,9 @@ impl<'v> MergeWriter<'v> {
         for chunk in diff3(lines.as_ref().map(|lines| lines.as_deref().unwrap_or(&[]))) {
             match chunk {
                 Chunk::Agreed(lines) => self.out.text += &laid_out(lines),
-                Chunk::Collision { ours, theirs } => {
+                Chunk::Collision(lines) => {
                     let path = self.path_of(entries);
-                    self.out.conflict(&path, &laid_out(ours), &laid_out(theirs));
+                    self.out.conflict(&path, &lines.map(laid_out));
                 }
             }
         }

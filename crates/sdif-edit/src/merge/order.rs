@@ -48,7 +48,24 @@ pub(super) fn arrange<R: Ord>(
         });
         interleave(&ours, &theirs, &rank, &mut arranged);
     }
-    arranged
+    with_removed_tangles(arranged, &slots)
+}
+
+/// Puts back the tangled items that only the base has, for their conflict to show.
+fn with_removed_tangles(arranged: Vec<Slot>, all: &[Slot]) -> Vec<Slot> {
+    let is_removed = |slot: &&Slot| slot.is_tangled && slot.at.either().is_none();
+    let removed = all.iter().filter(is_removed);
+    let mut removed: HashMap<_, _> = removed.map(|slot| (slot.at.base, *slot)).collect();
+    if removed.is_empty() {
+        return arranged;
+    }
+    let mut slots = Vec::new();
+    for slot in arranged {
+        slots.extend(std::iter::successors(Some(slot), |last| {
+            removed.remove(&Some(last.at.base.filter(|_| last.is_tangled)? + 1))
+        }));
+    }
+    slots
 }
 
 fn is_shared(slot: &Slot) -> bool {
@@ -81,7 +98,7 @@ fn merged_order(
     for chunk in diff3(orders.as_ref().map(Vec::as_slice)) {
         match chunk {
             Chunk::Agreed(ids) => merged.extend(ids),
-            Chunk::Collision { .. } => collides = true,
+            Chunk::Collision(_) => collides = true,
         }
     }
     // An item that each side moved to another place is there twice.
@@ -120,6 +137,7 @@ fn tangle_reordered(slots: &mut Vec<Slot>, orders: &Three<Vec<usize>>) {
         for side in [Side::Ours, Side::Theirs] {
             if let Some(index) = slot.at[side] {
                 let mut half = Slot::only(side, index);
+                half.at.base = slot.at.base;
                 half.is_tangled = true;
                 slots.push(half);
             }

@@ -6,17 +6,48 @@ use sdif_lexer::row::OpenTable;
 use sdif_parser::data::path::DataPath;
 use sdif_parser::syntax::narrative_line;
 
+use super::three::{Side, Three};
 use super::version::VersionLine;
 use crate::tree::Kind;
 use crate::untab::without_tabs;
 
-pub(super) const OURS_MARKER: &str = "<<<<<<< ours";
-pub(super) const DIVIDER: &str = "=======";
-pub(super) const THEIRS_MARKER: &str = ">>>>>>> theirs";
+/// How conflicts are marked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Markers {
+    /// How many times a marker has its sign.
+    pub size: u16,
+    /// Whether the lines of the base stand between those of the two sides.
+    pub shows_base: bool,
+}
+
+impl Default for Markers {
+    fn default() -> Self {
+        Self {
+            size: 7,
+            shows_base: false,
+        }
+    }
+}
+
+impl Markers {
+    /// Each marker of a conflict, with the version whose lines follow it.
+    pub(super) fn lines(self) -> impl Iterator<Item = (String, Option<Side>)> {
+        let all = [
+            ("<", " ours", Some(Side::Ours)),
+            ("|", " base", Some(Side::Base)),
+            ("=", "", Some(Side::Theirs)),
+            (">", " theirs", None),
+        ];
+        all.into_iter()
+            .filter(move |(.., side)| self.shows_base || *side != Some(Side::Base))
+            .map(move |(sign, label, side)| (sign.repeat(self.size.max(1).into()) + label, side))
+    }
+}
 
 pub(super) struct Output {
     pub(super) text: String,
     pub(super) line_break: &'static str,
+    pub(super) markers: Markers,
     /// The table that would take the next line for a row.
     pub(super) open_table: Option<OpenTable>,
     /// The conflicts, located in `text`. Warnings have no place, since formatting may move it.
@@ -95,26 +126,30 @@ impl Output {
     }
 
     /// Writes markers around what each side has at `path`.
-    pub(super) fn conflict(&mut self, path: &DataPath, ours: &str, theirs: &str) {
+    pub(super) fn conflict(&mut self, path: &DataPath, texts: &Three<String>) {
         let name = match path.as_ref() {
             "" => "these lines".to_owned(),
             path => format!("`{}`", shown(path)),
         };
-        let what = match (ours, theirs) {
-            ("", _) => format!("ours removed what theirs changed in {name}"),
-            (_, "") => format!("theirs removed what ours changed in {name}"),
+        let what = match (&*texts.base, &*texts.ours, &*texts.theirs) {
+            ("", "", _) | ("", _, "") => format!("the changes of the two sides clash in {name}"),
+            (_, "", _) => format!("ours removed what theirs changed in {name}"),
+            (_, _, "") => format!("theirs removed what ours changed in {name}"),
             _ => format!("both sides changed {name}"),
         };
-        let start = self.text.len();
-        let mut error = conflict_error(&what).at(start..start + OURS_MARKER.len());
+        let mut error = conflict_error(&what);
         if !path.as_ref().is_empty() {
             error = error.path(path);
         }
+        for (marker, side) in self.markers.lines() {
+            if side == Some(Side::Ours) {
+                error = error.at(self.text.len()..self.text.len() + marker.len());
+            }
+            let lines = side.map_or("", |side| &texts[side]);
+            self.text.extend([&marker, self.line_break, lines]);
+        }
         self.problems.push(error);
         self.conflicts += 1;
-        for (marker, lines) in [(OURS_MARKER, ours), (DIVIDER, theirs), (THEIRS_MARKER, "")] {
-            self.text.extend([marker, self.line_break, lines]);
-        }
     }
 }
 

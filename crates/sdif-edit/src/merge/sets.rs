@@ -10,7 +10,9 @@ use sdif_diagnostic::{Code, Draft, shown};
 use sdif_parser::Document;
 use sdif_parser::syntax::Syntax;
 
-use super::level::{Level, LineVersions, Tally, arranged};
+use super::level::{Level, LineVersions, Tally, arranged, matched};
+use super::rivals::{tangle_replaced_lines, tangle_triples};
+use super::slots::Slot;
 use super::three::{Side, Three};
 use super::version::{Version, VersionLine, closing_lines};
 use super::writer::{MergeWriter, merged_tail};
@@ -19,6 +21,7 @@ use crate::tree::Kind;
 
 /// A triple or a rule of one block.
 struct Member<'v> {
+    slot: Slot,
     entries: LineVersions<'v>,
     stays: bool,
     /// Its lines in other blocks too, if their comments are to be merged.
@@ -37,8 +40,14 @@ impl<'v> MergeWriter<'v> {
             return;
         };
         let mut level = Level::under(headers, outer.indent, false);
-        let slots = arranged(&level, None);
+        let mut slots = matched(&level, &[]);
         let is_rules = header.kind() == Kind::Rules;
+        if is_rules {
+            tangle_replaced_lines(&mut slots, &level, &[]);
+        } else {
+            tangle_triples(&mut slots, &level, &self.triples.disputed);
+        }
+        let slots = arranged(&level, slots);
         let mut members = Vec::new();
         for slot in &slots {
             let entries = level.entries(slot);
@@ -52,8 +61,9 @@ impl<'v> MergeWriter<'v> {
                 &mut self.triples.tally
             };
             members.push(Member {
+                slot: *slot,
                 entries,
-                stays: tally.admits_member(&text, slot.at.is_kept()),
+                stays: tally.admits_member(&text, slot.at.is_kept()) || slot.is_tangled,
                 in_any_block: self.triples.commented_lines(&text),
             });
         }
@@ -78,7 +88,12 @@ impl<'v> MergeWriter<'v> {
     }
 
     fn set_members(&mut self, members: &[Member<'v>], level: &mut Level<'v>) {
-        for member in members {
+        for group in members.chunk_by(|a, b| a.slot.is_tangled && b.slot.is_tangled) {
+            let member = &group[0];
+            if member.slot.is_tangled {
+                self.tangle(&Vec::from_iter(group.iter().map(|it| it.slot)), level);
+                continue;
+            }
             let line = member
                 .entries
                 .preferred_by(|entry| (entry.indent(), entry.code()));

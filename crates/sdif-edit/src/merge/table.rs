@@ -18,9 +18,10 @@ use super::columns::{Cell, Columns, fills_a_new_column, has_news};
 use super::level::{Level, LineVersions};
 use super::order::arrange;
 use super::output::push_line;
+use super::rivals::{Likeness, tangle_replaced, tangle_twins};
 use super::slots::{Slot, match_up};
 use super::three::{Side, Three};
-use super::version::{VersionLine, key_column, meaning_of};
+use super::version::{VersionLine, key_columns, meaning_of};
 use super::writer::{MergeWriter, merged_tail};
 use crate::spell;
 use crate::tree::CellSource;
@@ -42,11 +43,16 @@ impl<'v> MergeWriter<'v> {
         let mut columns = Columns::merged(tables);
         let level = Level::under(tables, indent, self.is_ai && columns.kept.len() > 1);
         let identity = RowIdentity::of(tables, &columns, self.schema);
-        let slots = match_up(
+        let mut slots = match_up(
             &level.children,
             |row| identity.key(row),
             |row| identity.meaning(row, &columns),
         );
+        tangle_replaced(&mut slots, |side, index| {
+            Some(identity.likeness(level.children[side][index], &columns))
+        });
+        let has_key = identity.key_sources.ours.len() + identity.key_sources.theirs.len() > 0;
+        tangle_twins(&mut slots, &level, has_key, self.caution);
         let order = self.schema.map(|schema| row_order(schema, table.name()));
         let is_ordered = !matches!(order, Some(RowOrder::ByKey { .. }));
         let slots = arrange(slots, |_| is_ordered, |_| ());
@@ -173,22 +179,21 @@ impl<'v> MergeWriter<'v> {
                 .out
                 .line(row, indent, &columns.line(&merged, Side::Ours), "");
         }
-        let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
+        let texts = Three::from_fn(|side| {
             let mut text = String::new();
             if entries[side].is_some() {
                 if !is_kept {
                     text += &removed_comments;
                 }
-                push_line(
-                    &mut text,
-                    indent,
-                    &columns.line(&merged, side),
-                    self.out.line_break,
-                );
+                let line = match side {
+                    Side::Base => columns.base_line(&cells),
+                    _ => columns.line(&merged, side),
+                };
+                push_line(&mut text, indent, &line, self.out.line_break);
             }
             text
         });
-        self.out.conflict(&row.path(self.schema), &ours, &theirs);
+        self.out.conflict(&row.path(self.schema), &texts);
     }
 }
 
@@ -219,14 +224,14 @@ fn fit_columns(columns: &mut Columns, rows: &[Slot], level: &Level<'_>) -> bool 
 
 /// What a row of a merged table is matched by.
 struct RowIdentity {
-    key_source: Three<Option<CellSource>>,
+    key_sources: Three<Vec<CellSource>>,
     /// The columns that every version has.
     shared: Vec<Slot>,
 }
 
 impl RowIdentity {
     fn of(tables: LineVersions<'_>, columns: &Columns, schema: Option<&Schema>) -> Self {
-        let key_column = key_column(tables.present(), schema);
+        let key = key_columns(tables.present(), schema);
         let mut shared = columns.kept.clone();
         shared.retain(|column| {
             tables
@@ -234,13 +239,26 @@ impl RowIdentity {
                 .all(|table| column.at[table.version.side].is_some())
         });
         Self {
-            key_source: tables.map(|table| table?.cell_source(key_column?)),
+            key_sources: tables.map(|table| table.map_or(Vec::new(), |it| it.cell_sources(&key))),
             shared,
         }
     }
 
     fn key<'v>(&self, row: VersionLine<'v>) -> Option<Cow<'v, str>> {
-        row.row_key(self.key_source[row.version.side].as_ref()?)
+        row.row_key(&self.key_sources[row.version.side])
+    }
+
+    /// What `row` says beside its key, in the columns that every version has.
+    fn likeness(&self, row: VersionLine<'_>, columns: &Columns) -> Likeness {
+        let (side, cells) = (row.version.side, columns.cells_of(row));
+        let is_key = |at: usize| {
+            let mut key = self.key_sources[side].iter();
+            key.any(|it| matches!(*it, CellSource::Position { position, .. } if position == at))
+        };
+        let shared = self.shared.iter().filter_map(|column| column.at[side]);
+        let others = shared.filter(|&at| !is_key(at)).enumerate();
+        let parts = others.map(|(number, at)| format!("{number} {}", meaning_of(cells[at])));
+        Likeness::new("", parts.collect())
     }
 
     /// What `row` says in the columns that every version has.

@@ -14,7 +14,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use crate::matching::{common_ends, hunks};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Side {
     Base,
     Ours,
@@ -130,7 +130,7 @@ impl<T> IndexMut<Side> for Three<T> {
 
 pub(super) enum Chunk<'a, T> {
     Agreed(&'a [T]),
-    Collision { ours: &'a [T], theirs: &'a [T] },
+    Collision(Three<&'a [T]>),
 }
 
 /// One side's replacement for a stretch of the base.
@@ -178,7 +178,7 @@ pub(super) fn diff3<'a, T: Hash + Eq>(lists: Three<&'a [T]>) -> Vec<Chunk<'a, T>
         let stretches = Three::from_fn(|side| &lists[side][start[side]..done[side]]);
         match stretches.winner() {
             Some(side) => chunks.push(Chunk::Agreed(stretches[side])),
-            None => chunks.extend(collision(stretches.ours, stretches.theirs)),
+            None => chunks.extend(collision(stretches)),
         }
     }
     chunks.push(Chunk::Agreed(&lists.base[done.base..]));
@@ -202,15 +202,17 @@ fn changes<T: Hash + Eq>(lists: Three<&[T]>) -> Vec<Replacement> {
 }
 
 /// A collision around only those items that differ.
-pub(super) fn collision<'a, T: Eq>(ours: &'a [T], theirs: &'a [T]) -> [Chunk<'a, T>; 3] {
-    let common = common_ends(ours, theirs);
-    let middle = |list: &'a [T]| &list[common.start..list.len() - common.end];
+pub(super) fn collision<'a, T: Eq>(lists: Three<&'a [T]>) -> [Chunk<'a, T>; 3] {
+    let common = common_ends(lists.ours, lists.theirs);
+    let before = &lists.ours[..common.start];
+    let after = &lists.ours[lists.ours.len() - common.end..];
+    let middles = lists.map(|list| {
+        let list = list.strip_prefix(before).unwrap_or(list);
+        list.strip_suffix(after).unwrap_or(list)
+    });
     [
-        Chunk::Agreed(&ours[..common.start]),
-        Chunk::Collision {
-            ours: middle(ours),
-            theirs: middle(theirs),
-        },
-        Chunk::Agreed(&ours[ours.len() - common.end..]),
+        Chunk::Agreed(before),
+        Chunk::Collision(middles),
+        Chunk::Agreed(after),
     ]
 }

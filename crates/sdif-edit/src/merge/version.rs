@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use foldhash::HashMap;
-use sdif_lexer::keys::{ITEM, VALUE};
+use sdif_lexer::keys::ITEM;
 use sdif_lexer::line::{Line, trim};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{canonical_name, canonical_value};
@@ -15,7 +15,7 @@ use sdif_parser::{Document, Value, ValueKind, syntax};
 use sdif_schema::Schema;
 
 use super::three::{Side, Three};
-use crate::matching::{hunks, shared_key_column};
+use crate::matching::{declared_key, hunks, shared_key};
 use crate::spell;
 use crate::tree::{CellSource, Gap, Kind, NodeId, Tree};
 
@@ -138,8 +138,8 @@ impl<'v> VersionLine<'v> {
         self.kind() == Kind::Directive && !self.code().starts_with('@')
     }
 
-    /// The key of anything but a row. An item of a list has none, but for its cell in `key_column`.
-    pub(super) fn key(self, key_column: Option<Name<'_>>) -> Option<LineKey<'v>> {
+    /// The key of anything but a row. An item of a list has none, but for its cells in the `key`.
+    pub(super) fn key(self, key: &[CellSource]) -> Option<LineKey<'v>> {
         let mut family = self.kind();
         let name = match family {
             Kind::Directive => self.directive_key(),
@@ -150,9 +150,7 @@ impl<'v> VersionLine<'v> {
                 None => self.code().into(),
             },
             Kind::Field if self.name() == DASH => return None,
-            Kind::Object if self.name() == ITEM => {
-                self.row_key(&CellSource::Member(key_column?.decoded().into_owned()))?
-            }
+            Kind::Object if self.name() == ITEM => self.row_key(key)?,
             _ => {
                 family = Kind::Field;
                 self.version.names.read_key(self.tree().key(self.node))
@@ -174,15 +172,29 @@ impl<'v> VersionLine<'v> {
         }
     }
 
-    /// The key of a row or a block, given where its table has the key column.
-    pub(super) fn row_key(self, source: &CellSource) -> Option<Cow<'v, str>> {
-        self.tree().row_key(self.node, source, &self.version.names)
+    /// The key of a row or a block, given where its table has the key columns.
+    pub(super) fn row_key(self, key: &[CellSource]) -> Option<Cow<'v, str>> {
+        self.tree().row_key(self.node, key, &self.version.names)
     }
 
     /// Where the rows of this table have the column `name`.
     pub(super) fn cell_source(self, name: Name<'_>) -> Option<CellSource> {
         self.tree()
             .cell_source(self.node, &name.decoded(), &self.version.names)
+    }
+
+    /// Where they have all these `columns`, unless one is absent.
+    pub(super) fn cell_sources(self, columns: &[Name<'_>]) -> Vec<CellSource> {
+        let sources: Option<_> = columns.iter().map(|&it| self.cell_source(it)).collect();
+        sources.unwrap_or_default()
+    }
+
+    /// The key columns that `schema` declares for this table.
+    pub(super) fn declared_key<'s>(self, schema: Option<&'s Schema>) -> Vec<Name<'s>> {
+        if schema.is_none() {
+            return Vec::new();
+        }
+        declared_key(&self.tree().keys_to(self.node, &self.version.names), schema)
     }
 
     /// Whether its header, or one of its blocks, has the column `name`. A list of none has any.
@@ -282,28 +294,26 @@ impl<'v> VersionLine<'v> {
 
     /// Notes the step to each row of this table: by its key if no other has that, else by position.
     fn note_steps(self, schema: Option<&Schema>, steps: &mut HashMap<NodeId, DataPath>) {
-        let column = key_column([self].into_iter(), schema);
-        let source = column.and_then(|name| self.cell_source(name));
+        let columns = key_columns([self].into_iter(), schema);
+        let sources = self.cell_sources(&columns);
         let rows = self
             .children()
             .filter(|row| row.kind() == Kind::Row || row.is_item());
-        let keyed: Vec<_> = rows
-            .map(|row| (row, source.as_ref().and_then(|source| row.row_key(source))))
-            .collect();
+        let keyed: Vec<_> = rows.map(|row| (row, row.row_key(&sources))).collect();
         let mut uses: HashMap<&str, usize> = HashMap::default();
         for key in keyed.iter().filter_map(|(_, key)| key.as_deref()) {
             *uses.entry(key).or_default() += 1;
         }
         for (index, (row, key)) in keyed.iter().enumerate() {
-            steps.insert(
-                row.node,
-                match (column, key) {
-                    (Some(column), Some(key)) if uses[&**key] == 1 => {
-                        DataPath::new().row(&column.decoded(), key)
-                    }
-                    _ => DataPath::new().index(index),
-                },
-            );
+            let texts: Option<Vec<_>> = sources.chunks(1).map(|one| row.row_key(one)).collect();
+            let step = if let (Some(key), Some(texts)) = (key, texts)
+                && uses[&**key] == 1
+            {
+                DataPath::new().row_with(columns.iter().map(|it| it.decoded()).zip(texts))
+            } else {
+                DataPath::new().index(index)
+            };
+            steps.insert(row.node, step);
         }
     }
 }
@@ -393,17 +403,14 @@ fn is_shifted(old: &[String], new: &[String]) -> bool {
     removed < replaced
 }
 
-/// The column by which the rows of `tables`, the versions of one, are matched.
-pub(super) fn key_column<'v, 's>(
+/// The columns by which the rows of `tables`, the versions of one, are matched.
+pub(super) fn key_columns<'v, 's>(
     tables: impl Iterator<Item = VersionLine<'v>>,
     schema: Option<&'s Schema>,
-) -> Option<Name<'s>> {
+) -> Vec<Name<'s>> {
     let tables: Vec<_> = tables.collect();
-    let name = match tables.last()? {
-        whole if whole.kind() == Kind::Root => VALUE,
-        table => table.name(),
-    };
-    shared_key_column(Name::new(name), schema, |column| {
+    let declared = tables.last().map(|table| table.declared_key(schema));
+    shared_key(declared.unwrap_or_default(), |column| {
         tables.iter().all(|table| table.may_have_column(column))
     })
 }

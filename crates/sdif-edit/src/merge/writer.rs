@@ -13,6 +13,7 @@ use sdif_schema::Schema;
 
 use super::level::{Level, LineVersions, Triples};
 use super::output::Output;
+use super::rivals::Caution;
 use super::slots::Slot;
 use super::three::{Chunk, Side, Three, diff3};
 use super::version::{Version, VersionLine, fillers_above, fillers_at_end, lines_above};
@@ -22,6 +23,7 @@ use crate::tree::Kind;
 pub(super) struct MergeWriter<'v> {
     pub(super) out: Output,
     pub(super) schema: Option<&'v Schema>,
+    pub(super) caution: &'v Caution,
     pub(super) is_ai: bool,
     /// There are none if every version has the same.
     pub(super) aliases: Option<MergedAliases>,
@@ -40,9 +42,12 @@ impl<'v> MergeWriter<'v> {
 
     /// Writes one conflict for all of `slots`, with each side as it stands.
     pub(super) fn tangle(&mut self, slots: &[Slot], level: &Level<'v>) {
-        let [ours, theirs] = [Side::Ours, Side::Theirs].map(|side| {
+        let texts = Three::from_fn(|side| {
             let mut text = String::new();
-            for entry in slots.iter().filter_map(|slot| level.entries(slot)[side]) {
+            let mut entries = Vec::from_iter(slots.iter().filter_map(|it| level.entries(it)[side]));
+            entries.sort_by_key(|entry| entry.node);
+            entries.dedup_by_key(|entry| entry.node);
+            for entry in entries {
                 for line in lines_above(entry) {
                     text += &self.out.copy_of(line, level.shifted(line));
                 }
@@ -50,8 +55,11 @@ impl<'v> MergeWriter<'v> {
             }
             text
         });
-        self.out
-            .conflict(&self.path_of(level.headers), &ours, &theirs);
+        let path = match level.headers.either().map(VersionLine::kind) {
+            Some(Kind::Relations) => DataPath::new().key("rel"),
+            _ => self.path_of(level.headers),
+        };
+        self.out.conflict(&path, &texts);
     }
 
     /// Writes a conflict between the whole of what each side has.
@@ -66,12 +74,12 @@ impl<'v> MergeWriter<'v> {
         entries: LineVersions<'v>,
         indent: usize,
     ) {
-        let [ours, theirs] = [entries.ours, entries.theirs].map(|entry| match entry {
+        let texts = entries.map(|entry| match entry {
             Some(entry) => comments.to_owned() + &self.out.copy_of(entry, indent),
             None => String::new(),
         });
         let path = self.path_of(entries);
-        self.out.conflict(&path, &ours, &theirs);
+        self.out.conflict(&path, &texts);
     }
 }
 
@@ -141,7 +149,7 @@ impl<'v> MergeWriter<'v> {
         for chunk in diff3(lists) {
             match chunk {
                 Chunk::Agreed(lines) => merged.extend(lines),
-                Chunk::Collision { ours, theirs } => {
+                Chunk::Collision(Three { ours, theirs, .. }) => {
                     let known: HashSet<_> = ours.iter().map(|line| line.0.comment()).collect();
                     merged.extend(ours);
                     merged.extend(

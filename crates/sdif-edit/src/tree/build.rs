@@ -36,6 +36,7 @@ impl Tree {
                 lacks_final_break,
                 top_level_blanks: 0,
                 unsettled: Vec::new(),
+                checkpoint: None,
             },
             position: start,
         };

@@ -6,6 +6,7 @@ use sdif_parser::data::{Aliases, Layout, Node, Role, row_key};
 use sdif_parser::syntax;
 
 use super::{Kind, NodeId, Tree};
+use crate::matching::joined_key;
 
 /// Where the rows of one table have their cell of some column.
 #[derive(Clone, PartialEq, Eq)]
@@ -105,14 +106,28 @@ impl Tree {
         Some(self.cell(row, source, names)?.0)
     }
 
-    /// The key of `row`, given where its table has the key column.
+    /// The key of `row`, given where its table has the key columns.
     pub(crate) fn row_key(
         &self,
         row: NodeId,
-        source: &CellSource,
+        sources: &[CellSource],
         names: &Aliases,
     ) -> Option<Cow<'_, str>> {
-        let (text, is_key) = self.cell(row, source, names)?;
-        is_key.then_some(text)
+        joined_key(sources.iter().map(|source| {
+            let (text, is_key) = self.cell(row, source, names)?;
+            is_key.then_some(text)
+        }))
+    }
+
+    /// The keys that lead to `line`, its own included, without the rows and items on the way.
+    pub(crate) fn keys_to<'a>(&'a self, line: NodeId, names: &'a Aliases) -> Vec<&'a str> {
+        if line == NodeId::ROOT {
+            return Vec::new();
+        }
+        let mut keys = self.keys_to(self.parent(line), names);
+        if self.role(line, names) == Some(Role::Member) {
+            keys.push(names.resolve(self.key(line)));
+        }
+        keys
     }
 }

@@ -115,6 +115,16 @@ pub(crate) struct Tree {
     pub(crate) top_level_blanks: usize,
     /// The comments and blank lines that an edit may have left in another block than a reader would.
     unsettled: Vec<NodeId>,
+    checkpoint: Option<Checkpoint>,
+}
+
+/// What it takes to undo the changes since some moment.
+#[derive(Clone, Debug)]
+struct Checkpoint {
+    node_count: usize,
+    top_level_blanks: usize,
+    /// Each node that was there, as it was before each change.
+    changed: Vec<(NodeId, Node)>,
 }
 
 impl Tree {
@@ -123,7 +133,40 @@ impl Tree {
     }
 
     fn node_mut(&mut self, id: NodeId) -> &mut Node {
-        &mut self.nodes[id.index()]
+        let node = &mut self.nodes[id.index()];
+        if let Some(checkpoint) = &mut self.checkpoint
+            && id.index() < checkpoint.node_count
+        {
+            checkpoint.changed.push((id, node.clone()));
+        }
+        node
+    }
+
+    /// Starts to note changes, until they are [kept](Self::commit) or [undone](Self::roll_back).
+    pub(crate) fn begin(&mut self) {
+        self.checkpoint = Some(Checkpoint {
+            node_count: self.nodes.len(),
+            top_level_blanks: self.top_level_blanks,
+            changed: Vec::new(),
+        });
+    }
+
+    pub(crate) fn commit(&mut self) {
+        self.checkpoint = None;
+    }
+
+    /// Tells whether there was anything to undo.
+    pub(crate) fn roll_back(&mut self) -> bool {
+        let Some(checkpoint) = self.checkpoint.take().filter(|it| !it.changed.is_empty()) else {
+            return false;
+        };
+        for (id, node) in checkpoint.changed.into_iter().rev() {
+            self.nodes[id.index()] = node;
+        }
+        self.nodes.truncate(checkpoint.node_count);
+        self.top_level_blanks = checkpoint.top_level_blanks;
+        self.unsettled.clear();
+        true
     }
 
     pub(crate) fn kind(&self, id: NodeId) -> Kind {
@@ -187,6 +230,35 @@ impl Tree {
         self.join(gap.parent, Some(id), next);
         self.top_level_blanks +=
             usize::from(self.kind(id) == Kind::Blank && gap.parent == NodeId::ROOT);
+    }
+
+    /// Puts these children of `parent` first, in this order, each with the comments above it. They
+    /// get new ids, since those must ascend.
+    pub(crate) fn reorder(&mut self, parent: NodeId, order: &[NodeId]) {
+        let mut lines = Vec::new();
+        for &child in order {
+            let start = lines.len();
+            lines.push(child);
+            let above = self.siblings_before(self.gap_before(child));
+            lines.extend(above.take_while(|&line| self.kind(line).is_filler()));
+            lines[start..].reverse();
+        }
+        for &line in &lines {
+            self.unlink(line);
+        }
+        let leading = lines.iter().take_while(|&&it| self.kind(it) == Kind::Blank);
+        let mut gap = self.gap_at_start(parent);
+        for &old in &lines[leading.count()..] {
+            let Node { kind, text, .. } = self.node(old).clone();
+            let new = self.link(gap, kind, text);
+            for child in self.children(old).collect::<Vec<_>>() {
+                self.unlink(child);
+                self.relink(child, self.gap_at_end(new));
+            }
+            self.unsettle(gap);
+            gap.after = Some(new);
+        }
+        self.unsettle(gap);
     }
 
     /// Takes out the node with all that is under it, and says where it was.

@@ -26,6 +26,8 @@ class Document:
 
     An edit changes only the lines that it must, and one that fails changes nothing. A path is
     `owner.id`, `tasks[1].state` or `tasks[id=T2].state`; a key with a dot in it goes in quotes.
+    `tasks[*].cost` is a whole column, and `tasks[?state=open]` each such row. A `schema` gives the
+    keys of rows, and says which values refer to them.
 
     >>> doc = Document("@sdif 1.0\\nstatus open # since May\\n")
     >>> doc["status"] = "in review"
@@ -45,10 +47,14 @@ class Document:
         text: Text = "@sdif 1.0\n",
         *,
         parse_float: Callable[[str], Any] | None = None,
+        schema: AnySchema | None = None,
         **options: Unpack[Options],
     ) -> None:
         self._native = source(text, options).document()
         self._parse_float = parse_float
+        self._schema = schema
+        if (keys := loaded(schema)) is not None:
+            self._native.use_schema(keys)
         self._options = options
         self._lock = threading.RLock()
 
@@ -59,8 +65,23 @@ class Document:
     def __repr__(self) -> str:
         return f"sdifkit.Document({str(self)!r})"
 
+    def __copy__(self) -> Document:
+        # The text is not read again: edits may have taken it past a limit.
+        twin = object.__new__(type(self))
+        with self._lock:
+            twin.__dict__.update(
+                self.__dict__, _native=self._native.copy(), _lock=threading.RLock()
+            )
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Document:
+        return self.__copy__()
+
     def __getstate__(self) -> dict[str, Any]:
-        return {"text": str(self), "parse_float": self._parse_float, **self._options}
+        text, options = str(self), self._options.copy()
+        if "max_size" in options:
+            options["max_size"] = max(options["max_size"], len(text.encode()))
+        return {"text": text, "parse_float": self._parse_float, "schema": self._schema, **options}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Document.__init__(self, **state)
@@ -89,6 +110,21 @@ class Document:
     def __delitem__(self, path: str) -> None:
         with self._lock:
             self._native.remove(path)
+
+    def set_json(self, path: str, json: str) -> None:
+        """Sets a value that is given as JSON text. Numbers keep their digits."""
+        with self._lock:
+            self._native.set_json(path, json)
+
+    def rename(self, path: str, name: str) -> None:
+        """Renames a key, a table, or a column such as `tasks.cost`."""
+        with self._lock:
+            self._native.rename(path, name)
+
+    def rename_node(self, old: str, new: str) -> None:
+        """Changes a row's key, with the triples and the `Ref` values that point at it."""
+        with self._lock:
+            self._native.rename_node(old, new)
 
     def push_row(self, path: str, row: object) -> None:
         """Adds a row to a table, as a record or as all its cells; or adds an item to a list."""

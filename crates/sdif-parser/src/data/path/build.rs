@@ -53,11 +53,29 @@ impl DataPath {
     }
 
     /// Goes on to the one row that has `text` in `column`.
-    pub fn row(mut self, column: &str, text: &str) -> Self {
+    pub fn row(self, column: &str, text: &str) -> Self {
+        self.row_with([(column, text)])
+    }
+
+    /// Goes on to the one row that has all these `cells`, each a column and its text.
+    ///
+    /// ```
+    /// let path = sdif::DataPath::new().key("runs").row_with([("app", "api"), ("env", "eu 1")]);
+    /// assert_eq!(path.to_string(), r#"runs[app=api,env="eu 1"]"#);
+    /// ```
+    pub fn row_with(
+        mut self,
+        cells: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+    ) -> Self {
         self.0.push('[');
-        self.push_name(column, is_key(column));
-        self.0.push('=');
-        self.push_name(text, is_key(text));
+        for (index, (column, text)) in cells.into_iter().enumerate() {
+            if index > 0 {
+                self.0.push(',');
+            }
+            self.push_name(column.as_ref(), is_key(column.as_ref()));
+            self.0.push('=');
+            self.push_name(text.as_ref(), is_key(text.as_ref()));
+        }
         self.0.push(']');
         self
     }

@@ -22,7 +22,19 @@ pub enum Step<'p> {
         /// The text of the cell.
         text: Cow<'p, str>,
     },
+    /// `[a=1,b=2]`: the one row that has all these cells.
+    MatchAll {
+        /// There are at least two.
+        cells: Vec<Condition<'p>>,
+        /// The other reading, if there is one: that `a` holds the text `1,b=2`.
+        as_one: Option<Cow<'p, str>>,
+    },
+    /// `[*]` or `[?column=text]`: each row or item that has all these cells.
+    Each(Vec<Condition<'p>>),
 }
+
+/// A column, and the text that a row must have in it.
+pub type Condition<'p> = (Cow<'p, str>, Cow<'p, str>);
 
 /// A path that has been read.
 #[derive(Debug)]
@@ -37,7 +49,10 @@ pub struct Path<'p> {
 type Fault = &'static str;
 
 impl<'p> Path<'p> {
-    /// `path = ["."] [name] ("." name | "[" ["-"] index "]" | "[" [name "="] name "]")*`
+    /// ```text
+    /// path  = ["."] [name] ("." name | "[" (["-"] index | name | "*" | ["?"] cells) "]")*
+    /// cells = name "=" name ("," cells)?
+    /// ```
     ///
     /// # Errors
     /// `SDIF_PATH`, which says what is missing.
@@ -78,11 +93,36 @@ impl<'p> Path<'p> {
 
 /// Takes what follows a `[`, with its `]`.
 fn bracketed<'p>(rest: &mut &'p str) -> Result<Step<'p>, Fault> {
+    if let Some(mut filter) = trim_start(rest).strip_prefix('?') {
+        let step = match picking_one(&mut filter)? {
+            Step::MatchAll { cells, .. } => Step::Each(cells),
+            Step::Match {
+                column: Some(column),
+                text,
+            } => Step::Each(vec![(column, text)]),
+            _ => return Err("a `?` is followed by `column=value`"),
+        };
+        *rest = filter;
+        return Ok(step);
+    }
+    match picking_one(rest)? {
+        Step::Match { column: None, text } if text == "*" => Ok(Step::Each(Vec::new())),
+        step => Ok(step),
+    }
+}
+
+fn picking_one<'p>(rest: &mut &'p str) -> Result<Step<'p>, Fault> {
+    let whole = *rest;
     let is_quoted = trim_start(rest).starts_with('"');
     let first = name(rest, &['=', ']'])?;
     let step = if let Some(after) = rest.strip_prefix('=') {
         *rest = after;
         let text = name(rest, &[']'])?;
+        if let Some((cells, after)) = conditions(whole).filter(|(cells, _)| cells.len() > 1) {
+            let as_one = (rest.strip_prefix(']') == Some(after)).then_some(text);
+            *rest = after;
+            return Ok(Step::MatchAll { cells, as_one });
+        }
         Step::Match {
             column: Some(first),
             text,
@@ -93,8 +133,6 @@ fn bracketed<'p>(rest: &mut &'p str) -> Result<Step<'p>, Fault> {
         Step::Index(first.parse().map_err(|_| "the index is too large")?)
     } else if let Some(digits) = first.strip_prefix('-').filter(|digits| is_digits(digits)) {
         Step::FromEnd(digits.parse().map_err(|_| "the index is too large")?)
-    } else if first == "*" || first.starts_with('?') {
-        return Err("brackets hold a position, counted from 0, a key, or `column=value`");
     } else {
         Step::Match {
             column: None,
@@ -103,6 +141,20 @@ fn bracketed<'p>(rest: &mut &'p str) -> Result<Step<'p>, Fault> {
     };
     *rest = rest.strip_prefix(']').ok_or("a `]` is missing")?;
     Ok(step)
+}
+
+/// The `a=1,b=2` that `rest` starts with, and what follows its `]`.
+fn conditions(mut rest: &str) -> Option<(Vec<Condition<'_>>, &str)> {
+    let mut cells = Vec::new();
+    loop {
+        let column = name(&mut rest, &['=', ',', ']']).ok()?;
+        rest = rest.strip_prefix('=')?;
+        cells.push((column, name(&mut rest, &[',', ']']).ok()?));
+        match rest.strip_prefix(',') {
+            Some(more) => rest = more,
+            None => return Some((cells, rest.strip_prefix(']')?)),
+        }
+    }
 }
 
 /// Takes a quoted string, or else all that comes before one of `stops`.

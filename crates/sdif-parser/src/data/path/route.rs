@@ -2,6 +2,7 @@
 
 use sdif_diagnostic::suggest::{closest, counted};
 use sdif_diagnostic::{Code, Draft, shown};
+use sdif_lexer::keys::VALUE;
 
 use super::{DataPath, Path, Step};
 
@@ -28,12 +29,28 @@ impl<'p> Route<'p> {
         written.trim_start_matches('.')
     }
 
-    /// The key that was followed last, which for a table is its name.
-    pub(super) fn last_key(self) -> Option<&'p str> {
-        match self.path.steps[..self.taken].last()? {
-            Step::Key(key) => Some(key),
-            _ => None,
-        }
+    /// The keys that lead to the table that has been reached, without the rows on the way.
+    pub(super) fn keys_behind(self) -> impl Iterator<Item = &'p str> {
+        (0..self.taken).filter_map(move |taken| {
+            let at = Self { taken, ..self };
+            // Quoted in brackets, a name may pick a row. It does not if a table is what it leads to.
+            let may_pick_row = at.written().starts_with('[') && taken + 1 < self.taken;
+            match at.step()? {
+                Step::Key(key) if !may_pick_row && key != VALUE => Some(&**key),
+                _ => None,
+            }
+        })
+    }
+
+    /// The whole path, with `step` in place of the next one.
+    pub fn with_step(self, step: &str) -> String {
+        let after = &self.path.text[self.path.ends[self.taken]..];
+        [self.behind(), step, after].concat()
+    }
+
+    /// The whole path, with `[*]` before the next step, which is a key.
+    pub fn in_each_row(self) -> String {
+        self.with_step(&format!("[*].{}", self.written()))
     }
 
     /// The position that the next step means among `count` items, if it is one.
@@ -52,6 +69,16 @@ impl<'p> Route<'p> {
     /// The steps that are left.
     pub fn steps(self) -> &'p [Step<'p>] {
         &self.path.steps[self.taken..]
+    }
+
+    /// Whether they may lead to several parts, by `[*]` or `[?…]`.
+    pub fn names_many(self) -> bool {
+        self.steps().iter().any(|it| matches!(it, Step::Each(_)))
+    }
+
+    /// The whole path, as it is written.
+    pub fn path(self) -> &'p str {
+        self.path.text
     }
 
     /// The next step.
@@ -147,10 +174,14 @@ impl<'p> Route<'p> {
         with_offer(problem, text, &cells, &format!("`{column}` holds"))
     }
 
-    /// The error for a text that several rows have.
-    pub(super) fn several_rows(self, column: &str, text: &str) -> Draft {
-        let (column, text) = (shown(column), shown(text));
-        self.refusal(&format!("has several rows whose `{column}` is `{text}`"))
+    /// The error for `cells` that no row has together.
+    pub(super) fn no_row_with(self, cells: &[(&str, &str)]) -> Draft {
+        self.absent(&format!("has no row whose {}", described(cells)))
+    }
+
+    /// The error for `cells` that several rows have.
+    pub(super) fn several_rows(self, cells: &[(&str, &str)]) -> Draft {
+        self.refusal(&format!("has several rows whose {}", described(cells)))
             .code(Code::DuplicateKey)
             .hint("pick the row by a column that tells it apart, or by its position, as in `[0]`")
     }
@@ -165,6 +196,13 @@ impl<'p> Route<'p> {
     /// The error for a step into something that has no parts.
     pub fn not_a_container(self) -> Draft {
         self.absent("is a single value, with nothing inside it")
+    }
+
+    /// The error for a `[*]` or `[?…]` where one part is wanted.
+    pub fn not_one_part(self) -> Draft {
+        let step = shown(self.written());
+        let message = format!("`{step}` names several parts, where one is wanted");
+        Draft::error(Code::Path, message).hint("pick a row, as in `[0]` or `[id=T2]`")
     }
 
     /// The error for brackets after an object or a row.
@@ -185,6 +223,12 @@ impl<'p> Route<'p> {
         self.absent("is a table or a list, so it has no keys")
             .hint(format!("pick a row or an item first, as in `{example}`"))
     }
+}
+
+/// Such as ``` `app` is `api` and `env` is `prod` ```.
+pub fn described(cells: &[(&str, &str)]) -> String {
+    let each = |(column, text): &(&str, &str)| format!("`{}` is `{}`", shown(column), shown(text));
+    cells.iter().map(each).collect::<Vec<_>>().join(" and ")
 }
 
 /// `problem` with the closest of `candidates` as its hint, or else the first few.

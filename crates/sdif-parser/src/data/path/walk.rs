@@ -1,10 +1,10 @@
 //! Following a path. What each step means is decided here, whatever holds the parts.
 
-use sdif_diagnostic::Draft;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::keys::VALUE;
 
 use super::route::MOST_CANDIDATES;
-use super::{Route, Step};
+use super::{Condition, Route, Step};
 use crate::data::{Aliases, DEFAULT_KEY, Name, Node, Records, Shape};
 
 /// What a path can go on to from a part.
@@ -58,8 +58,8 @@ pub trait Parts {
     fn has_column(&mut self, sequence: Self::Part, name: &str) -> bool;
     /// The first `most` columns.
     fn columns(&mut self, sequence: Self::Part, most: usize) -> Vec<String>;
-    /// The elements that have `text` in `column`.
-    fn matching(&mut self, sequence: Self::Part, column: &str, text: &str) -> Matches<Self::Part>;
+    /// The elements that have all these `cells`, each a column and its text.
+    fn matching(&mut self, sequence: Self::Part, cells: &[(&str, &str)]) -> Matches<Self::Part>;
     /// The first `most` texts in `column`.
     fn cells(&mut self, sequence: Self::Part, column: &str, most: usize) -> Vec<String>;
 }
@@ -69,8 +69,8 @@ pub trait Parts {
 pub struct Naming<'a> {
     /// The document's aliases.
     pub aliases: &'a Aliases,
-    /// The key column that a schema declares for the table of a name.
-    pub declared_key: &'a dyn Fn(Name<'_>) -> Option<String>,
+    /// The key column that a schema declares for the table that these keys lead to, if it is one.
+    pub declared_key: &'a dyn Fn(&[&str]) -> Option<String>,
 }
 
 /// Where a walk ended.
@@ -78,7 +78,7 @@ pub struct Reached<'p, P> {
     /// The last part on the way.
     pub part: P,
     /// The steps that go on: into a part that has none to hand out, to a key that a map lacks, or to
-    /// a column of a sequence.
+    /// a column or to several elements of a sequence.
     pub rest: Route<'p>,
     /// The rows and items on the way, `part` included if it is one.
     pub elements: Vec<P>,
@@ -107,6 +107,7 @@ pub fn walk<'p, P: Parts>(
             // A document that is one table writes this as its name.
             (Inside::Elements, Step::Key(key)) if key == VALUE => rest = rest.advanced(),
             (Inside::Elements, Step::Key(_)) if !rest.written().starts_with('[') => break,
+            (Inside::Elements, Step::Each(_)) => break,
             (Inside::Elements, _) => {
                 part = element(parts, part, step, rest, naming)?;
                 elements.push(part);
@@ -178,7 +179,24 @@ fn element<P: Parts>(
         Step::Index(index) if let Some(found) = parts.element(sequence, *index) => {
             return Ok(found);
         }
-        Step::Index(_) | Step::FromEnd(_) => {
+        Step::MatchAll { cells, as_one } => {
+            let columns = columns_named(parts, sequence, cells, route, naming);
+            let found = columns.and_then(|columns| {
+                let cells = paired(&columns, cells);
+                match parts.matching(sequence, &cells) {
+                    Matches::One(only) => Ok(only),
+                    Matches::Several => Err(route.several_rows(&cells)),
+                    Matches::None => Err(route.no_row_with(&cells)),
+                }
+            });
+            let (Err(_), Some(text)) = (&found, as_one.clone()) else {
+                return found;
+            };
+            let column = Some(cells[0].0.clone());
+            let as_one = Step::Match { column, text };
+            return element(parts, sequence, &as_one, route, naming).or(found);
+        }
+        Step::Index(_) | Step::FromEnd(_) | Step::Each(_) => {
             let count = parts.count(sequence);
             let found = route
                 .position(count)?
@@ -193,10 +211,8 @@ fn element<P: Parts>(
             naming.aliases.read_meant(given).into_owned(),
         ]);
     } else {
-        let table = route
-            .last_key()
-            .map(|key| Name::new(naming.aliases.meant(key)));
-        candidates.extend(table.and_then(naming.declared_key));
+        let keys = route.keys_behind().map(|key| naming.aliases.meant(key));
+        candidates.extend((naming.declared_key)(&keys.collect::<Vec<_>>()));
         candidates.push(DEFAULT_KEY.to_string());
         candidates.extend(parts.columns(sequence, 1));
     }
@@ -207,13 +223,92 @@ fn element<P: Parts>(
         let columns = parts.columns(sequence, MOST_CANDIDATES);
         return Err(route.no_name("column", &candidates[0], columns));
     };
-    match parts.matching(sequence, column, text) {
+    match parts.matching(sequence, &[(column, text)]) {
         Matches::One(only) => Ok(only),
-        Matches::Several => Err(route.several_rows(column, text)),
+        Matches::Several => Err(route.several_rows(&[(column, text)])),
         Matches::None => {
             let cells = parts.cells(sequence, column, MOST_CANDIDATES);
             Err(route.no_row(column, text, cells.into_iter()))
         }
+    }
+}
+
+/// The column of `sequence` that each of `cells` means.
+fn columns_named<P: Parts>(
+    parts: &mut P,
+    sequence: P::Part,
+    cells: &[Condition<'_>],
+    route: Route<'_>,
+    naming: Naming<'_>,
+) -> Result<Vec<String>, Draft> {
+    let mut columns = Vec::new();
+    for (given, _) in cells {
+        let spellings = [given.clone(), naming.aliases.read_meant(given)];
+        match spellings.iter().find(|it| parts.has_column(sequence, it)) {
+            Some(name) => columns.push(name.to_string()),
+            None => {
+                let known = parts.columns(sequence, MOST_CANDIDATES);
+                return Err(route.no_name("column", given, known));
+            }
+        }
+    }
+    Ok(columns)
+}
+
+fn paired<'a>(columns: &'a [String], cells: &'a [Condition<'_>]) -> Vec<(&'a str, &'a str)> {
+    let pairs = columns.iter().zip(cells);
+    pairs.map(|(name, (_, text))| (&**name, &**text)).collect()
+}
+
+/// What the first `[*]` or `[?…]` of `route` picks, each with its position, and the route up to it.
+///
+/// # Errors
+/// As for [`follow`], and a `[?…]` that no row fits.
+pub fn picked<'d, 'p>(
+    node: Node<'d>,
+    route: Route<'p>,
+    naming: Naming<'_>,
+) -> Result<(Vec<(usize, Node<'d>)>, Route<'p>), Draft> {
+    let Reached { part, rest, .. } = walk(&mut Nodes::default(), node, route, naming)?;
+    let (Some(Step::Each(wanted)), Shape::Sequence(items)) = (rest.step(), part.shape()) else {
+        follow(part, rest, naming)?;
+        return Err(rest.not_a_sequence());
+    };
+    let columns = columns_named(&mut Nodes::default(), part, wanted, rest, naming)?;
+    let cells = paired(&columns, wanted);
+    let fitting = items.enumerate().filter(|it| has_cells(it.1, &cells));
+    let found: Vec<_> = fitting.collect();
+    if found.is_empty() && !cells.is_empty() {
+        return Err(rest.no_row_with(&cells));
+    }
+    Ok((found, rest))
+}
+
+/// Each part that `route` leads to from `node`. A row that lacks what the route goes on to is left
+/// out, unless all do.
+///
+/// # Errors
+/// As for [`picked`].
+pub fn follow_all<'d>(
+    node: Node<'d>,
+    route: Route<'_>,
+    naming: Naming<'_>,
+) -> Result<Vec<Node<'d>>, Draft> {
+    if !route.names_many() {
+        return Ok(vec![follow(node, route, naming)?]);
+    }
+    let (rows, at) = picked(node, route, naming)?;
+    let (mut found, mut absence) = (Vec::new(), None);
+    for (_, row) in rows {
+        match follow_all(row, at.advanced(), naming) {
+            Ok(parts) => found.extend(parts),
+            Err(problem) if problem.has_code(Code::PathNotFound) => absence = Some(problem),
+            Err(problem) => return Err(problem),
+        }
+    }
+    match absence {
+        Some(problem) if found.is_empty() => Err(problem),
+        _ => Ok(found),
     }
 }
 
@@ -234,6 +329,7 @@ pub fn follow<'d>(node: Node<'d>, route: Route<'_>, naming: Naming<'_>) -> Resul
             return Err(rest.no_name(noun, key, members.map(|member| member.key)));
         }
         (Some(Step::Key(key)), Shape::Sequence(_)) => key,
+        (Some(Step::Each(_)), Shape::Sequence(_)) => return Err(rest.not_one_part()),
         _ => return Err(rest.not_a_container()),
     };
 
@@ -257,6 +353,11 @@ fn cell_text<'d>(element: Node<'d>, column: &str) -> Option<std::borrow::Cow<'d,
         Node::Value(value) => Some(value.text()),
         block => block.text(),
     }
+}
+
+fn has_cells(element: Node<'_>, cells: &[(&str, &str)]) -> bool {
+    let mut wanted = cells.iter();
+    wanted.all(|(column, text)| cell_text(element, column).is_some_and(|cell| cell == *text))
 }
 
 impl<'d> Parts for Nodes<'d> {
@@ -319,9 +420,8 @@ impl<'d> Parts for Nodes<'d> {
         names.into_iter().take(most).map(String::from).collect()
     }
 
-    fn matching(&mut self, sequence: Node<'d>, column: &str, text: &str) -> Matches<Node<'d>> {
-        let has_text = |&item: &Node<'d>| cell_text(item, column).is_some_and(|cell| cell == text);
-        Matches::of(sequence.items().filter(has_text))
+    fn matching(&mut self, sequence: Node<'d>, cells: &[(&str, &str)]) -> Matches<Node<'d>> {
+        Matches::of(sequence.items().filter(|&item| has_cells(item, cells)))
     }
 
     fn cells(&mut self, sequence: Node<'d>, column: &str, most: usize) -> Vec<String> {

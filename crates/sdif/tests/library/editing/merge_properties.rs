@@ -1,7 +1,8 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::Command;
 
 use fastrand::Rng;
-use sdif::DocumentMut;
+use sdif::{Code, DocumentMut, Severity};
 
 use super::model::Model;
 use super::properties::edit_randomly;
@@ -156,4 +157,121 @@ fn edits_to_different_paths_never_conflict_and_all_arrive() {
         });
         assert_eq!(changes, swapped);
     });
+}
+
+const SHOP: &str = "@sdif 1.0\nf0 10\nf1 11\nf2 12\n\
+    t[sku,a,b]:\n  r0\t20\t30\n  r1\t21\t31\n  r2\t22\t32\n\
+    u:\n  __item:\n    sku k0\n    n 40\nlog[day,n]:\n  d0\t50\n\
+    rel:\n  r0 owned_by o0\n  r1 owned_by o1\n";
+
+const SHOP_SCHEMA: &str = "tables[name,primary_key,max]:\n  t\tsku\t5\n  u\tsku\tnull\n  log\tnull\tnull\n\
+    relations[predicate,subject_type,max]:\n  owned_by\tRef(t)\t1\n  uses\tRef(t)\tnull\n";
+
+/// `SHOP` after a few edits, and what became of each thing that they touched.
+fn shop_variant(things: &[&str], random: &mut Rng) -> (String, BTreeMap<String, String>) {
+    let mut doc: DocumentMut = SHOP.parse().unwrap();
+    let mut fates = BTreeMap::new();
+    for _ in 0..random.usize(1..4) {
+        let (at, way, choice) = (random.usize(..3), random.usize(..3), random.usize(..2));
+        let thing = things[random.usize(..things.len())];
+        let name = match thing {
+            "column" => thing.to_owned(),
+            "use" => format!("use{at}{choice}"),
+            _ => format!("{thing}{at}"),
+        };
+        let (new, row) = (format!("{name}x{choice}"), format!("r{at}"));
+        let mut tried = doc.clone();
+        let outcome = match (thing, way) {
+            ("f", 0) => tried.set(&name, choice),
+            ("f", 1) => tried.rename(&name, &new),
+            ("f", _) => tried.remove(&name),
+            ("r", 0) => tried.remove(format!("t[sku={row}]")),
+            ("r", _) => tried.set(format!("t[sku={row}].sku"), &new),
+            ("cell", _) => tried.set(format!("t[sku={row}].a"), choice),
+            ("owner", 0) => tried.unlink(&row, "owned_by", format!("o{at}")),
+            ("owner", _) => {
+                let _ = tried.unlink(&row, "owned_by", format!("o{at}"));
+                tried.link(&row, "owned_by", &new)
+            }
+            ("n", _) => tried.push_row("t", (&name, choice, choice)),
+            ("k", _) => tried.push_row_json("u", &format!(r#"{{"sku":"{name}y","n":{choice}}}"#)),
+            ("d", _) => tried.push_row("log", (format!("{name}y"), choice)),
+            ("column", _) => tried.rename("t.b", &new),
+            _ => tried.link(&row, "uses", &name),
+        };
+        if outcome.is_ok() && !fates.contains_key(&name) {
+            let fate = match (thing, way) {
+                ("f", 2) | ("r" | "owner", 0) => "removed".to_owned(),
+                ("f", 1) => new,
+                _ => choice.to_string(),
+            };
+            fates.insert(name, fate);
+            doc = tried;
+        }
+    }
+    (doc.to_string(), fates)
+}
+
+fn git_conflicts(base: &str, ours: &str, theirs: &str) -> bool {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("base", base), ("ours", ours), ("theirs", theirs)] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut git = Command::new("git");
+    git.args(["merge-file", "-q", "ours", "base", "theirs"]);
+    let conflicts = git
+        .current_dir(folder.path())
+        .status()
+        .unwrap()
+        .code()
+        .unwrap();
+    assert!(conflicts < 128, "Git failed");
+    conflicts > 0
+}
+
+#[test]
+fn where_git_stops_and_we_do_not_the_changes_are_independent_and_the_result_is_valid() {
+    let schema = super::schema(SHOP_SCHEMA);
+    let errors = |text: &str| {
+        let problems = schema.validate(&sdif::parse(text).unwrap());
+        let errors = problems
+            .iter()
+            .filter(|it| it.severity() == Severity::Error);
+        BTreeSet::from_iter(errors.map(|it| it.code().as_str()))
+    };
+    let (mut beyond_git, mut clashes) = (0, 0);
+    seeded(700, |random| {
+        // With only a few kinds of edit, the two sides often meet.
+        let mut things = ["f", "r", "cell", "owner", "n", "k", "d", "column", "use"];
+        random.shuffle(&mut things);
+        let [(ours, our_fates), (theirs, their_fates)] =
+            [(); 2].map(|()| shop_variant(&things[..3], random));
+        let differs = |(thing, fate)| their_fates.get(thing).is_some_and(|other| other != fate);
+        let is_clash = our_fates.iter().any(differs);
+        clashes += usize::from(is_clash);
+        let merged = sdif::Merger::new()
+            .schema(&schema)
+            .merge(SHOP, &ours, &theirs);
+        if !merged.is_clean() {
+            return;
+        }
+        let case = format!("{ours}\n{theirs}\n{}", merged.text());
+        if git_conflicts(SHOP, &ours, &theirs) {
+            beyond_git += 1;
+            assert!(!is_clash, "{case}");
+        }
+        if errors(&ours).is_empty() && errors(&theirs).is_empty() {
+            let found = errors(merged.text());
+            let is_warned_of = found == BTreeSet::from([Code::Ref.as_str()])
+                && merged
+                    .diagnostics()
+                    .iter()
+                    .any(|it| it.code() == Code::Merge);
+            assert!(found.is_empty() || is_warned_of, "{case}");
+        }
+    });
+    assert!(
+        beyond_git > 50 && clashes > 30,
+        "{beyond_git} beyond Git, {clashes} clashes"
+    );
 }

@@ -2,17 +2,24 @@
 
 mod diff;
 mod edits;
+mod keys;
 mod merge;
 mod merge_properties;
+mod merge_rivals;
 mod merge_tables;
 mod model;
 mod paths;
 mod properties;
+mod reshaping;
 mod triples;
 
 use sdif::{Code, DocumentMut};
 
 use crate::source;
+
+fn schema(body: &str) -> sdif::Schema {
+    sdif::Schema::parse(&source(&format!("kind Schema\n{body}"))).unwrap()
+}
 
 /// What `edit` makes of `body`, which stands under a header.
 #[track_caller]

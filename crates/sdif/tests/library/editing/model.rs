@@ -27,6 +27,9 @@ pub(super) enum Edit {
     Set(Vec<Key>, Value),
     Remove(Vec<Key>),
     Push(Vec<Key>, Value),
+    Rename(Vec<Key>, String),
+    /// Of a table, a column with its value for each row, or none to remove it.
+    Column(Vec<Key>, String, Option<Value>),
     Link(Triple),
     Unlink(Triple),
     AddRule(String),
@@ -73,6 +76,20 @@ impl Model {
                 (Key::Name(name), map) => drop(map.as_object_mut().unwrap().remove(&name)),
                 (Key::Index(index), list) => drop(list.as_array_mut().unwrap().remove(index)),
             },
+            Edit::Rename(mut path, new) => {
+                if let (Some(Key::Name(old)), Value::Object(map)) = (path.pop(), self.at(&path)) {
+                    let value = map.remove(&old).unwrap();
+                    map.insert(new, value);
+                }
+            }
+            Edit::Column(path, name, value) => {
+                for row in self.at(&path).as_array_mut().unwrap() {
+                    match &value {
+                        Some(value) => row[&name] = value.clone(),
+                        None => drop(row.as_object_mut().unwrap().remove(&name)),
+                    }
+                }
+            }
             Edit::Link(triple) => drop(self.triples.insert(triple)),
             Edit::Unlink(triple) => drop(self.triples.remove(&triple)),
             Edit::AddRule(rule) => drop(self.rules.insert(rule)),
@@ -90,7 +107,24 @@ impl Model {
         }
         let triple = random.choice(self.triples.iter()).cloned();
         let rule = random.choice(self.rules.iter()).cloned();
-        match (random.u8(..12), self.at(&path).clone()) {
+        let is_plain_row = |row: &Value| {
+            let is_plain = |key: &String| !["rules", "-", "__item", "__value"].contains(&&**key);
+            row.as_object()
+                .is_some_and(|cells| cells.keys().all(is_plain))
+        };
+        match (random.u8(..15), self.at(&path).clone()) {
+            (11.., Value::Array(rows)) if !rows.is_empty() && rows.iter().all(is_plain_row) => {
+                match random_key(&rows[0], random) {
+                    Some(Key::Name(name)) if random.bool() => Edit::Column(path, name, None),
+                    _ => Edit::Column(path, random_name(random), Some(random_scalar(random))),
+                }
+            }
+            (12, _) if matches!(path.last(), Some(Key::Name(_))) => {
+                Edit::Rename(path, random_name(random))
+            }
+            (13.., old @ (Value::Object(_) | Value::Array(_))) if !path.is_empty() => {
+                Edit::Set(path, varied(old, random))
+            }
             (0 | 1, _) => {
                 let mut name = || ["a", "b", "c", "owner", "x y"][random.usize(..5)];
                 Edit::Link(Triple::new(name(), name(), awkward_text(random)))
@@ -123,6 +157,14 @@ impl Edit {
             Self::Set(path, value) => doc.set(spelled(path), value),
             Self::Remove(path) => doc.remove(spelled(path)),
             Self::Push(path, value) => doc.push_row(spelled(path), value),
+            Self::Rename(path, name) => doc.rename(spelled(path), name),
+            Self::Column(path, name, value) => {
+                let column = format!("{}[*].{}", spelled(path), DataPath::new().key(name));
+                match value {
+                    Some(value) => doc.set(column, value),
+                    None => doc.remove(column),
+                }
+            }
             Self::Link(triple) | Self::Unlink(triple) => match (self, terms(triple)) {
                 (Self::Link(_), [s, p, o]) => doc.link(s, p, o),
                 (_, [s, p, o]) => doc.unlink(s, p, o),
@@ -208,4 +250,24 @@ fn like(old: Option<&Value>, random: &mut Rng) -> Value {
         _ if random.u8(..4) == 0 => random_value(random, 2),
         _ => random_scalar(random),
     }
+}
+
+/// `value` with some of its parts moved, removed or changed.
+fn varied(mut value: Value, random: &mut Rng) -> Value {
+    match &mut value {
+        Value::Array(items) => {
+            random.shuffle(items);
+            items.retain(|_| random.u8(..4) > 0);
+            items.push(like(items.first(), random));
+        }
+        Value::Object(members) => {
+            members.retain(|key, _| key != "rules" && random.u8(..4) > 0);
+            for member in members.values_mut() {
+                *member = varied(member.take(), random);
+            }
+        }
+        _ if random.bool() => return random_scalar(random),
+        _ => {}
+    }
+    value
 }

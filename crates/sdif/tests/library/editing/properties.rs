@@ -52,7 +52,7 @@ pub(super) fn edit_randomly(
             let code = error[0].code();
             let is_no_row = code == Code::PathNotFound && error[0].message().contains("no column");
             assert!(
-                code == Code::Edit || is_no_row,
+                matches!(code, Code::Edit | Code::DuplicateKey) || is_no_row,
                 "{before:?} {edit:?} {error}"
             );
             continue;
@@ -193,4 +193,72 @@ fn any_path_into_any_document_is_read_alike_and_edited_safely() {
         ));
     });
     assert!(found > 25, "only {found} paths led somewhere");
+}
+
+#[test]
+fn writing_back_what_get_printed_changes_nothing() {
+    let mut checked = 0;
+    seeded(500, |random| {
+        let text = generate::document(random);
+        let Some(mut model) = Model::of(&text) else {
+            return;
+        };
+        let (old, mut doc) = (
+            sdif::parse(&text).unwrap(),
+            text.parse::<DocumentMut>().unwrap(),
+        );
+        for _ in 0..6 {
+            if let Edit::Set(path, _) | Edit::Remove(path) = model.random_edit(random)
+                && let Ok(item) = sdif::get(&old, spelled(&path))
+            {
+                doc.set_parsed(spelled(&path), &item.to_string()).unwrap();
+                assert_eq!(doc.to_string(), text, "{path:?}");
+                checked += 1;
+            }
+        }
+    });
+    assert!(checked > 200, "only {checked} parts were written back");
+}
+
+#[test]
+fn renaming_a_node_renames_it_in_each_triple_and_keeps_the_comments() {
+    let mut checked = 0;
+    seeded(800, |random| {
+        let mut text = generate::document(random);
+        if let (Ok(doc), true) = (sdif::parse(&text), random.bool()) {
+            text = sdif::format(&doc);
+        }
+        let Ok(old) = sdif::parse(&text) else {
+            return;
+        };
+        let mut doc: DocumentMut = text.parse().unwrap();
+        let subjects = Vec::from_iter(old.relations().map(|it| it.subject().text()));
+        for new in ["aa", "zz"] {
+            let (Some(name), before) = (random.choice(&subjects), doc.to_string()) else {
+                return;
+            };
+            let mut reopened: DocumentMut = before.parse().unwrap();
+            let outcome = doc.rename_node(name, new);
+            assert_eq!(reopened.rename_node(name, new).is_ok(), outcome.is_ok());
+            assert_eq!(doc.to_string(), reopened.to_string(), "{text:?}");
+            if outcome.is_err() {
+                assert_eq!(doc.to_string(), before);
+                continue;
+            }
+            let [old, new] = [sdif::parse(&before).unwrap(), doc.to_document().unwrap()];
+            let case = format!("{name:?}\n{before:?}\n{doc:?}");
+            assert!(
+                new.relations().all(|it| it.subject().text() != *name),
+                "{case}"
+            );
+            let comments = |doc| sdif_parser::syntax::Syntax::of(doc).comments().len();
+            assert_eq!(comments(&old), comments(&new), "{case}");
+            assert!(
+                sdif::is_formatted(&new) || !sdif::is_formatted(&old),
+                "{case}"
+            );
+            checked += 1;
+        }
+    });
+    assert!(checked > 200, "only {checked} nodes were renamed");
 }
