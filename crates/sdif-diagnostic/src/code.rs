@@ -149,6 +149,7 @@ codes! {
     BlockName "SDIF_BLOCK_NAME" "An object looks like a misnamed `rel:` or `rules:` block.",
     Punctuation "SDIF_PUNCTUATION" "Punctuation at the end of a value or a term is part of it.",
     ForeignValue "SDIF_FOREIGN_VALUE" "A bare value holds the syntax of another format.",
+    ValueType "SDIF_VALUE_TYPE" "A bare value is read as another type than it seems to have.",
     CutOff "SDIF_CUT_OFF" "A comment may have been meant as data.",
     ListItem "SDIF_LIST_ITEM" "An item of an inline list is empty, lacks a comma, or has the wrong quotes.",
     ColumnName "SDIF_COLUMN_NAME" "A column's name looks like something else.",

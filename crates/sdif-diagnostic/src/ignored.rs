@@ -23,12 +23,14 @@ impl CodeSet {
     }
 }
 
-/// The codes that are ignored in all of a document, and those that are in one of its files.
+/// The codes that are ignored in all of a document, in one of its files, or in one statement.
 #[derive(Clone, Debug, Default)]
 pub struct Ignored {
     everywhere: CodeSet,
     /// By where the file starts.
     in_files: BTreeMap<usize, InFile>,
+    /// Where each statement ends, by the code and where it starts. Those of one code do not overlap.
+    in_statements: BTreeMap<(usize, usize), usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +44,7 @@ impl Ignored {
     pub fn everywhere(codes: CodeSet) -> Self {
         Self {
             everywhere: codes,
-            in_files: BTreeMap::new(),
+            ..Self::default()
         }
     }
 
@@ -59,8 +61,25 @@ impl Ignored {
             .insert(code);
     }
 
+    /// Ignores `code` in the statement whose text is `range`. Statements come in source order.
+    pub fn add_statement(&mut self, code: Code, range: Range<usize>) {
+        if !self.is_in_statement(code, range.start) {
+            self.in_statements
+                .insert((code as usize, range.start), range.end);
+        }
+    }
+
+    fn is_in_statement(&self, code: Code, offset: usize) -> bool {
+        let mut before = self
+            .in_statements
+            .range((code as usize, 0)..=(code as usize, offset));
+        before.next_back().is_some_and(|(_, &end)| offset < end)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
-        self.everywhere == CodeSet::default() && self.in_files.is_empty()
+        self.everywhere == CodeSet::default()
+            && self.in_files.is_empty()
+            && self.in_statements.is_empty()
     }
 
     /// Whether `code` is ignored at `offset`. A warning with no place counts as being in any file.
@@ -73,5 +92,6 @@ impl Ignored {
         };
         let last_before = self.in_files.range(..=offset).next_back();
         last_before.is_some_and(|(_, file)| offset <= file.end && file.codes.contains(code))
+            || self.is_in_statement(code, offset)
     }
 }

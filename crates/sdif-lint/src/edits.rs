@@ -7,9 +7,9 @@ use sdif_diagnostic::{Code, Diagnostic};
 
 /// Replacements that do not overlap, by the start and the end of what they replace.
 #[derive(Default)]
-struct Edits(BTreeMap<(usize, usize), String>);
+struct Edits<'p>(BTreeMap<(usize, usize), &'p str>);
 
-impl Edits {
+impl Edits<'_> {
     fn overlaps(&self, range: Range<usize>) -> bool {
         let key = (range.start, range.end);
         if let Some((&(start, end), _)) = self.0.range(..=key).next_back()
@@ -26,7 +26,7 @@ impl Edits {
         let mut copied = 0;
         for ((start, end), replacement) in self.0 {
             result.push_str(&text[copied..start]);
-            result.push_str(&replacement);
+            result.push_str(replacement);
             copied = end;
         }
         result.push_str(&text[copied..]);
@@ -34,34 +34,29 @@ impl Edits {
     }
 }
 
-/// `text` with the fixes of `problems`, which are then added to `mended`.
+/// `text` with the fixes of `problems`, and those of them whose fixes were applied.
 ///
 /// A fix that overlaps an earlier one is left out, to be found again in the new text.
-pub(crate) fn apply_fixes(
-    text: &str,
-    mut problems: Vec<Diagnostic>,
-    mended: &mut Vec<Diagnostic>,
-) -> String {
+pub(crate) fn apply_fixes(text: &str, mut problems: Vec<Diagnostic>) -> (String, Vec<Diagnostic>) {
     // A missing header is reported last but goes first, ahead of any other insertion there.
     problems.sort_by_key(|problem| problem.code() != Code::VersionMissing);
     let mut edits = Edits::default();
-    let mut applied = Vec::new();
-    for problem in problems {
-        let Some(fix) = problem.fix() else {
-            continue;
-        };
-        if fix.edits().iter().any(|edit| edits.overlaps(edit.range())) {
-            continue;
+    let mut is_applied = Vec::with_capacity(problems.len());
+    for problem in &problems {
+        let own = problem.fix().map_or(&[][..], |fix| fix.edits());
+        let fits = !own.is_empty() && !own.iter().any(|edit| edits.overlaps(edit.range()));
+        if fits {
+            for edit in own {
+                edits
+                    .0
+                    .insert((edit.range().start, edit.range().end), edit.text());
+            }
         }
-        for edit in fix.edits() {
-            let range = edit.range();
-            edits
-                .0
-                .insert((range.start, range.end), edit.text().to_owned());
-        }
-        applied.push(problem);
+        is_applied.push(fits);
     }
-    applied.sort_by_key(Diagnostic::line);
-    mended.append(&mut applied);
-    edits.apply_to(text)
+    let text = edits.apply_to(text);
+    let mut is_applied = is_applied.into_iter();
+    problems.retain(|_| is_applied.next() == Some(true));
+    problems.sort_by_key(Diagnostic::line);
+    (text, problems)
 }

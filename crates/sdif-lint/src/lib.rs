@@ -14,6 +14,7 @@
 //! compatibility promise.
 
 mod advice;
+mod cutting;
 mod doubts;
 mod edits;
 pub mod encoding;
@@ -31,3 +32,4 @@ mod wrapping;
 pub use portable::check_portability;
 pub use read::{parse, parse_bytes, parse_files, parse_tolerant, parse_without_warnings};
 pub use repair::{Repaired, repair};
+pub use review::warnings_under;

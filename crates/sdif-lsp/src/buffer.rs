@@ -82,6 +82,18 @@ impl Buffer {
         let Some(report) = &self.report else {
             return problems;
         };
+        if let Some(schema) = report.schema()
+            && self.syntax.warning_count() > 0
+        {
+            let place = |problem: &Diagnostic| (problem.code(), problem.line(), problem.column());
+            let unsettled = sdif::internal::warnings_under(&self.doc, schema);
+            let unsettled: std::collections::HashSet<_> = unsettled.iter().map(place).collect();
+            problems.retain(|problem| {
+                problem.severity() == sdif::Severity::Error
+                    || problem.code() == Code::FenceUnclosed
+                    || unsettled.contains(&place(problem))
+            });
+        }
         // What seems to be missing may be on a broken line, or in an included file.
         let has_include = self
             .doc

@@ -42,7 +42,7 @@ pub use schema::{
     key_columns, may_lack_table, primary_key, row_order,
 };
 pub use types::{Choices, Type};
-pub use typings::{apply_types, typing_of};
+pub use typings::{apply_types, typing_of, typings};
 pub use validate::{
     agrees_with_project, repeated_keys, validate_before_project, validate_in_project,
 };

@@ -13,6 +13,11 @@ use crate::types::Type;
 
 /// Makes every reader of the data of `doc` see the types of `schema`, which `doc` has passed.
 pub fn apply_types(schema: &Schema, doc: &mut Document<'_>) {
+    typings(schema, doc).lay_over(doc);
+}
+
+/// The types that `schema` gives to the values of `doc`.
+pub fn typings(schema: &Schema, doc: &Document<'_>) -> Typings {
     let mut typings = Typings::default();
     let outline = Outline::of(doc);
     for (declaration, fields) in schema.declared_fields(&outline) {
@@ -28,7 +33,7 @@ pub fn apply_types(schema: &Schema, doc: &mut Document<'_>) {
             [&relation.subject_type, &relation.value_type].map(|wanted| typing(schema, wanted));
         typings.set_terms(&relation.name, subject, object);
     }
-    typings.lay_over(doc);
+    typings
 }
 
 fn type_table(schema: &Schema, table: &NamedTable<'_>, typings: &mut Typings) {

@@ -4,6 +4,7 @@ use sdif_diagnostic::Draft;
 
 use crate::{
     Canonical, Code, Diagnostic, Diagnostics, Document, FileKind, Input, Loader, Result, Schema,
+    settled,
 };
 
 /// What `sdif fmt` does with one file. [`format()`](crate::format()) is the layout alone.
@@ -46,7 +47,7 @@ impl<'s> Formatter<'s> {
         Self { canonical, ..self }
     }
 
-    /// In canonical bytes, sorts the tables that `schema` declares unordered.
+    /// In canonical bytes, sorts the tables that `schema` declares unordered. Its types settle doubts.
     pub fn schema(self, schema: &'s Schema) -> Self {
         Self {
             schema: Some(schema),
@@ -69,16 +70,26 @@ impl<'s> Formatter<'s> {
     pub fn format(&self, mut input: Input) -> Result<Formatted<'s>> {
         let name = input.name.clone();
         let is_canonical = self.canonical || FileKind::of(&name) == Some(FileKind::Canonical);
-        let (mut mended, mut left_by_repair) = (Vec::new(), None);
+        let (mut mended, mut omitted_mends, mut left_by_repair) = (Vec::new(), 0, None);
         if self.repair {
             let repaired = self.loader.repair(input)?;
             mended = repaired.mended().to_vec();
+            omitted_mends = repaired.omitted();
             left_by_repair = Some(repaired.warnings().clone());
             input = Input::new(&name, repaired.into_text());
         }
         let doc = self.loader.parse_input(input)?;
+        let warnings = match left_by_repair {
+            Some(left) if self.schema.is_some() => {
+                let mut warnings = settled::after_repair(&left, &doc, self.schema);
+                warnings.append(sdif_schema::repeated_keys(&doc));
+                warnings
+            }
+            Some(left) => left,
+            None => settled::warnings(&doc, self.schema),
+        };
         let mut file = Formatted {
-            warnings: left_by_repair.unwrap_or_else(|| doc.warnings().clone()),
+            warnings,
             layout: if is_canonical {
                 Layout::Canonical
             } else {
@@ -90,6 +101,7 @@ impl<'s> Formatter<'s> {
             doc,
             name,
             mended,
+            omitted_mends,
         };
         if self.deny_warnings && !file.warnings.is_empty() {
             file.is_denied = true;
@@ -123,6 +135,7 @@ pub struct Formatted<'s> {
     is_denied: bool,
     warnings: Diagnostics,
     mended: Vec<Diagnostic>,
+    omitted_mends: usize,
 }
 
 impl Formatted<'_> {
@@ -134,6 +147,11 @@ impl Formatted<'_> {
     /// The problems that repair mended.
     pub fn mended(&self) -> &[Diagnostic] {
         &self.mended
+    }
+
+    /// How many more it mended than are [listed](Self::mended).
+    pub fn omitted_mends(&self) -> usize {
+        self.omitted_mends
     }
 
     /// Whether the file must be left alone because of its warnings: they are denied, or canonical bytes
@@ -191,12 +209,13 @@ impl Formatted<'_> {
     /// Whether the new text has fewer warnings. Some doubts rest on spacing or on the lack of quotes.
     /// Formatting would end them, and leave the data as doubtful as it was.
     fn hides_a_doubt(&self) -> bool {
-        let before = self.doc.warnings().warning_count();
+        let count = |doc: &Document<'_>| settled::warnings(doc, self.schema).warning_count();
+        let before = count(&self.doc);
         before > 0
             && self
                 .loader
                 .parse(&self.text())
-                .is_ok_and(|again| again.warnings().warning_count() < before)
+                .is_ok_and(|again| count(&again) < before)
     }
 }
 

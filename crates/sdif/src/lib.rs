@@ -64,6 +64,7 @@ mod read;
 mod repair;
 mod report;
 mod scheduler;
+mod settled;
 #[cfg(feature = "tokens")]
 mod tokens;
 mod typed;

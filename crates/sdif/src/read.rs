@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use crate::{
     Diagnostics, Document, Input, Loader, Result, Schema, ToJson, check_rules, from_document,
+    settled,
 };
 
 /// Reads data under a schema, which then gives each value its type.
@@ -20,6 +21,8 @@ use crate::{
 /// | optional | a bare `null` or an empty cell is null |
 /// | a table | always a sequence, however it is spelled |
 /// | `null`, or undeclared | by its spelling |
+///
+/// A declared type also settles the doubts about a value's type, such as that `True` is a string.
 ///
 /// ```
 /// let schema = sdif::Schema::parse("@sdif 1.0\nkind Schema\nfields[name,type]:\n  version\tString\n")?;
@@ -81,12 +84,15 @@ impl Reader {
     /// Any error of syntax, schema or rules, or a repeated key. Under [`repair`](Self::repair), also
     /// warnings alone.
     pub fn read(&self, mut input: Input) -> Result<Reading> {
+        let mut left_by_repair = None;
         if self.repair {
             let (name, path) = (input.name.clone(), input.path.clone());
             let repaired = self.loader.repair(input)?;
-            if !repaired.warnings().is_empty() {
+            // A schema may settle some of them.
+            if self.schema.is_none() && !repaired.warnings().is_empty() {
                 return Err(repaired.warnings().clone());
             }
+            left_by_repair = Some(repaired.warnings().clone());
             input = Input {
                 name,
                 path,
@@ -96,7 +102,10 @@ impl Reader {
         }
         let mut doc = self.loader.load_input(input)?;
 
-        let mut problems = doc.warnings().clone();
+        let mut problems = match left_by_repair {
+            Some(left) => settled::after_repair(&left, &doc, self.schema.as_deref()),
+            None => settled::warnings(&doc, self.schema.as_deref()),
+        };
         // Not a `Checker`, which would pass a reply that is itself a schema.
         if let Some(schema) = &self.schema {
             problems.append(schema.validate(&doc));

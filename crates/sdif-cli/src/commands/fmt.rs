@@ -58,6 +58,7 @@ struct FileResult {
     is_denied: bool,
     warnings: Diagnostics,
     mended: Vec<Diagnostic>,
+    omitted_mends: usize,
     /// For standard output: the diff, or the text of standard input.
     output: Option<String>,
 }
@@ -142,6 +143,7 @@ impl Fmt {
             is_denied: formatted.is_denied(),
             warnings: formatted.warnings().clone(),
             mended: formatted.mended().to_vec(),
+            omitted_mends: formatted.omitted_mends(),
             output: None,
         };
         if file.is_denied {
@@ -161,7 +163,7 @@ impl Fmt {
 
     fn show(&self, file: &FileResult) -> sdif::Result<()> {
         let name = printable(&file.name);
-        console::message(&self.mend_lines(&name, &file.mended));
+        console::message(&self.mend_lines(&name, file));
         render::warnings(&file.warnings);
         match &file.output {
             Some(diff) if self.diff => console::output_diff(diff.split_terminator('\n')),
@@ -173,14 +175,14 @@ impl Fmt {
     }
 
     /// A line for each problem that repair mended in the file called `name`.
-    fn mend_lines(&self, name: &str, mended: &[Diagnostic]) -> String {
+    fn mend_lines(&self, name: &str, file: &FileResult) -> String {
         let verb = if self.is_dry_run() {
             "would repair"
         } else {
             "repaired"
         };
         let mut lines = String::new();
-        for problem in mended {
+        for problem in &file.mended {
             let line = problem.line().unwrap_or(1);
             let column = problem.column().unwrap_or(1);
             let code = problem.code();
@@ -190,6 +192,9 @@ impl Fmt {
                 None => "convert the file to UTF-8",
             };
             lines += &format!("{name}:{line}:{column}: {verb} {code}: {mend}\n");
+        }
+        if file.omitted_mends > 0 {
+            lines += &format!("{name}: {verb} {} more of these\n", file.omitted_mends);
         }
         lines
     }

@@ -6,6 +6,7 @@
 
 use sdif_lexer::line::trim_start;
 use sdif_lexer::row::OpenTable;
+use sdif_lint::for_writers::is_request_for_next;
 
 use super::DocumentMut;
 use crate::tree::{Gap, Kind, NodeId, Tree};
@@ -99,6 +100,13 @@ impl DocumentMut {
 
     /// Takes out `node`, and a blank line that has nothing left to set apart.
     pub(super) fn remove_line(&mut self, node: NodeId) {
+        // Left behind, a request would silence the next statement.
+        while let Some(above) = self.tree.previous(node)
+            && self.tree.kind(above) == Kind::Comment
+            && is_request_for_next(trim_start(self.tree.line(above)))
+        {
+            self.tree.remove(above);
+        }
         let indent = self.tree.indent(node);
         let is_row = matches!(self.tree.kind(node), Kind::Row | Kind::Triple | Kind::Rule);
         let blank_or_comment =

@@ -27,6 +27,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use sdif_diagnostic::{Code, Diagnostic, Diagnostics, Draft};
+use sdif_lint::for_writers::with_requests;
 use sdif_parser::data::Aliases;
 use sdif_parser::data::path::{Path, Route};
 use sdif_parser::syntax::Syntax;
@@ -152,7 +153,21 @@ impl DocumentMut {
     /// # Errors
     /// `SDIF_POLICY_DOCUMENT_SIZE` if the edits together have made it larger than the limit.
     pub fn to_document(&self) -> Result<Document<'static>, Diagnostics> {
-        sdif_lint::parse(self.to_string().into(), self.file.as_deref(), self.limits)
+        let parse = |text: String| sdif_lint::parse(text.into(), self.file.as_deref(), self.limits);
+        let doc = parse(self.lines())?;
+        with_requests(&doc, self.tree.source()).map_or(Ok(doc), parse)
+    }
+
+    /// The text, less the comments that keep the new values from raising doubts.
+    fn lines(&self) -> String {
+        let lines = self.tree.descendants(NodeId::ROOT);
+        let mut text: String = lines.map(|line| self.tree.text(line)).collect();
+        if self.tree.lacks_final_break {
+            let last = self.tree.descendants(NodeId::ROOT).last();
+            let last = last.map_or("", |line| self.tree.text(line));
+            text.truncate(text.len() - last.len() + last.trim_end_matches(['\n', '\r']).len());
+        }
+        text
     }
 
     /// The `SDIF_EDIT` warnings of the edits since the last call: each was made, but may not have
@@ -244,15 +259,10 @@ impl FromStr for DocumentMut {
 
 impl fmt::Display for DocumentMut {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut lines = self.tree.descendants(NodeId::ROOT).peekable();
-        while let Some(line) = lines.next() {
-            let mut text = self.tree.text(line);
-            if self.tree.lacks_final_break && lines.peek().is_none() {
-                text = text.trim_end_matches(['\n', '\r']);
-            }
-            f.write_str(text)?;
+        match self.to_document() {
+            Ok(doc) => f.write_str(doc.source()),
+            Err(_) => f.write_str(&self.lines()),
         }
-        Ok(())
     }
 }
 

@@ -169,6 +169,11 @@ impl Tree {
         true
     }
 
+    /// The text before any edit.
+    pub(crate) fn source(&self) -> &str {
+        &self.source
+    }
+
     pub(crate) fn kind(&self, id: NodeId) -> Kind {
         self.node(id).kind
     }

@@ -6,6 +6,8 @@ mod tables;
 
 use std::io::{self, Write};
 
+use sdif_lexer::spelling::canonical_value;
+use sdif_lint::for_writers::field_request;
 use sdif_parser::syntax::{Entries, Entry, StatementKind, Syntax, Written, directive_rank};
 use sdif_parser::{Directive, Document, Field, Object, Statement};
 use sdif_schema::Schema;
@@ -188,6 +190,11 @@ impl<'d, 'w> Emitter<'d, 'w> {
             .sort_by_key(|field| (field.rank, field.key));
         for field in &self.pending_fields {
             let key = self.options.style.name(field.key, field.key);
+            if matches!(self.options.style, Style::Compact(_))
+                && let Some(request) = field_request(&canonical_value(field.value))
+            {
+                self.lines.comment(depth, &request)?;
+            }
             self.lines.field(depth, key, CanonicalValue(field.value))?;
         }
         self.pending_fields.clear();

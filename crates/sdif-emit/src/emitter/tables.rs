@@ -5,6 +5,7 @@ use std::io;
 
 use sdif_lexer::cells::cells;
 use sdif_lexer::quote::{self, Escapes};
+use sdif_lint::for_writers::{ROWS_JUDGED, TableRequests};
 use sdif_parser::data::{Name, Records};
 use sdif_parser::syntax::{Run, Written};
 use sdif_parser::{Column, Table};
@@ -48,12 +49,23 @@ impl<'d> Emitter<'d, '_> {
         for (column, &change) in table.columns().zip(&changes) {
             columns.push(self.column_spelling(column, change));
         }
+        let is_compact = matches!(self.options.style, Style::Compact(_));
+        if is_compact {
+            let mut requests = TableRequests::new(&columns);
+            for row in table.rows().take(ROWS_JUDGED) {
+                for (index, (cell, change)) in cells(row.written()).zip(&changes).enumerate() {
+                    requests.add(index, &change.apply(cell, index == 0));
+                }
+            }
+            for request in requests.finish() {
+                self.lines.comment(depth, &request)?;
+            }
+        }
         self.lines.table_header(depth, name, columns)?;
         if !self.options.has_rows {
             return Ok(());
         }
 
-        let is_compact = matches!(self.options.style, Style::Compact(_));
         let row_depth = if is_compact && savings::can_unindent(table) {
             depth
         } else {

@@ -24,7 +24,7 @@ use entries::{Extent, PlacedBlock, PlacedEntry, TableLayout, place_entries, writ
 /// Top-level `rel:` blocks merge where the first one stood; each block's triples are sorted and
 /// deduplicated; indentation, spacing and line ends are normalized. Comments, single blank lines
 /// and the order of everything else stay. Inside a block, a blank line and then a comment start a
-/// section, which is sorted by itself.
+/// section, which is sorted by itself. A block with a comment above it merges as such a section.
 ///
 /// ```
 /// let doc = sdif::parse("@sdif 1.0\nrel:\n    b  p c # why\n    a p b\n\n\nz   1\n")?;

@@ -3,6 +3,8 @@
 use std::io;
 use std::ops::Range;
 
+use sdif_lexer::line::line_end;
+use sdif_lint::for_writers::is_request;
 use sdif_parser::Span;
 use sdif_parser::syntax::{Entry, RelationBlock, Syntax, written_terms};
 
@@ -16,16 +18,21 @@ impl<'d> Formatter<'d, '_> {
     /// Writes the first of `blocks`, with the contents of the others merged into it.
     pub(super) fn relations(&mut self, blocks: &[PlacedBlock<'d>], depth: usize) -> io::Result<()> {
         let first = blocks[0];
-        self.merged_header(first, &blocks[1..], depth)?;
+        let headings = if blocks.len() > 1 {
+            self.merged_header(blocks)?
+        } else {
+            self.first_line(Entry::Relations(first.block), depth)?;
+            vec![Vec::new()]
+        };
 
-        let Outline { unheaded, sections } = Outline::of(blocks, self.doc);
+        let Outline { unheaded, sections } = Outline::of(blocks, headings, self.doc);
         self.sorted_together(first.block, &unheaded, depth + 1)?;
         for (index, section) in sections.into_iter().enumerate() {
             let (start, rest) = (section.heading[0], &section.heading[1..]);
             // Without its blank line, a section would be part of what is above it.
             if index > 0 || !unheaded.is_empty() {
                 self.lines.blank_line()?;
-            } else {
+            } else if start.start() > line_end(self.source, first.extent.head.start()) {
                 self.keep_blank_line_before(start.start())?;
             }
             self.lines.comment(depth + 1, start.slice(self.source))?;
@@ -38,29 +45,50 @@ impl<'d> Formatter<'d, '_> {
         Ok(())
     }
 
-    /// Writes the header of `first`, under the comments that the `merged` blocks had at theirs.
-    fn merged_header(
-        &mut self,
-        first: PlacedBlock<'d>,
-        merged: &[PlacedBlock<'d>],
-        depth: usize,
-    ) -> io::Result<()> {
-        let start = first.extent.head.start();
-        self.comments_before(start, depth)?;
-        self.keep_blank_line_before(start)?;
-        for &block in merged {
-            for &comment in &Syntax::of(self.doc).comments()[header_comments(block, self.doc)] {
-                self.write_comment(comment, depth)?;
-            }
+    /// Writes the one header of the top-level `blocks`, and returns the comments that each had at its own.
+    fn merged_header(&mut self, blocks: &[PlacedBlock<'d>]) -> io::Result<Vec<Vec<Span>>> {
+        let (doc, all) = (self.doc, Syntax::of(self.doc).comments());
+        let mut ranges: Vec<_> = blocks
+            .iter()
+            .map(|&block| header_comments(block, true, doc))
+            .collect();
+        // A comment that is set off from the first block may be about the file, unless others are too.
+        let is_set_off =
+            |(&block, range): (_, &Range<usize>)| *range != header_comments(block, false, doc);
+        if !blocks.iter().zip(&ranges).skip(1).any(is_set_off) {
+            ranges[0] = header_comments(blocks[0], false, doc);
         }
-        self.begin_line(start);
-        let entry = Entry::Relations(first.block);
-        write_first_line(&mut self.lines, entry, self.source, depth)
+        let head = blocks[0].extent.head.start();
+        let start = all[ranges[0].clone()]
+            .first()
+            .map_or(head, |first| first.start().min(head));
+        self.comments_before(start, 0)?;
+        self.keep_blank_line_before(start)?;
+        self.unwritten_comments = &all[ranges[0].end..];
+
+        let mut headings = Vec::new();
+        for range in ranges {
+            // A request is about the statement under it, and so stays above the header.
+            let is_request = |comment: &Span| is_request(comment.slice(self.source));
+            let (requests, heading): (Vec<_>, _) = all[range].iter().copied().partition(is_request);
+            for request in requests {
+                self.write_comment(request, 0)?;
+            }
+            headings.push(heading);
+        }
+        self.begin_line(head);
+        write_first_line(
+            &mut self.lines,
+            Entry::Relations(blocks[0].block),
+            self.source,
+            0,
+        )?;
+        Ok(headings)
     }
 
     /// Leaves out a block that was written with the first, and the comments that went with it.
     pub(super) fn skip_merged_block(&mut self, block: PlacedBlock<'d>) -> io::Result<()> {
-        let moved = &Syntax::of(self.doc).comments()[header_comments(block, self.doc)];
+        let moved = &Syntax::of(self.doc).comments()[header_comments(block, true, self.doc)];
         let mut start = block.extent.head.start();
         if let Some(first_moved) = moved.first() {
             start = start.min(first_moved.start());

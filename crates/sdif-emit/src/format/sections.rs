@@ -1,7 +1,8 @@
 //! The sections of a relation block, which are each sorted by themselves.
 //!
 //! A blank line and then a comment start a section. Where there is one, a comment on the first line
-//! of a block starts a section too.
+//! of a block starts a section too. So do the comments above the header of a block that merges with
+//! others, which would otherwise come to stand over triples that they are not about.
 //!
 //! ```text
 //! rel:
@@ -22,7 +23,7 @@ use super::triple_comments::{inner_comments, offset_in_row, take_before};
 
 pub(super) struct Section<'d> {
     /// The comments from the start of the section to its first triple. There is at least one.
-    pub(super) heading: &'d [Span],
+    pub(super) heading: Vec<Span>,
     pub(super) body: Stretch<'d>,
 }
 
@@ -35,9 +36,14 @@ pub(super) struct Outline<'d> {
 }
 
 impl<'d> Outline<'d> {
-    pub(super) fn of(blocks: &[PlacedBlock<'d>], doc: &'d Document<'d>) -> Self {
+    /// `headings` has, for each of the `blocks`, the comments that leave its header.
+    pub(super) fn of(
+        blocks: &[PlacedBlock<'d>],
+        headings: Vec<Vec<Span>>,
+        doc: &'d Document<'d>,
+    ) -> Self {
         let mut outline = Self::default();
-        let mut has_sections = false;
+        let mut has_sections = headings.iter().any(|heading| !heading.is_empty());
         for &placed in blocks {
             let comments = &Syntax::of(doc).comments()[inner_comments(placed, doc)];
             has_sections |= next_heading(comments, doc) < comments.len();
@@ -47,20 +53,24 @@ impl<'d> Outline<'d> {
             });
         }
         if has_sections {
-            for block in std::mem::take(&mut outline.unheaded) {
-                outline.divide(block, doc);
+            for (block, heading) in std::mem::take(&mut outline.unheaded)
+                .into_iter()
+                .zip(headings)
+            {
+                outline.divide(block, heading, doc);
             }
         }
         outline
     }
 
     /// Adds the whole of one block, cut at its headings.
-    fn divide(&mut self, mut rest: Stretch<'d>, doc: &Document<'_>) {
-        if !rest.starts_with_comment(doc) {
+    fn divide(&mut self, mut rest: Stretch<'d>, mut heading: Vec<Span>, doc: &Document<'_>) {
+        if heading.is_empty() && !rest.starts_with_comment(doc) {
             self.unheaded.push(rest.take_up_to_heading(doc));
         }
-        while !rest.comments.is_empty() {
-            let heading = rest.take_heading(doc);
+        while !heading.is_empty() || !rest.comments.is_empty() {
+            heading.extend(rest.take_heading(doc));
+            let heading = std::mem::take(&mut heading);
             let body = rest.take_up_to_heading(doc);
             self.sections.push(Section { heading, body });
         }

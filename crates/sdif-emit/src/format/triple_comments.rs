@@ -70,12 +70,25 @@ pub(super) fn inner_comments(placed: PlacedBlock<'_>, doc: &Document<'_>) -> Ran
     count_through_line(header, doc)..after_rows + closing
 }
 
-/// The indices of the comments directly above the header of a top-level block, and behind it.
-pub(super) fn header_comments(placed: PlacedBlock<'_>, doc: &Document<'_>) -> Range<usize> {
+/// The indices of the comments above the header of a top-level block, and behind it.
+///
+/// Blank lines may stand under them if the block `has_loose_heading`.
+pub(super) fn header_comments(
+    placed: PlacedBlock<'_>,
+    has_loose_heading: bool,
+    doc: &Document<'_>,
+) -> Range<usize> {
     let all = Syntax::of(doc).comments();
     let header = placed.extent.head.start();
     let before = &all[..all.partition_point(|comment| comment.start() < header)];
-    let start = before.len() - count_heading_comments(before, header, doc.source());
+    let mut under = header;
+    if has_loose_heading && let Some(last) = before.last() {
+        let between = &doc.source()[last.end()..header];
+        if between.trim_ascii().is_empty() {
+            under = Line::at(doc.source(), last.start()).next;
+        }
+    }
+    let start = before.len() - count_heading_comments(before, under, doc.source());
     start..count_through_line(header, doc)
 }
 

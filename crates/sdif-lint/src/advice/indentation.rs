@@ -1,7 +1,8 @@
 //! Lines whose indentation is wrong.
 
 use foldhash::HashMap;
-use sdif_diagnostic::{Code, Draft};
+use sdif_diagnostic::suggest::counted;
+use sdif_diagnostic::{Draft, hint_with};
 use sdif_lexer::Span;
 use sdif_lexer::cells::cell_count;
 use sdif_lexer::line::trim;
@@ -11,26 +12,26 @@ use sdif_lexer::token::{key_len, split_comment};
 use sdif_parser::syntax::narrative_body;
 use sdif_parser::{Document, Object, Statement};
 
-use super::block_scalar;
+use super::{block_scalar, rewrite_lines};
 use crate::resembles::yaml;
 
 /// Takes the indentation of `header`, the first line with content, from every line.
-pub(super) fn indented_document(mut problem: Draft, text: &str, header: Line) -> Draft {
-    for line in lines_from(text, header.start) {
-        if line.spaces >= header.spaces {
-            problem = problem.fix(
-                "unindent the document",
-                line.start..line.start + header.spaces,
-                "",
-            );
-        }
-    }
-    problem
+pub(super) fn indented_document(problem: Draft, text: &str, header: Line) -> Draft {
+    let lines = Span::new(header.start, text.len());
+    let unindented = rewrite_lines(text, lines, |line, out| {
+        let margin = if line.spaces >= header.spaces {
+            header.spaces
+        } else {
+            0
+        };
+        out.push_str(&text[line.start + margin..line.next]);
+    });
+    problem.fix("unindent the document", lines, unindented)
 }
 
 /// Indents the `rows`, given by their starts, like their table's other rows.
 pub(super) fn unindented_rows(
-    mut problem: Draft,
+    problem: Draft,
     text: &str,
     rows: &[usize],
     others_deeper_by: Option<usize>,
@@ -45,21 +46,18 @@ pub(super) fn unindented_rows(
             return problem;
         }
     }
-    for &start in rows {
-        problem = problem.fix("indent the rows", Span::at(start), &spaces);
-    }
-    problem
-}
-
-/// The one error for `rows`, from `first` on, which have neither indentation nor tabs.
-pub(super) fn level_rows(text: &str, first: Line, rows: Span) -> Draft {
-    let problem = Draft::error(
-        Code::Key,
-        "this line looks like a row, but has no indentation and no tabs",
-    )
-    .at(first.content..first.end)
-    .hint("indent the rows under their header, and put one tab between cells");
-    indent_lines(problem, text, rows)
+    let (Some(&first), Some(&last)) = (rows.first(), rows.last()) else {
+        return problem;
+    };
+    let lines = Span::new(first, Line::at(text, last).next);
+    let indented = rewrite_lines(text, lines, |line, out| {
+        let is_row = rows.binary_search(&line.start).is_ok();
+        out.extend([
+            if is_row { &spaces } else { "" },
+            &text[line.start..line.next],
+        ]);
+    });
+    problem.fix("indent the rows", lines, indented)
 }
 
 /// A line that is deeper than its siblings may go on with the line above, as in YAML.
@@ -72,8 +70,25 @@ pub(super) fn misaligned(problem: Draft, text: &str, line: Line) -> Draft {
     }
     let (code, _) = split_comment(above.body(text));
     let (key, rest) = code.split_at(key_len(code));
-    if rest.starts_with(" [") && rest.ends_with("]:") {
-        return problem.hint("in the header above, remove the space before the `[`");
+    if is_key(key) && rest.starts_with(" [") && rest.ends_with("]:") {
+        let space = Span::of(&rest[..1], text);
+        return problem
+            .hint("in the header above, remove the space before the `[`")
+            .fix("remove the space before the columns", space, "");
+    }
+    if let Some(words) = code.strip_suffix(':')
+        && words.split(' ').all(is_key)
+    {
+        let header = format!("{}:", words.replace(' ', "_"));
+        let write = hint_with("write", &header, "join its words with `_`");
+        return problem.hint(format!("a key is one word: on the line above, {write}"));
+    }
+    if above.spaces > 0 && code.contains('\t') {
+        return problem.hint(format!(
+            "rows do not nest: if this belongs to the row above, move it to a table of its own, \
+             with a column for that row's key; only if it is a row like the others, indent it by {}",
+            counted(above.spaces, "space")
+        ));
     }
     if is_key(key) && yaml::opens_block_scalar(trim(rest)) {
         let (key, mark) = (Span::of(key, text), Span::of(trim(rest), text));
@@ -83,11 +98,15 @@ pub(super) fn misaligned(problem: Draft, text: &str, line: Line) -> Draft {
 }
 
 /// Indents the content among `lines` by one level.
-pub(super) fn indent_lines(mut problem: Draft, text: &str, lines: Span) -> Draft {
-    for line in content_lines_from(&text[..lines.end()], lines.start()) {
-        problem = problem.fix("indent the rows", Span::at(line.start), "  ");
-    }
-    problem
+pub(super) fn indent_lines(problem: Draft, text: &str, lines: Span) -> Draft {
+    let indented = rewrite_lines(text, lines, |line, out| {
+        let has_content = !line.is_blank() && !line.is_comment(text);
+        out.extend([
+            if has_content { "  " } else { "" },
+            &text[line.start..line.next],
+        ]);
+    });
+    problem.fix("indent the rows", lines, indented)
 }
 
 /// Advice on tabs in indentation. It is asked in source order, and reads the text only once.

@@ -4,8 +4,10 @@ use sdif_diagnostic::{Code, Draft, hint_with};
 use sdif_lexer::Span;
 use sdif_lexer::line::{Line, line_end, trim, trim_start};
 use sdif_lexer::quote::{Escapes, quoted};
+use sdif_lexer::token::split_comment;
 
 use super::block_scalar;
+use crate::doubts::unquoted::after_separator;
 use crate::resembles::yaml;
 use crate::wrapping::is_fence;
 
@@ -79,21 +81,12 @@ pub(super) fn separator(
         let hint = format!("put each row on a line of its own, indented under `{name}:`");
         return problem.label("the line ends here").hint(hint);
     }
-    let write = |value: &str| {
-        hint_with(
-            "write",
-            &format!("{name} {value}"),
-            "write a space in its place",
-        )
-    };
     if value.is_empty() {
-        return problem.hint(write("VALUE"));
-    }
-    if let Some(typed) = typed_elsewhere(value) {
-        return problem.hint(format!(
-            "{}; for the text, {}",
-            write(typed),
-            write(&format!("\"{value}\""))
+        let field = format!("{name} VALUE");
+        return problem.hint(hint_with(
+            "write",
+            &field,
+            "write a space and a value in its place",
         ));
     }
     // YAML's anchors, references and tags, and values that go on below, need more than a space.
@@ -102,19 +95,13 @@ pub(super) fn separator(
     {
         return problem.hint("write the key, a space and the whole value, with text in quotes");
     }
-    let between = key.end()..Span::of(value, text).start();
-    problem
-        .hint(write(value))
-        .fix("separate the key and the value with a space", between, " ")
-}
-
-/// SDIF's spelling of `value`, if that is typed in YAML or Python, but would be a string here.
-fn typed_elsewhere(value: &str) -> Option<&'static str> {
-    match value {
-        "True" | "TRUE" => Some("true"),
-        "False" | "FALSE" => Some("false"),
-        "None" | "Null" | "NULL" | "~" => Some("null"),
-        _ => None,
+    const TITLE: &str = "separate the key and the value with a space";
+    let (_, comment) = split_comment(line.body(text));
+    let (hint, respelled) = after_separator(name, value, comment);
+    let (problem, value) = (problem.hint(hint), Span::of(value, text));
+    match respelled {
+        Some(phrase) => problem.fix(TITLE, key.end()..value.end(), format!(" {phrase}")),
+        None => problem.fix(TITLE, key.end()..value.start(), " "),
     }
 }
 

@@ -1,218 +1,283 @@
-//! What a table's faulty rows have in common, which says more than any one of them.
+//! Tables with faulty rows. What the rows have in common says more than any one of them, so a table
+//! gets one error and one fix.
+//!
+//! The rows are read from the text, since the parser keeps only so many faults.
 
 use foldhash::HashMap;
+use sdif_diagnostic::{Code, Draft};
 use sdif_lexer::Span;
-use sdif_lexer::line::{Line, lines_from};
-use sdif_parser::fault::{Fault, FaultKind, FaultyRow};
+use sdif_lexer::cells::cell_count;
+use sdif_lexer::line::{Line, content_lines_from, line_above, lines_from, trim};
+use sdif_lexer::row::OpenTable;
+use sdif_lexer::spelling::is_key;
+use sdif_lexer::token::{comment_start, key_len};
+use sdif_parser::fault::{FaultKind, FaultyRow};
 use sdif_parser::{Document, Object, Statement, Table};
 
-use super::trimmed_tab::Columns;
-use crate::resembles::has_balanced_brackets;
-use crate::resembles::quotes::inside_foreign_quotes;
-use crate::resembles::row::{Separator, inside_markdown_row, is_ruler_cell};
+use super::indentation::indent_lines;
+use super::rewrite_lines;
+use crate::cutting::Separator;
+use crate::doubts::rows::SHORT_ROWS;
+use crate::resembles::row::{is_ellipsis, is_ruler_cell};
 
-/// What is known of a table that has faulty rows.
-pub(super) struct FaultyTable<'d> {
-    /// What stands for the tabs in every row, if that is certain.
-    pub(super) separator: Option<Separator>,
-    /// Where the heading and the ruler of a Markdown table start. They are not data.
-    pub(super) markdown_heading: Vec<usize>,
-    pub(super) columns: Columns<'d>,
+/// What to do with a fault that may be one of many alike.
+pub(super) enum Shared {
+    /// It speaks for them all.
+    First(Draft),
+    /// An earlier one has.
+    Told,
+    /// It needs advice of its own.
+    Alone(Draft),
 }
 
-/// The tables of a document with faults.
+/// How the faulty rows of one table are mended.
+#[derive(Clone, Copy)]
+enum Mend {
+    /// The first so many rows are the heading of a Markdown table, and go.
+    Cut(Separator, usize),
+    /// Each short row gets an empty last cell.
+    Lengthen,
+    Unknown,
+}
+
+/// Advice on the tables of a document. It is asked in source order.
 pub(super) struct Tables<'d> {
-    /// By where their names start.
-    faulty: HashMap<usize, FaultyTable<'d>>,
-    /// Rows with neither indentation nor tabs, which were read as lines with bad keys. Each stretch
-    /// is listed under the start of each of its lines.
-    level_rows: HashMap<usize, Span>,
+    doc: &'d Document<'d>,
+    /// The source, as far as it was parsed.
+    text: &'d str,
+    /// By where their header lines start. It is filled when first needed.
+    all: Option<HashMap<usize, Table<'d>>>,
+    /// The table that was asked about last: its name, its rows, and their mend.
+    current: Option<(Span, Span, Mend)>,
+    /// The lines of the last fix. If it mends only the short ones, also the number of columns.
+    told: Option<(Span, Option<usize>)>,
 }
 
 impl<'d> Tables<'d> {
-    pub(super) fn new(doc: &'d Document<'d>, faults: &[Fault]) -> Self {
-        let text = doc.source();
-        let mut rows_by_table: HashMap<usize, Vec<FaultyRow>> = HashMap::default();
-        let mut bad_key_lines = Vec::new();
-        for fault in faults {
-            match fault.kind {
-                FaultKind::RowArity(row) | FaultKind::RowComment { row, .. } => {
-                    rows_by_table
-                        .entry(row.table.start())
-                        .or_default()
-                        .push(row);
-                }
-                FaultKind::BadKey { .. } => bad_key_lines.push(fault.line.start),
-                _ => {}
-            }
+    pub(super) fn new(doc: &'d Document<'d>, end: usize) -> Self {
+        Self {
+            doc,
+            text: &doc.source()[..end],
+            all: None,
+            current: None,
+            told: None,
         }
-        let mut tables = Self {
-            faulty: HashMap::default(),
-            level_rows: HashMap::default(),
+    }
+
+    pub(super) fn advise(&mut self, problem: Draft, kind: &FaultKind, line: Line) -> Shared {
+        let row = match kind {
+            FaultKind::RowArity(row) | FaultKind::RowComment { row, .. } => Some(*row),
+            FaultKind::BadKey { .. } => None,
+            _ => return Shared::Alone(problem),
         };
-        if rows_by_table.is_empty() && bad_key_lines.is_empty() {
-            return tables;
+        match row {
+            _ if self.has_told(line.start) => Shared::Told,
+            Some(row) => self.row(problem, line, row),
+            None => self.level_row(problem, line),
         }
-        let mut all = Vec::new();
-        collect_tables(doc.root(), &mut all);
-        for table in all {
-            let start = Statement::Table(table).key_span().start;
-            if let Some(rows) = rows_by_table.get(&start) {
-                tables
-                    .faulty
-                    .insert(start, FaultyTable::new(table, rows, text));
-            } else if let Some(lines) = level_rows(table, text, &bad_key_lines) {
-                for line in lines_from(&text[..lines.end()], lines.start()) {
-                    tables.level_rows.insert(line.start, lines);
-                }
+    }
+
+    /// Whether the last fix mends the faulty line at `start`.
+    pub(super) fn has_told(&self, start: usize) -> bool {
+        self.told.is_some_and(|(lines, columns)| {
+            lines.range().contains(&start)
+                && columns
+                    .is_none_or(|count| is_short(self.text, Line::at(self.text, start), count))
+        })
+    }
+
+    fn table_at(&mut self, header: Line) -> Option<Table<'d>> {
+        let all = self.all.get_or_insert_with(|| {
+            let mut found = HashMap::default();
+            collect_tables(self.doc.root(), self.text, &mut found);
+            found
+        });
+        all.get(&header.start).copied()
+    }
+
+    /// Advice on `row`, which is on `line` and has the wrong cells.
+    fn row(&mut self, problem: Draft, line: Line, row: FaultyRow) -> Shared {
+        let text = self.text;
+        let (rows, mend) = match self.current {
+            Some((name, rows, mend)) if name == row.table => (rows, mend),
+            _ => {
+                let header = Line::around(text, row.table.start());
+                let rows = rows_under(text, header, row.columns, self.doc.is_ai());
+                let table = self.table_at(header);
+                (
+                    rows,
+                    table.map_or(Mend::Unknown, |table| mend_of(text, rows, table)),
+                )
             }
+        };
+        self.current = Some((row.table, rows, mend));
+        match mend {
+            _ if !rows.range().contains(&line.start) => Shared::Alone(problem),
+            Mend::Cut(separator, heading) => {
+                self.told = Some((rows, None));
+                Shared::First(cut(problem, text, rows, separator, heading))
+            }
+            Mend::Lengthen if is_short(text, line, row.columns) => {
+                let rest = Span::new(line.start, rows.end());
+                self.told = Some((rest, Some(row.columns)));
+                Shared::First(lengthen(problem, text, rest, row.columns))
+            }
+            Mend::Lengthen | Mend::Unknown => Shared::Alone(problem),
         }
-        tables
     }
 
-    /// The table of `row`, unless its header has a fault too.
-    pub(super) fn of(&self, row: FaultyRow) -> Option<&FaultyTable<'d>> {
-        self.faulty.get(&row.table.start())
-    }
-
-    /// The stretch of unindented rows that `line` is in.
-    pub(super) fn level_rows_around(&self, line: Line) -> Option<Span> {
-        self.level_rows.get(&line.start).copied()
+    /// Advice on `line`, which has a bad key, if it is a row with neither indentation nor tabs.
+    fn level_row(&mut self, problem: Draft, line: Line) -> Shared {
+        let text = self.text;
+        let is_header = |above: &Line| above.next == line.start && above.spaces == line.spaces;
+        let table = line_above(text, line)
+            .filter(is_header)
+            .and_then(|header| self.table_at(header));
+        let Some(rows) = table.and_then(|table| level_rows(text, line, table)) else {
+            return Shared::Alone(problem);
+        };
+        self.told = Some((rows, None));
+        let message = "this line looks like a row, but has no indentation and no tabs";
+        let problem = Draft::error(Code::Key, message)
+            .at(line.content..line.end)
+            .hint("indent the rows under their header, and put one tab between cells");
+        Shared::First(indent_lines(problem, text, rows))
     }
 }
 
-fn collect_tables<'d>(object: Object<'d>, found: &mut Vec<Table<'d>>) {
+fn collect_tables<'d>(object: Object<'d>, text: &str, found: &mut HashMap<usize, Table<'d>>) {
     for statement in object.statements() {
         match statement {
-            Statement::Object(inner) => collect_tables(inner, found),
-            Statement::Table(table) => found.push(table),
+            Statement::Object(inner) => collect_tables(inner, text, found),
+            Statement::Table(table) => {
+                found.insert(Line::around(text, statement.key_span().start).start, table);
+            }
             _ => {}
         }
     }
 }
 
-impl<'d> FaultyTable<'d> {
-    fn new(table: Table<'d>, rows: &[FaultyRow], text: &'d str) -> Self {
-        let mut found = Self {
-            separator: None,
-            markdown_heading: Vec::new(),
-            columns: Columns::of(table),
-        };
-        // Among rows with tabs, `Smith, John` is one cell of a row that is too short.
-        if table.row_count() > 0 || table.columns().len() < 2 {
-            return found;
-        }
-        let rows: Vec<&str> = rows.iter().map(|row| row.text.slice(text)).collect();
-        found.separator = common_separator(&rows, table);
-        if found.separator != Some(Separator::Pipe) {
-            return found;
-        }
-        let is_ruler = |row: &&str| Separator::Pipe.split(row).into_iter().all(is_ruler_cell);
-        let heading = match rows.iter().position(is_ruler) {
-            None => &[][..],
-            Some(0) => &rows[..1],
-            Some(1) if names_the_columns(rows[0], table) => &rows[..2],
-            // Other names, or in another order: which cell is which?
-            Some(_) => {
-                found.separator = None;
-                &[]
-            }
-        };
-        found.markdown_heading = heading
-            .iter()
-            .map(|row| Span::of(row, text).start())
-            .collect();
-        found
-    }
-}
-
-fn names_the_columns(row: &str, table: Table<'_>) -> bool {
-    let mut names = Separator::Pipe.split(row).into_iter().zip(table.columns());
-    names.all(|(cell, column)| cell.eq_ignore_ascii_case(column.name()))
-}
-
-/// The one separator that gives each of `rows` a cell for each column.
-fn common_separator(rows: &[&str], table: Table<'_>) -> Option<Separator> {
-    let mut fitting = Separator::ALL
-        .into_iter()
-        .filter(|&separator| rows.iter().all(|row| splits_cleanly(row, separator, table)));
-    match (fitting.next()?, fitting.next()) {
-        // Pipes are seldom data, so they win over commas that would fit too.
-        (only, None) | (only @ (Separator::Pipe | Separator::Escape), _) => Some(only),
-        _ => None,
-    }
-}
-
-fn splits_cleanly(row: &str, separator: Separator, table: Table<'_>) -> bool {
-    let is_markdown = separator == Separator::Pipe && inside_markdown_row(row.trim_end()).is_some();
-    let is_half_markdown = row.starts_with('|') && !is_markdown;
-    let is_bullet = row.starts_with("- ") || row.starts_with("* ");
-    if row.contains('\t') || row.contains("\\|") || is_half_markdown || is_bullet {
-        return false;
-    }
-    let cells = separator.split(row);
-    if cells.len() != table.columns().len() || cells.iter().all(|cell| cell.is_empty()) {
-        return false;
-    }
-    if separator == Separator::Comma && may_be_split_by_spaces(row, &cells) {
-        return false;
-    }
-    for (cell, column) in cells.into_iter().zip(table.columns()) {
-        let after_name = cell.strip_prefix(column.name()).map(str::trim_start);
-        let is_labelled = after_name.is_some_and(|rest| rest.starts_with([':', '=']));
-        // The separator may be inside something else: `[a,b]`, `f(a,b)`, `'a,b'`.
-        let is_a_piece =
-            !cell.starts_with('"') && (!has_balanced_brackets(cell) || cell.starts_with('\''));
-        let ends_with_separator = separator != Separator::Pipe && cell.ends_with([',', ';']);
-        if is_labelled || is_a_piece || ends_with_separator || inside_foreign_quotes(cell).is_some()
-        {
-            return false;
-        }
-    }
-    true
-}
-
-/// Whether the commas that split `row` into `cells` may be data, as in `Ann Lee   Austin, TX` or
-/// `Brot 2,50`.
-fn may_be_split_by_spaces(row: &str, cells: &[&str]) -> bool {
-    let is_digit = |character: char| character.is_ascii_digit();
-    let is_decimal_comma =
-        |(at, _)| row[..at].ends_with(is_digit) && row[at + 1..].starts_with(is_digit);
-    let is_aligned = |cell: &&str| !cell.starts_with('"') && cell.contains("  ");
-    let ends_with_number = |cell: &&str| {
-        let last_word = cell.rsplit_once(' ').map_or("", |(_, last)| last);
-        last_word.starts_with(is_digit) || last_word.starts_with(['$', '€', '£', '-'])
+/// The lines under `header`, up to its last row.
+fn rows_under(text: &str, header: Line, columns: usize, is_ai: bool) -> Span {
+    let layout = OpenTable {
+        header_indent: header.spaces,
+        row_indent: None,
+        columns,
+        is_ai,
     };
-    cells.iter().any(is_aligned)
-        || (row.split(' ').count() >= cells.len()
-            && cells[..cells.len() - 1].iter().any(ends_with_number)
-            && row.match_indices(',').all(is_decimal_comma))
+    let is_row =
+        |line: &Line| line.has_leading_tab() || layout.could_be_row(line.spaces, line.body(text));
+    let last = content_lines_from(text, header.next)
+        .take_while(is_row)
+        .last();
+    Span::new(header.next, last.unwrap_or(header).next)
 }
 
-/// The lines right under the header of an empty `table` that have bad keys, and split into rows.
-fn level_rows(table: Table<'_>, text: &str, bad_key_lines: &[usize]) -> Option<Span> {
-    if table.row_count() > 0 || table.columns().len() < 2 {
-        return None;
+fn written_rows(text: &str, rows: Span) -> impl Iterator<Item = &str> + Clone {
+    content_lines_from(&text[..rows.end()], rows.start()).map(|line| line.after_spaces(text))
+}
+
+fn names(table: Table<'_>) -> Vec<&str> {
+    table.columns().map(|column| column.name()).collect()
+}
+
+fn mend_of(text: &str, rows: Span, table: Table<'_>) -> Mend {
+    let (rows, names) = (written_rows(text, rows), names(table));
+    if rows.clone().any(|row| row.contains('\t')) {
+        return Mend::Lengthen;
     }
-    let header = Line::around(text, Statement::Table(table).key_span().start);
-    let mut rows = Vec::new();
-    let mut end = header.next;
-    for line in lines_from(text, header.next) {
-        let is_level = line.spaces == header.spaces && !line.is_blank();
-        if is_level && bad_key_lines.binary_search(&line.start).is_ok() {
-            rows.push(line.body(text));
-            end = line.next;
-            continue;
+    let Some(separator) = Separator::certain(rows.clone(), &names) else {
+        return Mend::Unknown;
+    };
+    let is_ruler = |row: &str| separator.split(row).into_iter().all(is_ruler_cell);
+    let names_the_columns = |row: &str| {
+        let mut pairs = separator.split(row).into_iter().zip(&names);
+        pairs.all(|(cell, name)| cell.eq_ignore_ascii_case(name))
+    };
+    if separator != Separator::Pipe {
+        return Mend::Cut(separator, 0);
+    }
+    match rows.clone().position(is_ruler) {
+        None => Mend::Cut(separator, 0),
+        Some(0) => Mend::Cut(separator, 1),
+        Some(1) if rows.take(1).all(names_the_columns) => Mend::Cut(separator, 2),
+        // Other names, or in another order: which cell is which?
+        Some(_) => Mend::Unknown,
+    }
+}
+
+fn cut(problem: Draft, text: &str, rows: Span, separator: Separator, mut heading: usize) -> Draft {
+    let mut hint = format!(
+        "{} stand where tabs belong: in each row, put one tab between cells",
+        separator.plural_name()
+    );
+    if heading > 0 {
+        hint += "; remove the heading and the ruler";
+    }
+    let cut_rows = rewrite_lines(text, rows, |line, out| {
+        if line.is_blank() || line.is_comment(text) {
+            out.push_str(&text[line.start..line.next]);
+        } else if heading > 0 {
+            heading -= 1;
+        } else {
+            let cells = separator.split(line.body(text)).join("\t");
+            out.extend([line.margin(text), &cells, &text[line.end..line.next]]);
         }
-        // A valid field such as `New York,5` may be one more row.
-        if is_level && common_separator(&[line.body(text)], table).is_some() {
-            return None;
+    });
+    problem
+        .hint(hint)
+        .fix("put tabs between the cells", rows, cut_rows)
+}
+
+/// Whether `line` is a row that lacks one cell, and has no other reading.
+fn is_short(text: &str, line: Line, columns: usize) -> bool {
+    let row = line.after_spaces(text);
+    // The last line of a text may be short because the text is cut off there.
+    line.end < line.next
+        && cell_count(row) + 1 == columns
+        && !line.is_blank()
+        && !line.has_leading_tab()
+        && !is_ellipsis(trim(row))
+        && comment_start(row).is_none()
+        && Separator::likely(row, columns).is_none()
+}
+
+/// Gives each short row among `rows`, which start with one, its last tab.
+fn lengthen(problem: Draft, text: &str, rows: Span, columns: usize) -> Draft {
+    let mut is_marked = text[..rows.start()].trim_end().ends_with(SHORT_ROWS);
+    let lengthened = rewrite_lines(text, rows, |line, out| {
+        let line_break = &text[line.end..line.next];
+        if !std::mem::replace(&mut is_marked, true) {
+            out.extend([line.margin(text), SHORT_ROWS, line_break]);
         }
-        break;
-    }
-    if rows.is_empty() {
-        return None;
-    }
-    common_separator(&rows, table)?;
-    Some(Span::new(header.next, end))
+        let tab = if is_short(text, line, columns) {
+            "\t"
+        } else {
+            ""
+        };
+        out.extend([&text[line.start..line.end], tab, line_break]);
+    });
+    problem
+        .hint("in each short row, write `\"\"` or `null` where a cell is missing, with its tab")
+        .fix("give the short rows an empty last cell", rows, lengthened)
+}
+
+/// The lines from `first` on, right under the header of `table`, that have bad keys and split into rows.
+fn level_rows(text: &str, first: Line, table: Table<'_>) -> Option<Span> {
+    let names = names(table);
+    let is_level = |line: &Line| line.spaces == first.spaces && !line.is_blank();
+    let has_bad_key = |line: &Line| {
+        let body = line.body(text);
+        !body.starts_with(['#', '@']) && !is_key(&body[..key_len(body)])
+    };
+    let lines = lines_from(text, first.start).take_while(is_level);
+    let rows = Span::new(first.start, lines.take_while(has_bad_key).last()?.next);
+    let has_marks = |separator: Option<Separator>| {
+        separator.is_some_and(|separator| Separator::MARKS.contains(&separator))
+    };
+    // A valid field such as `New York,5` may be one more row.
+    let mut next = lines_from(text, rows.end()).take(1).filter(is_level);
+    let goes_on = next.any(|line| has_marks(Separator::likely(line.body(text), names.len())));
+    let are_rows = has_marks(Separator::certain(written_rows(text, rows), &names));
+    (table.row_count() == 0 && are_rows && !goes_on).then_some(rows)
 }

@@ -4,15 +4,18 @@ use foldhash::HashSet;
 use sdif_diagnostic::suggest::describe;
 use sdif_diagnostic::{Draft, LONGEST_TO_TYPE, hint_with, shown};
 use sdif_lexer::Span;
-use sdif_lexer::line::{Line, lines_from};
+use sdif_lexer::cells::cells;
+use sdif_lexer::line::{Line, content_lines_from, lines_from, trim};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::is_curly_quote;
 use sdif_lexer::token::{split_comment, words};
 
 use super::indentation::indent_lines;
 use crate::doubts::triples::has_full_stop;
+use crate::doubts::value::slip_in;
 use crate::resembles::has_balanced_brackets;
 use crate::resembles::quotes::inside_foreign_quotes;
+use crate::resembles::row::is_bullet;
 use crate::resembles::triple::{KnownPredicates, looks_like_predicate};
 
 fn shape_of_row(is_group: bool) -> &'static str {
@@ -86,6 +89,14 @@ pub(super) fn arity(problem: Draft, text: &str, span: Span, is_group: bool) -> D
         let remove = format!("remove {}", surplus.join(" and "));
         return problem.hint(&remove).fix(&remove, span, &text[kept]);
     }
+    if surplus.is_empty()
+        && let Some(meant) = tabbed_terms(row, wanted)
+    {
+        let hint = hint_with("write", &meant, "put each term that holds spaces in quotes");
+        return problem
+            .hint(hint)
+            .fix("quote the terms that hold spaces", span, meant);
+    }
     let shape = shape_of_row(is_group);
     if terms.len() < wanted || row.contains('"') {
         return problem.hint(format!("write `{shape}`, one triple on each line"));
@@ -103,31 +114,55 @@ pub(super) fn arity(problem: Draft, text: &str, span: Span, is_group: bool) -> D
     }
 }
 
-/// The row with one predicate, if the words in its middle are such as `depends on`.
-fn with_joined_predicate(words: &[&str], is_group: bool) -> Option<String> {
-    const LINKING_WORDS: [&str; 10] =
-        ["a", "as", "at", "by", "for", "from", "in", "of", "on", "to"];
-    let (subject, rest) = words.split_at(usize::from(!is_group));
-    let (object, middle) = rest.split_last()?;
-    let is_small_word = |word: &&str| word.chars().all(char::is_lowercase);
-    if !middle.iter().all(is_small_word) || !LINKING_WORDS.contains(middle.last()?) {
-        return None;
+/// One term for `words`.
+fn term(words: &[&str]) -> String {
+    match words {
+        [only] => (*only).to_owned(),
+        _ => quote::quoted(&words.join(" "), Escapes::Tabs),
     }
-    Some([subject, &[&middle.join("_"), object]].concat().join(" "))
 }
 
-fn is_bullet(word: &str) -> bool {
-    let number = word.strip_suffix(['.', ')']).unwrap_or("");
-    matches!(word, "-" | "*" | "+" | "•")
-        || (!number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()))
+/// The row with quotes, if tabs show where its `count` terms end.
+fn tabbed_terms(row: &str, count: usize) -> Option<String> {
+    let mut terms = Vec::new();
+    for cell in cells(row).map(trim).filter(|cell| !cell.is_empty()) {
+        if quote::is_quoted(cell) || !cell.contains(' ') {
+            terms.push(cell.to_owned());
+        } else if cell.contains('"') || cell.contains("  ") || slip_in(cell).is_some() {
+            return None;
+        } else {
+            terms.push(quote::quoted(cell, Escapes::Tabs));
+        }
+    }
+    (terms.len() == count).then(|| terms.join(" "))
+}
+
+/// The row with one predicate, if small words in its middle could be one, as `flows into` could.
+fn with_joined_predicate(words: &[&str], is_group: bool) -> Option<String> {
+    let is_small = |word: &&str| word.chars().all(char::is_lowercase);
+    let start = if is_group {
+        0
+    } else {
+        1 + words[1..].iter().position(is_small)?
+    };
+    let middle = &words[start.min(words.len() - 1)..words.len() - 1];
+    let end = start + middle.iter().copied().take_while(is_small).count();
+    if end < start + 2 {
+        return None;
+    }
+    let subject = (!is_group).then(|| term(&words[..start]));
+    let rest = [words[start..end].join("_"), term(&words[end..])];
+    Some(
+        subject
+            .into_iter()
+            .chain(rest)
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }
 
 /// The sensible ways to make a row of too many `words`, the likeliest first.
 fn readings(words: &[&str], is_group: bool) -> Vec<String> {
-    let term = |words: &[&str]| match words {
-        [only] => (*only).to_owned(),
-        _ => quote::quoted(&words.join(" "), Escapes::Tabs),
-    };
     if is_group {
         return vec![format!("`{} {}`", words[0], term(&words[1..]))];
     }
@@ -162,11 +197,12 @@ pub(super) fn empty_block(
     predicates: &KnownPredicates<'_>,
 ) -> Draft {
     if level_rows.is_empty() {
-        return problem.hint(format!(
+        let problem = problem.hint(format!(
             "add an indented row such as `{}`, or remove `{}`",
             shape_of_row(is_group),
             shown(header.body(text))
         ));
+        return without_header(problem, text, header);
     }
     match first_possible_field(text, level_rows, is_group, predicates) {
         Some(line) => problem
@@ -177,6 +213,27 @@ pub(super) fn empty_block(
             indent_lines(problem, text, level_rows)
         }
     }
+}
+
+/// Gives `problem` the fix that removes the empty block at `header`, unless it may have had rows.
+fn without_header(problem: Draft, text: &str, header: Line) -> Draft {
+    let may_be_row = |line: Line| {
+        let (code, _) = split_comment(line.body(text));
+        code.contains('\t') || (words(code).count() > 2 && !code.ends_with([':', ']']))
+    };
+    let is_cut_short = header.end == header.next;
+    if is_cut_short
+        || content_lines_from(text, header.next)
+            .next()
+            .is_some_and(may_be_row)
+    {
+        return problem;
+    }
+    let removed = match split_comment(header.body(text)) {
+        (_, Some(comment)) => header.content..Span::of(comment, text).start(),
+        (_, None) => header.start..header.next,
+    };
+    problem.fix("remove the empty block", removed, "")
 }
 
 /// A row can look just like a field. The first of `lines` that may well be one is for the author.

@@ -1,15 +1,20 @@
 //! Doubts about a field, among them those that come from what stands around it.
 
-use sdif_diagnostic::{Code, Draft};
+use sdif_diagnostic::{Code, Draft, hint_with, shown};
 use sdif_lexer::Span;
-use sdif_lexer::line::{Line, follows_blank_line};
-use sdif_lexer::spelling::is_typed_scalar;
+use sdif_lexer::line::{Line, follows_blank_line, line_above};
+use sdif_lexer::spelling::{is_key, is_typed_scalar};
+use sdif_lexer::window::name_len;
 use sdif_parser::{Field, Object, Statement};
 
 use super::search::{Above, Placed, Quoting, Search, Written, comment_or_data};
-use super::value::{self, Slip};
+use super::value::{self, Place, Slip, Suspect, Tally};
 use super::{under_table, unquoted};
-use crate::resembles::prose::{ends_like_a_sentence, is_capitalized, is_caseless, is_opener};
+use crate::ignore::is_request;
+use crate::resembles::prose::{
+    ends_like_a_sentence, is_capitalized, is_caseless, is_courtesy, is_opener, is_sentence,
+};
+use crate::resembles::quotes::inside_curly_quotes;
 use crate::resembles::triple::predicate_and_object;
 
 /// The level that a field is on.
@@ -51,10 +56,10 @@ fn is_unremarkable(search: &Search<'_, '_>, field: Written<'_>) -> bool {
         Some(b' ' | b'\t')
     );
     let is_plain = if field.value.starts_with('"') {
-        !value::is_path_with_escapes(field.value)
+        !is_path_with_escapes(field.value)
     } else {
         let onward = &search.text.as_bytes()[field.value_span().start()..];
-        value::is_plain_word(field.key, field.value, onward)
+        is_plain_word(field.key, field.value, onward) && value::mistyped(field.value).is_none()
     };
     is_plain
         && ends_its_line
@@ -82,7 +87,8 @@ fn check_closely<'d>(
     }
     let line = field.span.start();
     if field.is_bare_text()
-        && let Some(warning) = unquoted::check(search.text, field, quoting)
+        && let Some(warning) =
+            unquoted::check(search.text, field, quoting, (search.is_declared)(line))
     {
         search.doubt(line, warning);
     }
@@ -108,7 +114,7 @@ fn by_place<'d>(
         let is_first = !matches!(around.above, Above::StrayItem);
         return Placed::suspect(is_first.then_some(doubt), Above::StrayItem);
     }
-    let is_set_apart = follows_blank_line(text, field.span.start());
+    let is_set_apart = is_set_apart(text, field);
     match around.above {
         Above::Table { table, is_reported } if !is_set_apart => {
             if let Some(placed) = under_table::check_field(text, field, table, is_reported) {
@@ -142,6 +148,15 @@ fn by_place<'d>(
     }
 }
 
+/// Whether a blank line stands above `field`, or above the request that is about it.
+fn is_set_apart(text: &str, field: Written<'_>) -> bool {
+    let start = field.span.start();
+    follows_blank_line(text, start)
+        || line_above(text, Line::around(text, start)).is_some_and(|above| {
+            is_request(above.body(text)) && follows_blank_line(text, above.content)
+        })
+}
+
 /// Our writers put nothing above the header, so less is needed there to take a line for prose.
 fn above_the_header(text: &str, field: Written<'_>) -> Option<Draft> {
     if !field.is_bare_text() || is_typed_scalar(field.value) {
@@ -151,7 +166,7 @@ fn above_the_header(text: &str, field: Written<'_>) -> Option<Draft> {
     let is_surely_prose = is_opener(field.key)
         || (is_capitalized(field.key) && (has_several_words || ends_like_a_sentence(field.value)))
         || (is_caseless(field.key) && ends_like_a_sentence(field.value));
-    let doubt = value::sentence(field.key).at(field.span);
+    let doubt = sentence(field.key).at(field.span);
     if is_surely_prose {
         let line = Line::around(text, field.span.start());
         return Some(doubt.fix("make the sentence a comment", Span::at(line.start), "# "));
@@ -217,40 +232,113 @@ fn pasted_sheet(field: Written<'_>) -> Draft {
 }
 
 fn by_spelling(search: &Search<'_, '_>, field: Written<'_>) -> Option<Draft> {
-    if value::is_path_with_escapes(field.value) {
-        return Some(value::path_with_escapes(field.value).at(field.value_span()));
+    let Written { key, value, span } = field;
+    if is_path_with_escapes(value) {
+        let message = format!("in this path, `{}` is read as an escape", &value[3..5]);
+        let doubt = Draft::warning(Code::ForeignValue, message).at(field.value_span());
+        return Some(doubt.hint("write `\\\\` for each backslash"));
     }
-    if field.value.starts_with('"') {
+    if value.starts_with('"') {
         return None;
     }
+    let is_declared = (search.is_declared)(span.start());
+    let suspect = suspect(value, field.value_span().start(), is_declared);
+    let of_value =
+        |place| suspect.map(|(slip, span)| slip.doubt(span.slice(search.text), place).at(span));
     if !field.is_bare_text() {
-        return super::list::check(field.value, search.text);
+        return super::list::check(value, search.text).or_else(|| of_value(Place::Item));
     }
     if let Some(doubt) = cut_off(search.text, field) {
         return Some(doubt);
     }
-    let slip = value::slip_in(field.key, field.value);
-    if matches!(slip, None | Some(Slip::Sentence))
-        && field.key != "-"
-        && let Some((predicate, _)) = predicate_and_object(field.value)
-        && !is_opener(field.key)
+    // A sentence may well end with a comma.
+    let slip = suspect.map(|(slip, _)| slip);
+    let is_prose = matches!(slip, None | Some(Slip::Separator)) && is_sentence(key, value);
+    if slip.is_some() && !is_prose {
+        return of_value(Place::Field(key));
+    }
+    let doubt = if key != "-"
+        && let Some((predicate, _)) = predicate_and_object(value)
+        && !is_opener(key)
         && search.predicates.has(predicate)
     {
         let message = "this line is read as a field, but looks like a triple";
         let hint = "if it is a triple, indent it under `rel:`; if it is a field, quote its value";
-        return Some(
-            Draft::warning(Code::StrayTriple, message)
-                .at(field.span)
-                .hint(hint),
+        Draft::warning(Code::StrayTriple, message).hint(hint)
+    } else if is_prose {
+        sentence(key)
+    } else if is_rule(key, value) {
+        let message = "this line is read as a field, but looks like a rule";
+        let write = hint_with(
+            "write",
+            &format!("({key} {value})"),
+            "put it in parentheses",
         );
-    }
-    let slip = slip?;
-    let place = if matches!(slip, Slip::Sentence | Slip::Rule) {
-        field.span
+        Draft::warning(Code::StrayRule, message).hint(format!(
+            "{write}, indented under `rules:`; for text, put the value in quotes"
+        ))
     } else {
-        field.value_span()
+        return None;
     };
-    Some(slip.doubt(field.key, field.value).at(place))
+    Some(doubt.at(span))
+}
+
+/// The slip in a field's `value`, which starts at `start`, or in one of its items.
+pub(crate) fn suspect(value: &str, start: usize, is_declared: bool) -> Option<Suspect> {
+    let is_settled = |slip: Slip| is_declared && slip.is_about_type();
+    // Curly quotes are told as `SDIF_UNQUOTED`.
+    if value.starts_with('"') || inside_curly_quotes(value).is_some() {
+        return None;
+    }
+    if sdif_lexer::list::depth(value).is_some() {
+        let mut items = Tally::default();
+        items.add_items(value, start);
+        return items.verdict(is_settled);
+    }
+    let slip = value::slip_in(value).filter(|&slip| !is_settled(slip))?;
+    Some((slip, Span::new(start, start + value.len())))
+}
+
+/// Whether `value` is one ASCII name or number that makes no sentence with `key`.
+///
+/// `onward` starts with the value. It is read faster if it goes on past it.
+#[inline]
+pub(crate) fn is_plain_word(key: &str, value: &str, onward: &[u8]) -> bool {
+    name_len(onward) == value.len()
+        && !matches!(value.as_bytes().last(), Some(b'.' | b':'))
+        && !is_courtesy(key, value)
+}
+
+/// Whether the quoted `value` is a Windows path with a backslash that is read as an escape.
+#[inline]
+fn is_path_with_escapes(value: &str) -> bool {
+    matches!(
+        value.as_bytes(),
+        [
+            b'"',
+            b'C'..=b'H',
+            b':',
+            b'\\',
+            b't' | b'n' | b'r',
+            b'a'..=b'z',
+            ..
+        ]
+    )
+}
+
+/// Whether the field of `key` and the bare `value` is a rule without its parentheses.
+pub(crate) fn is_rule(key: &str, value: &str) -> bool {
+    matches!(key, "deny" | "warn")
+        && value.ends_with(')')
+        && value.split_once('(').is_some_and(|(name, _)| is_key(name))
+}
+
+/// The doubt about a line that is prose, and whose first word is read as `key`.
+pub(super) fn sentence(key: &str) -> Draft {
+    let key = shown(key);
+    let message = format!("this line reads as a sentence, but is data with the key `{key}`");
+    Draft::warning(Code::Sentence, message)
+        .hint("if it is prose, remove it or start it with `#`; if it is a field, quote its value")
 }
 
 /// A comment such as `#42` or `#fff` that was probably meant as the end of the value.

@@ -5,6 +5,7 @@ use sdif_lexer::quote::{Escapes, quoted};
 use sdif_lexer::spelling::is_number;
 use sdif_lexer::{Span, list};
 
+use super::value::number_meant;
 use crate::resembles::quotes::inside_foreign_quotes;
 use crate::resembles::row::is_ellipsis;
 
@@ -30,6 +31,14 @@ pub(crate) fn has_foreign_commas(item: &str) -> bool {
 
 /// The first doubt about `written`, a list that is a slice of `text`.
 pub(super) fn check(written: &str, text: &str) -> Option<Draft> {
+    if let Some(meant) = without_thousands_marks(written) {
+        let write = hint_with("write", &meant, "remove those commas");
+        let message = "every comma separates items, even one that seems to mark thousands";
+        let doubt = Draft::warning(Code::ListItem, message).at(Span::of(written, text));
+        return Some(doubt.hint(format!(
+            "{write}; if each is an item, space the commas alike"
+        )));
+    }
     let mut items = list::items(written).peekable();
     let mut is_first = true;
     while let Some(item) = items.next() {
@@ -47,6 +56,24 @@ pub(super) fn check(written: &str, text: &str) -> Option<Draft> {
         }
     }
     None
+}
+
+/// `[1200,3400]` for `[1,200, 3,400]`, whose spacing shows that it has two kinds of comma.
+fn without_thousands_marks(written: &str) -> Option<String> {
+    if !written.contains(", ") {
+        return None;
+    }
+    let mut numbers = Vec::new();
+    let mut has_marks = false;
+    for item in written[1..written.len() - 1].split(", ").map(str::trim) {
+        has_marks |= item.contains(',');
+        numbers.push(if is_number(item) {
+            item.to_owned()
+        } else {
+            number_meant(item)?
+        });
+    }
+    has_marks.then(|| format!("[{}]", numbers.join(",")))
 }
 
 fn bare_item(item: &str, is_alone: bool) -> Option<Draft> {

@@ -11,11 +11,11 @@ pub(crate) mod field;
 mod header;
 pub(crate) mod list;
 mod object;
-mod rows;
+pub(crate) mod rows;
 mod search;
 pub(crate) mod triples;
 pub(crate) mod under_table;
-mod unquoted;
+pub(crate) mod unquoted;
 pub(crate) mod value;
 
 use sdif_diagnostic::{Draft, Severity};
@@ -29,7 +29,13 @@ use field::Surroundings;
 use search::{Above, Search};
 
 /// Calls `report` with each doubt about `doc` and its line, in source order.
-pub(crate) fn find_doubts<'d>(doc: &'d Document<'d>, report: &mut dyn FnMut(Line, Draft)) {
+///
+/// `is_declared` tells the fields and columns that have a type, by where their names start.
+pub(crate) fn find_doubts<'d>(
+    doc: &'d Document<'d>,
+    is_declared: &dyn Fn(usize) -> bool,
+    report: &mut dyn FnMut(Line, Draft),
+) {
     let syntax = Syntax::of(doc);
     let mut search = Search {
         doc,
@@ -41,6 +47,7 @@ pub(crate) fn find_doubts<'d>(doc: &'d Document<'d>, report: &mut dyn FnMut(Line
             0
         },
         predicates: KnownPredicates::of(doc),
+        is_declared,
         report,
     };
     search.level(doc.root(), true);

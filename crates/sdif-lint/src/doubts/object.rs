@@ -8,9 +8,9 @@ use sdif_lexer::window::name_len;
 use sdif_parser::syntax::{Entries, Entry};
 use sdif_parser::{Field, Object, Statement};
 
+use super::field::{is_rule, sentence};
 use super::search::{Search, comment_after, comment_or_data};
-use super::value;
-use crate::ignore::requested_codes;
+use crate::ignore::is_request;
 use crate::resembles::prose::is_capitalized;
 use crate::resembles::triple::predicate_and_object;
 
@@ -77,7 +77,7 @@ fn empty(search: &Search<'_, '_>, key: Span) -> Option<Draft> {
     let name = key.slice(text);
     if let Some(comment) = comment_after(text, key.end() + ":".len())
         && comment[1..].starts_with(char::is_alphanumeric)
-        && requested_codes(comment).is_none()
+        && !is_request(comment)
     {
         let comment = trim_end(comment);
         return Some(comment_or_data(name, comment, Span::of(comment, text)));
@@ -86,7 +86,7 @@ fn empty(search: &Search<'_, '_>, key: Span) -> Option<Draft> {
     if key.start() < search.header_start && is_capitalized(name) {
         let line = Line::around(text, key.start());
         if line.spaces == 0 {
-            let doubt = value::sentence(name)
+            let doubt = sentence(name)
                 .at(key)
                 .hint("remove it, or start it with `#`");
             return Some(doubt.fix("make the sentence a comment", Span::at(line.start), "# "));
@@ -133,8 +133,7 @@ fn could_be_rule(field: Field<'_>) -> bool {
     let value = field.value().spelling();
     match field.key() {
         "deny" | "warn" => {
-            let is_call = matches!(value::slip_in("deny", value), Some(value::Slip::Rule));
-            !value.starts_with(['"', '[']) && (is_call || value.contains(' '))
+            !value.starts_with(['"', '[']) && (is_rule("deny", value) || value.contains(' '))
         }
         "-" => value.starts_with("(deny ") || value.starts_with("(warn "),
         _ => false,

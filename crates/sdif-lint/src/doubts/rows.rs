@@ -5,18 +5,27 @@ use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, hint_with};
 use sdif_lexer::cells::cells;
 use sdif_lexer::line::{Line, lines_from, trim};
-use sdif_lexer::quote::{Escapes, is_quoted, quoted};
+use sdif_lexer::quote::{Escapes, is_quoted, quoted, string_len};
 use sdif_lexer::row::OpenTable;
 use sdif_lexer::{Span, list};
 use sdif_parser::syntax::{Run, Written, written_name};
-use sdif_parser::{Statement, Table};
+use sdif_parser::{Column, Statement, Table};
 
 use super::search::Search;
 use super::under_table;
+use super::value::{Place, ROWS_JUDGED, Suspect, Tally, is_settled_in_a_column};
 use crate::for_writers::{ends_with_fence, is_markdown_row};
 use crate::resembles::row::{is_ellipsis, is_ruler_cell};
 
+/// What repair writes above the first row that it has made longer. It keeps the doubt in the text.
+pub(crate) const SHORT_ROWS: &str = "# sdif: short rows were given an empty last cell";
+
 pub(super) fn check<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {
+    let text = search.text;
+    for (column, (slip, span)) in suspects(table, search.is_declared) {
+        let doubt = slip.doubt(span.slice(text), Place::Cell(written_name(column)));
+        search.doubt(span.start(), doubt.at(span));
+    }
     let header = Line::around(search.text, Statement::Table(table).key_span().start);
     let layout = OpenTable {
         header_indent: header.spaces,
@@ -38,6 +47,27 @@ pub(super) fn check<'d>(search: &mut Search<'d, '_>, table: Table<'d>) {
     }
     check_last_row(search, table);
     check_gap(search, gap_start..search.text.len(), table, &layout);
+}
+
+/// The columns of `table` that have a slip, each with the first cell that shows it.
+pub(crate) fn suspects<'d>(
+    table: Table<'d>,
+    is_declared: &dyn Fn(usize) -> bool,
+) -> Vec<(Column<'d>, Suspect)> {
+    let mut tallies = vec![Tally::default(); table.columns().len()];
+    for row in table.rows().take(ROWS_JUDGED) {
+        let mut start = row.span().start;
+        for (index, (cell, tally)) in cells(row.written()).zip(&mut tallies).enumerate() {
+            tally.add_cell(cell, start, index == 0);
+            start += cell.len() + 1;
+        }
+    }
+    let judge = |(column, tally): (Column<'d>, Tally)| {
+        let has_type = || column.holds_strings() || is_declared(column.span().start);
+        let suspect = tally.verdict(|slip| is_settled_in_a_column(slip) && has_type())?;
+        Some((column, suspect))
+    };
+    table.columns().zip(tallies).filter_map(judge).collect()
 }
 
 /// Of the doubts about a row, an ordinary one can only raise those about strings and lists.
@@ -108,6 +138,12 @@ fn check_gap<'d>(
                     .hint("remove it, or write `\"\"` in one cell to make it a row");
                 search.doubt(line.start, doubt);
             }
+        } else if trim(line.body(text)) == SHORT_ROWS {
+            let message = "a row here was one cell short, and any cell could be the missing one";
+            let doubt = Draft::warning(Code::TableArity, message)
+                .at(line.content..line.end)
+                .hint("in each row that ends with a tab, put the empty cell where it belongs; then remove this comment");
+            search.doubt(line.start, doubt);
         } else if line.is_comment(text) {
             if !is_set_apart && let Some(doubt) = under_table::check_comment(line.body(text), table)
             {
@@ -168,7 +204,7 @@ fn heading(row: &str, table: Table<'_>, is_first: bool) -> Option<Draft> {
 
 fn strings_and_lists(row: &str, table: Table<'_>, text: &str) -> Option<Draft> {
     for (cell, column) in cells(row).zip(table.columns()) {
-        if cell.starts_with('"') && !is_quoted(cell) {
+        if cell.starts_with('"') && !is_quoted(cell) && !opens_with_a_quotation(cell) {
             return Some(malformed_string(cell).at(Span::of(cell, text)));
         }
         if !column.holds_strings()
@@ -179,6 +215,18 @@ fn strings_and_lists(row: &str, table: Table<'_>, text: &str) -> Option<Draft> {
         }
     }
     None
+}
+
+/// Whether `cell` is prose whose first words are in quotes: `"Fast" shipping took weeks`.
+fn opens_with_a_quotation(cell: &str) -> bool {
+    let rest = string_len(cell).map_or("", |len| &cell[len..]);
+    let words = rest
+        .strip_prefix([',', ':', '.'])
+        .unwrap_or(rest)
+        .strip_prefix(' ');
+    let is_word = |first: char| first.is_alphanumeric() || matches!(first, '(' | '-' | '–' | '—');
+    words.is_some_and(|words| words.starts_with(is_word))
+        && rest.matches('"').count().is_multiple_of(2)
 }
 
 fn malformed_string(cell: &str) -> Draft {

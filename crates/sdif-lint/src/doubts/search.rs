@@ -14,6 +14,8 @@ pub(super) struct Search<'d, 'r> {
     pub(super) text: &'d str,
     pub(super) header_start: usize,
     pub(super) predicates: KnownPredicates<'d>,
+    /// Whether a schema gives a type to the field or the column whose name starts at an offset.
+    pub(super) is_declared: &'r dyn Fn(usize) -> bool,
     pub(super) report: &'r mut dyn FnMut(Line, Draft),
 }
 

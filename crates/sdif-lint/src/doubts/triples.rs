@@ -25,6 +25,9 @@ pub(super) fn check(search: &mut Search<'_, '_>) {
     let (term, mark) = if triples
         .clone()
         .all(|triple| has_full_stop(triple.object().spelling()))
+        && !triples
+            .clone()
+            .all(|triple| is_domain_name(triple.object().spelling()))
     {
         (first.object(), '.')
     } else if triples
@@ -57,6 +60,12 @@ pub fn has_full_stop(term: &str) -> bool {
     };
     let last_word = name.rsplit(['_', '-', '/']).next().unwrap_or(name);
     name.ends_with(char::is_alphanumeric) && !ABBREVIATIONS.contains(&last_word)
+}
+
+/// Whether `term` is written as DNS writes a full name: `example.org.`
+fn is_domain_name(term: &str) -> bool {
+    let labels = term.trim_end_matches('.').rsplit_once('.');
+    labels.is_some_and(|(_, last)| last.starts_with(char::is_alphabetic))
 }
 
 /// Whether the bare `term` ends as a label does. That is a doubt if every subject or predicate does.

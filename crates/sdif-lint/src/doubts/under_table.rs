@@ -2,14 +2,14 @@
 
 use sdif_diagnostic::{Code, Draft, shown};
 use sdif_lexer::cells::cell_count;
-use sdif_lexer::line::trim_end;
+use sdif_lexer::line::{trim_end, trim_start};
 use sdif_lexer::token::words;
 use sdif_parser::syntax::Written as _;
 use sdif_parser::{Statement, Table};
 
 use super::search::{Above, Placed, Written};
-use crate::ignore::requested_codes;
-use crate::resembles::row::{Separator, spaced_cells};
+use crate::cutting::Separator;
+use crate::ignore::is_request;
 
 /// What it means that `field` follows `table`, with no blank line between. `None` if nothing.
 pub(super) fn check_field<'d>(
@@ -25,7 +25,7 @@ pub(super) fn check_field<'d>(
     // In `key "a  b"` and `key [a,  b]`, the spaces are inside one value.
     let is_one_value =
         !field.is_bare_text() && line.len() == field.key.len() + 1 + field.value.len();
-    let is_aligned = !is_one_value && columns > 1 && spaced_cells(line).len() == columns;
+    let is_aligned = !is_one_value && columns > 1 && Separator::Gap.split(line).len() == columns;
     let has_cells = word_count == columns || splits_into(line, columns);
 
     let code = if is_aligned {
@@ -56,7 +56,7 @@ pub(super) fn check_field<'d>(
 
 fn splits_into(line: &str, columns: usize) -> bool {
     let fits = |separator: Separator| separator.split(line).len() == columns;
-    columns > 1 && !line.contains(['"', '[']) && Separator::ALL.into_iter().any(fits)
+    columns > 1 && !line.contains(['"', '[']) && Separator::MARKS.into_iter().any(fits)
 }
 
 /// Whether the key of `field` goes on with the table's first column.
@@ -82,15 +82,19 @@ pub fn continues_numbering(key: &str, first_cell: &str) -> bool {
 pub(super) fn check_comment(comment: &str, table: Table<'_>) -> Option<Draft> {
     let columns = table.columns().len();
     let code = trim_end(comment);
+    if trim_start(&code[1..]).starts_with("...") || trim_start(&code[1..]).starts_with('…') {
+        let message = "this comment seems to stand for rows that were left out";
+        let hint = "write out those rows; if none are missing, remove the dots";
+        return Some(Draft::warning(Code::StrayRow, message).hint(hint));
+    }
     // People put a space after the `#` of a comment, but not after that of `#41` or `#fff`.
-    let starts_like_data =
-        code[1..].starts_with(char::is_alphanumeric) && requested_codes(code).is_none();
+    let starts_like_data = code[1..].starts_with(char::is_alphanumeric) && !is_request(code);
     let has_cells = if columns == 1 {
         starts_like_data && table.row_count() == 0 && !code.contains([' ', '\t'])
     } else {
         cell_count(comment) == columns
             || (starts_like_data
-                && (splits_into(code, columns) || spaced_cells(code).len() == columns))
+                && (splits_into(code, columns) || Separator::Gap.split(code).len() == columns))
     };
     if !has_cells {
         return None;

@@ -9,7 +9,7 @@ use sdif_lexer::Span;
 use sdif_lexer::line::{Line, content_lines_from, lines_from, trim};
 use sdif_parser::fault::Faults;
 
-use crate::other_formats::is_header;
+use crate::other_formats::{is_header, other_format};
 use crate::resembles::prose::may_be_data;
 pub(crate) use scan::is_fence;
 use scan::{Block, Parts};
@@ -41,7 +41,22 @@ pub(crate) fn unwrap_document(text: &str, start: usize, faults: &Faults) -> Opti
     if let Some(block) = reply.document_block() {
         return Some(reply.fenced(block));
     }
+    if let Some(problem) = reply.block_of_another_format() {
+        return Some(Unwrapped {
+            document: None,
+            problems: vec![problem],
+        });
+    }
     reply.unfenced(&faulty_lines)
+}
+
+/// `problem`, which says that the wrapped `content` is in another format, with a hint that fits.
+pub(crate) fn in_a_fence(problem: Draft, content: &str) -> Draft {
+    if content.trim_start().starts_with(['{', '[']) {
+        return problem
+            .hint("remove all that is around the JSON, and convert it with `sdif from-json`");
+    }
+    problem
 }
 
 /// A quick test, so that a document with ordinary mistakes is not read again.
@@ -105,6 +120,16 @@ impl<'t> Reply<'t> {
         }
     }
 
+    /// The error for a reply that holds no document, but a block of JSON or the like.
+    fn block_of_another_format(&self) -> Option<Draft> {
+        let block = self.parts.blocks.first()?;
+        if self.parts.loose_header.is_some() || self.data_outside(&block.content).is_some() {
+            return None;
+        }
+        let problem = other_format(&self.text[..block.content.end], block.content.start)?;
+        Some(in_a_fence(problem, &self.text[block.content.clone()]))
+    }
+
     fn fenced(&self, block: &Block<'t>) -> Unwrapped {
         let open = block.open;
         let document = block.content.clone();
@@ -116,8 +141,8 @@ impl<'t> Reply<'t> {
         let is_cut_in_a_line = block.close.is_none() && !self.text.ends_with(['\n', '\r']);
         if is_cut_in_a_line {
             problem = problem.hint(
-                "the text stops in the middle of a line, and may be cut short there; if it is \
-                 whole, remove the fence",
+                "the text stops in the middle of a line: get the rest of it, or remove that last \
+                 line; only if it is whole, close the fence",
             );
         } else {
             let fences = [Some(open.start..open.next), block.close.clone()];
@@ -214,7 +239,8 @@ impl<'t> Reply<'t> {
         let text = self.text;
         let is_lost =
             |line: &Line| !document.contains(&line.start) && may_be_data(trim(line.body(text)));
-        if let Some(line) = self.parts.loose.iter().copied().find(is_lost) {
+        let mut loose = self.parts.loose.iter().map(|&start| Line::at(text, start));
+        if let Some(line) = loose.find(is_lost) {
             return Some(line);
         }
         // A later block with no language may go on with the document, if it starts as data does.

@@ -42,8 +42,8 @@ pub(super) struct Parts<'t> {
     /// Where the reasoning that the text starts with ends, or where the text starts.
     pub(super) answer_start: usize,
     pub(super) blocks: Vec<Block<'t>>,
-    /// The lines with content that are outside the reasoning, every block and every narrative.
-    pub(super) loose: Vec<Line>,
+    /// Where the lines with content start that are outside the reasoning, every block and every narrative.
+    pub(super) loose: Vec<usize>,
     /// The first header among those lines.
     pub(super) loose_header: Option<Line>,
     /// The first line after that header which is a fence or a closing tag.
@@ -83,7 +83,7 @@ impl<'t> Parts<'t> {
                 if parts.loose_header.is_none() && is_header(body) {
                     parts.loose_header = Some(line);
                 }
-                parts.loose.push(line);
+                parts.loose.push(line.start);
             }
         }
         parts
@@ -171,9 +171,18 @@ impl<'t> Lines<'t> {
         for line in self.by_ref() {
             let body = trim(line.body(text));
             if body.starts_with(marks) && language_of(body).is_empty() {
+                // A deeper one may be a cell. It closes the block only if no other does.
+                if line.spaces > open.spaces {
+                    close_after_content.get_or_insert((line.start..line.next, line.next));
+                    continue;
+                }
                 block.content.end = line.start;
                 block.close = Some(line.start..line.next);
                 return block;
+            }
+            // The next block opens, so a deeper fence has closed this one.
+            if is_fence(body) && close_after_content.is_some() {
+                break;
             }
             block.has_header |= is_header(body);
             if close_after_content.is_none() && body.ends_with(marks) && !is_fence(body) {

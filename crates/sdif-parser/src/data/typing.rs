@@ -136,6 +136,11 @@ impl Typings {
         self.terms.insert(predicate.into(), [subject, object]);
     }
 
+    /// Whether the field or the column whose name starts at `name_start` has a type.
+    pub fn declares(&self, name_start: usize) -> bool {
+        self.at(Span::at(name_start)).scalar != Scalar::Any
+    }
+
     /// Makes these the typings of `doc`, for which they were worked out.
     pub fn lay_over(mut self, doc: &mut Document<'_>) {
         self.columns = doc

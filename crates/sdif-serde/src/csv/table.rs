@@ -96,12 +96,25 @@ pub(super) fn write(
     }
     let mut lines = LineWriter::buffered(out);
     lines.version()?;
+    let mut first_rows = Vec::new();
+    let mut row = Row::default();
+    let mut requests = lint::TableRequests::new(&keys);
+    while first_rows.len() < lint::ROWS_JUDGED && rows.read(&mut row) {
+        for (position, column) in columns.iter().enumerate() {
+            let cell = cell(&row, column, position == 0);
+            requests.add(position, cell.spelling(&mut String::new()));
+        }
+        first_rows.push(std::mem::take(&mut row));
+    }
+    for request in requests.finish() {
+        lines.comment(0, &request)?;
+    }
     lines.table_header(0, &escape_compact(name, name == "rel"), &keys)?;
 
     let mut has_heading_row = false;
     let mut ends_with_fence = false;
-    let mut row = Row::default();
-    while rows.read(&mut row) {
+    let mut first_rows = first_rows.into_iter();
+    while first_rows.next().map(|first| row = first).is_some() || rows.read(&mut row) {
         let cells = columns.iter().enumerate();
         lines.row(
             1,

@@ -2,7 +2,8 @@
 //!
 //! Some rare data is spelled as a slip would be, such as the list item `'a'`. Quotes would settle
 //! that, but a bare and a quoted string have different hashes, and the hash of converted data is
-//! released. So a comment at the end of the document says that the spelling is meant.
+//! released. So a comment at the end of the document says that the spelling is meant. The doubts
+//! about a value's type are answered where they stand, by a request above their statement.
 
 use sdif_diagnostic::Code;
 use sdif_lexer::spelling::{Place, needs_quotes};

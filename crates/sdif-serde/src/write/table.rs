@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use sdif_emit::Spelled;
 use sdif_lexer::spelling::{Place, is_number, is_typed_scalar};
+use sdif_lint::for_writers::{ROWS_JUDGED, TableRequests};
 
 use super::layout::{Columns, Style};
 use super::scalar::Inline;
@@ -32,6 +34,26 @@ impl<'t, W: Write> Writer<'t, W> {
                 name.to_mut().push('$');
             }
         }
+        let count = cells.len();
+        let spell = |position: usize, cell: Item<'t>| {
+            if marks[position] && is_spared_quotes(cell.text(), position, count) {
+                Inline::new(cell, Place::StringCell { is_first: false })
+            } else {
+                Inline::new(cell, Place::Cell)
+            }
+        };
+        let mut requests = TableRequests::new(&names);
+        for row in rows.children().take(ROWS_JUDGED) {
+            for (index, cell) in row.children().enumerate() {
+                let position = columns
+                    .position(cell, index)
+                    .expect("each cell has a column");
+                requests.add(position, spell(position, cell).spelling(&mut self.scratch));
+            }
+        }
+        for request in requests.finish() {
+            self.lines.comment(depth, &request)?;
+        }
         self.lines.table_header(depth, key, &names)?;
         if cells.len() <= WORDS_OF_A_FIELD {
             self.first_cell_above = Some(cells[0]);
@@ -42,13 +64,10 @@ impl<'t, W: Write> Writer<'t, W> {
                 let position = columns.position(cell, index);
                 cells[position.expect("each cell has a column")] = cell;
             }
-            let spelled = cells.iter().enumerate().map(|(position, &cell)| {
-                if marks[position] && is_spared_quotes(cell.text(), position, cells.len()) {
-                    Inline::new(cell, Place::StringCell { is_first: false })
-                } else {
-                    Inline::new(cell, Place::Cell)
-                }
-            });
+            let spelled = cells
+                .iter()
+                .enumerate()
+                .map(|(position, &cell)| spell(position, cell));
             self.lines.row(depth + 1, spelled)?;
             self.doubts.look_at_row(&cells, &names);
             if self.style == Style::Compact {

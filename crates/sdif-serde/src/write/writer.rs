@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use sdif_diagnostic::Code;
-use sdif_emit::LineWriter;
+use sdif_emit::{LineWriter, Spelled};
 use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{Place, stays_bare};
-use sdif_lint::for_writers::{continues_numbering, is_doubtful_value, numbers_an_item};
+use sdif_lint::for_writers::{
+    continues_numbering, field_request, is_doubtful_value, numbers_an_item,
+};
 
 use super::doubts::Doubts;
 use super::layout::{Layout, Style, Terms};
@@ -35,6 +37,7 @@ pub(super) struct Writer<'t, W> {
     pub(super) doubts: Doubts,
     /// The first cell of the table that was written last, if nothing has come since.
     pub(super) first_cell_above: Option<Item<'t>>,
+    pub(super) scratch: String,
     /// For each key of the tape, whether it has been found to need no escape.
     is_plain_key: Vec<bool>,
 }
@@ -46,6 +49,7 @@ impl<'t, W: Write> Writer<'t, W> {
             style,
             doubts: Doubts::default(),
             first_cell_above: None,
+            scratch: String::new(),
             is_plain_key: vec![false; tape.key_count()],
         }
     }
@@ -116,8 +120,11 @@ impl<'t, W: Write> Writer<'t, W> {
             }
             Layout::List => {
                 self.doubts.look_at_list(item);
-                self.lines
-                    .field(depth, key, Inline::new(item, Place::Field))
+                let mut scratch = std::mem::take(&mut self.scratch);
+                let list = Inline::new(item, Place::Field);
+                self.bare_field(key, list.spelling(&mut scratch), depth)?;
+                self.scratch = scratch;
+                Ok(())
             }
             Layout::Table => self.table(key, item, depth),
             Layout::Relations => self.relations(item, depth),
@@ -143,7 +150,16 @@ impl<'t, W: Write> Writer<'t, W> {
             }
             self.doubts.add(Code::Sentence);
         }
-        self.lines.field(depth, key, text)
+        self.bare_field(key, text, depth)
+    }
+
+    /// Writes a field whose value has no quotes, and so may need a request above it.
+    #[inline]
+    fn bare_field(&mut self, key: &str, written: &str, depth: usize) -> io::Result<()> {
+        if let Some(request) = field_request(written) {
+            self.lines.comment(depth, &request)?;
+        }
+        self.lines.field(depth, key, written)
     }
 
     fn relations(&mut self, triples: Item<'t>, depth: usize) -> io::Result<()> {

@@ -400,12 +400,14 @@ impl Checker {
         chosen: Result<Option<Arc<SchemaFile>>>,
         stage: Option<Stage<'_>>,
     ) -> (Report, Option<Facts>) {
-        let mut diagnostics = doc.warnings().clone();
+        let mut diagnostics = Diagnostics::default();
         let is_schema = sdif_schema::is_schema(doc);
         let schema = chosen.unwrap_or_else(|not_found| {
             diagnostics.append(not_found);
             None
         });
+        let usable = schema.as_ref().and_then(|file| file.schema.as_deref().ok());
+        diagnostics.append(crate::settled::warnings(doc, usable));
         let mut facts = None;
         let coverage = match schema.as_ref().map(|file| &file.schema) {
             Some(Ok(schema)) => {

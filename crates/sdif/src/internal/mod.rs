@@ -16,6 +16,7 @@ pub use sdif_serde::Recorded;
 pub use sdif_serde::json::Printer;
 
 pub use crate::scheduler::map_files;
+pub use crate::settled::warnings_under;
 
 /// `problem`, whose place is in `doc`, with its line and its excerpt.
 pub fn in_document(problem: Draft, doc: &crate::Document<'_>) -> crate::Error {

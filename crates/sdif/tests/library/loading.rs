@@ -70,7 +70,7 @@ fn included_statements_come_first() {
 fn a_problem_in_an_included_file_is_located_there() {
     let folder = folder(&[
         ("main.sdif", "@include b.sdif\n"),
-        ("b.sdif", "\nb two words\n"),
+        ("b.sdif", "\nb Two words\n"),
     ]);
     let doc = Loader::new()
         .allow_includes([folder.path()])

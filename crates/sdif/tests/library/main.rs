@@ -11,6 +11,7 @@ mod errors;
 mod generate;
 #[cfg(feature = "graph")]
 mod graph;
+mod hints;
 mod infer;
 #[path = "../support/invariants.rs"]
 mod invariants;
@@ -40,6 +41,7 @@ mod tokens;
 mod typed;
 mod validation_fast_paths;
 mod verdicts;
+mod value_doubts;
 
 /// `body` under a header.
 fn source(body: &str) -> String {

@@ -18,7 +18,7 @@ fn each_common_mistake_is_mended() {
         (r#"a "C:\dir\""#, r#"a "C:\\dir\\""#),
         ("t[a,b]:\n1\t2\n3\t4\n", "t[a,b]:\n  1\t2\n  3\t4\n"),
         (
-            "t[a,b,c]:\n  one two   \"x  y\"  3\n  1\t2    3\n",
+            "t[a,b,c]:\n  one two   \"x  y\"  3\n  1  2    3\n",
             "t[a,b,c]:\n  one two\t\"x  y\"\t3\n  1\t2\t3\n",
         ),
         (
@@ -98,15 +98,22 @@ fn it_never_guesses() {
         "t[a,b]:\n  | 1, 2 |\n",
         "rel:\n  a uses b,c\n",
         "t[id,title]:\n  | title | id |\n  |---|---|\n  | x | 1 |\n",
-        "t[id,owner,state]:\n  T1\tada\tdone\n  T2\topen\n",
-        "t[id,title,note]:\n  T1\tDesign\tfirst\n  T2\tBuild later\n",
         "t[id,title,note]:\n  T1\tDesign\tfirst\n  T2\tBuil",
         "t[id,note]:\n  T1\tfirst\n  ...\n",
         "t[a,b]:\n  1\t2\nstatus\topen\n",
         "rel:\n  (a knows b)\n",
         "rel:\n  a -> b\n",
         "rel:\nT1 owned_by web\nsummary all good\n",
-        "active: True\n",
+        "t[id,date]:\n  E1 May 3, 2024\n",
+        "t[id,city]:\n  O1 Austin, TX\n",
+        "t[a,b,c]:\n  Ada\tx\ty\n  Alan\tRetired.  Was a professor\n",
+        "t[a,b]:\n  1\t2\n  3   4\n",
+        "t[a,b]:\n  a 1\n  b c 2\n",
+        "t[a,b,c]:\n  a   big box\n",
+        "t[a,b]:\n  - a\n",
+        "t[3]{a,b}:\n  1,2\n",
+        "rel[to,type,from]:\n  a\tb\tc\n",
+        "rel:\nnew york in usa\n",
         "rules:\n  deny all changes (for now)\n",
         "rel:\na p b\n\ntitle Hello world\n",
     ];
@@ -131,6 +138,8 @@ fn what_may_be_data_or_another_language_is_left_alone() {
     }
     for body in [
         "first name: Bob\n",
+        "first name Ada\n",
+        "active True\n",
         "a == 3\n",
         "max retries 3\n",
         "tags a, b, c\n",
@@ -178,8 +187,24 @@ fn the_notation_of_other_formats_is_mended_where_it_is_certain() {
             table,
         ),
         (
-            "t[id,owner,note]:\n  T1\tada\tfirst\n  T2\tbob\n",
-            "t[id,owner,note]:\n  T1\tada\tfirst\n  T2\tbob\t\n",
+            "t[id,title]:\n  T1 \"Plan it\"\n  T2 x\n",
+            "t[id,title]:\n  T1\t\"Plan it\"\n  T2\tx\n",
+        ),
+        ("t[2]{id,title}:\n  T1,Plan it\n  T2,\"a, b\"\n", table),
+        ("t [id,title]:\n  T1\tPlan it\n  T2\t\"a, b\"\n", table),
+        ("t[a,b]:\n  Ada King,36\n", "t[a,b]:\n  Ada King\t36\n"),
+        ("tags[2]: a,b\nrel:\nsize 1\n", "tags [a,b]\nsize 1\n"),
+        (
+            "note: call back\nrel: # none\n",
+            "note \"call back\"\n# none\n",
+        ),
+        (
+            "rel[subject,predicate,object]:\n  a knows b\n  b knows c\n",
+            triples,
+        ),
+        (
+            "rel:\n  New York\tlies in\tUSA\n",
+            "rel:\n  \"New York\" \"lies in\" USA\n",
         ),
         ("rel:\n  - a knows b\n  * b knows c .\n", triples),
         ("rel:\n  - a knows b.\n  - b knows c.\n", triples),
@@ -281,4 +306,44 @@ fn a_repeated_key_is_among_the_doubts_that_are_left() {
         crate::codes(repaired.warnings()),
         [sdif::Code::DuplicateField]
     );
+}
+
+#[test]
+fn a_short_row_gets_its_last_tab_and_stays_in_doubt() {
+    let repaired = sdif::repair(source(
+        "t[name,born,died]:\n  Alan\t1954\n  Ada\t1815\t1852\n  Bo\t1\n",
+    ))
+    .unwrap();
+    let meant = "t[name,born,died]:\n  # sdif: short rows were given an empty last cell\n  \
+                 Alan\t1954\t\n  Ada\t1815\t1852\n  Bo\t1\t\n";
+    assert_eq!(repaired.text(), source(meant));
+    assert_eq!(repaired.mended().len(), 1);
+    let again = sdif::parse(repaired.text()).unwrap();
+    for warnings in [repaired.warnings(), again.warnings()] {
+        assert_eq!(crate::codes(warnings), [sdif::Code::TableArity]);
+    }
+}
+
+#[test]
+fn a_long_table_is_one_error_and_one_mend() {
+    let table = |separator| {
+        let rows = (0..12_000).map(|row| format!("  r{row}{separator}{row}\n"));
+        source(&format!("t[a,b]:\n{}", rows.collect::<String>()))
+    };
+    let error = sdif::parse(&table(',')).unwrap_err();
+    assert_eq!((error.error_count(), error[0].is_repairable()), (1, true));
+    let repaired = sdif::repair(table(',')).unwrap();
+    assert_eq!((repaired.mended().len(), repaired.omitted()), (1, 0));
+    assert!(repaired.text() == table('\t'));
+}
+
+#[test]
+fn a_flood_of_slips_is_mended_whole_and_told_briefly() {
+    let fields = |separator| {
+        let lines = (0..27_000).map(|key| format!("k{key}{separator}1\n"));
+        source(&lines.collect::<String>())
+    };
+    let repaired = sdif::repair(fields(": ")).unwrap();
+    assert_eq!((repaired.mended().len(), repaired.omitted()), (100, 26_900));
+    assert!(repaired.text() == fields(" "));
 }

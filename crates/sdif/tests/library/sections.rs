@@ -44,11 +44,21 @@ fn triples_with_no_heading_go_above_the_sections_of_all_merged_blocks() {
 }
 
 #[test]
-fn the_comments_of_a_merged_header_go_above_the_one_that_stays() {
+fn the_comments_of_merged_headers_become_sections() {
+    let sections = "rel:\n  # Ownership\n  z owned_by o\n\n  # Deprecated\n  a dep b\n";
+    for body in [
+        "# Ownership\nrel:\n  z owned_by o\n\n# Deprecated\nrel:\n  a dep b\n",
+        "# Ownership\n\nrel:\n  z owned_by o\n\n# Deprecated\n\nrel:\n  a dep b\n",
+        "rel: # Ownership\n  z owned_by o\nrel: # Deprecated\n  a dep b\n",
+    ] {
+        assert_formats(body, sections);
+    }
     assert_formats(
-        "x 1\n\n# first\nrel: # stays\n  b p o\n\n# second\nrel: # goes\n  a p o\n",
-        "x 1\n\n# first\n# second\n# goes\nrel: # stays\n  a p o\n  b p o\n",
+        "# The file\n\n# first\nrel:\n  a p o\nx 1\n# sdif: ignore-next SDIF_REF\nrel:\n  b p o\n",
+        "# The file\n\n# sdif: ignore-next SDIF_REF\nrel:\n  b p o\n\n  # first\n  a p o\nx 1\n",
     );
+    let alone = "# All\nrel: # here\n  a p o\n";
+    assert_formats(alone, alone);
 }
 
 #[test]
@@ -68,13 +78,16 @@ fn a_block_that_is_sorted_as_a_whole_keeps_its_layout() {
 /// Each row of `text`, with the last heading above it in its block.
 fn rows_by_heading(text: &str) -> BTreeSet<(&str, &str)> {
     let mut rows = BTreeSet::new();
-    let mut heading = "";
+    let (mut heading, mut above) = ("", "");
     for line in text.lines().skip(1).map(str::trim) {
         if line == "rel:" {
-            heading = "";
+            heading = std::mem::take(&mut above);
+        } else if line.starts_with("# heading above") {
+            (heading, above) = (line, line);
         } else if line.starts_with("# heading") {
             heading = line;
         } else if !line.is_empty() && !line.starts_with('#') {
+            above = "";
             rows.insert((heading, line));
         }
     }
@@ -85,7 +98,11 @@ fn rows_by_heading(text: &str) -> BTreeSet<(&str, &str)> {
 fn no_triple_changes_its_heading() {
     seeded(1000, |random| {
         let mut text = source("");
-        for block in 0..random.usize(1..4) {
+        let blocks = random.usize(1..4);
+        for block in 0..blocks {
+            if blocks > 1 && random.bool() {
+                text += &format!("# heading above {block}\n");
+            }
             text += "rel:\n";
             if random.bool() {
                 text += &format!("  # heading {block}\n");

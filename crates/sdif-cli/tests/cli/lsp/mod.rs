@@ -126,6 +126,18 @@ fn diagnostics_follow_the_schema_in_the_editor_and_on_disk() {
 }
 
 #[test]
+fn a_declared_type_settles_a_doubt() {
+    let mut editor = Editor::with(PLAN, json!({}));
+    let schema = "@sdif 1.0\nkind Schema\nfields[name,type]:\n  a\tString\n";
+    editor.folder.write("a b/text.sdif", schema);
+    let text = "@sdif 1.0\nschema text.sdif\na True\nb True\n";
+    let file = uri(&editor.folder.path("a b/values.sdif"));
+    let found = editor.client.open(&file, text);
+    let ranges: Vec<_> = found.iter().map(|problem| &problem["range"]).collect();
+    assert_eq!(ranges, [&range([3, 2, 3, 6])]);
+}
+
+#[test]
 fn a_half_typed_document_gets_completions() {
     let mut editor = Editor::with(
         "@sdif 1.0\nschema s\nstatus \nsta\ntasks[id,state]:\n  T1\tnew\n  T2\t\n\

@@ -85,7 +85,7 @@ fn files_are_read_as_real_programs_save_them() {
                   2,,\"two\nlines\",1e+21,True\n";
     assert_eq!(
         plain(pandas),
-        "rows[_x_,zip,name,n,ok]:\n  0\t02134\tZoë\t1.5\tTrue\n  \
+        "# sdif: ignore-next SDIF_VALUE_TYPE\nrows[_x_,zip,name,n,ok]:\n  0\t02134\tZoë\t1.5\tTrue\n  \
          1\t\"10001\"\t\"a,\\\"b\\\"\"\t\tFalse\n  2\t\"\"\t\"two\\nlines\"\t1e+21\tTrue\n"
     );
     assert_eq!(
@@ -102,7 +102,7 @@ fn files_are_read_as_real_programs_save_them() {
     for label in ["windows-1252", "cp1252", "Latin-1", "iso_8859_1"] {
         assert_eq!(
             imported(libre_office, &Options::new().encoding(label)),
-            "rows[zip,name,n,ok]:\n  02134\tZoë\t1.5\tTRUE\n  \"\"\t\"two\\nlines\"\t1E+021\tTRUE\n"
+            "# sdif: ignore-next SDIF_VALUE_TYPE\nrows[zip,name,n,ok]:\n  02134\tZoë\t1.5\tTRUE\n  \"\"\t\"two\\nlines\"\t1E+021\tTRUE\n"
         );
     }
 }

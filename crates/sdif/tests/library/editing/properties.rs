@@ -43,8 +43,8 @@ pub(super) fn edit_randomly(
             "{before:?}\n{edit:?}"
         );
         assert_eq!(
-            doc.to_string(),
-            reopened.to_string(),
+            less_requests(&doc.to_string()),
+            less_requests(&reopened.to_string()),
             "{text:?}\n{before:?}\n{edit:?}"
         );
         if let Err(error) = outcome {
@@ -95,6 +95,13 @@ fn is_partial_row(edit: &Edit, text: &str) -> bool {
     columns.is_some() && columns != row.as_object().map(|cells| cells.len())
 }
 
+/// `text` less the comments that answer a doubt. One stays where it is needed no more.
+fn less_requests(text: &str) -> String {
+    let lines = sdif_lexer::line::lines_from(text, 0);
+    let kept = lines.filter(|line| !line.body(text).starts_with("# sdif: ignore-next"));
+    kept.map(|line| &text[line.start..line.next]).collect()
+}
+
 #[test]
 fn edits_mean_what_they_mean_in_json() {
     let mut made = 0;
@@ -136,7 +143,8 @@ fn a_formatted_document_stays_so_and_its_other_lines_stay_as_they_are() {
                 sdif::is_formatted(&new) || !sdif::is_formatted(&old),
                 "{before:?}\n{edit:?}\n{after:?}"
             );
-            let lines = replaced_lines(before, after);
+            let [old_lines, new_lines] = [before, after].map(less_requests);
+            let lines = replaced_lines(&old_lines, &new_lines);
             let most = match edit {
                 Edit::Link(_) | Edit::AddRule(_) => 0,
                 Edit::Push(..) => 1,
