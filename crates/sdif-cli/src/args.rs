@@ -140,7 +140,7 @@ impl ReadArgs {
     }
 
     /// `problems` without the warnings that `--ignore` names.
-    pub(crate) fn without_ignored(&self, problems: &sdif::Diagnostics) -> sdif::Diagnostics {
+    pub(crate) fn without_ignored(&self, problems: &Diagnostics) -> Diagnostics {
         let is_ignored = |it: &sdif::Diagnostic| {
             it.severity() == sdif::Severity::Warning && self.ignore.contains(&it.code())
         };

@@ -43,10 +43,11 @@ pub(crate) fn fits_cell_exactly(
         value_type, bounds, ..
     } = declaration;
     if has_no_value(cell, declaration) {
-        return !declaration.required && !(bounds.is_set() && cell.spelling() == "\"\"");
+        let may_be_too_short = bounds.is_set() && cell.spelling() == "\"\"";
+        return !declaration.required && !may_be_too_short;
     }
     value_type.accepts_exactly(cell, keys)
-        && !(bounds.is_set() && bounds.broken_by(Node::Value(cell), value_type).is_some())
+        && (!bounds.is_set() || bounds.broken_by(Node::Value(cell), value_type).is_none())
 }
 
 /// Whether a field, a narrative or an object fits its row of the schema's `fields`.

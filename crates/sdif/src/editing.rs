@@ -1,5 +1,6 @@
 //! Editing a file as `sdif edit` does.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use sdif_diagnostic::Draft;
@@ -7,8 +8,10 @@ use sdif_parser::syntax::Syntax;
 use sdif_schema::project::Names;
 use sdif_schema::{has_project, validate_before_project};
 
-use crate::{Canonical, Checker, Diagnostics, Document, DocumentMut, FileKind, Input};
-use crate::{Result, Schema, Severity};
+use crate::{
+    Canonical, Checker, Diagnostics, Document, DocumentMut, FileKind, Input, Result, Schema,
+    Severity,
+};
 
 /// A file that is being edited, under the schema that it names.
 ///
@@ -25,6 +28,8 @@ pub struct EditedFile {
     new: DocumentMut,
     schema: Option<Arc<Schema>>,
     /// Whether it is named as canonical, and was so.
+    /// What reads the other files, if the schema was found and has a project, and this file's path.
+    in_project: Option<(Checker, Option<PathBuf>)>,
     stays_canonical: bool,
     warnings: Diagnostics,
 }
@@ -46,7 +51,10 @@ impl Checker {
             new.use_schema(Arc::clone(schema));
         }
         let stays_canonical = is_named_canonical && Canonical::new(&old).matches_source();
+        let is_in_project =
+            !self.has_explicit_schema() && found.schema.as_deref().is_some_and(has_project);
         Ok(EditedFile {
+            in_project: is_in_project.then(|| (self.with_the_same_lookup(), path)),
             old,
             new,
             schema: found.schema,
@@ -87,12 +95,13 @@ impl EditedFile {
             return Ok(warnings);
         };
         let new = self.new.to_document()?;
-        // What other files may make good is left to a check of the project.
-        let validate = |doc: &Document<'_>| {
-            if has_project(schema) {
-                return validate_before_project(schema, doc, &Names::default()).0;
+        let validate = |doc: &Document<'_>| match &self.in_project {
+            Some((checker, path)) => checker.check_document(doc, path.as_deref()).diagnostics,
+            // Other files, which are not known, may make good what this one lacks.
+            None if has_project(schema) => {
+                validate_before_project(schema, doc, &Names::default()).0
             }
-            schema.validate(doc)
+            None => schema.validate(doc),
         };
         let errors = sdif_edit::new_errors(validate, &new, &[&self.old]);
         warnings.append(Syntax::of(&new).diagnose(|sink| {

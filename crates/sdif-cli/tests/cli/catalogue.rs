@@ -101,3 +101,16 @@ fn what_a_schema_ignores_is_told_once_by_each_command_that_uses_it() {
         );
     }
 }
+
+#[test]
+fn an_edit_is_warned_of_only_if_the_project_lacks_what_it_links_to() {
+    let folder = catalogue();
+    assert_eq!(
+        folder.run("sdif edit c/a.sdif --link a dep c").exits(0).err,
+        ""
+    );
+    folder
+        .run("sdif edit c/a.sdif --link a dep z")
+        .exits(0)
+        .says("SDIF_REF");
+}

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use sdif_parser::Statement;
 use sdif_parser::data::path::DataPath;
 use sdif_parser::data::{Name, Node, Record, RecordColumn, Records};
-use sdif_parser::syntax::{self, Written};
+use sdif_parser::syntax::{self, Run, Written};
 use sdif_schema::Schema;
 
 use super::unmatched::{Cursor, NumberedRow, Stretch, unmatched};
@@ -308,11 +308,15 @@ fn steps_to<'d>(
         .iter()
         .filter_map(|&row| Some((key_of(row)?, 0)))
         .collect();
-    let mut starts = Vec::with_capacity(table.rows.len());
-    for row in table.rows.iter() {
-        starts.push(row.span().start as u32);
-        if let Some(count) = key_of(row).and_then(|key| uses.get_mut(&key)) {
-            *count += 1;
+    let mut starts = Vec::new();
+    if key.len() == 1 && uses.len() == rows.len() && stand_once(uses.keys(), table.rows) {
+        uses.values_mut().for_each(|count| *count = 1);
+    } else {
+        for row in table.rows.iter() {
+            starts.push(row.span().start as u32);
+            if let Some(count) = key_of(row).and_then(|key| uses.get_mut(&key)) {
+                *count += 1;
+            }
         }
     }
 
@@ -342,4 +346,31 @@ fn steps_to<'d>(
             .index(starts.partition_point(|&start| (start as usize) < row.span().start)),
     };
     rows.into_iter().map(step).collect()
+}
+
+/// Whether each of a few `keys` is surely in only one cell of `table`. Searching its text for them is
+/// far quicker than splitting every row.
+fn stand_once<'k>(
+    mut keys: impl ExactSizeIterator<Item = &'k Cow<'k, str>>,
+    table: Records<'_>,
+) -> bool {
+    const MOST_KEYS: usize = 4;
+    let Records::Rows(table) = table else {
+        return false;
+    };
+    let texts = || Run::all(table).map(|run| run.lines().as_bytes());
+    let is_edge = |byte: Option<&u8>| byte.is_none_or(|&byte| byte <= b' ' || byte == b'"');
+    let count_in = |text: &[u8], key: &str| {
+        let is_whole =
+            |&at: &usize| is_edge(text[..at].last()) && is_edge(text.get(at + key.len()));
+        memchr::memmem::find_iter(text, key)
+            .filter(is_whole)
+            .count()
+    };
+    // An escape could spell a key in another way.
+    keys.len() <= MOST_KEYS
+        && texts().all(|text| memchr::memchr(b'\\', text).is_none())
+        && keys.all(|key| {
+            !key.contains([' ', '"']) && texts().map(|text| count_in(text, key)).sum::<usize>() == 1
+        })
 }

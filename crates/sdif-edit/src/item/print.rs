@@ -78,10 +78,9 @@ pub(crate) fn as_document(node: Node<'_>) -> String {
             Node::Triple(triple) => relations(lines, [triple]),
             Node::Rules(object) => rules(lines, object, 0),
             Node::Narrative(narrative) => statement(lines, Statement::Narrative(narrative), 0),
+            Node::Spread(_) => spread_members(lines, node, ""),
             // These are printed as their text.
-            Node::Value(_) | Node::Name(_) | Node::Rule(_) | Node::Column(_) | Node::Spread(_) => {
-                Ok(())
-            }
+            Node::Value(_) | Node::Name(_) | Node::Rule(_) | Node::Column(_) => Ok(()),
         }
     })
 }
@@ -154,6 +153,18 @@ fn rules(lines: &mut Lines, object: Object<'_>, depth: usize) -> io::Result<()> 
             lines.rules_header(depth)?;
         }
         lines.rule(depth + 1, rule.text())?;
+    }
+    Ok(())
+}
+
+/// The cells of an object that is spread over its row, as fields with the rest of their names.
+fn spread_members(lines: &mut Lines, object: Node<'_>, prefix: &str) -> io::Result<()> {
+    for member in object.members() {
+        let key = format!("{prefix}{}", sdif_lexer::keys::escape(&member.key, false));
+        match member.value {
+            Node::Spread(_) => spread_members(lines, member.value, &format!("{key}."))?,
+            cell => lines.field(0, &key, spell::field(&key, cell).unwrap_or_default())?,
+        }
     }
     Ok(())
 }

@@ -315,6 +315,19 @@ impl Checker {
         Ok(found)
     }
 
+    pub(crate) fn has_explicit_schema(&self) -> bool {
+        self.schema.is_some()
+    }
+
+    /// A plain checker that finds and reads files as this one does.
+    pub(crate) fn with_the_same_lookup(&self) -> Self {
+        let mut checker = Self::new().loader(self.lookup.loader.clone());
+        checker.lookup.dirs.clone_from(&self.lookup.dirs);
+        checker.lookup.projects.clone_from(&self.lookup.projects);
+        checker.lookup.overlays.clone_from(&self.lookup.overlays);
+        checker
+    }
+
     /// The schema that was set for every document, if one was.
     fn explicit_schema(&self) -> Option<Arc<SchemaFile>> {
         Some(match self.schema.as_ref()? {

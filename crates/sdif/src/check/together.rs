@@ -158,7 +158,7 @@ fn settle_project(
     let (lookup, Some(schema)) = (&checker.lookup, schema_file.with_project()) else {
         return;
     };
-    let is_explicit = checker.schema.is_some();
+    let is_explicit = checker.has_explicit_schema();
     let mut members = Vec::new();
     let mut reported = HashSet::default();
     for file in files.iter() {

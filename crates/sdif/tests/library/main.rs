@@ -40,8 +40,8 @@ mod spec;
 mod tokens;
 mod typed;
 mod validation_fast_paths;
-mod verdicts;
 mod value_doubts;
+mod verdicts;
 
 /// `body` under a header.
 fn source(body: &str) -> String {
