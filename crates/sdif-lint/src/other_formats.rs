@@ -19,6 +19,15 @@ pub(crate) fn other_format(text: &str, start: usize) -> Option<Draft> {
             "a sound analysis (Sound Description Interchange Format)",
             "the two formats share only a name; open this file with an audio tool",
         )
+    } else if let Some(delimiter) = sheet_delimiter(text, start) {
+        match delimiter {
+            '\t' => ("TSV", "convert it with `sdif import --from tsv`"),
+            '|' => (
+                "CSV",
+                "convert it with `sdif import --from csv --delimiter '|'`",
+            ),
+            _ => ("CSV", "convert it with `sdif import --from csv`"),
+        }
     } else {
         return None;
     };
@@ -36,6 +45,57 @@ pub(crate) fn other_format(text: &str, start: usize) -> Option<Draft> {
 /// Whether the line `body` is, or tries to be, a document's header.
 pub(crate) fn is_header(body: &str) -> bool {
     body.starts_with("@sdif")
+}
+
+/// What separates the cells, if most of the first lines are rows of a sheet, with as many each.
+fn sheet_delimiter(text: &str, start: usize) -> Option<char> {
+    const SAMPLE_LINES: usize = 50;
+    // The text of each row that stands outside quotes, in which a row may go on over lines.
+    let mut rows: Vec<String> = Vec::new();
+    let mut is_in_quotes = false;
+    let lines = lines_from(text, start).filter(|line| !line.is_blank() && !line.is_comment(text));
+    for line in lines.take(SAMPLE_LINES) {
+        if !is_in_quotes {
+            rows.push(String::new());
+        }
+        for (index, piece) in text[line.start..line.end].split('"').enumerate() {
+            is_in_quotes ^= index > 0;
+            rows.last_mut()?
+                .push_str(if is_in_quotes { "\"" } else { piece });
+        }
+    }
+    let opens_a_block =
+        |row: &String| row.ends_with("]:") || row == "rel:" || row.starts_with("```");
+    if rows.iter().any(opens_a_block) {
+        return None;
+    }
+    // Fields, sentences and Markdown hold such characters too.
+    let is_row = |row: &&String| {
+        let is_sentence = row.contains(", ") && row.ends_with(['.', '!', '?', ':']);
+        !is_sentence && !row.starts_with([' ', '|'])
+    };
+    [',', ';', '\t', '|'].into_iter().find(|&delimiter| {
+        let cells = |row: &String| row.split(delimiter).count();
+        let is_no_field = |row: &String| match row.split_once(delimiter) {
+            Some((first, rest)) if delimiter == '\t' => first.contains(' ') || rest.contains('\t'),
+            Some((first, _)) if first.contains(['\t', '[', '=']) => false,
+            Some((first, rest)) => {
+                !first.contains(' ') || (rows.len() > 3 && !rest.starts_with(' '))
+            }
+            None => false,
+        };
+        let candidates = rows.iter().filter(is_row);
+        candidates
+            .clone()
+            .filter(|row| is_no_field(row))
+            .any(|row| {
+                let alike = candidates
+                    .clone()
+                    .filter(|other| cells(other) == cells(row))
+                    .count();
+                alike * 2 > rows.len() && (alike > 1 || !row.contains(' '))
+            })
+    })
 }
 
 /// Such a file opens with a description record: `A0`, an organization code and a version.

@@ -39,7 +39,7 @@ pub use keys::{Entity, for_each_entity, key_column, qualified_key, split_qualifi
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
     Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, for_kind, has_project,
-    key_columns, may_lack_table, primary_key, row_order,
+    key_columns, may_lack_table, primary_key, row_order, tables_with_columns,
 };
 pub use types::{Choices, Type};
 pub use typings::{apply_types, typing_of, typings};

@@ -361,6 +361,11 @@ pub fn declarations<'s>(schema: &'s Schema, of: SchemaPart<'_>) -> &'s [Declarat
     part(schema, of).map_or(&[], |declared| &declared.rows)
 }
 
+/// The name of each table that `columns` has a row for.
+pub fn tables_with_columns(schema: &Schema) -> impl Iterator<Item = &str> {
+    schema.columns.iter().map(|columns| columns.table.as_str())
+}
+
 /// The declaration of `name`.
 pub fn declaration<'s>(
     schema: &'s Schema,

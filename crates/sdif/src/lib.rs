@@ -47,6 +47,8 @@
 
 mod canon_file;
 mod check;
+#[cfg(feature = "csv")]
+pub mod csv;
 mod editing;
 mod folders;
 mod formatter;
@@ -102,12 +104,6 @@ pub use sdif_serde::{
 #[cfg(feature = "tokens")]
 pub use tokens::Tokenizer;
 pub use typed::{from_path, from_reader};
-
-/// CSV and TSV, both ways, as tables or as edge lists.
-#[cfg(feature = "csv")]
-pub mod csv {
-    pub use sdif_serde::csv::{Exported, Imported, Options, export, import};
-}
 
 /// Relations as a graph: query, diff, and conversion to and from other formats.
 #[cfg(feature = "graph")]

@@ -133,6 +133,7 @@ impl Export {
 #[command(after_long_help = "\
 Examples:
   sdif import tasks.csv --table tasks > tasks.sdif
+  sdif import tasks.csv --into plan.sdif --table tasks --write
   sdif import edges.tsv --relations
   sdif import plan.ttl > plan.sdif
   sdif import --from cdmi object.json

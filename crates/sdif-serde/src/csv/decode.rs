@@ -11,8 +11,12 @@ const WORKBOOK_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0\xA1\xB1"];
 /// It starts like the mark of UTF-16.
 const UTF32_MARK: &[u8] = b"\xFF\xFE\0\0";
 
-/// A byte order mark outranks the options, so one command can read old and new files.
-pub(super) fn decode(bytes: Vec<u8>, options: &Options) -> Result<String, Diagnostics> {
+/// The text, and any doubt about it. A byte order mark outranks the options, so one command can
+/// read old and new files.
+pub(super) fn decode(
+    bytes: Vec<u8>,
+    options: &Options,
+) -> Result<(String, Diagnostics), Diagnostics> {
     let name = options.name.as_deref();
     let given = options
         .encoding
@@ -26,21 +30,58 @@ pub(super) fn decode(bytes: Vec<u8>, options: &Options) -> Result<String, Diagno
                 .about_file(name),
         );
     }
-    match (Encoding::for_bom(&bytes), given) {
-        _ if bytes.starts_with(UTF32_MARK) => {}
-        (Some((marked, _)), _) if marked == UTF_8 => {}
-        (Some((encoding, _)), _) | (None, Some(encoding)) => {
-            return transcode(&bytes, encoding, name);
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let text = match (marked, given) {
+        _ if marked == Some(UTF_8) || bytes.starts_with(UTF32_MARK) => {
+            decode_or_hint(bytes, name, Some("save the file again as UTF-8"))?
         }
+        (Some(encoding), _) => transcode(&bytes, encoding, name)?,
+        (None, Some(encoding)) => {
+            let text = transcode(&bytes, encoding, name)?;
+            let doubt =
+                doubt_encoding(&bytes, &text, encoding).map(|doubt| doubt.in_text(&text, name));
+            return Ok((text, doubt.unwrap_or_default()));
+        }
+        (None, None) if only_starts_like_utf16(&bytes) => transcode(&bytes, UTF_8, name)?,
+        (None, None) if let Some(text) = from_utf16(&bytes) => text,
         (None, None) => {
-            if let Some(text) = from_utf16(&bytes) {
-                return Ok(text);
-            }
+            let example =
+                choice("encoding", "encoding(\"windows-1252\")").with_value("windows-1252");
+            let hint = format!("name the encoding, as in {example}, or save the file as UTF-8");
+            decode_or_hint(bytes, name, Some(&hint))
+                .map_err(|problems| problems.naming(&example))?
         }
+    };
+    Ok((text, Diagnostics::default()))
+}
+
+/// Whether `bytes` are UTF-8 that has a NUL near its start. In UTF-16, line breaks have one too.
+fn only_starts_like_utf16(bytes: &[u8]) -> bool {
+    if !bytes.iter().take(4).any(|&byte| byte == 0) || str::from_utf8(bytes).is_err() {
+        return false;
     }
-    let example = choice("encoding", "encoding(\"windows-1252\")").with_value("windows-1252");
-    let hint = format!("name the encoding, as in {example}, or save the file as UTF-8");
-    decode_or_hint(bytes, name, Some(&hint)).map_err(|problems| problems.naming(&example))
+    let mut units = bytes.as_chunks::<2>().0.iter();
+    bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+        && !units.any(|unit| matches!(unit, [b'\n' | b'\r', 0] | [0, b'\n' | b'\r']))
+}
+
+/// Text in another encoding is almost never well-formed UTF-8 beyond ASCII.
+fn doubt_encoding(bytes: &[u8], text: &str, encoding: &'static Encoding) -> Option<Draft> {
+    if encoding == UTF_8 || !encoding.is_ascii_compatible() {
+        return None;
+    }
+    let (at, meant) = str::from_utf8(bytes)
+        .ok()?
+        .char_indices()
+        .find(|(_, each)| !each.is_ascii())?;
+    let read = text[at..].chars().next()?;
+    let message = format!(
+        "the file is read as {}, but looks like UTF-8, with `{meant}` here",
+        encoding.name()
+    );
+    let flag = choice("encoding", "encoding");
+    let doubt = Draft::warning(Code::Encoding, message).at(at..at + read.len_utf8());
+    Some(doubt.hint(format!("leave out {flag}")).naming([flag]))
 }
 
 fn encoding_called(label: &str) -> Result<&'static Encoding, Diagnostics> {

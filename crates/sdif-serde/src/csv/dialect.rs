@@ -12,6 +12,7 @@ pub(super) const USUAL_DELIMITERS: [u8; 3] = *b",;\t";
 /// How many rows are enough to tell the layout by.
 pub(super) const SAMPLE_ROWS: usize = 100;
 
+#[derive(Clone, Copy)]
 pub(super) struct Dialect {
     /// The offset of the first row.
     pub(super) start: usize,
@@ -22,7 +23,8 @@ pub(super) struct Dialect {
 }
 
 impl Dialect {
-    pub(super) fn of(text: &str, given: Option<u8>, options: &Options) -> Self {
+    pub(super) fn of(text: &str, options: &Options) -> Self {
+        let given = options.given_delimiter().unwrap_or_default();
         let mut start = after_marks(text, 0);
         let mut declared = declared_delimiter(&text[start..]);
         for _ in 0..options.skip {
@@ -39,7 +41,7 @@ impl Dialect {
             start: after_marks(text, start),
             delimiter: b',',
             rival: None,
-            has_quotes: !options.raw,
+            has_quotes: !options.raw && !options.no_quotes,
         };
         match given.or(declared) {
             Some(delimiter) => dialect.delimiter = delimiter,

@@ -9,19 +9,20 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use foldhash::HashMap;
-use sdif_diagnostic::suggest::counted;
-use sdif_diagnostic::{Code, Diagnostics, Draft};
+use sdif_diagnostic::suggest::{counted, did_you_mean};
+use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_parser::data::path::Paths;
 use sdif_parser::data::{self, Node, Record, RecordColumn, Records};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Statement};
+use sdif_parser::{Document, Statement, Value, ValueKind};
 
 use super::dialect::USUAL_DELIMITERS;
-use super::formula::is_formula;
-use super::options::{Options, choice};
+use super::formula::{guarded, needs_guard};
+use super::options::{Contents, Options, choice};
 use super::select::{Selected, select};
 
-/// Writes one table of `doc`, or its triples, as CSV or TSV. A `null` in a table is an empty cell.
+/// Writes one table of `doc`, or its triples, as CSV or TSV. A `null` in a table is an empty cell,
+/// unless the options [name a text](Options::null) for it.
 ///
 /// Text that a spreadsheet would run as a formula gets a `'` before it, with one warning for all,
 /// unless the options are [raw](Options::raw).
@@ -39,7 +40,7 @@ use super::select::{Selected, select};
 /// # Errors
 /// `SDIF_USAGE` if there is no such table, or several parts and no choice, or the delimiter is
 /// impossible; `SDIF_DUPLICATE_TABLE` if two tables have the name; `SDIF_EXPORT` for an `__item` block
-/// that holds what no cell can.
+/// that holds what no cell can, or a cell that needs [quotes](Options::quotes) where there are none.
 pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'d>, Diagnostics> {
     let delimiter = options.given_delimiter()?.unwrap_or(b',');
     data::check_includes(doc)?;
@@ -54,18 +55,46 @@ pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'
         columns,
         delimiter,
         options: options.clone(),
+        has_formulas: false,
         warnings,
     };
-    if let Some(warning) = exported.formula_warning() {
-        exported
-            .warnings
-            .append(Syntax::of(doc).diagnose(|sink| sink.push(warning)));
-    }
+    let formulas = exported.formula_warning();
+    exported.has_formulas = formulas.is_some();
+    let problems = [
+        exported.unquotable_cell(),
+        formulas,
+        absent_predicate(doc, options),
+    ];
+    let problems = Syntax::of(doc).diagnose(|sink| {
+        problems
+            .into_iter()
+            .flatten()
+            .for_each(|problem| sink.push(problem))
+    });
+    exported.warnings.append(problems.into_result()?);
     Ok(exported)
 }
 
+/// The warning that the predicate asked for has no triples, since it may be misspelt.
+fn absent_predicate(doc: &Document<'_>, options: &Options) -> Option<Draft> {
+    let Contents::Relations(Some(wanted)) = &options.part else {
+        return None;
+    };
+    let predicates = doc.relations().map(|triple| triple.predicate().text());
+    if predicates.clone().any(|predicate| predicate == *wanted) {
+        return None;
+    }
+    let known: std::collections::BTreeSet<_> = predicates.collect();
+    let hint = did_you_mean(wanted, known.iter().map(AsRef::as_ref));
+    let message = format!("no triple has the predicate `{}`", shown(wanted));
+    Some(Draft::warning(Code::Csv, message).hint(hint.as_deref().unwrap_or("check its spelling")))
+}
+
 /// Checks that each block of `table` is a row of cells, so that nothing of it is lost.
-fn check_blocks(table: Records<'_>, doc: &Document<'_>) -> Result<(), Diagnostics> {
+///
+/// # Errors
+/// `SDIF_EXPORT` at the first that is not.
+pub fn check_blocks(table: Records<'_>, doc: &Document<'_>) -> Result<(), Diagnostics> {
     let Records::Blocks(object) = table else {
         return Ok(());
     };
@@ -75,7 +104,7 @@ fn check_blocks(table: Records<'_>, doc: &Document<'_>) -> Result<(), Diagnostic
         for row in table.iter() {
             let no_cell = row
                 .members()
-                .find(|&member| cell_text(Node::of(member)).is_none());
+                .find(|&member| !matches!(member, Statement::Field(_) | Statement::Narrative(_)));
             let (statement, message) = match (row, no_cell) {
                 (Record::Block(block), _) if row.is_wrapper() => (
                     Statement::Object(block),
@@ -93,13 +122,27 @@ fn check_blocks(table: Records<'_>, doc: &Document<'_>) -> Result<(), Diagnostic
     problems.into_result().map(drop)
 }
 
-/// What a spreadsheet gets for `cell`, unless it is a block.
-#[inline]
-fn cell_text(cell: Node<'_>) -> Option<Cow<'_, str>> {
+/// What a spreadsheet gets for `cell`, before any guard. A block may have no such cell.
+pub fn cell_text<'a>(cell: Option<Node<'a>>, options: &'a Options) -> Cow<'a, str> {
     match cell {
-        Node::Value(value) if value.is_null() => Some("".into()),
-        Node::Value(value) => Some(value.text()),
-        other => other.text(),
+        Some(Node::Value(value)) => value_text(value, "", options),
+        other => other.and_then(Node::text).unwrap_or_default(),
+    }
+}
+
+/// What it gets for the object of a triple.
+pub fn term_text<'a>(object: Value<'a>, options: &'a Options) -> Cow<'a, str> {
+    value_text(object, "null", options)
+}
+
+#[inline(always)]
+fn value_text<'a>(value: Value<'a>, null: &'a str, options: &'a Options) -> Cow<'a, str> {
+    if value.is_null() {
+        options.nulls.first().map_or(null, String::as_str).into()
+    } else if options.decimal_comma && value.kind() == ValueKind::Number {
+        value.spelling().replace('.', ",").into()
+    } else {
+        value.text()
     }
 }
 
@@ -110,6 +153,7 @@ pub struct Exported<'d> {
     columns: Vec<RecordColumn<'d>>,
     delimiter: u8,
     options: Options,
+    has_formulas: bool,
     warnings: Diagnostics,
 }
 
@@ -122,7 +166,7 @@ struct Cell<'t> {
 }
 
 impl Exported<'_> {
-    /// The warning about formulas, if there were any.
+    /// The warning about formulas, if there were any, and about what was left out.
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
@@ -138,29 +182,67 @@ impl Exported<'_> {
         }
         let width = match self.selected {
             Selected::Table(_) => self.columns.len(),
-            Selected::Relations(_) => 3,
+            Selected::Relations(_) => 3 - usize::from(self.predicate().is_some()),
         };
         let mut is_row_empty = true;
         self.for_each_cell(|cell| {
             let is_last = cell.column + 1 == width;
             is_row_empty = (is_row_empty || cell.column == 0) && cell.text.is_empty();
-            let guard = if !self.options.raw && is_formula(cell.text) {
-                "'"
-            } else {
-                ""
+            let text = match self.has_formulas {
+                true => guarded(cell.text),
+                false => Cow::Borrowed(cell.text),
             };
             // A row of bare delimiters would be dropped as unused.
-            if (is_last && is_row_empty) || self.needs_quotes(&cell, width) {
-                write!(out, "\"{guard}{}\"", cell.text.replace('"', "\"\""))?;
+            if !self.options.no_quotes
+                && ((is_last && is_row_empty) || self.needs_quotes(&cell, width))
+            {
+                write!(out, "\"{}\"", text.replace('"', "\"\""))?;
             } else {
-                out.write_all(guard.as_bytes())?;
-                out.write_all(cell.text.as_bytes())?;
+                out.write_all(text.as_bytes())?;
             }
             out.write_all(&[if is_last { b'\n' } else { self.delimiter }])
         })?;
         out.flush()
     }
 
+    fn predicate(&self) -> Option<&str> {
+        match &self.options.part {
+            Contents::Relations(predicate) => predicate.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The error for the first cell that cannot be written without quotes, if there are to be none.
+    fn unquotable_cell(&self) -> Option<Draft> {
+        if !self.options.no_quotes {
+            return None;
+        }
+        let (span, _) =
+            self.first_and_count(|text| text.contains([self.delimiter.into(), '\n', '\r']))?;
+        let message = "this cell holds the delimiter or a line break, and so needs quotes";
+        let flag = choice("no-quotes", "quotes(false)");
+        let hint = format!("change the cell, or leave out {flag}");
+        Some(
+            Draft::error(Code::Export, message)
+                .at(span)
+                .hint(hint)
+                .naming([flag]),
+        )
+    }
+
+    /// Where the first cell stands whose text `is_such`, and how many there are.
+    fn first_and_count(&self, is_such: impl Fn(&str) -> bool) -> Option<(Range<usize>, usize)> {
+        let mut found = None;
+        let counting = self.for_each_cell(|cell| {
+            if is_such(cell.text) {
+                found.get_or_insert((cell.span, 0)).1 += 1;
+            }
+            Ok(())
+        });
+        counting.ok().and(found)
+    }
+
+    #[inline]
     fn needs_quotes(&self, cell: &Cell<'_>, width: usize) -> bool {
         let text = cell.text;
         // Readers guess the delimiter, or split at all the usual ones. That could also make a
@@ -186,7 +268,7 @@ impl Exported<'_> {
         let first_cell = table
             .iter()
             .next()
-            .and_then(|row| cell_text(row.cell(*self.columns.first()?)?));
+            .and_then(|row| Some(cell_text(row.cell(*self.columns.first()?), &self.options)));
         column == 0 && first_cell.is_some_and(|text| !text.is_empty())
     }
 
@@ -194,16 +276,7 @@ impl Exported<'_> {
         if self.options.raw {
             return None;
         }
-        let mut count = 0;
-        let mut first = None;
-        let counting = self.for_each_cell(|cell| {
-            if is_formula(cell.text) {
-                count += 1;
-                first.get_or_insert(cell.span);
-            }
-            Ok(())
-        });
-        counting.ok()?;
+        let (first, count) = self.first_and_count(needs_guard)?;
         let cells = counted(count, "cell");
         let message =
             format!("{cells} that a spreadsheet would run as a formula got a `'` in front");
@@ -211,7 +284,7 @@ impl Exported<'_> {
         let hint = format!("to keep the text as it is, give {raw}");
         Some(
             Draft::warning(Code::Formula, message)
-                .at(first?)
+                .at(first)
                 .hint(hint)
                 .naming([raw]),
         )
@@ -240,32 +313,59 @@ impl Exported<'_> {
                         true,
                     )?;
                 }
-                for row in table.iter() {
-                    let mut visit_cell = |index, cell: Option<Node<'_>>| {
-                        let text = cell.and_then(cell_text).unwrap_or_default();
-                        visit(&text, cell.map_or(row.span(), Node::span), index, false)
-                    };
-                    if let Record::Row(row) = row {
+                // Most tables have a header, and their cells need not become nodes.
+                if let Records::Rows(table) = table {
+                    for row in table.rows() {
                         for (index, cell) in row.cells().enumerate() {
-                            visit_cell(index, Some(Node::Value(cell)))?;
+                            visit(
+                                &value_text(cell, "", &self.options),
+                                cell.span(),
+                                index,
+                                false,
+                            )?;
                         }
-                        continue;
                     }
+                    return Ok(());
+                }
+                for row in table.iter() {
                     let members: HashMap<_, _> = row.cells().collect();
                     for column in &self.columns {
-                        visit_cell(column.position, members.get(&column.name).copied())?;
+                        let cell = members.get(&column.name).copied();
+                        let span = cell.map_or(row.span(), Node::span);
+                        visit(
+                            &cell_text(cell, &self.options),
+                            span,
+                            column.position,
+                            false,
+                        )?;
                     }
                 }
             }
             Selected::Relations(doc) => {
-                for (index, name) in ["subject", "predicate", "object"].into_iter().enumerate() {
+                let only = self.predicate();
+                let names = match only {
+                    Some(_) => &["subject", "object"][..],
+                    None => &["subject", "predicate", "object"],
+                };
+                for (index, name) in names.iter().enumerate() {
                     visit(name, 0..0, index, true)?;
                 }
                 for triple in doc.relations() {
-                    let terms = [triple.subject(), triple.predicate(), triple.object()];
-                    for (index, term) in terms.into_iter().enumerate() {
-                        visit(&term.text(), term.span(), index, false)?;
+                    let (subject, predicate, object) =
+                        (triple.subject(), triple.predicate(), triple.object());
+                    if only.is_some_and(|only| predicate.text() != only) {
+                        continue;
                     }
+                    visit(&subject.text(), subject.span(), 0, false)?;
+                    if only.is_none() {
+                        visit(&predicate.text(), predicate.span(), 1, false)?;
+                    }
+                    visit(
+                        &term_text(object, &self.options),
+                        object.span(),
+                        names.len() - 1,
+                        false,
+                    )?;
                 }
             }
         }

@@ -2,71 +2,132 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Code, Draft, Sink, shown};
 use sdif_lexer::spelling::{is_date, is_date_time, is_number};
 
-use super::options::choice;
+use super::cells::{Kind, Tally};
+use super::options::{Options, choice, delimiter_choice};
 use super::sheet::{Row, Sheet};
-use super::table::Kind;
-use super::title::BetterHeader;
+use super::survey::Declared;
+use super::title::{Remedy, ShortHeader, lines_of_title};
 
 /// A column that is kept.
 pub(super) struct Column {
     /// Which cell of a row it is.
     pub(super) index: usize,
-    /// Not yet escaped.
+    /// What the header says there.
+    pub(super) heading: String,
+    /// That, unless another column has it first. Not yet escaped.
     pub(super) name: String,
     pub(super) kind: Kind,
 }
 
-fn name_by_position(index: usize) -> String {
+impl Column {
+    fn new(index: usize, heading: String, tally: &Tally) -> Self {
+        Self {
+            index,
+            name: heading.clone(),
+            heading,
+            kind: tally.kind(),
+        }
+    }
+}
+
+/// What the column at `index` is called if nothing names it.
+pub fn name_by_position(index: usize) -> String {
     format!("column{}", index + 1)
 }
 
-/// The columns of a sheet that has no header.
-pub(super) fn numbered(kinds: &[Kind]) -> Vec<Column> {
-    let mut columns = Vec::new();
-    for (index, &kind) in kinds.iter().enumerate() {
-        columns.push(Column {
-            index,
-            name: name_by_position(index),
-            kind,
-        });
+/// The columns of a sheet that has no header. With more than `limit`, its empty ones are padding.
+pub(super) fn numbered(mut tallies: &[Tally], limit: usize) -> Vec<Column> {
+    if tallies.len() > limit {
+        let last_used = tallies.iter().rposition(|tally| tally.has_data);
+        tallies = &tallies[..=last_used.unwrap_or(0)];
     }
-    columns
+    let column = |(index, tally)| Column::new(index, name_by_position(index), tally);
+    tallies.iter().enumerate().map(column).collect()
 }
 
-/// The columns that `header` names. `kinds` says what stands under each of its cells.
-pub(super) fn named(sheet: &Sheet, header: &Row, kinds: &[Kind], sink: &mut Sink) -> Vec<Column> {
-    let spans = sheet.cell_spans(header);
-    let mut columns = Vec::new();
-    for (index, (name, &kind)) in header.cells.iter().zip(kinds).enumerate() {
-        // Spreadsheets save their unused columns too.
-        if !spans[index].is_empty() || kind != Kind::Empty {
-            columns.push(Column {
-                index,
-                name: name.to_owned(),
-                kind,
-            });
+/// Where the names of the columns stand.
+pub(super) struct Header<'t> {
+    sheet: Sheet<'t>,
+    spans: Vec<Range<usize>>,
+}
+
+impl<'t> Header<'t> {
+    /// The header that is the `first` row. If that is one name short, it is given the empty one.
+    pub(super) fn complete(sheet: Sheet<'t>, first: &mut Row, sink: &mut Sink) -> Self {
+        let mut spans: Vec<_> = sheet.cell_spans(first.span.start).collect();
+        let Range { start, end } = first.span;
+        match ShortHeader::of(sheet) {
+            None => {}
+            Some(ShortHeader::EmptyLastColumn) => {
+                first.cells.push_field("");
+                spans.push(end..end);
+            }
+            Some(ShortHeader::RowNames { is_certain }) => {
+                first.cells = std::iter::once("").chain(&first.cells).collect();
+                spans.insert(0, start..start);
+                if !is_certain {
+                    let message = "this header is one name short, so the first column gets the empty name, as in R";
+                    let lines = lines_of_title(sheet).unwrap_or(1);
+                    let skip = choice("skip", &format!("skip({lines})")).with_value(lines);
+                    let hint = format!(
+                        "if another column lacks its name, add that; if a cell holds the delimiter, \
+                         put quotes around it; if this row is a title, give {skip}"
+                    );
+                    let doubt = Draft::warning(Code::Csv, message).at(start..end);
+                    sink.push(doubt.hint(hint).naming([skip]));
+                }
+            }
         }
+        Self { sheet, spans }
     }
-    if lacks_too_many_names(&columns, &spans)
-        && let Some(better) = BetterHeader::find(sheet)
-    {
-        sink.push(better.blame(header));
-        return columns;
+
+    /// The columns that `row` names. `tallies` say what stands under each of its cells.
+    pub(super) fn columns(
+        &self,
+        row: &Row,
+        tallies: &[Tally],
+        options: &Options,
+        declared: Declared<'_>,
+        sink: &mut Sink,
+    ) -> Result<Vec<Column>, Draft> {
+        let (sheet, spans) = (self.sheet, &self.spans[..]);
+        let mut columns = Vec::new();
+        for (index, (name, tally)) in row.cells.iter().zip(tallies).enumerate() {
+            // Spreadsheets save their unused columns too.
+            if !spans[index].is_empty() || tally.has_data {
+                columns.push(Column::new(index, name.to_owned(), tally));
+            }
+        }
+        // Names that are all expected leave no doubt that this is the header.
+        if columns
+            .iter()
+            .all(|column| declared(&column.name).is_some())
+        {
+            number_repeats(&mut columns, spans, sink);
+            return Ok(columns);
+        }
+        if lacks_too_many_names(&columns, spans)
+            && let Some(title) = Remedy::title(sheet)
+            && let Some(blame) = Remedy::blame_first_row(Some(&title), sheet, row, options)
+        {
+            return Err(blame);
+        }
+        if looks_like_data(&columns) {
+            let no_header = choice("no-header", "header(false)");
+            let doubt =
+                Draft::warning(Code::Csv, "this row names the columns, but looks like data");
+            let hint = format!("if it is data, give {no_header}");
+            sink.push(doubt.at(row.span.clone()).hint(hint).naming([no_header]));
+        }
+        check_spelling(&columns, spans, sink);
+        name_the_unnamed(&mut columns, spans, sink);
+        number_repeats(&mut columns, spans, sink);
+        Ok(columns)
     }
-    name_the_unnamed(&mut columns, &spans, sink);
-    check_repeats(&columns, &spans, sink);
-    check_spelling(&columns, &spans, sink);
-    if looks_like_data(&columns) {
-        let no_header = choice("no-header", "header(false)");
-        let doubt = Draft::warning(Code::Csv, "this row names the columns, but looks like data");
-        let hint = format!("if it is data, give {no_header}");
-        sink.push(doubt.at(header.span.clone()).hint(hint).naming([no_header]));
-    }
-    columns
 }
 
 /// Whether a number stands above numbers, or every name is a date or a number.
@@ -119,24 +180,33 @@ fn name_the_unnamed(columns: &mut [Column], spans: &[Range<usize>], sink: &mut S
     }
 }
 
-fn check_repeats(columns: &[Column], spans: &[Range<usize>], sink: &mut Sink) {
-    let mut first_with_name = HashMap::default();
+/// Calls the second `a` `a_2`, and so on, passing over names that other columns have.
+fn number_repeats(columns: &mut [Column], spans: &[Range<usize>], sink: &mut Sink) {
+    let mut taken: HashSet<_> = columns.iter().map(|column| column.name.clone()).collect();
+    // For each name, its first column and its last number.
+    let mut seen = HashMap::default();
     for column in columns {
-        let first = *first_with_name.entry(&column.name).or_insert(column.index);
-        if first == column.index {
+        let (first, number) = seen.entry(column.name.clone()).or_insert((column.index, 1));
+        if *first == column.index {
             continue;
         }
-        let skip = choice("skip", "skip").with_value("N");
+        let repeated = column.name.clone();
+        while !taken.insert(column.name.clone()) {
+            *number += 1;
+            column.name = format!("{repeated}_{number}");
+        }
         let no_header = choice("no-header", "header(false)");
-        let message = format!("the column `{}` is repeated", shown(&column.name));
+        let message = format!(
+            "the column `{}` is repeated, so this one is called `{}`",
+            shown(&repeated),
+            shown(&column.name)
+        );
         sink.push(
-            Draft::error(Code::Csv, message)
+            Draft::warning(Code::Csv, message)
                 .at(spans[column.index].clone())
-                .see(spans[first].clone(), "it first stands here")
-                .hint(format!(
-                    "rename one; if this row is no header, give {skip} or {no_header}"
-                ))
-                .naming([skip, no_header]),
+                .see(spans[*first].clone(), "it first stands here")
+                .hint(format!("rename one; if this row is data, give {no_header}"))
+                .naming([no_header]),
         );
     }
 }
@@ -158,9 +228,7 @@ fn check_spelling(columns: &[Column], spans: &[Range<usize>], sink: &mut Sink) {
             .chars()
             .find(|&character| "|,;\t".contains(character))
     {
-        let other = other.escape_default();
-        let delimiter =
-            choice("delimiter", &format!("delimiter('{other}')")).with_value(format!("'{other}'"));
+        let delimiter = delimiter_choice(other);
         let doubt = Draft::warning(Code::Csv, "the whole header is the name of one column");
         sink.push(
             doubt

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use sdif_diagnostic::{Diagnostics, Sink, SourceFile, Sources};
+use sdif_diagnostic::{Diagnostics, Draft, Sink, SourceFile, Sources};
 use sdif_parser::{Document, Limits};
 
 use super::decode::decode;
@@ -11,13 +11,14 @@ use super::dialect::Dialect;
 use super::header::Column;
 use super::options::{Contents, Options};
 use super::sheet::Sheet;
-use super::survey::{Layout, survey};
+use super::survey::{Declared, Layout, survey};
 use super::table;
 
-/// Reads CSV or TSV as one table, or as triples. No cell's text is rewritten.
+/// Reads CSV or TSV as one table, or as triples. Unasked, no cell's text is rewritten.
 ///
-/// A column holds numbers or booleans only if all its cells that are not empty do. A byte order
-/// mark, UTF-16, `;` or a tab as the delimiter, a `sep=` line and empty rows need no option.
+/// A column holds numbers or booleans only if all its cells that are not empty do, and its
+/// empty cells are then `null`. A byte order mark,
+/// UTF-16, `;` or a tab as the delimiter, a `sep=` line and empty rows need no option.
 ///
 /// ```
 /// use sdif::csv::{Options, import};
@@ -31,57 +32,147 @@ use super::table;
 /// ```
 ///
 /// # Errors
-/// `SDIF_CSV` for a title, a repeated column, a ragged row or a malformed quote; `SDIF_ENCODING`;
+/// `SDIF_CSV` for a title, a ragged row or a malformed quote; `SDIF_ENCODING`;
 /// `SDIF_POLICY_*` past a limit; `SDIF_USAGE` for an unknown encoding or an impossible delimiter.
 pub fn import(bytes: impl Into<Vec<u8>>, options: &Options) -> Result<Imported, Diagnostics> {
-    let name = options.name.as_deref();
-    let given_delimiter = options.given_delimiter()?;
-    let text = decode(bytes.into(), options)?;
-    if text.len() > options.limits.max_size {
-        return Err(sdif_parser::too_large(&options.limits).about_file(name));
-    }
-    let dialect = Dialect::of(&text, given_delimiter, options);
-    let sheet = Sheet { text, dialect };
+    import_declared(bytes.into(), options, &|_| None)
+}
 
-    let mut sink = Sink::new(options.limits.max_diagnostics);
-    let layout = survey(&sheet, options, &mut sink).unwrap_or_else(|fatal| {
-        sink.push_fatal(fatal);
-        None
-    });
-    let files = [SourceFile::new(name, 0..sheet.text.len())];
-    let mut problems = sink.finish(Sources::new(&sheet.text, &files));
-    problems.sort();
-    let Some(layout) = layout.filter(|_| !problems.has_errors()) else {
-        return Err(problems);
-    };
-
-    let has_header = !options.no_header;
+/// Like [`import`], but guesses only the types that are not `declared`.
+///
+/// # Errors
+/// As for [`import`].
+pub fn import_declared(
+    bytes: Vec<u8>,
+    options: &Options,
+    declared: Declared<'_>,
+) -> Result<Imported, Diagnostics> {
+    let (source, mut warnings) = Source::read(bytes, options)?;
+    let (layout, doubts) = source.survey(options, declared)?;
+    warnings.append(doubts);
     let content = match layout {
-        Layout::Table(columns) => {
-            let name = match &options.part {
-                Contents::Table(name) => name.clone(),
-                _ => "rows".to_owned(),
-            };
-            Content::Table {
-                sheet,
-                has_header,
-                name,
-                columns,
-            }
-        }
+        Layout::Table(columns) => Content::Table {
+            source,
+            columns,
+            options: Box::new(options.clone()),
+        },
         Layout::Edges(edges) => {
-            let unsorted = edges.write(sheet.data_rows(has_header));
+            let unsorted = edges.write(source.sheet().data_rows(!options.no_header), options);
             // Sorting needs the room.
-            drop(sheet);
+            drop(source);
             Content::Triples(Box::new(parse_own(
                 unsorted.expect("writing to memory cannot fail"),
             )?))
         }
     };
-    Ok(Imported {
-        content,
-        warnings: problems,
-    })
+    Ok(Imported { content, warnings })
+}
+
+/// Adds `problems` to an imported table. Each has the position of its row and its column, with no
+/// row for the header, and is built from the text of that cell.
+///
+/// # Errors
+/// All of its problems, if any is an error.
+pub fn blame_cells(
+    mut imported: Imported,
+    mut problems: Vec<(Option<usize>, usize, impl FnOnce(&str) -> Draft)>,
+) -> Result<Imported, Diagnostics> {
+    let Content::Table {
+        source,
+        columns,
+        options,
+    } = &imported.content
+    else {
+        return Ok(imported);
+    };
+    problems.sort_by_key(|&(row, column, _)| (row, column));
+    let sheet = source.sheet();
+    let found = source.diagnose(|sink| {
+        let mut rows = sheet.rows().enumerate().peekable();
+        for (row, column, build) in problems {
+            let position = row.map_or(0, |row| row + usize::from(!options.no_header));
+            while rows.next_if(|(at, _)| *at < position).is_some() {}
+            if let (Some((_, row)), Some(column)) = (rows.peek(), columns.get(column)) {
+                let text = row.cells.get(column.index).unwrap_or("");
+                sink.push(build(text).at(sheet.cell_span(row.spot(column.index))));
+            }
+        }
+    });
+    imported.warnings.append(found);
+    imported.warnings = imported.warnings.into_result()?;
+    Ok(imported)
+}
+
+/// The text of a file, and how it is cut into cells.
+pub(super) struct Source {
+    text: String,
+    dialect: Dialect,
+    name: Option<String>,
+    max_diagnostics: usize,
+}
+
+impl Source {
+    /// The source, and any doubt about its encoding.
+    pub(super) fn read(
+        bytes: Vec<u8>,
+        options: &Options,
+    ) -> Result<(Self, Diagnostics), Diagnostics> {
+        options.given_delimiter()?;
+        let (text, doubts) = decode(bytes, options)?;
+        if text.len() > options.limits.max_size {
+            return Err(sdif_parser::too_large(&options.limits).about_file(options.name.as_deref()));
+        }
+        let source = Self {
+            dialect: Dialect::of(&text, options),
+            text,
+            name: options.name.clone(),
+            max_diagnostics: options.limits.max_diagnostics,
+        };
+        Ok((source, doubts))
+    }
+
+    /// Cuts no row into cells, if the first row is one name that `is_known`.
+    pub(super) fn keep_one_column(&mut self, is_known: impl Fn(&str) -> bool) {
+        const UNIT_SEPARATOR: u8 = 0x1F;
+        let first = self.sheet().rows().next();
+        let is_one_name = first.is_some_and(|row| row.cells.len() == 1 && is_known(&row.cells[0]));
+        if is_one_name && !self.text.as_bytes().contains(&UNIT_SEPARATOR) {
+            (self.dialect.delimiter, self.dialect.rival) = (UNIT_SEPARATOR, None);
+        }
+    }
+
+    pub(super) fn sheet(&self) -> Sheet<'_> {
+        Sheet {
+            text: &self.text,
+            dialect: self.dialect,
+        }
+    }
+
+    /// The layout, and the doubts about it.
+    pub(super) fn survey(
+        &self,
+        options: &Options,
+        declared: Declared<'_>,
+    ) -> Result<(Layout, Diagnostics), Diagnostics> {
+        let mut layout = None;
+        let problems = self.diagnose(|sink| match survey(self.sheet(), options, declared, sink) {
+            Ok(found) => layout = found,
+            Err(fatal) => sink.push_fatal(fatal),
+        });
+        match layout {
+            Some(layout) if !problems.has_errors() => Ok((layout, problems)),
+            _ => Err(problems),
+        }
+    }
+
+    pub(super) fn diagnose(&self, pass: impl FnOnce(&mut Sink)) -> Diagnostics {
+        let mut sink = Sink::new(self.max_diagnostics);
+        pass(&mut sink);
+        let files = [SourceFile::new(self.name.as_deref(), 0..self.text.len())];
+        let mut problems = sink.finish(Sources::new(&self.text, &files));
+        problems.sort();
+        problems
+    }
 }
 
 /// What [`import`] has read. It displays as formatted SDIF.
@@ -92,10 +183,9 @@ pub struct Imported {
 
 enum Content {
     Table {
-        sheet: Sheet,
-        has_header: bool,
-        name: String,
+        source: Source,
         columns: Vec<Column>,
+        options: Box<Options>,
     },
     Triples(Box<Document<'static>>),
 }
@@ -113,11 +203,17 @@ impl Imported {
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
         match &self.content {
             Content::Table {
-                sheet,
-                has_header,
-                name,
+                source,
                 columns,
-            } => table::write(sheet.data_rows(*has_header), name, columns, &mut writer),
+                options,
+            } => {
+                let name = match &options.part {
+                    Contents::Table(name) => name,
+                    _ => "rows",
+                };
+                let rows = source.sheet().data_rows(!options.no_header);
+                table::write(rows, name, columns, options, &mut writer)
+            }
             Content::Triples(doc) => sdif_emit::format_to(doc, writer),
         }
     }

@@ -17,6 +17,10 @@ pub struct Options {
     pub(super) part: Contents,
     pub(super) delimiter: Option<char>,
     pub(super) raw: bool,
+    pub(super) no_quotes: bool,
+    pub(super) nulls: Vec<String>,
+    pub(super) decimal_comma: bool,
+    pub(super) keeps_empty_rows: bool,
     pub(super) no_header: bool,
     pub(super) encoding: Option<String>,
     pub(super) skip: usize,
@@ -27,11 +31,14 @@ pub struct Options {
 
 /// The part of a document that the rows are.
 #[derive(Clone, Debug, Default)]
-pub(super) enum Contents {
+pub enum Contents {
+    /// The only one, or on import the table `rows`.
     #[default]
     Unnamed,
+    /// The table with this name.
     Table(String),
-    Relations,
+    /// All triples, or those of one predicate.
+    Relations(Option<String>),
 }
 
 impl Options {
@@ -52,7 +59,58 @@ impl Options {
     /// Takes the rows for triples, in place of any [`table`](Self::table).
     pub fn relations(self) -> Self {
         Self {
-            part: Contents::Relations,
+            part: Contents::Relations(None),
+            ..self
+        }
+    }
+
+    /// Takes the rows for the subjects and objects of this one predicate: an edge list.
+    ///
+    /// ```
+    /// let options = sdif::csv::Options::new().predicate("after");
+    /// let edges = sdif::csv::import("source,target\nT2,T1\n", &options)?;
+    /// assert_eq!(edges.to_string(), "@sdif 1.0\nrel:\n  T2 after T1\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn predicate(self, name: impl Into<String>) -> Self {
+        Self {
+            part: Contents::Relations(Some(name.into())),
+            ..self
+        }
+    }
+
+    /// Adds a text that stands for `null`, such as `NA`. An export writes the first one.
+    ///
+    /// ```
+    /// let table = sdif::csv::import("n\n1\nNA\n", &sdif::csv::Options::new().null("NA"))?;
+    /// assert_eq!(table.to_string(), "@sdif 1.0\nrows[n]:\n  1\n  null\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn null(mut self, text: impl Into<String>) -> Self {
+        self.nulls.push(text.into());
+        self
+    }
+
+    /// Whether numbers have a decimal comma: 1200.5 is read from `1.200,5`, and written `1200,5`.
+    ///
+    /// ```
+    /// let options = sdif::csv::Options::new().decimal_comma(true);
+    /// let table = sdif::csv::import("a;b\n3.500;2,75\n", &options)?;
+    /// assert_eq!(table.to_string(), "@sdif 1.0\nrows[a,b]:\n  3500\t2.75\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn decimal_comma(self, decimal_comma: bool) -> Self {
+        Self {
+            decimal_comma,
+            ..self
+        }
+    }
+
+    /// Whether quotes can enclose a cell, as they do by default. In plain TSV they are ordinary
+    /// characters, and an export refuses a cell that holds the delimiter or a line break.
+    pub fn quotes(self, quotes: bool) -> Self {
+        Self {
+            no_quotes: !quotes,
             ..self
         }
     }
@@ -65,7 +123,8 @@ impl Options {
         }
     }
 
-    /// On import, quotes are ordinary characters. On export, formulas get no `'`.
+    /// On export, formulas get no `'`, and an import into a document removes none. To any other
+    /// import, it means the same as turning [`quotes`](Self::quotes) off.
     pub fn raw(self, raw: bool) -> Self {
         Self { raw, ..self }
     }
@@ -119,6 +178,11 @@ impl Options {
         }
     }
 
+    #[inline]
+    pub(super) fn is_null(&self, text: &str) -> bool {
+        self.nulls.iter().any(|null| null == text)
+    }
+
     /// The delimiter that was asked for, if any.
     pub(super) fn given_delimiter(&self) -> Result<Option<u8>, Diagnostics> {
         match self.delimiter {
@@ -139,6 +203,21 @@ pub(super) fn can_delimit(character: char) -> bool {
 }
 
 /// The choice called `name`, which `call` makes on [`Options`].
-pub(super) fn choice(name: &'static str, call: &str) -> Setting {
+pub fn choice(name: &'static str, call: &str) -> Setting {
     Setting::new(name, format!("Options::{call}"))
+}
+
+pub(super) fn delimiter_choice(delimiter: char) -> Setting {
+    let quoted = format!("'{}'", delimiter.escape_default());
+    choice("delimiter", &format!("delimiter({quoted})")).with_value(quoted)
+}
+
+/// The part of a document that `options` ask for.
+pub fn contents(options: &Options) -> &Contents {
+    &options.part
+}
+
+/// Whether, by `options`, the first row names the columns.
+pub fn has_header(options: &Options) -> bool {
+    !options.no_header
 }

@@ -1,9 +1,10 @@
 //! Quoted cells. The `csv` crate reads a malformed one in silence, and loses text or rows by it.
 
-use memchr::memchr;
+use memchr::{memchr, memchr2};
+use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft};
 
-use super::options::choice;
+use super::sheet::{Row, Sheet};
 
 /// The offset after the quote that closes the cell which opens at `open`.
 pub(super) fn quoted_end(bytes: &[u8], open: usize) -> Option<usize> {
@@ -18,39 +19,54 @@ pub(super) fn quoted_end(bytes: &[u8], open: usize) -> Option<usize> {
     }
 }
 
-/// Finds the first malformed quoted cell from `start` on. A quote inside a bare cell is just text.
-pub(super) fn check(text: &str, start: usize, delimiter: u8) -> Result<(), Draft> {
-    let bytes = text.as_bytes();
-    let is_edge = |byte: u8| byte == delimiter || matches!(byte, b'\n' | b'\r');
-    let mut at = start;
-    while let Some(len) = memchr(b'"', &bytes[at..]) {
-        let open = at + len;
-        if open > start && !is_edge(bytes[open - 1]) {
+/// The first malformed quoted cell, as yet with no hint. A quote inside a bare cell is just text.
+pub(super) fn fault(sheet: Sheet<'_>) -> Option<Draft> {
+    let (bytes, dialect) = (sheet.text.as_bytes(), sheet.dialect);
+    let is_edge = |byte: u8| byte == dialect.delimiter || matches!(byte, b'\n' | b'\r');
+    let mut at = dialect.has_quotes.then_some(dialect.start)?;
+    loop {
+        let open = at + memchr(b'"', &bytes[at..])?;
+        if open > dialect.start && !is_edge(bytes[open - 1]) {
             at = open + 1;
             continue;
         }
-        let Some(end) = quoted_end(bytes, open) else {
-            return Err(malformed("this quote never closes", open));
+        let message = match quoted_end(bytes, open) {
+            Some(end) if bytes.get(end).is_none_or(|&next| is_edge(next)) => {
+                at = end;
+                continue;
+            }
+            Some(_) => "text follows the quote that closes this cell",
+            None => "this quote never closes",
         };
-        if bytes.get(end).is_some_and(|&next| !is_edge(next)) {
-            return Err(malformed(
-                "text follows the quote that closes this cell",
-                open,
-            ));
-        }
-        at = end;
+        return Some(Draft::error(Code::Csv, message).at(open..open + 1));
     }
-    Ok(())
 }
 
-fn malformed(message: &str, open: usize) -> Draft {
-    let raw = choice("raw", "raw(true)");
-    let delimiter = choice("delimiter", "delimiter");
-    Draft::error(Code::Csv, message)
-        .at(open..open + 1)
-        .hint(format!(
-            "a quote inside a quoted cell is written `\"\"`; if quotes are ordinary text in this \
-         file, give {raw}; if another character separates its cells, {delimiter}"
-        ))
-        .naming([raw, delimiter])
+/// The doubt, as yet with no hint, about a cell of `row` whose lines would each be a whole row if
+/// its quotes were ordinary text: one that opens with `"Go home` and ends, lines later, with `3"`.
+#[inline]
+pub(super) fn swallowed_rows(sheet: Sheet<'_>, row: &Row) -> Option<Draft> {
+    let (width, all_text) = (row.cells.len(), row.cells.as_slice().as_bytes());
+    let has_quotes = row.span.len() >= all_text.len() + width;
+    if !has_quotes || memchr2(b'\n', b'\r', all_text).is_none() {
+        return None;
+    }
+    let delimiter = char::from(sheet.dialect.delimiter);
+    row.cells.iter().enumerate().find_map(|(index, cell)| {
+        let (first, rest) = cell.split_once(['\n', '\r'])?;
+        let (middle, last) = rest.rsplit_once(['\n', '\r']).unwrap_or(("", rest));
+        let mut middle = middle.split(['\n', '\r']).filter(|line| !line.is_empty());
+        let count = middle.clone().count() + 1;
+        let cells = |line: &str| line.split(delimiter).count();
+        let are_rows = index + cells(first) == width
+            && cells(last) == index + 1
+            && middle.all(|line| cells(line) == width);
+        are_rows.then(|| {
+            let lines = counted(count, "more line");
+            let message =
+                format!("this quote takes {lines} into one cell, though each looks like a row");
+            let open = sheet.cell_span(row.spot(index)).start;
+            Draft::warning(Code::Csv, message).at(open..open + 1)
+        })
+    })
 }

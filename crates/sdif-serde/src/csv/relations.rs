@@ -6,69 +6,93 @@ use foldhash::HashMap;
 use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, Sink};
 use sdif_emit::LineWriter;
-use sdif_lexer::spelling::{Place, is_bare_term, is_number, needs_quotes};
+use sdif_lexer::spelling::{Place, is_bare_term, is_number};
 use sdif_lint::for_writers as lint;
 
+use super::cells::{Kind, Tally, doubt_guesses};
 use super::header::Column;
-use super::options::choice;
-use super::sheet::{Row, Rows};
-use super::table::{Kind, Text};
+use super::options::{Contents, Options, choice};
+use super::sheet::{Row, Rows, Sheet};
+use super::survey::Declared;
+use super::table::Text;
 
 const SUBJECT_NAMES: [&str; 5] = ["subject", "source", "src", "from", "head"];
 const PREDICATE_NAMES: [&str; 4] = ["predicate", "relation", "rel", "type"];
 const OBJECT_NAMES: [&str; 5] = ["object", "target", "dst", "to", "tail"];
 
 /// Which cell of a row each term is.
-#[derive(Clone, Copy)]
 struct Roles {
     subject: usize,
-    predicate: usize,
+    predicate: Predicate,
     object: usize,
+}
+
+enum Predicate {
+    InCell(usize),
+    Given(String),
 }
 
 impl Roles {
     /// By name, since edge lists often come as `source,target,type`; failing that, in order.
-    fn of(columns: &[Column]) -> Option<Self> {
+    fn of(columns: &[Column], given: Option<&str>) -> Option<Self> {
+        let width = if given.is_some() { 2 } else { 3 };
         let columns = match columns {
             [index, rest @ ..]
-                if index.name.is_empty() && index.kind == Kind::Numbers && rest.len() == 3 =>
+                if index.name.is_empty() && index.kind == Kind::Numbers && rest.len() == width =>
             {
                 rest
             }
-            all => all,
-        };
-        let [first, second, third] = columns else {
-            return None;
+            all if all.len() == width => all,
+            _ => return None,
         };
         let called = |names: &[&str]| {
             let has_name = |column: &&Column| names.contains(&&*column.name.trim().to_lowercase());
             Some(columns.iter().find(has_name)?.index)
         };
-        let Some((subject, object)) = called(&SUBJECT_NAMES).zip(called(&OBJECT_NAMES)) else {
-            let mut order = [first.index, second.index, third.index];
-            if called(&PREDICATE_NAMES) == Some(third.index) {
-                order.swap(1, 2);
-            }
-            let [subject, predicate, object] = order;
-            return Some(Self {
-                subject,
-                predicate,
-                object,
-            });
+        let [first, second, last] = [0, 1, width - 1].map(|position| columns[position].index);
+        let in_order = match called(&PREDICATE_NAMES) == Some(last) {
+            true => (first, second),
+            false => (first, last),
         };
-        let other = columns
-            .iter()
-            .find(|column| ![subject, object].contains(&column.index))?;
+        let by_name = called(&SUBJECT_NAMES).zip(called(&OBJECT_NAMES));
+        let (subject, object) = by_name.unwrap_or(in_order);
+        let mut indices = columns.iter().map(|column| column.index);
+        let predicate = match given {
+            Some(name) => Predicate::Given(name.to_owned()),
+            None => Predicate::InCell(indices.find(|index| ![subject, object].contains(index))?),
+        };
         Some(Self {
             subject,
-            predicate: other.index,
+            predicate,
             object,
         })
     }
 
-    fn terms(self, row: &Row) -> [&str; 3] {
-        [self.subject, self.predicate, self.object].map(|index| &row.cells[index])
+    fn terms<'r>(&'r self, row: &'r Row) -> [&'r str; 3] {
+        let predicate = match &self.predicate {
+            Predicate::InCell(index) => &row.cells[*index],
+            Predicate::Given(name) => name,
+        };
+        [&row.cells[self.subject], predicate, &row.cells[self.object]]
     }
+}
+
+/// The error for `count` columns, which are not those of an edge list.
+fn wrong_width(count: usize, has_predicate: bool) -> Draft {
+    let columns = counted(count, "column");
+    let message = match has_predicate {
+        true => format!("a subject and an object are 2 columns, but this has {columns}"),
+        false => format!("a triple is 3 columns, but this has {columns}"),
+    };
+    let problem = Draft::error(Code::Csv, message);
+    let flag = match count {
+        2 => choice("predicate", "predicate").with_value("NAME"),
+        3 => choice("relations", "relations()"),
+        _ => return problem.hint("keep only the columns of the terms, or import it as a table"),
+    };
+    problem
+        .hint(format!("for such an edge list, give {flag}"))
+        .naming([flag])
 }
 
 /// How the rows of a sheet are read as triples.
@@ -79,43 +103,58 @@ pub(super) struct EdgeList {
 }
 
 impl EdgeList {
-    /// Looks through `rows`, which stand under the `first` row if that `is_header`.
+    /// Looks through the rows of `sheet`, of which `first` may be the header.
     pub(super) fn survey(
-        mut rows: Rows<'_>,
+        sheet: Sheet<'_>,
         first: &Row,
-        is_header: bool,
         columns: &[Column],
+        options: &Options,
+        declared: Declared<'_>,
         sink: &mut Sink,
     ) -> Result<Self, Draft> {
-        let Some(roles) = Roles::of(columns) else {
-            let message = format!(
-                "a triple is 3 columns, but this has {}",
-                counted(columns.len(), "column")
-            );
-            return Err(Draft::error(Code::Csv, message)
-                .at(first.span.clone())
-                .hint("keep a subject, a predicate and an object, or import it as a table"));
+        let given = match &options.part {
+            Contents::Relations(predicate) => predicate.as_deref(),
+            _ => None,
         };
+        let Some(roles) = Roles::of(columns, given) else {
+            return Err(wrong_width(columns.len(), given.is_some()).at(first.span.clone()));
+        };
+        let is_header = !options.no_header;
         let names = roles.terms(first);
-        let mut kinds: HashMap<String, Kind> = HashMap::default();
+        let mut tallies: HashMap<String, Tally> = HashMap::default();
         let mut header_is_data = false;
         let mut first_with_gap = None;
+        let mut rows = sheet.data_rows(is_header);
         let mut row = Row::default();
         while rows.read(&mut row) {
             let [subject, predicate, object] = roles.terms(&row);
-            match kinds.get_mut(predicate) {
-                Some(kind) => kind.add(object),
-                None => kinds
-                    .entry(predicate.to_owned())
-                    .or_insert(Kind::Empty)
-                    .add(object),
-            }
+            let tally = match tallies.get_mut(predicate) {
+                Some(tally) => tally,
+                None => tallies.entry(predicate.to_owned()).or_default(),
+            };
+            tally.add(object, row.spot(roles.object), options);
             let is_node = |name: &str| name == subject || name == object;
-            header_is_data |= predicate == names[1] || is_node(names[0]) || is_node(names[2]);
-            if subject.is_empty() || predicate.is_empty() || object.is_empty() {
+            header_is_data |= (given.is_none() && predicate == names[1])
+                || is_node(names[0])
+                || is_node(names[2]);
+            if subject.is_empty()
+                || predicate.is_empty()
+                || (object.is_empty() && !options.is_null(""))
+            {
                 first_with_gap.get_or_insert(row.span.clone());
             }
         }
+        let mut kinds = HashMap::default();
+        let mut guessed = Vec::new();
+        for (predicate, tally) in &tallies {
+            let kind = declared(predicate).unwrap_or_else(|| {
+                guessed.push((predicate.as_str(), tally));
+                tally.kind()
+            });
+            kinds.insert(predicate.clone(), kind);
+        }
+        guessed.sort_unstable_by_key(|&(predicate, _)| predicate);
+        doubt_guesses(&guessed, sheet, options, sink);
 
         if is_header && header_is_data && !SUBJECT_NAMES.contains(&&*names[0].to_lowercase()) {
             let message = "this row is left out as the header, but looks like a triple";
@@ -140,8 +179,25 @@ impl EdgeList {
         Ok(Self { roles, kinds })
     }
 
+    pub(super) fn terms<'r>(&'r self, row: &'r Row) -> [&'r str; 3] {
+        self.roles.terms(row)
+    }
+
+    /// Which cell of a row is the subject, the predicate or the object: `term` 0, 1 or 2.
+    pub(super) fn index_of_term(&self, term: usize) -> usize {
+        match (term, &self.roles.predicate) {
+            (1, &Predicate::InCell(index)) => index,
+            (2, _) => self.roles.object,
+            _ => self.roles.subject,
+        }
+    }
+
+    pub(super) fn kind(&self, predicate: &str) -> Kind {
+        self.kinds.get(predicate).copied().unwrap_or(Kind::Strings)
+    }
+
     /// A document that holds `rows` as triples, in their order.
-    pub(super) fn write(&self, mut rows: Rows<'_>) -> io::Result<String> {
+    pub(super) fn write(&self, mut rows: Rows<'_>, options: &Options) -> io::Result<String> {
         let mut lines = LineWriter::new(Vec::new());
         lines.version()?;
         if self.kinds.is_empty() {
@@ -160,7 +216,10 @@ impl EdgeList {
                 1,
                 name(subject),
                 name(predicate),
-                self.object(predicate, object),
+                Text::of(
+                    self.kind(predicate).read_term(object, options),
+                    Place::BuiltTerm,
+                ),
             )?;
         }
         if all_have_marks.contains(&true) {
@@ -168,18 +227,12 @@ impl EdgeList {
         }
         Ok(lines.into_string())
     }
-
-    fn object<'r>(&self, predicate: &str, text: &'r str) -> Text<'r> {
-        let is_quoted = needs_quotes(text, Place::BuiltTerm)
-            && (text.is_empty() || !self.kinds[predicate].is_typed());
-        Text { text, is_quoted }
-    }
 }
 
 /// A subject or a predicate, which is a name even if it is spelled as a number.
 fn name(text: &str) -> Text<'_> {
     Text {
-        text,
+        text: text.into(),
         is_quoted: !is_bare_term(text),
     }
 }

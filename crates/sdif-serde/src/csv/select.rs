@@ -12,21 +12,27 @@ use super::options::{Contents, choice};
 /// How many tables a hint lists.
 const LISTED_TABLES: usize = 10;
 
+/// The part of a document that a sheet holds.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Selected<'d> {
+pub enum Selected<'d> {
+    /// A table.
     Table(Records<'d>),
+    /// The triples of this document.
     Relations(&'d Document<'d>),
 }
 
 /// What `contents` means in `doc`, and a warning if that passes over a table.
-pub(super) fn select<'d>(
+///
+/// # Errors
+/// `SDIF_USAGE` or `SDIF_DUPLICATE_TABLE`, unless that is exactly one part.
+pub fn select<'d>(
     doc: &'d Document<'d>,
     contents: &Contents,
 ) -> Result<(Selected<'d>, Diagnostics), Diagnostics> {
     let mut selected = None;
     let problems = Syntax::of(doc).diagnose(|sink| {
         let found = match contents {
-            Contents::Relations => Ok(Selected::Relations(doc)),
+            Contents::Relations(_) => Ok(Selected::Relations(doc)),
             Contents::Unnamed => the_only_one(doc, sink),
             Contents::Table(name) => table_called(name, doc).map(Selected::Table),
         };

@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use ::csv::{Reader, ReaderBuilder, StringRecord};
 
+use super::cells::Spot;
 use super::dialect::Dialect;
+use super::quotes::quoted_end;
 
-/// A text whose quotes are well formed.
-pub(super) struct Sheet {
-    pub(super) text: String,
+/// A text, and one way to cut it into cells.
+#[derive(Clone, Copy)]
+pub(super) struct Sheet<'t> {
+    pub(super) text: &'t str,
     pub(super) dialect: Dialect,
 }
 
@@ -24,11 +27,18 @@ impl Row {
     pub(super) fn filled_cells(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+
+    pub(super) fn spot(&self, index: usize) -> Spot {
+        Spot {
+            row_start: self.span.start,
+            index,
+        }
+    }
 }
 
-impl Sheet {
+impl<'t> Sheet<'t> {
     /// The rows, the header among them.
-    pub(super) fn rows(&self) -> Rows<'_> {
+    pub(super) fn rows(self) -> Rows<'t> {
         let reader = ReaderBuilder::new()
             .delimiter(self.dialect.delimiter)
             .quoting(self.dialect.has_quotes)
@@ -43,34 +53,64 @@ impl Sheet {
         }
     }
 
-    pub(super) fn data_rows(&self, has_header: bool) -> Rows<'_> {
+    pub(super) fn data_rows(self, has_header: bool) -> Rows<'t> {
         let mut rows = self.rows();
         if has_header {
-            rows.read(&mut Row::default());
+            rows.next();
         }
         rows
     }
 
-    /// Where each cell of `row` is written, with its quotes.
-    pub(super) fn cell_spans(&self, row: &Row) -> Vec<Range<usize>> {
-        let mut spans = Vec::new();
-        let mut start = row.span.start;
-        for cell in &row.cells {
-            let mut len = cell.len();
-            if self.dialect.has_quotes && self.text[start..].starts_with('"') {
-                len += cell.matches('"').count() + 2;
+    /// Where each cell of the row at `row_start` is written, with its quotes.
+    pub(super) fn cell_spans(self, row_start: usize) -> impl Iterator<Item = Range<usize>> {
+        let (bytes, delimiter) = (self.text.as_bytes(), self.dialect.delimiter);
+        let cell_at = move |start: usize| {
+            let is_edge = |&byte: &u8| byte == delimiter || matches!(byte, b'\n' | b'\r');
+            let end = if self.dialect.has_quotes && bytes.get(start) == Some(&b'"') {
+                quoted_end(bytes, start)
+            } else {
+                bytes[start..]
+                    .iter()
+                    .position(is_edge)
+                    .map(|len| start + len)
+            };
+            start..end.unwrap_or(bytes.len())
+        };
+        std::iter::successors(Some(cell_at(row_start)), move |cell| {
+            (bytes.get(cell.end) == Some(&delimiter)).then(|| cell_at(cell.end + 1))
+        })
+    }
+
+    pub(super) fn cell_span(self, spot: Spot) -> Range<usize> {
+        let span = self.cell_spans(spot.row_start).nth(spot.index);
+        span.unwrap_or(spot.row_start..spot.row_start)
+    }
+
+    /// How many lines stand between the end of one row and the start of the next, at these offsets.
+    pub(super) fn lines_between(self, end: usize, start: usize) -> usize {
+        match &self.text[end..start] {
+            "" | "\n" | "\r\n" => 0,
+            gap => {
+                (gap.matches(['\n', '\r']).count() - gap.matches("\r\n").count()).saturating_sub(1)
             }
-            spans.push(start..start + len);
-            start += len + 1;
         }
-        spans
     }
 }
 
-pub(super) struct Rows<'s> {
-    sheet: &'s Sheet,
-    reader: Reader<&'s [u8]>,
+pub(super) struct Rows<'t> {
+    sheet: Sheet<'t>,
+    reader: Reader<&'t [u8]>,
     first_width: Option<usize>,
+}
+
+/// For a few rows. [`Rows::read`] is faster.
+impl Iterator for Rows<'_> {
+    type Item = Row;
+
+    fn next(&mut self) -> Option<Row> {
+        let mut row = Row::default();
+        self.read(&mut row).then_some(row)
+    }
 }
 
 impl Rows<'_> {

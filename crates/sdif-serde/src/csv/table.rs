@@ -1,5 +1,6 @@
 //! Rows as one table.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use sdif_diagnostic::Code;
@@ -8,77 +9,53 @@ use sdif_lexer::quote::{self, Escapes};
 use sdif_lexer::spelling::{Place, is_number, needs_quotes};
 use sdif_lint::for_writers as lint;
 
+use super::cells::{Cell, Kind};
 use super::header::Column;
+use super::options::Options;
 use super::sheet::{Row, Rows};
 use crate::keys::escape_compact;
 
-/// What all the cells of a column are, apart from the empty ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Empty,
-    Numbers,
-    Booleans,
-    Strings,
-}
-
-impl Kind {
-    /// Takes one more cell into account.
-    #[inline]
-    pub(super) fn add(&mut self, cell: &str) {
-        *self = match *self {
-            Self::Strings => return,
-            _ if cell.is_empty() => return,
-            Self::Empty | Self::Numbers if is_number(cell) && !is_phone_number(cell) => {
-                Self::Numbers
-            }
-            Self::Empty | Self::Booleans if matches!(cell, "true" | "false") => Self::Booleans,
-            _ => Self::Strings,
-        };
-    }
-
-    pub(super) fn is_typed(self) -> bool {
-        matches!(self, Self::Numbers | Self::Booleans)
-    }
-}
-
-/// As a number, `+4915112345` would lose its `+` on the way to JSON.
-#[inline]
-fn is_phone_number(number: &str) -> bool {
-    const FEWEST_DIGITS: usize = 7;
-    number.strip_prefix('+').is_some_and(|digits| {
-        digits.len() >= FEWEST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit())
-    })
-}
-
 /// The text of a cell, as a cell or a term of SDIF.
 pub(super) struct Text<'r> {
-    pub(super) text: &'r str,
+    pub(super) text: Cow<'r, str>,
     pub(super) is_quoted: bool,
+}
+
+impl<'r> Text<'r> {
+    #[inline]
+    pub(super) fn of(cell: Cell<'r>, place: Place) -> Self {
+        let (text, is_quoted) = match cell {
+            Cell::Null => ("null".into(), false),
+            Cell::Typed(spelling) => (spelling, false),
+            Cell::Text(text) => (text.into(), needs_quotes(text, place)),
+        };
+        Self { text, is_quoted }
+    }
 }
 
 impl Spelled for Text<'_> {
     #[inline]
     fn spelling<'a>(&'a self, scratch: &'a mut String) -> &'a str {
         if !self.is_quoted {
-            return self.text;
+            return &self.text;
         }
         scratch.clear();
-        quote::push_quoted(scratch, self.text, Escapes::Controls);
+        quote::push_quoted(scratch, &self.text, Escapes::Controls);
         scratch
     }
 }
 
 #[inline]
-fn cell<'r>(row: &'r Row, column: &Column, is_first: bool) -> Text<'r> {
+fn cell<'r>(row: &'r Row, column: &Column, options: &Options) -> Text<'r> {
     let text = &row.cells[column.index];
-    // Among numbers, an empty cell is no value, where `""` would be a string. At the start of a
-    // row, it would look like indentation.
-    let is_quoted = if column.kind.is_typed() {
-        text.is_empty() && is_first
-    } else {
-        needs_quotes(text, Place::Cell)
+    // Only a guess gives this kind, so the survey has checked each cell.
+    let is_plain_number = column.kind == Kind::Numbers
+        && !(text.is_empty() || options.decimal_comma || options.is_null(text));
+    let cell = match is_plain_number {
+        true => Cell::Typed(text.into()),
+        false => column.kind.read(text, options),
     };
-    Text { text, is_quoted }
+    Text::of(cell, Place::Cell)
 }
 
 /// Writes a document that holds `rows` as the table `name`.
@@ -88,6 +65,7 @@ pub(super) fn write(
     mut rows: Rows<'_>,
     name: &str,
     columns: &[Column],
+    options: &Options,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut keys = Vec::new();
@@ -101,7 +79,7 @@ pub(super) fn write(
     let mut requests = lint::TableRequests::new(&keys);
     while first_rows.len() < lint::ROWS_JUDGED && rows.read(&mut row) {
         for (position, column) in columns.iter().enumerate() {
-            let cell = cell(&row, column, position == 0);
+            let cell = cell(&row, column, options);
             requests.add(position, cell.spelling(&mut String::new()));
         }
         first_rows.push(std::mem::take(&mut row));
@@ -115,11 +93,7 @@ pub(super) fn write(
     let mut ends_with_fence = false;
     let mut first_rows = first_rows.into_iter();
     while first_rows.next().map(|first| row = first).is_some() || rows.read(&mut row) {
-        let cells = columns.iter().enumerate();
-        lines.row(
-            1,
-            cells.map(|(position, column)| cell(&row, column, position == 0)),
-        )?;
+        lines.row(1, columns.iter().map(|column| cell(&row, column, options)))?;
 
         let last = columns.last().map_or("", |column| &row.cells[column.index]);
         let mut pairs = columns.iter().zip(&keys);

@@ -67,12 +67,47 @@ fn formulas_are_guarded_and_counted_once() {
     let guarded = export(&doc, &Options::new()).unwrap();
     assert_eq!(
         guarded.to_string(),
-        "'=a,b\n-5,\"'=f(1,2)\"\n'@x,\"a;=1\"\n"
+        "'=a,b\n-5,\"'=f(1,2)\"\n'@x,\"a;'=1\"\n"
     );
     assert_eq!(guarded.warnings().len(), 1);
-    assert!(guarded.warnings()[0].message().starts_with("3 cells"));
+    assert!(guarded.warnings()[0].message().starts_with("4 cells"));
 
     let raw = export(&doc, &Options::new().raw(true)).unwrap();
     assert_eq!(raw.to_string(), "=a,b\n-5,\"=f(1,2)\"\n@x,\"a;=1\"\n");
     assert!(raw.warnings().is_empty());
+}
+
+#[test]
+fn nulls_and_numbers_are_written_as_asked() {
+    let options = Options::new().delimiter(';').null("NA").decimal_comma(true);
+    for body in [
+        "t[a,b,c]:\n  1200.5\t\"1.5\"\tnull\n",
+        "t:\n  __item:\n    a 1200.5\n    b \"1.5\"\n    c null\n",
+    ] {
+        assert_eq!(exported(body, &options).unwrap(), "a;b;c\n1200,5;1.5;NA\n");
+    }
+}
+
+#[test]
+fn plain_tsv_has_no_quotes_and_refuses_what_needs_them() {
+    let options = Options::new().delimiter('\t').quotes(false);
+    let body = "rows[a,b]:\n  \"say \\\"hi\\\"\"\t\"\\\"x\\\"\"\n";
+    let tsv = exported(body, &options).unwrap();
+    assert_eq!(tsv, "a\tb\nsay \"hi\"\t\"x\"\n");
+    assert_eq!(super::imported(tsv, &options), body);
+    for cell in ["\"x\\ty\"", "\"x\\ny\""] {
+        let error = exported(&format!("t[a]:\n  {cell}\n"), &options).unwrap_err();
+        assert_eq!((error[0].code(), error[0].line()), (Code::Export, Some(3)));
+    }
+}
+
+#[test]
+fn one_predicate_is_an_edge_list() {
+    let body = "rel:\n  a after b\n  a hours 3\n";
+    let edges = exported(body, &Options::new().predicate("after"));
+    assert_eq!(edges.unwrap(), "subject,object\na,b\n");
+    let text = source(body);
+    let doc = sdif::parse(&text).unwrap();
+    let misspelt = export(&doc, &Options::new().predicate("aftre")).unwrap();
+    assert_eq!(misspelt.warnings()[0].hint(), Some("did you mean `after`?"));
 }

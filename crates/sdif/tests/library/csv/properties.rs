@@ -49,17 +49,22 @@ fn as_csv(random: &mut Rng, rows: &[Vec<String>]) -> String {
     csv
 }
 
+/// Beside a line break, a NUL is UTF-16 as much as it is UTF-8, so then the encoding is named.
+fn options_for(rows: &[Vec<String>]) -> Options {
+    let is_ambiguous = |cell: &String| cell.contains('\0') && cell.contains(['\n', '\r']);
+    match rows.iter().flatten().any(is_ambiguous) {
+        true => Options::new().encoding("utf-8"),
+        false => Options::new(),
+    }
+}
+
 #[test]
 fn every_cells_text_comes_back() {
     seeded(4000, |random| {
         let width = random.usize(1..5);
         let rows = grid(random, width);
         let csv = as_csv(random, &rows);
-        let mut options = Options::new();
-        if csv.contains('\0') {
-            // Such text can look like UTF-16.
-            options = options.encoding("utf-8");
-        }
+        let options = options_for(&rows);
         assert!(csv_invariants::csv(csv.as_bytes(), &options), "{csv:?}");
 
         let text = import(&*csv, &options).unwrap().to_string();
@@ -70,7 +75,7 @@ fn every_cells_text_comes_back() {
             back[0].push(sdif_serde::keys::unescape(column.name()).into_owned());
         }
         for row in table.rows() {
-            back.push(row.cells().map(|cell| cell.text().into_owned()).collect());
+            back.push(row.cells().map(super::sheet_text).collect());
         }
         assert_eq!(back, rows);
     });
@@ -81,7 +86,7 @@ fn every_terms_text_comes_back() {
     seeded(2000, |random| {
         let mut rows = grid(random, 3);
         let csv = as_csv(random, &rows);
-        let options = Options::new().relations().header(false);
+        let options = options_for(&rows).relations().header(false);
         assert!(csv_invariants::csv(csv.as_bytes(), &options), "{csv:?}");
 
         let text = import(csv, &options).unwrap().to_string();
