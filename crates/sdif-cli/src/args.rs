@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{keep_one_form, map_files};
+use sdif::internal::{is_schema, keep_one_form, map_files};
 use sdif::{Checker, Code, Diagnostics, Document, FoundSchema, Input, Limits, Loader, Schema};
 
 use crate::files::{self, ExcludeArgs};
@@ -221,14 +221,15 @@ pub(crate) struct FolderArgs {
 
 impl FolderArgs {
     pub(crate) fn load(&self) -> sdif::Result<Vec<(Document<'static>, FoundSchema)>> {
-        load_together(
-            &self.file,
-            &ExcludeArgs {
-                exclude: self.exclude.clone(),
-            },
-            &self.read,
-            None,
-        )
+        let exclude = ExcludeArgs {
+            exclude: self.exclude.clone(),
+        };
+        let mut docs = load_together(&self.file, &exclude, &self.read, None)?;
+        // The tables of a folder's own schema are not its data.
+        if files::is_folder(&self.file) {
+            docs.retain(|(doc, _)| !is_schema(doc));
+        }
+        Ok(docs)
     }
 }
 

@@ -130,7 +130,7 @@ impl CsvExportArgs {
             .raw(self.raw)
             .byte_order_mark(self.bom);
         let sources = documents.load()?;
-        let exported = csv::export(&sources[0].0, &options)?;
+        let exported = csv::export_all(sources.iter().map(|(doc, _)| doc), &options)?;
         render::warnings(exported.warnings());
         console::output(|out| exported.write_to(out))?;
         Ok(Status::Success)

@@ -114,3 +114,26 @@ fn an_edit_is_warned_of_only_if_the_project_lacks_what_it_links_to() {
         .exits(0)
         .says("SDIF_REF");
 }
+
+#[test]
+fn a_folder_is_one_sheet() {
+    let folder = catalogue();
+    folder
+        .run("sdif export --to csv --table s c")
+        .prints("name,port,tier\na,1,\nb,,top\nc,,low\n");
+    folder
+        .run("sdif export --to csv --table t c")
+        .prints("name\na\n");
+    folder
+        .run("sdif export --to csv --relations c")
+        .prints("subject,predicate,object\na,dep,s#b\na,owner,a\nb,dep,c\n");
+    folder
+        .run("sdif export --to csv --table u c")
+        .exits(2)
+        .says("`--table s` or `--table t`");
+    folder.write("c/d.sdif", "@sdif 1.0\nt[name]:\n  =1+1\n");
+    folder
+        .run("sdif export --to csv --table t c")
+        .exits(0)
+        .says("d.sdif:3:3");
+}

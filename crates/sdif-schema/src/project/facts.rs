@@ -1,75 +1,19 @@
 //! What a project keeps of one document.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 use sdif_parser::data::Name;
 use sdif_parser::{Document, Span};
 
+use super::names::{NameId, Names, OwnNames, locked};
 use crate::keys::{PrimaryKey, keyed_tables, split_qualified};
 use crate::namespaces::Namespaces;
 use crate::rules::ANY_PREDICATE;
-use crate::schema::Schema;
-use string_interner::backend::StringBackend;
-use string_interner::{StringInterner, Symbol};
-
-pub(crate) type NameId = string_interner::symbol::SymbolU32;
-
-type Interner = StringInterner<StringBackend<NameId>, foldhash::fast::RandomState>;
-
-/// Every name that some documents use, each stored once and known by a number.
-#[derive(Debug)]
-pub struct Names(Mutex<Interner>);
-
-impl Default for Names {
-    fn default() -> Self {
-        Self(Mutex::new(Interner::new()))
-    }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Names {
-    pub(super) fn len(&self) -> usize {
-        locked(&self.0).len()
-    }
-
-    pub(crate) fn table(&self, name: &str) -> NameId {
-        table_id(&mut locked(&self.0), name)
-    }
-
-    pub(super) fn term(&self, text: &str, declared: Option<&str>) -> Term {
-        Term::new(&mut locked(&self.0), text, declared)
-    }
-
-    pub(crate) fn text(&self, name: NameId) -> String {
-        locked(&self.0).resolve(name).unwrap_or_default().to_owned()
-    }
-
-    pub(super) fn texts(
-        &self,
-        names: impl Iterator<Item = NameId>,
-        prefix: &str,
-        most: usize,
-    ) -> Vec<String> {
-        let all = locked(&self.0);
-        let texts = names.filter_map(|name| all.resolve(name));
-        texts
-            .filter(|text| text.starts_with(prefix))
-            .take(most)
-            .map(str::to_owned)
-            .collect()
-    }
-}
-
-fn table_id(names: &mut Interner, table: &str) -> NameId {
-    names.get_or_intern(Name::new(table).decoded())
-}
+use crate::schema::{Declaration, Schema};
 
 /// A subject, an object or a `Ref`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term {
     pub(crate) name: NameId,
     /// A table and a key, if the term is `table#key` or is declared a `Ref`.
@@ -77,12 +21,20 @@ pub(crate) struct Term {
 }
 
 impl Term {
-    fn new(names: &mut Interner, text: &str, declared: Option<&str>) -> Self {
-        let name = names.get_or_intern(text);
-        let in_table = match (split_qualified(text, declared), declared) {
-            (Some((table, key)), _) => Some((table_id(names, table), names.get_or_intern(key))),
-            (None, Some(table)) => Some((table_id(names, table), name)),
-            (None, None) => None,
+    /// `declared` is the table that it is a `Ref` to, by name and by number.
+    #[inline]
+    pub(super) fn new(
+        text: &str,
+        declared: Option<(&str, NameId)>,
+        mut number: impl FnMut(&str) -> NameId,
+    ) -> Self {
+        let name = number(text);
+        let in_table = match (
+            split_qualified(text, declared.map(|(name, _)| name)),
+            declared,
+        ) {
+            (Some((table, key)), _) => Some((number(&Name::new(table).decoded()), number(key))),
+            (None, declared) => declared.map(|(_, table)| (table, name)),
         };
         Self { name, in_table }
     }
@@ -147,7 +99,7 @@ impl Facts {
     /// The facts of `doc` for the project of `schema`, whichever schema the document names.
     pub fn of(doc: &Document<'_>, schema: Option<&Schema>, names: &Names) -> Self {
         let predicates = schema.map(Schema::project_predicates).unwrap_or_default();
-        Gatherer::new(doc).finish(doc, schema, &predicates, names)
+        Gatherer::default().finish(doc, schema, &predicates, names)
     }
 
     /// Whether `other` has the same keys and links, as another form of the same document does.
@@ -183,18 +135,11 @@ impl Facts {
     }
 }
 
-/// Collects the facts of one document. It numbers names by itself, so that the [`Names`] of the
-/// project, which every thread wants, are locked once and asked about each name once.
-pub(crate) struct Gatherer(Mutex<(Interner, Facts)>);
+/// Collects the facts of one document.
+#[derive(Default)]
+pub(crate) struct Gatherer(Mutex<(OwnNames, Facts)>);
 
 impl Gatherer {
-    pub(crate) fn new(doc: &Document<'_>) -> Self {
-        // A guess that spares most of the growing.
-        const BYTES_PER_NAME: usize = 48;
-        let names = Interner::with_capacity(doc.source().len() / BYTES_PER_NAME);
-        Self(Mutex::new((names, Facts::default())))
-    }
-
     /// Notes that `text` is taken for a key of `table`, or with none, for any entity.
     pub(super) fn assume(&self, text: &str, table: Option<&str>) -> bool {
         let (names, facts) = &mut *locked(&self.0);
@@ -203,10 +148,8 @@ impl Gatherer {
         } else {
             &mut facts.assumed_entities
         };
-        let term = Term::new(names, text, table);
-        if assumed.last() != Some(&term) {
-            assumed.push(term);
-        }
+        let declared = table.map(|table| (table, names.table(table)));
+        assumed.push(Term::new(text, declared, |text| names.add(text)));
         true
     }
 
@@ -221,14 +164,15 @@ impl Gatherer {
         let namespaces = Namespaces::of(doc);
         gather_rows(doc, schema, &namespaces, &mut names, &mut facts);
         facts.links = gather_links(doc, schema, predicates, &namespaces, &mut names);
-        let numbers: Vec<_> = {
-            let mut all = locked(&all.0);
-            names
-                .iter()
-                .map(|(_, text)| all.get_or_intern(text))
-                .collect()
-        };
-        facts.renumber(|name| numbers[name.to_usize()]);
+        let numbers = all.adopt(&names);
+        facts.renumber(|name| numbers[name.index()]);
+        for assumed in [&mut facts.assumed_keys, &mut facts.assumed_entities] {
+            assumed.sort_unstable();
+            assumed.dedup();
+            assumed.shrink_to_fit();
+        }
+        facts.rows.shrink_to_fit();
+        facts.links.iter_mut().for_each(Vec::shrink_to_fit);
         facts
     }
 }
@@ -237,12 +181,12 @@ fn gather_rows(
     doc: &Document<'_>,
     schema: Option<&Schema>,
     namespaces: &Namespaces,
-    names: &mut Interner,
+    names: &mut OwnNames,
     facts: &mut Facts,
 ) {
-    let mut add = |names: &mut Interner, key: &str, table, is_primary, span| {
+    let mut add = |names: &mut OwnNames, key: &str, table, is_primary, span| {
         facts.rows.push(Row {
-            key: names.get_or_intern(key),
+            key: names.add(key),
             table,
             is_primary,
             span,
@@ -251,7 +195,7 @@ fn gather_rows(
         let node = namespaces.shared_node(key);
         if node != key {
             facts.rows.push(Row {
-                key: names.get_or_intern(node),
+                key: names.add(&node),
                 table: None,
                 is_primary: false,
                 span,
@@ -262,7 +206,7 @@ fn gather_rows(
         add(names, &id.text(), None, false, id.span().into());
     }
     for keyed in keyed_tables(doc, schema) {
-        let (name, records) = (table_id(names, &keyed.table.name), keyed.table.records);
+        let (name, records) = (names.table(&keyed.table.name), keyed.table.records);
         facts.tables.push(Table {
             name,
             is_declared: keyed.is_declared,
@@ -291,7 +235,7 @@ fn gather_links(
     schema: Option<&Schema>,
     predicates: &[&str],
     namespaces: &Namespaces,
-    names: &mut Interner,
+    names: &mut OwnNames,
 ) -> Vec<Vec<Link>> {
     let mut links = vec![Vec::new(); predicates.len()];
     if predicates.is_empty() {
@@ -305,29 +249,39 @@ fn gather_links(
             .push(list);
     }
     let of_any = lists_of.remove(ANY_PREDICATE).unwrap_or_default();
+    // For each spelling of a predicate: its lists, and the tables that its subjects and objects are of.
+    let mut known = HashMap::default();
     for (index, triple) in doc.relations().enumerate() {
-        let written = triple.predicate().text();
-        for &list in lists_of
-            .get(&*namespaces.node(&written))
-            .into_iter()
-            .flatten()
-            .chain(&of_any)
-        {
-            let relation = schema.and_then(|schema| schema.relations.exactly(&written));
+        let (lists, [subjects, objects]) = known
+            .entry(triple.predicate().spelling())
+            .or_insert_with(|| {
+                let written = triple.predicate().text();
+                let lists: Vec<_> = lists_of
+                    .get(&*namespaces.node(&written))
+                    .into_iter()
+                    .flatten()
+                    .chain(&of_any)
+                    .copied()
+                    .collect();
+                let relation = schema.and_then(|schema| schema.relations.exactly(&written));
+                let tables = [
+                    relation.and_then(Declaration::subject_table),
+                    relation.and_then(Declaration::referenced_table),
+                ];
+                (
+                    lists,
+                    tables.map(|table| table.map(|table| (table, names.table(table)))),
+                )
+            });
+        for &mut list in lists {
             // A `Ref` is to a key as it is written.
-            let mut term = |text: &str, table: Option<&str>| match table {
-                Some(_) => Term::new(names, text, table),
-                None => Term::new(names, &namespaces.node(text), None),
+            let mut term = |text: &str, declared: Option<(&str, NameId)>| match declared {
+                Some(_) => Term::new(text, declared, |text| names.add(text)),
+                None => Term::new(&namespaces.node(text), None, |text| names.add(text)),
             };
             links[list].push(Link {
-                subject: term(
-                    &triple.subject().text(),
-                    relation.and_then(|relation| relation.subject_table()),
-                ),
-                object: term(
-                    &triple.object().text(),
-                    relation.and_then(|relation| relation.referenced_table()),
-                ),
+                subject: term(&triple.subject().text(), *subjects),
+                object: term(&triple.object().text(), *objects),
                 triple: index as u32,
                 span: triple.object().span().into(),
             });

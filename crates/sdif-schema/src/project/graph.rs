@@ -31,6 +31,8 @@ pub(crate) struct Graph {
     edges: Groups<Edge>,
     /// The slot of each subject, where they are few. Otherwise a node is its own slot.
     slots: Option<HashMap<NodeId, u32>>,
+    /// The files in which a term that should be a key of some table may be none.
+    pub(super) files_with_loose_ends: HashSet<usize>,
     /// The most edges that any one subject has.
     pub(crate) widest: usize,
     /// For each slot, its component. It is empty if there is no cycle at all.
@@ -47,15 +49,26 @@ pub(crate) struct Cycle<'a> {
 
 impl Graph {
     pub(super) fn new(project: &Project, predicate: usize) -> Self {
-        let mut keyed = Vec::new();
+        let link_count = project
+            .files
+            .iter()
+            .filter_map(|facts| facts.links.get(predicate))
+            .map(Vec::len)
+            .sum();
+        let mut keyed = Vec::with_capacity(link_count);
+        let mut files_with_loose_ends = HashSet::default();
         for (file, facts) in project.files.iter().enumerate() {
             for (index, link) in facts.links.get(predicate).into_iter().flatten().enumerate() {
+                let [from, to] = [link.subject, link.object].map(|term| project.node(term, file));
+                if !(project.is_sound(link.subject, from) && project.is_sound(link.object, to)) {
+                    files_with_loose_ends.insert(file);
+                }
                 let edge = Edge {
-                    to: project.node(link.object, file),
+                    to,
                     file: file as u32,
                     link: index as u32,
                 };
-                keyed.push((project.node(link.subject, file), edge));
+                keyed.push((from, edge));
             }
         }
         // A slot for every node would be too much, if there are many predicates.
@@ -83,6 +96,7 @@ impl Graph {
             predicate,
             edges,
             slots,
+            files_with_loose_ends,
             widest,
             components: OnceLock::new(),
         }

@@ -14,20 +14,21 @@
 
 mod facts;
 mod graph;
+mod names;
 
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::Location;
 use sdif_parser::{Document, Span, parallel};
-use string_interner::Symbol;
 
 use crate::schema::Schema;
-use facts::NameId;
+use names::NameId;
 
-pub use facts::{Facts, Names};
+pub use facts::Facts;
 pub(crate) use facts::{Gatherer, Link, Row, Term};
 pub(crate) use graph::{Cycle, Graph};
+pub use names::Names;
 
 /// The facts of some documents, indexed. A file is known by its position among them.
 #[derive(Debug)]
@@ -107,7 +108,7 @@ impl Project {
     /// The project of `doc` alone, with the links of these `predicates`.
     pub(crate) fn of_one(doc: &Document<'_>, schema: Option<&Schema>, predicates: &[&str]) -> Self {
         let names = Arc::new(Names::default());
-        let facts = Gatherer::new(doc).finish(doc, schema, predicates, &names);
+        let facts = Gatherer::default().finish(doc, schema, predicates, &names);
         Self::with_links(schema, predicates, names, vec![Arc::new(facts)])
     }
 
@@ -132,7 +133,7 @@ impl Project {
                     file: file as u32,
                     index: index as u32,
                 };
-                (row.key.to_usize(), at)
+                (row.key.index(), at)
             })
         });
         let mut rows = Groups::new(names.len(), keyed);
@@ -176,16 +177,24 @@ impl Project {
         &self.files
     }
 
+    fn term(&self, text: &str, table: Option<&str>) -> Term {
+        let declared = table.map(|table| (table, self.names.table(table)));
+        Term::new(text, declared, |text| self.names.number(text))
+    }
+
     /// The rows that have the key `name`, and the documents that have it for their `id`.
     #[inline]
     fn called(&self, name: NameId) -> std::ops::Range<usize> {
-        self.rows.range(name.to_usize())
+        self.rows.range(name.index())
     }
 
     #[inline]
     fn called_in(&self, name: NameId, table: NameId) -> std::ops::Range<usize> {
         let all = self.called(name);
         let rows = &self.rows.items[all.clone()];
+        if matches!(rows, [only] if only.table == Some(table)) {
+            return all;
+        }
         let start = rows.partition_point(|row| row.table < Some(table));
         let end = rows.partition_point(|row| row.table <= Some(table));
         all.start + start..all.start + end
@@ -246,8 +255,16 @@ impl Project {
         };
         match offset {
             Some(offset) => (range.start + offset) as NodeId,
-            None => (self.rows.items.len() + term.name.to_usize()) as NodeId,
+            None => (self.rows.items.len() + term.name.index()) as NodeId,
         }
+    }
+
+    /// Whether `node`, which `term` stands for, shows that the term is a key of its table, if it has one.
+    fn is_sound(&self, term: Term, node: NodeId) -> bool {
+        let row = self.rows.items.get(node as usize);
+        term.in_table.is_none_or(|(table, _)| {
+            row.is_some_and(|row| row.is_primary && row.table == Some(table))
+        })
     }
 
     fn node_count(&self) -> usize {
@@ -283,8 +300,11 @@ impl Project {
     }
 
     /// Whether all that a file took for granted is so.
-    pub(crate) fn confirms(&self, facts: &Facts) -> bool {
-        facts.assumed_keys.iter().all(|&term| self.is_key(term))
+    pub(crate) fn confirms(&self, facts: &Facts, file: usize) -> bool {
+        self.graphs
+            .values()
+            .all(|graph| !graph.files_with_loose_ends.contains(&file))
+            && facts.assumed_keys.iter().all(|&term| self.is_key(term))
             && facts
                 .assumed_entities
                 .iter()
@@ -293,7 +313,7 @@ impl Project {
 
     /// The file and the place of each row, and of each document's `id`, that `text` names.
     pub fn definitions(&self, text: &str) -> Vec<(usize, Span)> {
-        let rows = &self.rows.items[self.rows_named(self.names.term(text, None))];
+        let rows = &self.rows.items[self.rows_named(self.term(text, None))];
         rows.iter().map(|row| self.place(row)).collect()
     }
 
@@ -354,7 +374,7 @@ impl Others<'_> {
     pub(crate) fn have_key(self, table: &str, text: &str) -> bool {
         match self {
             Self::Unread(gatherer) => gatherer.assume(text, Some(table)),
-            Self::Read(project) => project.is_key(project.names.term(text, Some(table))),
+            Self::Read(project) => project.is_key(project.term(text, Some(table))),
         }
     }
 
@@ -362,9 +382,7 @@ impl Others<'_> {
     pub(crate) fn have_entity(self, text: &str) -> bool {
         match self {
             Self::Unread(gatherer) => gatherer.assume(text, None),
-            Self::Read(project) => !project
-                .rows_named(project.names.term(text, None))
-                .is_empty(),
+            Self::Read(project) => !project.rows_named(project.term(text, None)).is_empty(),
         }
     }
 

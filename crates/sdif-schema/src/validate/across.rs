@@ -45,7 +45,7 @@ pub fn agrees_with_project(schema: &Schema, member: Member<'_>) -> bool {
         let graph = member.project.graph(predicate);
         graph.is_some_and(|graph| !graph.links_on_cycles(member).is_empty())
     };
-    member.project.confirms(member.facts)
+    member.project.confirms(member.facts, member.file)
         && project_breaches(schema, member).is_empty()
         && !schema.cycle_predicates().any(is_on_a_cycle)
 }

@@ -61,7 +61,7 @@ pub fn validate_before_project(
     doc: &Document<'_>,
     names: &Names,
 ) -> (Diagnostics, Facts) {
-    let gatherer = Gatherer::new(doc);
+    let gatherer = Gatherer::default();
     let problems = validate(schema, doc, Some(Others::Unread(&gatherer)), None);
     (
         problems,
@@ -96,6 +96,7 @@ fn validate(
             paths: &paths,
             header: Syntax::of(doc).header(),
             near_misses: NearMisses::new(),
+            awaits_project: matches!(others, Some(Others::Unread(_))),
             sink,
         };
         validator.kind();

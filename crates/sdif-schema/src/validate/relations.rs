@@ -10,6 +10,7 @@ use sdif_parser::syntax::Syntax;
 use super::validator::{Validator, undeclared};
 use crate::keys::PrimaryKeys;
 use crate::schema::{Declaration, Declared};
+use crate::types::Type;
 
 /// The triples that one thread takes at a time.
 const PART_TRIPLES: usize = 1 << 16;
@@ -29,6 +30,7 @@ fn survey_in_parallel(
     count: usize,
     declared: &Declared,
     keys: &PrimaryKeys<'_>,
+    types: &[[&Type; 2]],
 ) -> Vec<TripleSurvey> {
     let starts = (0..count).step_by(PART_TRIPLES).collect();
     parallel::map(starts, |start: usize| {
@@ -42,11 +44,9 @@ fn survey_in_parallel(
                 continue;
             };
             is_used[position] = true;
-            let relation = &declared.rows[position];
-            all_fit &= relation
-                .subject_type
-                .accepts_exactly(triple.subject(), keys)
-                && relation.value_type.accepts_exactly(triple.object(), keys);
+            let [subject, object] = types[position];
+            all_fit &= subject.accepts_exactly(triple.subject(), keys)
+                && object.accepts_exactly(triple.object(), keys);
         }
         TripleSurvey {
             triples,
@@ -80,7 +80,7 @@ impl Validator<'_, '_> {
         let syntax = Syntax::of(self.doc);
         let count = self.doc.relations().len();
         let surveys = if syntax.uses_fast_paths() {
-            survey_in_parallel(syntax, count, declared, &self.keys)
+            survey_in_parallel(syntax, count, declared, &self.keys, &self.types_to_survey())
         } else {
             vec![survey_predicates(syntax, count, declared)]
         };
@@ -99,6 +99,32 @@ impl Validator<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The types of each relation's subject and object. Where the project will follow a `Ref` anyway, as
+    /// it indexes the links, anything passes for now.
+    fn types_to_survey(&self) -> Vec<[&Type; 2]> {
+        let schema = self.schema;
+        let indexed = if self.awaits_project {
+            schema.project_predicates()
+        } else {
+            Vec::new()
+        };
+        let is_shared = |table: &str| {
+            schema.tables.get(table).is_some_and(|table| table.shared)
+                && schema.primary_key(table).is_some()
+        };
+        let mut types = Vec::new();
+        for relation in &schema.relations.rows {
+            let is_indexed = indexed.binary_search(&relation.name.as_str()).is_ok();
+            types.push(
+                [&relation.subject_type, &relation.value_type].map(|wanted| match wanted {
+                    Type::Ref(table) if is_indexed && is_shared(table) => &Type::Any,
+                    _ => wanted,
+                }),
+            );
+        }
+        types
     }
 
     fn missing_relation(&mut self, relation: &Declaration) {

@@ -27,6 +27,8 @@ pub(super) struct Validator<'d, 'a> {
     /// Where something that the document lacks is reported.
     pub(super) header: Span,
     pub(super) near_misses: NearMisses,
+    /// Whether the document's links will be looked at again, once its project is read.
+    pub(super) awaits_project: bool,
     pub(super) sink: &'a mut Sink,
 }
 

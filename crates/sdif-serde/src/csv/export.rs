@@ -13,13 +13,13 @@ use sdif_diagnostic::suggest::{counted, did_you_mean};
 use sdif_diagnostic::{Code, Diagnostics, Draft, shown};
 use sdif_parser::data::path::Paths;
 use sdif_parser::data::{self, Node, Record, RecordColumn, Records};
-use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Statement, Value, ValueKind};
+use sdif_parser::syntax::{self, Syntax};
+use sdif_parser::{Document, Span, Statement, Value, ValueKind};
 
 use super::dialect::USUAL_DELIMITERS;
 use super::formula::{guarded, needs_guard};
 use super::options::{Contents, Options, choice};
-use super::select::{Selected, select};
+use super::select::{Selected, select_in_all};
 
 /// Writes one table of `doc`, or its triples, as CSV or TSV. A `null` in a table is an empty cell,
 /// unless the options [name a text](Options::null) for it.
@@ -42,16 +42,63 @@ use super::select::{Selected, select};
 /// impossible; `SDIF_DUPLICATE_TABLE` if two tables have the name; `SDIF_EXPORT` for an `__item` block
 /// that holds what no cell can, or a cell that needs [quotes](Options::quotes) where there are none.
 pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'d>, Diagnostics> {
+    export_all([doc], options)
+}
+
+/// Writes what [`export`] does for several documents as one sheet, in their order.
+///
+/// A table has the columns that any of them gives it. Documents that lack it are passed over.
+///
+/// ```
+/// use sdif::csv::{Options, export_all};
+///
+/// let first = sdif::parse("@sdif 1.0\nhosts[id,port]:\n  a\t80\n")?;
+/// let second = sdif::parse("@sdif 1.0\nhosts[zone,id]:\n  eu\tb\n")?;
+/// let exported = export_all([&first, &second], &Options::new())?;
+/// assert_eq!(exported.to_string(), "id,port,zone\na,80,\nb,,eu\n");
+/// # Ok::<(), sdif::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`export`].
+pub fn export_all<'d>(
+    docs: impl IntoIterator<Item = &'d Document<'d>>,
+    options: &Options,
+) -> Result<Exported<'d>, Diagnostics> {
     let delimiter = options.given_delimiter()?.unwrap_or(b',');
-    data::check_includes(doc)?;
-    let (selected, warnings) = select(doc, &options.part)?;
-    let mut columns = Vec::new();
-    if let Selected::Table(table) = selected {
-        check_blocks(table, doc)?;
-        columns = table.columns();
+    let docs: Vec<_> = docs.into_iter().collect();
+    let (mut parts, mut columns, mut offset) = (Vec::new(), Vec::<RecordColumn<'d>>::new(), 0);
+    let (chosen, warnings) = select_in_all(&docs, &options.part)?;
+    for (&doc, selected) in docs.iter().zip(chosen) {
+        data::check_includes(doc)?;
+        let mut own_columns = Vec::new();
+        if let Some(Selected::Table(table)) = selected {
+            check_blocks(table, doc)?;
+            let is_first = columns.is_empty();
+            for column in table.columns() {
+                let known = columns
+                    .iter()
+                    .position(|known| !is_first && known.name == column.name);
+                own_columns.push(known.unwrap_or(columns.len()));
+                if known.is_none() {
+                    let span = Span::new(column.span.start() + offset, column.span.end() + offset);
+                    columns.push(RecordColumn {
+                        span,
+                        position: columns.len(),
+                        ..column
+                    });
+                }
+            }
+        }
+        parts.extend(selected.map(|selected| Part {
+            selected,
+            own_columns,
+            offset,
+        }));
+        offset += doc.source().len();
     }
     let mut exported = Exported {
-        selected,
+        parts,
         columns,
         delimiter,
         options: options.clone(),
@@ -63,9 +110,9 @@ pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'
     let problems = [
         exported.unquotable_cell(),
         formulas,
-        absent_predicate(doc, options),
+        absent_predicate(&docs, options),
     ];
-    let problems = Syntax::of(doc).diagnose(|sink| {
+    let problems = syntax::diagnose_together(docs.iter().copied(), |sink| {
         problems
             .into_iter()
             .flatten()
@@ -76,11 +123,14 @@ pub fn export<'d>(doc: &'d Document<'d>, options: &Options) -> Result<Exported<'
 }
 
 /// The warning that the predicate asked for has no triples, since it may be misspelt.
-fn absent_predicate(doc: &Document<'_>, options: &Options) -> Option<Draft> {
+fn absent_predicate(docs: &[&Document<'_>], options: &Options) -> Option<Draft> {
     let Contents::Relations(Some(wanted)) = &options.part else {
         return None;
     };
-    let predicates = doc.relations().map(|triple| triple.predicate().text());
+    let predicates = docs
+        .iter()
+        .flat_map(|doc| doc.relations())
+        .map(|triple| triple.predicate().text());
     if predicates.clone().any(|predicate| predicate == *wanted) {
         return None;
     }
@@ -149,12 +199,22 @@ fn value_text<'a>(value: Value<'a>, null: &'a str, options: &'a Options) -> Cow<
 /// What [`export`] has chosen. It displays as CSV.
 #[derive(Debug)]
 pub struct Exported<'d> {
-    selected: Selected<'d>,
+    parts: Vec<Part<'d>>,
     columns: Vec<RecordColumn<'d>>,
     delimiter: u8,
     options: Options,
     has_formulas: bool,
     warnings: Diagnostics,
+}
+
+/// What one document adds to the sheet. All are tables, or all are triples.
+#[derive(Debug)]
+struct Part<'d> {
+    selected: Selected<'d>,
+    /// The sheet's column for each of the table's.
+    own_columns: Vec<usize>,
+    /// Where the document would start if they all stood one behind the other.
+    offset: usize,
 }
 
 struct Cell<'t> {
@@ -180,10 +240,7 @@ impl Exported<'_> {
         if self.options.byte_order_mark {
             out.write_all("\u{feff}".as_bytes())?;
         }
-        let width = match self.selected {
-            Selected::Table(_) => self.columns.len(),
-            Selected::Relations(_) => 3 - usize::from(self.predicate().is_some()),
-        };
+        let width = self.names_of_terms().map_or(self.columns.len(), <[_]>::len);
         let mut is_row_empty = true;
         self.for_each_cell(|cell| {
             let is_last = cell.column + 1 == width;
@@ -203,6 +260,15 @@ impl Exported<'_> {
             out.write_all(&[if is_last { b'\n' } else { self.delimiter }])
         })?;
         out.flush()
+    }
+
+    /// The header, if the sheet holds triples.
+    fn names_of_terms(&self) -> Option<&'static [&'static str]> {
+        match (self.parts.first()?.selected, self.predicate()) {
+            (Selected::Table(_), _) => None,
+            (Selected::Relations(_), Some(_)) => Some(&["subject", "object"]),
+            (Selected::Relations(_), None) => Some(&["subject", "predicate", "object"]),
+        }
     }
 
     fn predicate(&self) -> Option<&str> {
@@ -262,7 +328,7 @@ impl Exported<'_> {
 
     /// Whether `column` could be the index of pandas, which readers expect to lack a name.
     fn is_index(&self, column: usize) -> bool {
-        let Selected::Table(table) = self.selected else {
+        let Some(Selected::Table(table)) = self.parts.first().map(|part| part.selected) else {
             return false;
         };
         let first_cell = table
@@ -292,79 +358,79 @@ impl Exported<'_> {
 
     /// Visits the cells row by row, until `visit` fails.
     fn for_each_cell(&self, mut visit: impl FnMut(Cell<'_>) -> io::Result<()>) -> io::Result<()> {
-        let mut visit = |text: &str, span, column, is_header: bool| {
-            if is_header && self.options.no_header {
-                return Ok(());
+        if !self.options.no_header {
+            let mut title = |text: &str, span, column| {
+                visit(Cell {
+                    text,
+                    span,
+                    column,
+                    is_header: true,
+                })
+            };
+            for (index, name) in self.names_of_terms().unwrap_or_default().iter().enumerate() {
+                title(name, 0..0, index)?;
             }
-            visit(Cell {
-                text,
-                span,
-                column,
-                is_header,
-            })
-        };
-        match self.selected {
-            Selected::Table(table) => {
-                for column in &self.columns {
-                    visit(
-                        &column.name.decoded(),
-                        column.span.range(),
-                        column.position,
-                        true,
-                    )?;
-                }
-                // Most tables have a header, and their cells need not become nodes.
-                if let Records::Rows(table) = table {
-                    for row in table.rows() {
-                        for (index, cell) in row.cells().enumerate() {
-                            visit(
-                                &value_text(cell, "", &self.options),
-                                cell.span(),
-                                index,
-                                false,
-                            )?;
-                        }
+            for column in &self.columns {
+                title(&column.name.decoded(), column.span.range(), column.position)?;
+            }
+        }
+        for part in &self.parts {
+            self.for_each_cell_of(part, |text, span: Range<usize>, column| {
+                let span = span.start + part.offset..span.end + part.offset;
+                visit(Cell {
+                    text,
+                    span,
+                    column,
+                    is_header: false,
+                })
+            })?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn for_each_cell_of(
+        &self,
+        part: &Part<'_>,
+        mut visit: impl FnMut(&str, Range<usize>, usize) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match part.selected {
+            // Most tables have the sheet's own header, and their cells need not become nodes.
+            Selected::Table(Records::Rows(table))
+                if part.own_columns.iter().copied().eq(0..self.columns.len()) =>
+            {
+                for row in table.rows() {
+                    for (index, cell) in row.cells().enumerate() {
+                        visit(&value_text(cell, "", &self.options), cell.span(), index)?;
                     }
-                    return Ok(());
                 }
+            }
+            Selected::Table(table) => {
                 for row in table.iter() {
                     let members: HashMap<_, _> = row.cells().collect();
                     for column in &self.columns {
                         let cell = members.get(&column.name).copied();
                         let span = cell.map_or(row.span(), Node::span);
-                        visit(
-                            &cell_text(cell, &self.options),
-                            span,
-                            column.position,
-                            false,
-                        )?;
+                        visit(&cell_text(cell, &self.options), span, column.position)?;
                     }
                 }
             }
             Selected::Relations(doc) => {
                 let only = self.predicate();
-                let names = match only {
-                    Some(_) => &["subject", "object"][..],
-                    None => &["subject", "predicate", "object"],
-                };
-                for (index, name) in names.iter().enumerate() {
-                    visit(name, 0..0, index, true)?;
-                }
                 for triple in doc.relations() {
                     let (subject, predicate, object) =
                         (triple.subject(), triple.predicate(), triple.object());
                     if only.is_some_and(|only| predicate.text() != only) {
                         continue;
                     }
-                    visit(&subject.text(), subject.span(), 0, false)?;
+                    visit(&subject.text(), subject.span(), 0)?;
                     if only.is_none() {
-                        visit(&predicate.text(), predicate.span(), 1, false)?;
+                        visit(&predicate.text(), predicate.span(), 1)?;
                     }
                     visit(
                         &term_text(object, &self.options),
                         object.span(),
-                        names.len() - 1,
-                        false,
+                        1 + usize::from(only.is_none()),
                     )?;
                 }
             }

@@ -22,7 +22,7 @@ mod title;
 
 use std::{fmt, io};
 
-pub use export::{Exported, export};
+pub use export::{Exported, export, export_all};
 pub use import::{Imported, import};
 pub use options::Options;
 

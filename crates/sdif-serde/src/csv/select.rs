@@ -1,5 +1,6 @@
 //! Which part of a document is exported.
 
+use foldhash::HashSet;
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Diagnostics, Draft, Sink, shown};
 use sdif_parser::Document;
@@ -47,6 +48,43 @@ pub fn select<'d>(
     }
 }
 
+/// What `contents` means in each of `docs`. Among several, one may have nothing to add.
+pub(super) fn select_in_all<'d>(
+    docs: &[&'d Document<'d>],
+    contents: &Contents,
+) -> Result<(Vec<Option<Selected<'d>>>, Diagnostics), Diagnostics> {
+    let mut chosen = Vec::new();
+    let mut warnings = Diagnostics::default();
+    for &doc in docs {
+        let lacks_it = || match contents {
+            Contents::Relations(_) => false,
+            Contents::Unnamed => Records::all(doc).is_empty() && doc.relations().len() == 0,
+            Contents::Table(name) => tables_called(name, doc).is_empty(),
+        };
+        if docs.len() > 1 && lacks_it() {
+            chosen.push(None);
+            continue;
+        }
+        let (selected, problems) = select(doc, contents)?;
+        warnings.append(problems);
+        chosen.push(Some(selected));
+    }
+    let name_of = |selected: &Selected<'d>| match selected {
+        Selected::Table(table) => Some(table.name()),
+        Selected::Relations(_) => None,
+    };
+    let mut names = chosen.iter().flatten().map(name_of);
+    let message = match (names.next(), contents) {
+        (None, Contents::Table(name)) => format!("no document has a table `{}`", shown(name)),
+        (None, _) => "no document has a table or triples".to_owned(),
+        (Some(first), Contents::Unnamed) if names.any(|other| other != first) => {
+            "a CSV file holds one table, and the documents have more to choose from".to_owned()
+        }
+        _ => return Ok((chosen, warnings)),
+    };
+    Err(offering(Draft::error(Code::Usage, message), docs).about_file(None))
+}
+
 fn the_only_one<'d>(doc: &'d Document<'d>, sink: &mut Sink) -> Result<Selected<'d>, Draft> {
     let tables = Records::all(doc);
     let (headed, blocks): (Vec<_>, Vec<_>) = tables
@@ -70,16 +108,16 @@ fn the_only_one<'d>(doc: &'d Document<'d>, sink: &mut Sink) -> Result<Selected<'
             "`{}` is a table too, and is left out",
             shown(other.name().written())
         );
-        sink.push(with_offer(
+        sink.push(offering(
             Draft::warning(Code::Skipped, message).at(other.span()),
-            doc,
+            &[doc],
         ));
     }
     Ok(selected)
 }
 
-/// The table that `name` reaches: as a dotted name, or else as a path.
-fn table_called<'d>(name: &str, doc: &'d Document<'d>) -> Result<Records<'d>, Draft> {
+/// The tables that `name` reaches: as a dotted name, or else as a path.
+fn tables_called<'d>(name: &str, doc: &'d Document<'d>) -> Vec<Records<'d>> {
     let aliases = Aliases::of(doc);
     let mut found = Vec::new();
     for named in Outline::of(doc).resolve(Outline::ROOT, aliases.meant(name)) {
@@ -97,7 +135,11 @@ fn table_called<'d>(name: &str, doc: &'d Document<'d>) -> Result<Records<'d>, Dr
         found.extend(part.ok().and_then(Records::of_node));
     }
     found.sort_by_key(|table| table.span().start);
-    match found[..] {
+    found
+}
+
+fn table_called<'d>(name: &str, doc: &'d Document<'d>) -> Result<Records<'d>, Draft> {
+    match tables_called(name, doc)[..] {
         [only] => Ok(only),
         [] => {
             let absent = usage(&format!("the document has no table `{}`", shown(name)), doc);
@@ -128,16 +170,21 @@ fn table_paths(doc: &Document<'_>) -> Vec<String> {
 }
 
 fn usage(message: &str, doc: &Document<'_>) -> Draft {
-    with_offer(Draft::error(Code::Usage, message), doc)
+    offering(Draft::error(Code::Usage, message), &[doc])
 }
 
 /// `problem`, with a hint that says what could be exported.
-fn with_offer(problem: Draft, doc: &Document<'_>) -> Draft {
+fn offering(problem: Draft, docs: &[&Document<'_>]) -> Draft {
     let mut choices = Vec::new();
-    for path in table_paths(doc).iter().take(LISTED_TABLES) {
-        choices.push(choice("table", &format!("table({path:?})")).with_value(path));
+    let mut seen = HashSet::default();
+    let paths = docs
+        .iter()
+        .flat_map(|doc| table_paths(doc))
+        .filter(|path| seen.insert(path.clone()));
+    for path in paths.take(LISTED_TABLES) {
+        choices.push(choice("table", &format!("table({path:?})")).with_value(&path));
     }
-    if doc.relations().len() > 0 {
+    if docs.iter().any(|doc| doc.relations().len() > 0) {
         choices.push(choice("relations", "relations()"));
     }
     if choices.is_empty() {

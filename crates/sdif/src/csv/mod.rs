@@ -12,5 +12,5 @@ mod triples;
 mod with_schema;
 
 pub use into::{Updated, import_into};
-pub use sdif_serde::csv::{Exported, Imported, Options, export, import};
+pub use sdif_serde::csv::{Exported, Imported, Options, export, export_all, import};
 pub use with_schema::import_with_schema;

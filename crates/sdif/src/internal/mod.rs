@@ -12,6 +12,7 @@ pub use sdif_diagnostic::draw;
 pub use sdif_diagnostic::suggest::counted;
 pub use sdif_diagnostic::{Draft, Setting, printable};
 pub use sdif_parser::data;
+pub use sdif_schema::is_schema;
 pub use sdif_serde::Recorded;
 pub use sdif_serde::json::Printer;
 
