@@ -69,6 +69,12 @@ pub fn escape_compact(key: &str, is_reserved: bool) -> Cow<'_, str> {
     )
 }
 
+/// Like [`escape_compact`], for one part of a dotted name, in which a dot of its own is escaped.
+pub fn escape_part(key: &str) -> Cow<'_, str> {
+    let is_plain = |character, _| character != '.' && is_key_char(character);
+    escape_unless(is_plain, key, key == "-")
+}
+
 #[inline(always)]
 fn escape_unless(is_plain: IsPlain, key: &str, is_reserved: bool) -> Cow<'_, str> {
     // The usual key needs no closer look.

@@ -65,6 +65,8 @@ impl ToJson {
 Examples:
   sdif from-json package.json > package.sdif
   sdif from-json --compact borders.geojson
+  sdif from-json --flatten orders.json
+  sdif to-json plan.sdif | sdif from-json --sort-keys | sdif hash
   sdif from-json --lines events.jsonl")]
 pub(crate) struct FromJson {
     /// The JSON, in UTF-8 or UTF-16
@@ -73,6 +75,12 @@ pub(crate) struct FromJson {
     /// Spend fewer tokens, with nested lists, which the reference implementation misreads
     #[arg(long)]
     compact: bool,
+    /// As --compact, with objects inside records as dotted columns; read it with --unflatten
+    #[arg(long)]
+    flatten: bool,
+    /// Sort the members of every object, so that the hash depends on the value alone
+    #[arg(long)]
+    sort_keys: bool,
     /// Read JSON Lines as one array
     #[arg(long)]
     lines: bool,
@@ -91,7 +99,10 @@ impl FromJson {
         } else {
             sdif::FromJson::new(&json, Some(&name), self.limits.get())?
         };
-        let sdif = sdif.compact(self.compact);
+        let mut sdif = sdif.compact(self.compact).flatten(self.flatten);
+        if self.sort_keys {
+            sdif = sdif.sort_keys();
+        }
         render::warnings(sdif.warnings());
         progress::phase("writing");
         console::output(|out| sdif.write_to(out))?;

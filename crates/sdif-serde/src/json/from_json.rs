@@ -24,7 +24,8 @@ pub struct FromJson<'a> {
     tape: Tape<'a>,
     name: Option<String>,
     max_depth: usize,
-    style: Style,
+    is_compact: bool,
+    is_flat: bool,
     warnings: Diagnostics,
 }
 
@@ -72,10 +73,11 @@ impl<'a> FromJson<'a> {
             tape,
             name: name.map(str::to_owned),
             max_depth: limits.max_depth,
-            style: Style::Portable,
+            is_compact: false,
+            is_flat: false,
             warnings: Diagnostics::default(),
         };
-        Ok(converted.compact(false))
+        Ok(converted.measured())
     }
 
     /// Whether the SDIF spends fewer tokens, as that of `to_string_compact` does.
@@ -88,12 +90,45 @@ impl<'a> FromJson<'a> {
     /// ```
     #[must_use]
     pub fn compact(mut self, compact: bool) -> Self {
-        self.style = if compact {
-            Style::Compact
-        } else {
-            Style::Portable
-        };
-        self.warnings = match Deepest::beyond(self.max_depth, &self.tape, self.style) {
+        self.is_compact = compact;
+        self.measured()
+    }
+
+    /// Whether like records that hold objects become a table with dotted columns. The rest is then
+    /// [compact](Self::compact) too. `Reader::unflatten` reads the value back.
+    ///
+    /// ```
+    /// let json = r#"{"t": [{"id": 1, "price": {"net": 5, "v.a.t": 1}}]}"#;
+    /// let converted = sdif::FromJson::new(json, None, Default::default())?.flatten(true);
+    /// assert!(converted.to_string().contains("t[id,price.net,price.v_x002E_a_x002E_t]:"));
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    #[must_use]
+    pub fn flatten(mut self, flatten: bool) -> Self {
+        self.is_flat = flatten;
+        self.measured()
+    }
+
+    /// Sorts the members of every object, so that equal values give equal text.
+    ///
+    /// ```
+    /// let converted = sdif::FromJson::new(r#"{"b": {}, "a": {}}"#, None, Default::default())?;
+    /// assert_eq!(converted.sort_keys().to_string(), "@sdif 1.0\na:\nb:\n");
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    #[must_use]
+    pub fn sort_keys(mut self) -> Self {
+        self.tape.sort_keys();
+        self
+    }
+
+    fn style(&self) -> Style {
+        Style::new(self.is_compact, self.is_flat)
+    }
+
+    /// Depth depends on the style, so the warning is worked out again when that changes.
+    fn measured(mut self) -> Self {
+        self.warnings = match Deepest::beyond(self.max_depth, &self.tape, self.style()) {
             Some(deepest) => faults::deeper_than_limit(deepest.depth, self.max_depth)
                 .at(first_byte(deepest.item))
                 .in_text(&self.tape.text, self.name.as_deref()),
@@ -108,7 +143,7 @@ impl<'a> FromJson<'a> {
     }
 
     pub(super) fn text(&self) -> String {
-        write_to_string(&self.tape, self.style)
+        write_to_string(&self.tape, self.style())
     }
 
     /// Streams the SDIF to `writer`, which need not be buffered.
@@ -116,7 +151,7 @@ impl<'a> FromJson<'a> {
     /// # Errors
     /// When `writer` fails.
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
-        write(&self.tape, self.style, &mut writer)
+        write(&self.tape, self.style(), &mut writer)
     }
 }
 

@@ -207,6 +207,28 @@ impl<'a> Tape<'a> {
         None
     }
 
+    /// Sorts the members of every object by their keys' bytes. Nothing can be added afterwards.
+    pub(crate) fn sort_keys(&mut self) {
+        fn copy(item: Item<'_>, sorted: &mut Vec<Slot>) {
+            let index = sorted.len();
+            sorted.push(*item.slot);
+            match item.kind() {
+                Kind::Array => item.children().for_each(|child| copy(child, sorted)),
+                Kind::Object => {
+                    let mut members: Vec<_> = item.children().collect();
+                    members.sort_unstable_by_key(|member| member.key());
+                    members.into_iter().for_each(|member| copy(member, sorted));
+                }
+                _ => return,
+            }
+            sorted[index].second = sorted.len() as u32;
+        }
+
+        let mut sorted = Vec::with_capacity(self.slots.len());
+        copy(self.root(), &mut sorted);
+        self.slots = sorted;
+    }
+
     #[inline]
     fn item(&self, index: usize) -> Item<'_> {
         Item {

@@ -7,6 +7,7 @@ use sdif_lexer::quote;
 use sdif_lexer::token::{RuleToken, comment_start, tokens};
 use sdif_parser::{Limits, rule};
 
+use super::flat::FlatHeader;
 use crate::tape::{Item, KeyId, Kind};
 
 /// Which spellings the writer may choose from.
@@ -16,6 +17,8 @@ pub(crate) enum Style {
     Portable,
     /// Also nested inline lists, lists in cells, `$` columns, and keys in any script.
     Compact,
+    /// Also dotted columns, for records that hold objects.
+    Flat,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +35,15 @@ pub(super) enum Layout {
 }
 
 impl Style {
+    /// Dotted columns bring the rest of the compact form with them.
+    pub(crate) fn new(is_compact: bool, is_flat: bool) -> Self {
+        match (is_compact, is_flat) {
+            (_, true) => Self::Flat,
+            (true, false) => Self::Compact,
+            (false, false) => Self::Portable,
+        }
+    }
+
     /// The layout of an object's `member`, inside `depth` objects. Its key can make it a block.
     #[inline(always)]
     pub(super) fn layout_of_member(self, member: Item<'_>, depth: usize) -> Layout {
@@ -62,11 +74,14 @@ impl Style {
     }
 
     fn is_list(self, array: Item<'_>) -> bool {
-        array.children().all(Item::is_scalar) || (self == Self::Compact && fits_on_a_line(array))
+        array.children().all(Item::is_scalar) || (self != Self::Portable && fits_on_a_line(array))
     }
 
     /// Whether every item is an object with the same keys, and only values that a cell can hold.
     fn is_table(self, array: Item<'_>) -> bool {
+        if self == Self::Flat {
+            return FlatHeader::fits(array);
+        }
         let Some(columns) = array.children().next().and_then(Columns::of) else {
             return false;
         };
@@ -76,7 +91,7 @@ impl Style {
             }
             let mut cell_count = 0;
             for cell in row.children() {
-                let is_cell = cell.is_scalar() || (self == Self::Compact && fits_on_a_line(cell));
+                let is_cell = cell.is_scalar() || (self != Self::Portable && fits_on_a_line(cell));
                 if !is_cell || columns.position(cell, cell_count).is_none() {
                     return false;
                 }
@@ -91,7 +106,7 @@ impl Style {
 }
 
 /// Whether `item` is an array that holds no object, and is within the default limits as one list.
-fn fits_on_a_line(item: Item<'_>) -> bool {
+pub(super) fn fits_on_a_line(item: Item<'_>) -> bool {
     /// The length of the list, escapes aside.
     fn len(item: Item<'_>, levels_left: usize) -> Option<usize> {
         match item.kind() {

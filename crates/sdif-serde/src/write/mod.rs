@@ -2,6 +2,7 @@
 
 mod depth;
 mod doubts;
+mod flat;
 mod float;
 mod layout;
 mod recorder;
@@ -104,18 +105,23 @@ pub struct Recorded {
 }
 
 impl Recorded {
-    /// A copy of `value`, to be written in compact form or not.
+    /// A copy of `value`, to be written in compact form or not, and with dotted columns or not.
     ///
     /// # Errors
     /// As for [`to_string`].
-    pub fn new<T: Serialize + ?Sized>(value: &T, is_compact: bool) -> Result<Self, Diagnostics> {
-        let style = if is_compact {
-            Style::Compact
-        } else {
-            Style::Portable
-        };
+    pub fn new<T: Serialize + ?Sized>(
+        value: &T,
+        is_compact: bool,
+        is_flat: bool,
+    ) -> Result<Self, Diagnostics> {
+        let style = Style::new(is_compact, is_flat);
         let tape = record(value, style)?;
         Ok(Self { tape, style })
+    }
+
+    /// Sorts the members of every object by their keys.
+    pub fn sort_keys(&mut self) {
+        self.tape.sort_keys();
     }
 
     /// The document.

@@ -7,6 +7,7 @@ use sdif_emit::Spelled;
 use sdif_lexer::spelling::{Place, is_number, is_typed_scalar};
 use sdif_lint::for_writers::{ROWS_JUDGED, TableRequests};
 
+use super::flat::FlatHeader;
 use super::layout::{Columns, Style};
 use super::scalar::Inline;
 use super::writer::Writer;
@@ -20,13 +21,36 @@ impl<'t, W: Write> Writer<'t, W> {
     #[inline(never)]
     pub(super) fn table(&mut self, key: &str, rows: Item<'t>, depth: usize) -> io::Result<()> {
         let first_row = rows.children().next().expect("a table has a row");
+        if self.style == Style::Flat {
+            let FlatHeader { columns, names } = FlatHeader::of(first_row).expect("it has columns");
+            return self.rows(key, rows, names, depth, |row, cells| {
+                let filled = columns.for_each_cell(row, &mut |at, cell| cells[at] = cell);
+                filled.expect("each cell has a column");
+            });
+        }
         let columns = Columns::of(first_row).expect("a table has columns");
-        // The cells of one row at a time, in the order of the first row's keys.
-        let mut cells: Vec<_> = first_row.children().collect();
-        let mut names = self.column_names(&cells);
+        let names = self.column_names(&first_row.children().collect::<Vec<_>>());
+        self.rows(key, rows, names, depth, |row, cells| {
+            for (index, cell) in row.children().enumerate() {
+                let position = columns.position(cell, index);
+                cells[position.expect("each cell has a column")] = cell;
+            }
+        })
+    }
+
+    /// `fill` puts the cells of one row in the order of `names`.
+    fn rows(
+        &mut self,
+        key: &str,
+        rows: Item<'t>,
+        mut names: Vec<Cow<'t, str>>,
+        depth: usize,
+        fill: impl Fn(Item<'t>, &mut [Item<'t>]),
+    ) -> io::Result<()> {
+        let mut cells = vec![rows; names.len()];
         let marks = match self.style {
             Style::Portable => vec![false; cells.len()],
-            Style::Compact => columns_worth_marking(rows, &columns, cells.len()),
+            Style::Compact | Style::Flat => columns_worth_marking(rows, cells.len(), &fill),
         };
 
         for (name, &is_marked) in names.iter_mut().zip(&marks) {
@@ -44,10 +68,8 @@ impl<'t, W: Write> Writer<'t, W> {
         };
         let mut requests = TableRequests::new(&names);
         for row in rows.children().take(ROWS_JUDGED) {
-            for (index, cell) in row.children().enumerate() {
-                let position = columns
-                    .position(cell, index)
-                    .expect("each cell has a column");
+            fill(row, &mut cells);
+            for (position, &cell) in cells.iter().enumerate() {
                 requests.add(position, spell(position, cell).spelling(&mut self.scratch));
             }
         }
@@ -55,22 +77,22 @@ impl<'t, W: Write> Writer<'t, W> {
             self.lines.comment(depth, &request)?;
         }
         self.lines.table_header(depth, key, &names)?;
-        if cells.len() <= WORDS_OF_A_FIELD {
+        if cells.len() <= WORDS_OF_A_FIELD
+            && let Some(first_row) = rows.children().next()
+        {
+            fill(first_row, &mut cells);
             self.first_cell_above = Some(cells[0]);
         }
 
         for row in rows.children() {
-            for (index, cell) in row.children().enumerate() {
-                let position = columns.position(cell, index);
-                cells[position.expect("each cell has a column")] = cell;
-            }
+            fill(row, &mut cells);
             let spelled = cells
                 .iter()
                 .enumerate()
                 .map(|(position, &cell)| spell(position, cell));
             self.lines.row(depth + 1, spelled)?;
             self.doubts.look_at_row(&cells, &names);
-            if self.style == Style::Compact {
+            if self.style != Style::Portable {
                 for &cell in &cells {
                     self.doubts.look_at_list(cell);
                 }
@@ -93,13 +115,17 @@ impl<'t, W: Write> Writer<'t, W> {
 }
 
 /// For each column, whether it holds only strings, and a `$` would spare some of them their quotes.
-fn columns_worth_marking(rows: Item<'_>, columns: &Columns, count: usize) -> Vec<bool> {
+fn columns_worth_marking<'t>(
+    rows: Item<'t>,
+    count: usize,
+    fill: impl Fn(Item<'t>, &mut [Item<'t>]),
+) -> Vec<bool> {
+    let mut cells = vec![rows; count];
     let mut holds_only_strings = vec![true; count];
     let mut spares_quotes = vec![false; count];
     for row in rows.children() {
-        for (index, cell) in row.children().enumerate() {
-            let position = columns.position(cell, index);
-            let position = position.expect("each cell has a column");
+        fill(row, &mut cells);
+        for (position, cell) in cells.iter().enumerate() {
             holds_only_strings[position] &= cell.kind() == Kind::String;
             spares_quotes[position] |= is_spared_quotes(cell.text(), position, count);
         }

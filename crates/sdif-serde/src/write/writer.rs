@@ -93,7 +93,9 @@ impl<'t, W: Write> Writer<'t, W> {
     pub(super) fn escape(&self, key: &'t str, is_reserved: bool) -> Cow<'t, str> {
         match self.style {
             Style::Portable => keys::escape(key, is_reserved),
-            Style::Compact => keys::escape_compact(key, is_reserved || numbers_an_item(key)),
+            Style::Compact | Style::Flat => {
+                keys::escape_compact(key, is_reserved || numbers_an_item(key))
+            }
         }
     }
 
