@@ -43,15 +43,19 @@ fn type_table(schema: &Schema, table: &NamedTable<'_>, typings: &mut Typings) {
     let none = Declared::default();
     let columns = schema.columns(&table.name).unwrap_or(&none);
     let column_typing = |column: &str| {
-        columns
+        let mut typing = columns
             .get(column)
-            .map(|column| typing_of(schema, column))
-            .unwrap_or_default()
+            .map(|column| typing_of(schema, column))?;
+        // A required member is `null` in a row that lacks the object around it.
+        typing.is_optional |= columns
+            .objects_around(column)
+            .any(|object| !object.required);
+        Some(typing)
     };
     match table.records {
         Records::Rows(rows) => {
             for column in rows.columns() {
-                typings.set_column(column, column_typing(column.name()));
+                typings.set_column(column, column_typing(column.name()).unwrap_or_default());
             }
             nest(
                 Statement::Table(rows),
@@ -70,7 +74,7 @@ fn type_table(schema: &Schema, table: &NamedTable<'_>, typings: &mut Typings) {
             );
             for row in table.records.iter() {
                 for (name, member) in cells_of_block(row, columns) {
-                    set(member, column_typing(&name), typings);
+                    set(member, column_typing(&name).unwrap_or_default(), typings);
                 }
                 if let Record::Block(block) = row {
                     nest(

@@ -76,23 +76,34 @@ impl<'d> Validator<'d, '_> {
         let present: HashSet<_> = self.doc.statements().map(|each| each.key()).collect();
         for statement in self.doc.statements() {
             let key = statement.key();
+            // Where there is a `tables`, an undeclared table is an error already.
+            let is_table = matches!(statement, Statement::Table(_));
+            let could_be_meant = |name: &str| {
+                !is_table
+                    || schema
+                        .fields
+                        .get(name)
+                        .is_some_and(Declaration::is_list_of_objects)
+            };
             if is_standard_field(key)
-                || matches!(statement, Statement::Table(_))
+                || (is_table && schema.tables.header.is_some())
                 || schema.fields.get(key).is_some()
                 || schema.declares_table(key)
             {
                 continue;
             }
-            let (what, meant) =
-                if let Some(name) = self.near_misses.find(key, schema.fields.names(), |_| true) {
-                    ("field", schema.fields.get(name))
-                } else if Records::of(statement).is_some_and(|table| !table.holds_only_rows()) {
-                    let is_absent = |name: &str| !present.contains(name);
-                    let name = self.near_misses.find(key, schema.tables.names(), is_absent);
-                    ("table", name.and_then(|name| schema.tables.get(name)))
-                } else {
-                    continue;
-                };
+            let (what, meant) = if let Some(name) =
+                self.near_misses
+                    .find(key, schema.fields.names(), could_be_meant)
+            {
+                ("field", schema.fields.get(name))
+            } else if Records::of(statement).is_some_and(|table| !table.holds_only_rows()) {
+                let is_absent = |name: &str| !present.contains(name);
+                let name = self.near_misses.find(key, schema.tables.names(), is_absent);
+                ("table", name.and_then(|name| schema.tables.get(name)))
+            } else {
+                continue;
+            };
             if let Some(meant) = meant {
                 let message = format!("the schema does not declare the {what} `{key}`");
                 let problem = Draft::warning(Code::FieldMisspelt, message)
