@@ -57,6 +57,14 @@ impl Bounds {
         self.max.as_ref()?.parse().ok()
     }
 
+    /// Whether they allow `text`, a single value of the type `wanted`.
+    pub fn allow(&self, text: &str, wanted: &Type) -> bool {
+        match Measure::of(wanted) {
+            Some(Measure::Value) => self.broken_by_number(text).is_none(),
+            _ => self.broken_by_count(text.chars().count()).is_none(),
+        }
+    }
+
     /// The bound that `count` breaks, in words such as `at most 3`.
     pub(crate) fn broken_by_count(&self, count: usize) -> Option<String> {
         let is_low = self.min_count().is_some_and(|min| count < min);
@@ -130,6 +138,24 @@ pub(crate) fn compare_numbers(left: &str, right: &str) -> Ordering {
         by_size.reverse()
     } else {
         by_size
+    }
+}
+
+/// Whether `node` is a number, or a list of them, that has the type by its value, however spelled.
+pub(crate) fn fits_by_value(node: Node<'_>, wanted: &Type) -> bool {
+    match (node.shape(), wanted) {
+        (Shape::Number(number), Type::Integer) => {
+            let digits = Digits::of(number);
+            digits.sign == 0 || digits.significant().count() as i64 <= digits.magnitude
+        }
+        (Shape::Number(number), Type::Enum(choices)) if choices.are_numbers() => choices
+            .listed
+            .iter()
+            .any(|listed| compare_numbers(listed, number).is_eq()),
+        (Shape::Sequence(mut items), Type::List(item)) => {
+            items.all(|each| fits_by_value(each, item))
+        }
+        _ => false,
     }
 }
 

@@ -38,8 +38,9 @@ pub use is_schema::is_schema;
 pub use keys::{Entity, for_each_entity, key_column, qualified_key, split_qualified};
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
-    Declaration, RowOrder, Schema, SchemaPart, declaration, declarations, for_kind, has_project,
-    key_columns, may_lack_table, primary_key, row_order, tables_with_columns,
+    Declaration, RowOrder, Schema, SchemaPart, add_warnings, declaration, declarations, document,
+    for_kind, has_project, key_columns, may_lack_table, primary_key, row_order, table_names,
+    tables_with_columns,
 };
 pub use types::{Choices, Type};
 pub use typings::{apply_types, typing_of, typings};

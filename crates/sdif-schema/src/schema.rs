@@ -1,9 +1,11 @@
 //! What a loaded schema declares.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::{Diagnostics, Location};
 use sdif_parser::data::{Name, Named, Outline};
-use sdif_parser::{Limits, Statement};
+use sdif_parser::{Document, Limits, Statement};
 
 use crate::bounds::Bounds;
 use crate::rules::Check;
@@ -22,7 +24,11 @@ use crate::types::Type;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
+    /// What it was loaded from.
+    pub(crate) document: Option<Arc<Document<'static>>>,
     pub(crate) id: Option<String>,
+    /// Whether `1.0` is an `Integer`, and one of `Enum(1,2)`, as it is to JSON Schema.
+    pub(crate) numbers_by_value: bool,
     pub(crate) for_kind: Option<ForKind>,
     pub(crate) fields: Declared,
     pub(crate) tables: Declared,
@@ -373,6 +379,23 @@ pub fn declaration<'s>(
     name: &str,
 ) -> Option<&'s Declaration> {
     part(schema, of)?.get(name)
+}
+
+/// Each table that `tables` or `columns` names, once.
+pub fn table_names(schema: &Schema) -> impl Iterator<Item = &str> {
+    let with_columns = schema.columns.iter().map(|columns| columns.table.as_str());
+    let others = with_columns.filter(|name| schema.tables.get(name).is_none());
+    schema.tables.names().chain(others)
+}
+
+/// The document that `schema` was loaded from.
+pub fn document(schema: &Schema) -> Option<&Document<'static>> {
+    schema.document.as_deref()
+}
+
+/// Adds the warnings about whatever `schema` was translated from.
+pub fn add_warnings(schema: &mut Schema, warnings: Diagnostics) {
+    schema.warnings.append(warnings);
 }
 
 /// The column that identifies the rows of `table`.

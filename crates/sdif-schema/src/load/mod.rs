@@ -126,6 +126,7 @@ impl Schema {
             return Err(problems);
         }
         schema.warnings = problems;
+        schema.document = Some(doc.clone().into_owned().into());
         Ok(schema)
     }
 
@@ -211,6 +212,9 @@ impl<'d> Loader<'d, '_> {
             );
             return;
         }
+        self.schema.numbers_by_value = doc
+            .field("numbers_by_value")
+            .is_some_and(|flag| flag.spelling() == "true");
         self.schema.id = doc.field("id").map(|id| id.text().into_owned());
         if let Some(kind) = doc.field("for_kind")
             && !kind.is_null()

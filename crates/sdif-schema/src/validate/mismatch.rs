@@ -8,6 +8,7 @@ use sdif_parser::data::Node;
 use sdif_parser::{Object, Statement, Value, ValueKind, syntax};
 
 use super::validator::{MOST_LISTED, PathOf, Validator};
+use crate::bounds::fits_by_value;
 use crate::fit::{has_type, is_allowed_empty, is_list_block};
 use crate::schema::Declaration;
 use crate::types::{AnyKey, Type};
@@ -32,6 +33,7 @@ impl Validator<'_, '_> {
             _ if wanted.accepts(value, &self.keys) => {
                 self.loose_form(&value.text(), value.span(), wanted, declaration, path)
             }
+            _ if self.schema.numbers_by_value && fits_by_value(Node::Value(value), wanted) => {}
             _ => self.mismatch(Some(value), value.span(), wanted, declaration, path),
         }
     }
@@ -73,7 +75,9 @@ impl Validator<'_, '_> {
             return;
         }
         self.check_node(node, &declaration.value_type, declaration, path);
-        if declaration.bounds.is_set() && has_type(node, &declaration.value_type, &self.keys) {
+        let wanted = &declaration.value_type;
+        let by_value = || self.schema.numbers_by_value && fits_by_value(node, wanted);
+        if declaration.bounds.is_set() && (has_type(node, wanted, &self.keys) || by_value()) {
             self.check_bounds(node, declaration, path);
         }
     }
