@@ -16,7 +16,10 @@ const fn group(title: &'static str, names: &'static [&'static str]) -> Group {
 }
 
 pub(crate) const GROUPS: [Group; 7] = [
-    group("Format and check", &["fmt", "check", "infer", "explain"]),
+    group(
+        "Format and check",
+        &["fmt", "check", "infer", "schema", "explain"],
+    ),
     group("Hash", &["canon", "hash"]),
     group(
         "Read and change",

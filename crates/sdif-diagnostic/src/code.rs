@@ -96,6 +96,7 @@ codes! {
     PolicyAliasReserved "SDIF_POLICY_ALIAS_RESERVED" "An alias uses a reserved word.",
     Schema "SDIF_SCHEMA" "The schema itself is malformed, or two schemas share an id.",
     SchemaNotFound "SDIF_SCHEMA_NOT_FOUND" "The schema that the document names was not found.",
+    SchemaWidened "SDIF_SCHEMA_WIDENED" "Part of a JSON Schema cannot be said in SDIF, and is not checked.",
     Kind "SDIF_KIND" "The document's `kind` is not the one its schema is for.",
     RequiredField "SDIF_REQUIRED_FIELD" "A required field is missing.",
     RequiredTable "SDIF_REQUIRED_TABLE" "A required table is missing.",

@@ -1,5 +1,6 @@
 //! One problem, located, with its hint and its fix.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -93,6 +94,12 @@ pub struct Diagnostic {
     /// Those that the message or the hint names.
     pub(crate) settings: Vec<Setting>,
     pub(crate) cause: Option<IoCause>,
+}
+
+impl Hash for Diagnostic {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.code, &self.message, self.file(), self.line()).hash(state);
+    }
 }
 
 /// An I/O error that leaves a diagnostic `Clone`, `Eq` and unwind safe, none of which it is itself.

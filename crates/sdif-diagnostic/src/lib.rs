@@ -20,6 +20,7 @@ mod draft;
 #[cfg(feature = "draw")]
 mod draw;
 mod excerpt;
+mod feedback;
 mod ignored;
 mod list;
 mod location;

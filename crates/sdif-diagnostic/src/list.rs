@@ -1,7 +1,7 @@
 use std::fmt;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
-use crate::{Diagnostic, Severity};
+use crate::{Code, Diagnostic, Severity, SourceFile, Sources};
 
 /// Every problem that one call found. It reads as a slice of [`Diagnostic`], and it is the error type.
 ///
@@ -112,6 +112,35 @@ impl Diagnostics {
         }
     }
 
+    /// Moves the places in the file called `name` to where `moved` says they are in `text`, another
+    /// version of it. Their fixes no longer apply, and are dropped.
+    #[doc(hidden)]
+    pub fn relocate(
+        &mut self,
+        text: &str,
+        name: &str,
+        moved: impl Fn(Code, Range<usize>) -> Range<usize>,
+    ) {
+        let (mut places, mut spans) = (Vec::new(), Vec::new());
+        for item in &mut self.items {
+            item.fix = None;
+            let notes = item.notes.iter_mut().map(|note| &mut note.location);
+            for place in item.location.iter_mut().chain(notes) {
+                if place.file() == Some(name) {
+                    spans.push(moved(item.code, place.range()).into());
+                    places.push(place);
+                }
+            }
+        }
+        let files = [SourceFile::new(Some(name), 0..text.len())];
+        for (place, found) in places
+            .into_iter()
+            .zip(Sources::new(text, &files).locate_all(spans))
+        {
+            *place = found;
+        }
+    }
+
     /// These problems, as ones whose hints may name `setting`.
     #[doc(hidden)]
     pub fn naming(mut self, setting: &crate::Setting) -> Self {
@@ -124,7 +153,6 @@ impl Diagnostics {
     /// These problems as those of a malformed schema: every error but a refusal gets `SDIF_SCHEMA`.
     #[doc(hidden)]
     pub fn into_schema_faults(mut self) -> Self {
-        use crate::Code;
         for item in &mut self.items {
             let keeps_code = item.code.is_policy() || matches!(item.code, Code::Io | Code::Schema);
             if item.severity == Severity::Error && !keeps_code {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyType};
@@ -25,12 +25,30 @@ static DECIMAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
 #[pyfunction]
 pub(crate) fn dumps(
     value: &Bound<'_, PyAny>,
-    compact: bool,
+    form: (bool, bool, bool),
+    by_alias: Option<bool>,
+    nan: &str,
     default: Option<Bound<'_, PyAny>>,
     max_depth: usize,
 ) -> PyResult<String> {
     let py = value.py();
-    let recorded = serialized(value, default, |value| Recorded::new(value, compact))?;
+    let (compact, flatten, sort_keys) = form;
+    if !matches!(nan, "error" | "null") {
+        return Err(PyValueError::new_err(format!(
+            "nan is 'error' or 'null', not '{nan}'"
+        )));
+    }
+    let choices = Choices {
+        default,
+        by_alias,
+        nan_is_null: nan == "null",
+    };
+    let mut recorded = serialized(value, Some(choices), |value| {
+        Recorded::new(value, compact, flatten)
+    })?;
+    if sort_keys {
+        py.detach(|| recorded.sort_keys());
+    }
     if let Some(depth) = py.detach(|| recorded.depth_beyond(max_depth)) {
         let message = format!("the SDIF nests {depth} deep, over the limit of {max_depth}");
         let problem = Draft::warning(Code::PolicyNestingDepth, message)
@@ -43,11 +61,11 @@ pub(crate) fn dumps(
 /// Runs `work` on `value` as a serde value, and raises what either of them finds.
 pub(crate) fn serialized<'py, T>(
     value: &Bound<'py, PyAny>,
-    default: Option<Bound<'py, PyAny>>,
+    choices: Option<Choices<'py>>,
     work: impl FnOnce(&Value<'_, 'py>) -> sdif::Result<T>,
 ) -> PyResult<T> {
     let walk = Conversion {
-        default,
+        choices: choices.unwrap_or_default(),
         failure: RefCell::new(None),
         first_deep_path: OnceCell::new(),
         has_run_python: Cell::new(false),
@@ -71,9 +89,17 @@ fn at_path(problem: Draft, path: &DataPath) -> sdif::Error {
     problem.path(path).about_file(None)
 }
 
+/// What the caller of `dumps` has asked for.
+#[derive(Default)]
+pub(crate) struct Choices<'py> {
+    default: Option<Bound<'py, PyAny>>,
+    by_alias: Option<bool>,
+    nan_is_null: bool,
+}
+
 /// What holds for all the parts of one value.
 struct Conversion<'py> {
-    default: Option<Bound<'py, PyAny>>,
+    choices: Choices<'py>,
     /// The exception to raise. serde's own errors can only be text.
     failure: RefCell<Option<PyErr>>,
     /// The writer does not say where a value is too deep.
@@ -212,7 +238,13 @@ impl<'py> Value<'_, 'py> {
         let digits = self.or_fail(numbers.call_method1("digits_of", (value,)))?;
         match self.or_fail(digits.extract::<Option<&str>>())? {
             Some(digits) => serializer.serialize_newtype_struct(NUMBER_TOKEN, digits),
-            None => Err(self.refuse(&format!("{value} is not a finite number"))),
+            None if !value.to_string().to_lowercase().contains("nan") => {
+                Err(self.refuse(&format!("{value} is not a finite number")))
+            }
+            None if self.walk.choices.nan_is_null => serializer.serialize_unit(),
+            None => Err(self.refuse(&format!(
+                "{value} is not a finite number; if it marks a missing one, give `nan=\"null\"`"
+            ))),
         }
     }
 
@@ -220,12 +252,12 @@ impl<'py> Value<'_, 'py> {
         let value = self.place.value;
         let py = value.py();
         let find = self.or_fail(STAND_IN.import(py, "sdifkit._values", "stand_in"))?;
-        let found = self.or_fail(find.call1((value,)))?;
+        let Choices {
+            default, by_alias, ..
+        } = &self.walk.choices;
+        let found = self.or_fail(find.call1((value, by_alias, default)))?;
         if !found.is(py.NotImplemented()) {
             return Ok(found);
-        }
-        if let Some(default) = &self.walk.default {
-            return self.or_fail(default.call1((value,)));
         }
         let name = self.or_fail(value.get_type().fully_qualified_name())?;
         Err(self.wrong_type(&format!(

@@ -21,7 +21,7 @@ mod _native {
     #[pymodule_export]
     use super::from_python::dumps;
     #[pymodule_export]
-    use super::source::{Schema, Source};
+    use super::source::{Reading, Schema, Source, infer};
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {

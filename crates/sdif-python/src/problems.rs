@@ -5,9 +5,6 @@ use pyo3::types::{PyDict, PyList};
 use sdif::internal::{Setting, draw};
 use sdif::{Code, Diagnostic, Diagnostics};
 
-/// How many frames lead from `warn` to the user's code: itself, and the package's function.
-const STACK_LEVEL: u8 = 3;
-
 fn item<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import("sdifkit._problems")?.getattr(name)
 }
@@ -53,6 +50,18 @@ pub(crate) fn to_list<'py>(
     Ok(list)
 }
 
+/// What an exception or a warning is made of.
+fn arguments<'py>(
+    py: Python<'py>,
+    problems: &Diagnostics,
+) -> PyResult<(Bound<'py, PyList>, usize, String)> {
+    Ok((
+        to_list(py, problems)?,
+        problems.omitted(),
+        problems.feedback(),
+    ))
+}
+
 /// The `SdifError` of `problems`.
 pub(crate) fn error(py: Python<'_>, problems: &Diagnostics) -> PyErr {
     let is_absent = |first: &Diagnostic| first.code() == Code::PathNotFound;
@@ -61,7 +70,7 @@ pub(crate) fn error(py: Python<'_>, problems: &Diagnostics) -> PyErr {
     } else {
         "SdifError"
     };
-    let build = || item(py, class)?.call1((to_list(py, problems)?, problems.omitted()));
+    let build = || item(py, class)?.call1(arguments(py, problems)?);
     match build() {
         Ok(exception) => PyErr::from_value(exception),
         Err(failure) => failure,
@@ -71,7 +80,7 @@ pub(crate) fn error(py: Python<'_>, problems: &Diagnostics) -> PyErr {
 /// Issues one `SdifWarning` for `problems`, if there are any.
 pub(crate) fn warn(py: Python<'_>, problems: &Diagnostics) -> PyResult<()> {
     if !problems.is_empty() {
-        item(py, "warn")?.call1((to_list(py, problems)?, problems.omitted(), STACK_LEVEL))?;
+        item(py, "warn")?.call1(arguments(py, problems)?)?;
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use pyo3::types::{PyBytes, PyDict, PyList, PyString};
 use sdif::internal::Draft;
 use sdif::{
     AiView, Canonical, Checker, Code, Diagnostics, Document, DocumentMut, Formatter, Input, Limits,
-    Loader, Reader,
+    Loader, Reader, SchemaFormat, SchemaInference, ToJson,
 };
 
 use crate::problems::{self, detached, warn};
@@ -17,6 +17,52 @@ use crate::to_python::Builder;
 
 #[pyclass(frozen, module = "sdifkit._native")]
 pub(crate) struct Schema(pub(crate) Arc<sdif::Schema>);
+
+#[pymethods]
+impl Schema {
+    fn describe(&self, py: Python<'_>, format: &str) -> PyResult<String> {
+        let format: SchemaFormat = format.parse().map_err(PyValueError::new_err)?;
+        detached(py, || sdif::describe_schema(&self.0, format))
+    }
+
+    fn warn(&self, py: Python<'_>) -> PyResult<()> {
+        warn(py, self.0.warnings())
+    }
+}
+
+#[pyclass(frozen, module = "sdifkit._native")]
+pub(crate) struct Reading(sdif::Reading);
+
+#[pymethods]
+impl Reading {
+    fn data<'py>(
+        &self,
+        py: Python<'py>,
+        parse_float: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        Builder::new(py, self.0.document(), parse_float).build_all()
+    }
+
+    fn json(&self, py: Python<'_>) -> String {
+        py.detach(|| ToJson::from(&self.0).compact(true).to_string())
+    }
+
+    fn refusal(&self, py: Python<'_>, complaints: Vec<(Vec<String>, String)>) -> PyErr {
+        problems::error(py, &py.detach(|| self.0.refusal(complaints)))
+    }
+}
+
+/// The text of a schema for all of `sources`, which are read one at a time.
+#[pyfunction]
+pub(crate) fn infer(sources: &Bound<'_, PyAny>) -> PyResult<String> {
+    let py = sources.py();
+    let mut inference = SchemaInference::new();
+    for source in sources.try_iter()? {
+        let mut source = source?.cast_into::<Source>()?.try_borrow_mut()?;
+        source.convert(py, |doc| inference.add(doc))?;
+    }
+    Ok(inference.to_string())
+}
 
 /// Each is used once, since its call takes the text.
 #[pyclass(module = "sdifkit._native")]
@@ -28,32 +74,34 @@ pub(crate) struct Source {
 #[pymethods]
 impl Source {
     #[new]
-    fn new(text: &Bound<'_, PyAny>, name: &str, options: &Bound<'_, PyDict>) -> PyResult<Self> {
+    fn new(text: &Bound<'_, PyAny>, name: PathBuf, options: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let bytes = bytes_of(text, &name.to_string_lossy())?;
         Ok(Self {
-            input: Some(Input::new(name, bytes_of(text, name)?)),
+            input: Some(Input::new(name, bytes)),
             loader: loader_with(options)?,
         })
     }
 
-    fn data<'py>(
+    fn read(
         &mut self,
-        py: Python<'py>,
+        py: Python<'_>,
         repair: bool,
         schema: Option<&Schema>,
         rules: bool,
-        parse_float: Option<Bound<'py, PyAny>>,
-    ) -> PyResult<Bound<'py, PyAny>> {
+        unflatten: bool,
+    ) -> PyResult<Reading> {
         let input = self.take_input()?;
         let mut reader = Reader::new()
             .loader(self.loader.clone())
             .repair(repair)
-            .rules(rules);
+            .rules(rules)
+            .unflatten(unflatten);
         if let Some(schema) = schema {
             reader = reader.schema(Arc::clone(&schema.0));
         }
         let reading = detached(py, || reader.read(input))?;
         warn(py, reading.warnings())?;
-        Builder::new(py, reading.document(), parse_float).build_all()
+        Ok(Reading(reading))
     }
 
     fn check<'py>(
@@ -160,11 +208,11 @@ impl Source {
     }
 
     /// What `work` makes of the document with its includes. Its warnings are issued.
-    fn convert(
+    fn convert<T: Send>(
         &mut self,
         py: Python<'_>,
-        work: impl FnOnce(&Document<'_>) -> sdif::Result<String> + Send,
-    ) -> PyResult<String> {
+        work: impl FnOnce(&Document<'_>) -> sdif::Result<T> + Send,
+    ) -> PyResult<T> {
         let input = self.take_input()?;
         let doc = detached(py, || self.loader.load_input(input))?;
         warn(py, doc.warnings())?;

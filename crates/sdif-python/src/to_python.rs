@@ -42,11 +42,12 @@ impl<'py, 'd> Builder<'py, 'd> {
     pub(crate) fn build_all(mut self) -> Built<'py> {
         const LARGE: usize = 1 << 16;
         let root = Node::root(self.doc);
-        if self.doc.source().len() < LARGE || self.parse_float.is_some() {
+        // Nothing here is garbage, yet before Python 3.12 the collector would look through it all
+        // again and again. Those versions all have the GIL, without which a pause would be a race.
+        let needs_pause = self.doc.source().len() >= LARGE && self.py.version_info() < (3, 12);
+        if !needs_pause || self.parse_float.is_some() {
             return self.build(root);
         }
-        // Nothing here is garbage, yet before Python 3.12 the collector would look through it all
-        // again and again.
         let collector = self.py.import("gc")?;
         let was_enabled = collector.call_method0("isenabled")?.is_truthy()?;
         collector.call_method0("disable")?;

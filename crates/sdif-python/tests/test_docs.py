@@ -11,7 +11,9 @@ import pytest
 import sdifkit
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "crates/sdif-python/README.md"])
+@pytest.mark.parametrize(
+    "page", ["docs/python.md", "docs/models.md", "crates/sdif-python/README.md"]
+)
 def test_the_examples_of_a_page_run(page, repository, tmp_path, monkeypatch):
     shutil.copytree(repository / "docs/examples", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)

@@ -91,7 +91,7 @@ def test_threads_take_turns_and_a_copy_is_its_own():
 def test_columns_and_renames():
     schema = (
         "@sdif 1.0\nkind Schema\ntables[name,primary_key]:\n  t\tsku\n"
-        "columns[table,name,type]:\n  t\tnext\tRef(t)\n"
+        "columns[table,name,type]:\n  t\tsku\tnull\n  t\tnext\tRef(t)\n"
     )
     doc = sdifkit.Document("@sdif 1.0\nt[sku,next,x]:\n  a\tb\t1\n  b\ta\t2\n", schema=schema)
     doc["t[*].cost"] = 0

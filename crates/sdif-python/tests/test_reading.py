@@ -87,7 +87,7 @@ def test_text_that_is_no_unicode_is_located():
 
 def test_limits_are_keyword_arguments_and_errors_name_them():
     text = HEADER + "t[a]:\n  1\n  2\n"
-    with pytest.raises(sdifkit.SdifError, match="the argument `max_rows`"):
+    with pytest.raises(sdifkit.SdifError, match="raise `max_rows`"):
         sdifkit.loads(text, max_rows=1)
     with pytest.raises(TypeError, match="max_row"):
         sdifkit.loads(text, max_row=1)

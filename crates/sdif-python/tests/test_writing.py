@@ -1,11 +1,15 @@
+import codecs
 import collections
 import dataclasses
 import datetime
 import enum
 import io
 import threading
+import uuid
 from decimal import Decimal
 
+import numpy
+import pandas
 import pydantic
 import pytest
 
@@ -138,3 +142,63 @@ def test_dump_takes_either_kind_of_file_and_writes_all_or_nothing():
     with pytest.raises(TypeError):
         sdifkit.dump({"a": 1, "b": object()}, text)
     assert text.getvalue() == binary.getvalue().decode() == "@sdif 1.0\ngröße [[1]]\n"
+
+
+def test_dump_takes_a_text_wrapper_that_shows_a_binary_mode(tmp_path):
+    with open(tmp_path / "a.sdif", "wb") as file:
+        sdifkit.dump({"é": 1}, codecs.getwriter("utf-8")(file), compact=True)
+    assert (tmp_path / "a.sdif").read_bytes().decode() == "@sdif 1.0\né 1\n"
+
+
+@pytest.mark.parametrize(
+    ("value", "written"),
+    [
+        ({"b", 10, 9.5, None, "a"}, "[null,9.5,10,a,b]"),
+        (frozenset([frozenset([2]), frozenset([3, 1])]), "[[1,3],[2]]"),
+        (uuid.UUID(int=10), "00000000-0000-0000-0000-00000000000a"),
+        (datetime.timedelta(days=1, minutes=90, microseconds=500), "P1DT1H30M0.0005S"),
+        ([datetime.timedelta(0), datetime.timedelta(seconds=-10)], "[PT0S,-PT10S]"),
+        (pandas.Timedelta(1), "PT0.000000001S"),
+        ([numpy.int8(3), numpy.bool_(True), numpy.float32(0.1)], "[3,true,0.1]"),
+        (numpy.array([[0.1, numpy.nan]], "float32"), "[[0.1,null]]"),
+        (
+            numpy.array(["2026-05-20T18:00", "NaT"], "M8[ns]"),
+            "[2026-05-20T18:00:00.000000000,null]",
+        ),
+        ([numpy.timedelta64(90, "m"), numpy.timedelta64(2, "M")], "[PT1H30M,P2M]"),
+        (numpy.array(7), "7"),
+        ([pandas.NA, pandas.NaT, float("nan"), Decimal("NaN")], "[null,null,null,null]"),
+        (pandas.Series([1, None], dtype="Int64"), "[1,null]"),
+    ],
+)
+def test_other_types_have_a_form_too(value, written):
+    assert sdifkit.dumps({"v": value}, compact=True, nan="null") == f"@sdif 1.0\nv {written}\n"
+
+
+def test_a_default_comes_before_those_forms():
+    def only_sets(value):
+        if not isinstance(value, set):
+            raise TypeError
+        return len(value)
+
+    value = {"a": {5}, "b": datetime.timedelta(hours=1)}
+    assert sdifkit.dumps(value, default=only_sets) == "@sdif 1.0\na 1\nb PT1H\n"
+
+
+def test_a_data_frame_is_a_table_and_keeps_an_index_that_is_data():
+    frame = pandas.DataFrame({"id": ["a", "b"], "n": [1, 2], "x": [0.5, None]})
+    expected = "@sdif 1.0\nt[id,n,x]:\n  a\t1\t0.5\n  b\t2\tnull\n"
+    assert sdifkit.dumps({"t": frame}, nan="null") == expected
+    assert sdifkit.dumps({"t": frame.set_index("id")}, nan="null") == expected
+    with pytest.raises(sdifkit.SdifError, match='nan="null"') as raised:
+        sdifkit.dumps({"t": frame})
+    assert raised.value.diagnostics[0].path == "t[1].x"
+    with pytest.raises(ValueError, match="'n' twice"):
+        sdifkit.dumps(frame[["n", "n"]])
+
+
+def test_flatten_and_sort_keys():
+    value = {"t": [{"p": {"y": 2, "x": 1}, "id": "a"}]}
+    text = sdifkit.dumps(value, flatten=True, sort_keys=True)
+    assert text == "@sdif 1.0\nt[id,p.x,p.y]:\n  a\t1\t2\n"
+    assert sdifkit.loads(text, unflatten=True) == value

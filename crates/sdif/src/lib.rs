@@ -27,6 +27,7 @@
 //! | compare two documents, or merge three | [`diff`], [`merge`], [`Merger`] |
 //! | validate | [`Schema`], [`check_rules`], [`Checker`], [`find_documents`] |
 //! | infer a schema from documents | [`infer_schema`], [`SchemaInference`] |
+//! | make a prompt, a grammar or a JSON Schema of a schema | [`describe_schema`] |
 //! | mend what a person or a model wrote | [`repair`] |
 //! | build triples in code | [`RelationSet`] |
 //! | convert | [`to_json`], [`from_json`], [`ToJson`], [`FromJson`], [`AiView`] |
@@ -49,6 +50,7 @@ mod canon_file;
 mod check;
 #[cfg(feature = "csv")]
 pub mod csv;
+mod describe;
 mod editing;
 mod folders;
 mod formatter;
@@ -64,6 +66,7 @@ mod paths;
 mod project;
 mod read;
 mod repair;
+mod reply;
 mod report;
 mod scheduler;
 mod settled;
@@ -73,6 +76,7 @@ mod typed;
 
 pub use canon_file::FileKind;
 pub use check::{Checker, FoundSchema, check_rules};
+pub use describe::{SchemaFormat, describe_schema};
 pub use editing::EditedFile;
 pub use folders::find_documents;
 pub use formatter::{Formatted, Formatter};

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use sdif_diagnostic::{Code, CodeSet, Draft};
 use sdif_parser::ParseOptions;
 
+use crate::describe::is_json_schema;
 use crate::input::Input;
 use crate::paths::is_url;
 use crate::{Diagnostics, Document, Limits, Result, Schema, includes};
@@ -123,7 +124,7 @@ impl Loader {
         includes::load(input, self.options(), self.include_roots.as_deref())
     }
 
-    /// Reads the schema at `path`.
+    /// Reads the SDIF schema or the JSON Schema at `path`.
     ///
     /// # Errors
     /// `SDIF_IO`, a refusal, or `SDIF_SCHEMA` for each thing that is wrong with the schema.
@@ -141,7 +142,7 @@ impl Loader {
         self.load_schema_input(Input::open(path, &self.limits)?)
     }
 
-    /// Reads `input` as a schema, with the files that it includes.
+    /// Reads `input` as an SDIF schema, with the files that it includes, or as a JSON Schema.
     ///
     /// ```
     /// let input = sdif::Input::new("plan.schema.sdif", "@sdif 1.0\nkind Schema\nfor_kind Plan\n");
@@ -153,6 +154,9 @@ impl Loader {
     /// # Errors
     /// As for [`load_schema`](Self::load_schema).
     pub fn load_schema_input(&self, input: Input) -> Result<Schema> {
+        if is_json_schema(input.bytes()) {
+            return self.load_json_schema(input);
+        }
         let doc = self
             .load_input(input)
             .map_err(Diagnostics::into_schema_faults)?;

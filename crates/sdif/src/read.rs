@@ -5,6 +5,7 @@ use std::sync::Arc;
 use sdif_parser::data;
 use serde::Deserialize;
 
+use crate::reply::Reply;
 use crate::{
     Diagnostics, Document, Input, Loader, Result, Schema, ToJson, check_rules, from_document,
     settled,
@@ -38,6 +39,7 @@ pub struct Reader {
     schema: Option<Arc<Schema>>,
     repair: bool,
     rules: bool,
+    unflatten: bool,
 }
 
 impl Reader {
@@ -70,6 +72,19 @@ impl Reader {
         Self { rules, ..self }
     }
 
+    /// Whether the dotted columns of every table are read as objects, which undoes
+    /// [`FromJson::flatten`](crate::FromJson::flatten).
+    ///
+    /// ```
+    /// let reading = sdif::Reader::new().unflatten(true).read_str("@sdif 1.0\nt[price.net]:\n  5\n")?;
+    /// let value: serde_json::Value = reading.deserialize()?;
+    /// assert_eq!(value["t"][0]["price"]["net"], 5);
+    /// # Ok::<(), sdif::Error>(())
+    /// ```
+    pub fn unflatten(self, unflatten: bool) -> Self {
+        Self { unflatten, ..self }
+    }
+
     /// Reads `text`.
     ///
     /// # Errors
@@ -84,22 +99,29 @@ impl Reader {
     /// Any error of syntax, schema or rules, or a repeated key. Under [`repair`](Self::repair), also
     /// warnings alone.
     pub fn read(&self, mut input: Input) -> Result<Reading> {
-        let mut left_by_repair = None;
-        if self.repair {
-            let (name, path) = (input.name.clone(), input.path.clone());
-            let repaired = self.loader.repair(input)?;
-            // A schema may settle some of them.
-            if self.schema.is_none() && !repaired.warnings().is_empty() {
-                return Err(repaired.warnings().clone());
-            }
-            left_by_repair = Some(repaired.warnings().clone());
-            input = Input {
-                name,
-                path,
-                bytes: repaired.into_text().into_bytes(),
-                is_on_disk: false,
-            };
+        if !self.repair {
+            return self.read_as_it_is(input, None);
         }
+        let repaired = self.loader.repair(input.clone())?;
+        let bytes = std::mem::take(&mut input.bytes);
+        let reply = Reply::new(Input::new(&input.name, bytes), repaired.text())?;
+        let left = repaired.warnings().clone();
+        // A schema may settle some of them.
+        if self.schema.is_none() && !left.is_empty() {
+            return Err(reply.locate(left));
+        }
+        input.bytes = repaired.into_text().into_bytes();
+        input.is_on_disk = false;
+        match self.read_as_it_is(input, Some(left)) {
+            Ok(reading) => Ok(Reading {
+                reply: Some(reply),
+                ..reading
+            }),
+            Err(problems) => Err(reply.locate(problems)),
+        }
+    }
+
+    fn read_as_it_is(&self, input: Input, left_by_repair: Option<Diagnostics>) -> Result<Reading> {
         let mut doc = self.loader.load_input(input)?;
 
         let mut problems = match left_by_repair {
@@ -121,8 +143,12 @@ impl Reader {
         if let Some(schema) = &self.schema {
             sdif_schema::apply_types(schema, &mut doc);
         }
+        if self.unflatten {
+            data::unflatten(&mut doc);
+        }
         Ok(Reading {
             doc,
+            reply: None,
             warnings: problems,
         })
     }
@@ -132,6 +158,8 @@ impl Reader {
 #[derive(Clone, Debug)]
 pub struct Reading {
     doc: Document<'static>,
+    /// The text as it was given, if it has been through repair.
+    pub(crate) reply: Option<Reply>,
     warnings: Diagnostics,
 }
 

@@ -86,7 +86,13 @@ impl Check {
         if reports.is_empty() && !none_found.is_empty() {
             by_file.push(&none_found);
         }
-        if self.deny_warnings && !by_file.is_empty() {
+        // What a JSON Schema says beyond SDIF is no fault of any file.
+        let is_fault = |problems: &&Diagnostics| {
+            problems
+                .iter()
+                .any(|each| each.code() != sdif::Code::SchemaWidened)
+        };
+        if self.deny_warnings && by_file.iter().any(is_fault) {
             status = status.max(Status::Finding);
         }
         by_file.sort_by_key(|problems| {

@@ -23,6 +23,9 @@ pub(crate) struct ToJson {
     /// Write JSON Lines: the document's array, or its only table, one item to a line
     #[arg(long)]
     lines: bool,
+    /// Read dotted columns as objects, as from-json --flatten writes them
+    #[arg(long)]
+    unflatten: bool,
     /// Validate against this schema, and read each value as its declared type
     #[arg(long, value_name = "FILE")]
     schema: Option<PathBuf>,
@@ -42,7 +45,8 @@ impl ToJson {
         let mut reader = Reader::new()
             .loader(read.loader())
             .repair(self.repair)
-            .rules(self.rules);
+            .rules(self.rules)
+            .unflatten(self.unflatten);
         if let Some(schema) = read.schema(self.schema.as_deref())? {
             reader = reader.schema(schema);
         }

@@ -18,6 +18,7 @@ mod manuals;
 mod merge;
 mod query;
 mod reference;
+mod schema;
 mod tokens;
 
 use clap::Subcommand;
@@ -33,6 +34,8 @@ pub(crate) enum Command {
     Check(check::Check),
     /// Print a schema that the documents pass
     Infer(infer::Infer),
+    /// Print a schema as SDIF, JSON Schema, a prompt or a grammar
+    Schema(schema::Schema),
     /// Print the canonical form
     Canon(canon::Canon),
     /// Print or verify the SHA-256 of the canonical form
@@ -87,6 +90,7 @@ impl Command {
             Self::Fmt(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Infer(command) => command.run(),
+            Self::Schema(command) => command.run(),
             Self::Canon(command) => command.run(),
             Self::Hash(command) => command.run(),
             Self::Get(command) => command.run(),

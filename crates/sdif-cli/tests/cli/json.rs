@@ -57,3 +57,54 @@ fn tokens_compares_a_json_file_with_its_sdif() {
         .exits(1)
         .says("malformed JSON");
 }
+
+#[test]
+fn flattened_records_come_back_and_sorted_keys_hash_alike() {
+    let json = "{\"t\":[{\"p\":{\"y\":2,\"x\":1}}],\"o\":{}}\n";
+    let other = "@sdif 1.0\no:\nt:\n  __item:\n    p:\n      x 1\n      y 2\n";
+    let folder = Folder::with(&[("a.json", json), ("b.sdif", other)]);
+    folder
+        .run("sdif from-json --flatten a.json | sdif to-json --unflatten --compact")
+        .exits(0)
+        .prints(json);
+    let hash = folder.run("sdif from-json --sort-keys a.json | sdif hash");
+    folder
+        .run("sdif to-json b.sdif | sdif from-json --sort-keys | sdif hash")
+        .exits(0)
+        .prints(&hash.out);
+}
+
+#[test]
+fn a_json_schema_is_taken_wherever_a_schema_is() {
+    let schema = r#"{"type":"object","properties":{"v":{"type":"string","pattern":"^1"},"n":{"type":"integer"}}}"#;
+    let folder = Folder::with(&[
+        ("s.json", schema),
+        ("remote.json", r#"{"$ref":"https://example.com/s.json"}"#),
+        ("good.sdif", "@sdif 1.0\nv 1.10\n"),
+        ("bad.sdif", "@sdif 1.0\nn many\n"),
+    ]);
+    folder
+        .run("sdif to-json --compact --repair --schema s.json good.sdif")
+        .exits(0)
+        .says("SDIF_SCHEMA_WIDENED")
+        .prints("{\"v\":\"1.10\"}\n");
+    folder
+        .run("sdif check --deny-warnings --schema s.json good.sdif")
+        .exits(0);
+    folder
+        .run("sdif check --schema s.json bad.sdif")
+        .exits(1)
+        .says("SDIF_TYPE");
+    folder
+        .run("sdif schema s.json | sdif check --deny-warnings -")
+        .exits(0);
+    let again = folder
+        .run("sdif schema s.json | sdif schema --to json-schema")
+        .exits(0);
+    assert_eq!(again.json()["properties"]["n"]["type"][0], "integer");
+    folder
+        .run("sdif schema remote.json")
+        .exits(2)
+        .says("SDIF_POLICY_REMOTE_SCHEMA")
+        .prints("");
+}

@@ -50,7 +50,7 @@ pub use node::{ColumnOf, Node, Shape};
 pub use outline::{Level, Named, Outline};
 pub use records::{DEFAULT_KEY, Record, RecordColumn, Records, row_key};
 pub use serialize::{NUMBER_TOKEN, SPELLED_TERM_TOKEN, TERM_TOKEN};
-pub use spread::{Spread, is_blank};
+pub use spread::{Spread, is_blank, unflatten};
 pub(crate) use typing::ReadAs;
 pub use typing::{Scalar, Typing, Typings};
 

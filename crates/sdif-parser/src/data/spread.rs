@@ -8,8 +8,8 @@ use foldhash::{HashMap, HashSet};
 use sdif_lexer::keys::unescape;
 
 use super::typing::ReadAs;
-use super::{Member, Members, Node, Record, Shape, Typings};
-use crate::{Span, Value};
+use super::{Member, Members, Node, Record, Records, Shape, Typings};
+use crate::{Document, Limits, Span, Value};
 
 /// Whether `cell` is empty or `null`.
 pub fn is_blank(cell: Value<'_>) -> bool {
@@ -39,6 +39,42 @@ impl SpreadObjects {
     pub(super) fn are_in(&self, holder: Span) -> bool {
         !self.0.is_empty() && self.0.contains_key(&holder.start())
     }
+}
+
+/// Has every dotted column of `doc` read as a member of an object, whether or not a schema says so.
+///
+/// Columns stay flat where that would repeat a key, as `a.b` does beside `a`.
+pub fn unflatten(doc: &mut Document<'_>) {
+    let mut spread = doc.tree.typings.spread.clone();
+    for records in Records::all(doc) {
+        let Records::Rows(table) = records else {
+            continue;
+        };
+        let mut objects = spread.0.remove(&table.key.start()).unwrap_or_default();
+        let names = || table.columns().map(|column| column.name());
+        let declared = objects
+            .iter()
+            .map(|object| &object.prefix[..object.prefix.len() - 1]);
+        let parts =
+            |name: &str| Vec::from_iter(name.split('.').map(|part| unescape(part).into_owned()));
+        let mut taken: HashSet<_> = names().map(parts).chain(declared.map(parts)).collect();
+        for name in names().filter(|name| !name.split('.').any(str::is_empty)) {
+            for (dot, _) in name.match_indices('.').take(Limits::MAX_DEPTH) {
+                if taken.insert(parts(&name[..dot])) {
+                    let (prefix, is_optional) = (name[..=dot].to_owned(), false);
+                    objects.push(Declared {
+                        prefix,
+                        is_optional,
+                    });
+                }
+            }
+        }
+        if !objects.is_empty() {
+            objects.sort_by_key(|object| object.prefix.len());
+            spread.0.insert(table.key.start(), objects);
+        }
+    }
+    doc.tree.typings.spread = spread;
 }
 
 /// One such object in one row.

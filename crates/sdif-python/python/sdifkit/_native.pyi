@@ -1,28 +1,38 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, final
 
 from ._problems import Diagnostic
 
-__all__ = ["VERSION", "Document", "Schema", "Source", "dumps"]
+__all__ = ["VERSION", "Document", "Reading", "Schema", "Source", "dumps", "infer"]
 
 VERSION: str
 
 def dumps(
-    value: object, compact: bool, default: Callable[[Any], object] | None, max_depth: int
+    value: object,
+    form: tuple[bool, bool, bool],
+    by_alias: bool | None,
+    nan: str,
+    default: Callable[[Any], object] | None,
+    max_depth: int,
 ) -> str: ...
+def infer(sources: Iterable[Source]) -> str: ...
 @final
-class Schema: ...
+class Schema:
+    def describe(self, format: str) -> str: ...
+    def warn(self) -> None: ...
+
+@final
+class Reading:
+    def data(self, parse_float: Callable[[str], Any] | None) -> Any: ...
+    def json(self) -> str: ...
+    def refusal(self, complaints: Sequence[tuple[Sequence[str], str]]) -> BaseException: ...
 
 @final
 class Source:
     def __new__(cls, text: str | bytes, name: str, options: dict[str, object]) -> Source: ...
-    def data(
-        self,
-        repair: bool,
-        schema: Schema | None,
-        rules: bool,
-        parse_float: Callable[[str], Any] | None,
-    ) -> Any: ...
+    def read(
+        self, repair: bool, schema: Schema | None, rules: bool, unflatten: bool
+    ) -> Reading: ...
     def check(self, schema: Schema | None, rules: bool, portable: bool) -> list[Diagnostic]: ...
     def canonicalize(self, schema: Schema | None, keep_duplicates: bool) -> str: ...
     def hash(self, schema: Schema | None, keep_duplicates: bool) -> str: ...

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -19,8 +20,6 @@ class Diagnostic:
     is the place in the data, such as `tasks[0].state`, and `hint` says what to type.
     """
 
-    __module__ = "sdifkit"
-
     code: str
     severity: Literal["error", "warning"]
     message: str
@@ -37,6 +36,10 @@ class Diagnostic:
         return self.excerpt
 
 
+# Set any sooner, this would have the generated `__hash__` call `sdifkit.hash`.
+Diagnostic.__module__ = "sdifkit"
+
+
 class _WithDiagnostics(Exception):
     diagnostics: list[Diagnostic]
     """The problems, up to `max_diagnostics`."""
@@ -44,10 +47,19 @@ class _WithDiagnostics(Exception):
     omitted: int
     """How many more there are."""
 
-    def __init__(self, diagnostics: Iterable[Diagnostic], omitted: int = 0) -> None:
+    def __init__(
+        self, diagnostics: Iterable[Diagnostic], omitted: int = 0, feedback: str | None = None
+    ) -> None:
+        self._feedback = feedback
         self.diagnostics = list(diagnostics)
         self.omitted = omitted
         super().__init__(self.diagnostics, omitted)
+
+    def feedback(self) -> str:
+        """A few plain lines to send back to a model. A slip that is repeated is told once."""
+        if self._feedback is None:
+            return "\n".join(f"- {problem.message}" for problem in self.diagnostics)
+        return self._feedback
 
     def __str__(self) -> str:
         errors_first = sorted(self.diagnostics, key=lambda problem: problem.severity != "error")
@@ -59,7 +71,7 @@ class _WithDiagnostics(Exception):
 
 
 class SdifError(_WithDiagnostics, ValueError):
-    """Text or a value is refused. It prints the excerpts, so it can go straight back to a model."""
+    """Text or a value is refused. It prints the excerpts; `feedback()` is for a model."""
 
     __module__ = "sdifkit"
 
@@ -76,5 +88,9 @@ class SdifWarning(_WithDiagnostics, UserWarning):
     __module__ = "sdifkit"
 
 
-def warn(diagnostics: list[Diagnostic], omitted: int, stack_level: int) -> None:
-    warnings.warn(SdifWarning(diagnostics, omitted), stacklevel=stack_level)
+def warn(diagnostics: list[Diagnostic], omitted: int, feedback: str) -> None:
+    """Warns at the first line outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(SdifWarning(diagnostics, omitted, feedback), stacklevel=level)

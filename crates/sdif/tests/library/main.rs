@@ -4,9 +4,11 @@ mod buffered;
 mod conveniences;
 #[cfg(feature = "csv")]
 mod csv;
+mod describe;
 mod doubts;
 mod editing;
 mod errors;
+mod flatten;
 #[path = "../support/generate.rs"]
 mod generate;
 #[cfg(feature = "graph")]
