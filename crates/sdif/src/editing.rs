@@ -97,27 +97,9 @@ impl EditedFile {
         let new = self.new.to_document()?;
         let validate = |doc: &Document<'_>| match &self.in_project {
             Some((checker, path)) => checker.check_document(doc, path.as_deref()).diagnostics,
-            // Other files, which are not known, may make good what this one lacks.
-            None if has_project(schema) => {
-                validate_before_project(schema, doc, &Names::default()).0
-            }
-            None => schema.validate(doc),
+            None => validate_without_project(schema, doc),
         };
-        let errors = sdif_edit::new_errors(validate, &new, &[&self.old]);
-        warnings.append(Syntax::of(&new).diagnose(|sink| {
-            for error in &errors {
-                let mut warning = Draft::restating(error).severity(Severity::Warning);
-                if let Some(place) = error.location() {
-                    warning = warning
-                        .at(place.range())
-                        .label("the edit breaks the schema here");
-                }
-                if let Some(path) = error.path() {
-                    warning = warning.path(path);
-                }
-                sink.push(warning);
-            }
-        }));
+        warnings.append(newly_broken(validate, &self.old, &new));
         Ok(warnings)
     }
 
@@ -138,4 +120,35 @@ impl EditedFile {
             new.source().to_owned()
         })
     }
+}
+
+/// Validates `doc`, but for what other files, which are not known here, may make good.
+pub(crate) fn validate_without_project(schema: &Schema, doc: &Document<'_>) -> Diagnostics {
+    if has_project(schema) {
+        return validate_before_project(schema, doc, &Names::default()).0;
+    }
+    schema.validate(doc)
+}
+
+/// As warnings, the errors that `validate` finds in `new` and not in `old`.
+pub(crate) fn newly_broken(
+    validate: impl Fn(&Document<'_>) -> Diagnostics,
+    old: &Document<'_>,
+    new: &Document<'_>,
+) -> Diagnostics {
+    let errors = sdif_edit::new_errors(validate, new, &[old]);
+    Syntax::of(new).diagnose(|sink| {
+        for error in &errors {
+            let mut warning = Draft::restating(error).severity(Severity::Warning);
+            if let Some(place) = error.location() {
+                warning = warning
+                    .at(place.range())
+                    .label("the edit breaks the schema here");
+            }
+            if let Some(path) = error.path() {
+                warning = warning.path(path);
+            }
+            sink.push(warning);
+        }
+    })
 }

@@ -7,7 +7,6 @@
 
 use std::fmt;
 
-use foldhash::HashMap;
 use sdif_diagnostic::Draft;
 use sdif_parser::syntax::Syntax;
 use sdif_serde::csv::parts::{Selected, contents, select};
@@ -15,6 +14,7 @@ use sdif_serde::csv::parts::{Selected, contents, select};
 use super::Options;
 use super::table::replace_table;
 use super::triples::replace_triples;
+use crate::editing::{newly_broken, validate_without_project};
 use crate::{Canonical, Code, Diagnostics, Document, FileKind, Result, Schema};
 
 /// Replaces one table of `doc`, or its triples, with the rows of a sheet. The part is chosen as by
@@ -66,7 +66,11 @@ pub fn import_into(
         return Err(refusal(doc, problem, "move them out of the row first"));
     }
     if let Some(schema) = schema {
-        warnings.append(newly_broken(schema, doc, &new));
+        warnings.append(newly_broken(
+            |doc| validate_without_project(schema, doc),
+            doc,
+            &new,
+        ));
     }
     let is_named_canonical = syntax.file_name().and_then(FileKind::of) == Some(FileKind::Canonical);
     let text = match is_named_canonical && Canonical::new(doc).matches_source() {
@@ -105,27 +109,4 @@ pub(super) fn refusal(doc: &Document<'_>, message: &str, hint: &str) -> Diagnost
     Draft::error(Code::Edit, message)
         .hint(hint)
         .about_file(Syntax::of(doc).file_name())
-}
-
-/// As warnings, the problems that `new` has under `schema`, and `old` had not.
-fn newly_broken(schema: &Schema, old: &Document<'_>, new: &Document<'_>) -> Diagnostics {
-    let mut known: HashMap<String, usize> = HashMap::default();
-    for problem in &schema.validate(old) {
-        *known.entry(problem.message().to_owned()).or_default() += 1;
-    }
-    Syntax::of(new).diagnose(|sink| {
-        for problem in &schema.validate(new) {
-            match known.get_mut(problem.message()) {
-                Some(count @ 1..) => *count -= 1,
-                _ => {
-                    let place = problem.location().map_or(0..0, |place| place.range());
-                    sink.push(
-                        Draft::restating(problem)
-                            .severity(crate::Severity::Warning)
-                            .at(place),
-                    );
-                }
-            }
-        }
-    })
 }
