@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{is_schema, keep_one_form, map_files};
+use sdif::internal::{included_files, is_schema, keep_one_form, map_files};
 use sdif::{Checker, Code, Diagnostics, Document, FoundSchema, Input, Limits, Loader, Schema};
 
 use crate::files::{self, ExcludeArgs};
@@ -158,6 +158,28 @@ impl ReadArgs {
         self.loader().load_input(self.limits.open(path)?)
     }
 
+    /// Leaves out of the sorted `paths` what would count twice: other forms of a document, and files
+    /// that another includes.
+    pub(crate) fn keep_each_once(&self, paths: &mut Vec<PathBuf>) {
+        keep_one_form(paths);
+        if !self.allow_include || paths.len() < 2 {
+            return;
+        }
+        let mut included = HashSet::new();
+        for doc in paths
+            .iter()
+            .filter(|path| path.is_file() && !files::is_stdin(path))
+            .filter_map(|path| self.loader().load(path).ok())
+        {
+            included.extend(included_files(&doc));
+        }
+        paths.retain(|path| {
+            !path
+                .canonicalize()
+                .is_ok_and(|real| included.contains(&real))
+        });
+    }
+
     /// Reads the one document that a command works on, and shows its warnings.
     pub(crate) fn load(&self, path: &Path) -> sdif::Result<Document<'static>> {
         progress::phase("reading");
@@ -242,7 +264,7 @@ pub(crate) fn load_together(
     schema: Option<&Path>,
 ) -> sdif::Result<Vec<(Document<'static>, FoundSchema)>> {
     let mut paths = files::find_in_order(&[path.to_owned()], exclude)?;
-    keep_one_form(&mut paths);
+    read.keep_each_once(&mut paths);
     let checker = read.checker(schema)?;
     progress::phase("reading");
     let (mut docs, mut seen) = (Vec::new(), HashSet::new());

@@ -134,6 +134,24 @@ pub(crate) fn keyed_tables<'d>(
     Records::all(doc).into_iter().map(keyed).collect()
 }
 
+/// The name of a shared table of `doc` whose rows count for no project, since it lacks a key column.
+pub fn keyless_shared_table(doc: &Document<'_>, schema: &Schema) -> Option<String> {
+    let lacks_its_key = |table: &NamedTable<'_>| {
+        let declared = schema.tables.get(&table.name);
+        declared.is_some_and(|declared| declared.shared && !declared.key_columns.is_empty())
+            && table.records.iter().any(|row| !row.is_wrapper())
+            && PrimaryKey::find(table, schema).is_none()
+    };
+    Some(
+        Tables::of(doc, schema)
+            .all
+            .into_iter()
+            .find(lacks_its_key)?
+            .name
+            .into_owned(),
+    )
+}
+
 /// Something that a triple can name: a row, or a document by its `id`.
 #[derive(Clone, Debug)]
 pub struct Entity<'d> {

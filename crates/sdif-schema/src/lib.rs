@@ -35,7 +35,9 @@ mod validate;
 
 pub use bounds::{Bounds, Measure};
 pub use is_schema::is_schema;
-pub use keys::{Entity, for_each_entity, key_column, qualified_key, split_qualified};
+pub use keys::{
+    Entity, for_each_entity, key_column, keyless_shared_table, qualified_key, split_qualified,
+};
 pub use rules::{RULE_FUNCTIONS, evaluate_rules};
 pub use schema::{
     Declaration, RowOrder, Schema, SchemaPart, add_warnings, declaration, declarations, document,

@@ -4,6 +4,7 @@
 //! folder. Some files only repeat what another says, and must not be counted twice:
 //!
 //! - `a.sdif.ai` and `a.sdif.canon` are forms of `a.sdif`. Each is checked in the place of that file.
+//! - A stream that has just the keys of some file is a version of that file.
 //! - A file that another includes is a part of that one.
 
 use std::borrow::Cow;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::{HashMap, HashSet};
-use sdif_diagnostic::{Code, Draft, Location, SourceFile, Sources};
+use sdif_diagnostic::{Code, Draft, Location, SourceFile, Sources, shown};
 use sdif_parser::Span;
 use sdif_parser::syntax::Syntax;
 use sdif_schema::project::{Facts, Member, Names, Project};
@@ -66,13 +67,20 @@ impl ProjectFile {
         file
     }
 
+    fn is_stream(&self) -> bool {
+        self.real.as_os_str().is_empty()
+    }
+
+    fn has_the_keys_of(&self, other: &Facts) -> bool {
+        self.facts
+            .as_ref()
+            .is_some_and(|own| own.has_the_keys_of(other))
+    }
+
     fn note(&mut self, doc: &Document<'_>, facts: Facts) {
         self.facts = Some(Arc::new(facts));
         self.fingerprint = fingerprint(doc);
-        self.includes = Syntax::of(doc)
-            .included_names()
-            .map(|name| real_or_given(Path::new(name)))
-            .collect();
+        self.includes = included_files(doc).collect();
     }
 
     fn load(&self, lookup: &Lookup) -> crate::Result<Cow<'_, Document<'static>>> {
@@ -141,6 +149,13 @@ impl ProjectFile {
     }
 }
 
+/// The real paths of the files that were included in `doc`.
+pub fn included_files<'d>(doc: &'d Document<'d>) -> impl Iterator<Item = PathBuf> {
+    Syntax::of(doc)
+        .included_names()
+        .map(|name| real_or_given(Path::new(name)))
+}
+
 fn fingerprint(doc: &Document<'_>) -> u64 {
     foldhash::quality::FixedState::default().hash_one(doc.source())
 }
@@ -197,20 +212,29 @@ impl ProjectFiles {
         files.sort_by(|a, b| a.real.as_os_str().cmp(b.real.as_os_str()));
         let mut sources = HashSet::default();
         files.retain(|file| {
-            sources.insert(source_of(&file.real).into_os_string())
-                || file.real.as_os_str().is_empty()
+            sources.insert(source_of(&file.real).into_os_string()) || file.is_stream()
         });
 
         let unread = files.iter_mut().filter(|file| file.facts.is_none());
         let read = |file: &mut ProjectFile| {
             let (doc, fault) = file.salvage(lookup);
+            let mut fault = fault.filter(|_| !file.is_named);
             if let Some(doc) = doc
                 .map(Cow::into_owned)
                 .filter(|doc| !sdif_schema::is_schema(doc))
             {
                 file.note(&doc, Facts::of(&doc, Some(schema), &names));
+                if let Some(table) = sdif_schema::keyless_shared_table(&doc, schema) {
+                    let message = format!(
+                        "its shared table `{}` lacks the key that this schema declares",
+                        shown(&table)
+                    );
+                    let keyless =
+                        Draft::warning(Code::NoKeyColumn, message).about_file(file.shown.to_str());
+                    fault = fault.or(keyless.into_iter().next());
+                }
             }
-            fault.filter(|_| !file.is_named)
+            fault
         };
         faults.extend(map_files(unread, read).into_iter().flatten());
 
@@ -219,6 +243,16 @@ impl ProjectFiles {
             .flat_map(|file| file.includes.clone())
             .collect();
         files.retain(|file| file.facts.is_some() && !included.contains(&file.real));
+        let on_disk: Vec<_> = files
+            .iter()
+            .filter(|file| !file.is_stream())
+            .filter_map(|file| file.facts.clone())
+            .collect();
+        files.retain(|file| {
+            folder.is_none()
+                || !file.is_stream()
+                || !on_disk.iter().any(|facts| file.has_the_keys_of(facts))
+        });
         let mut positions = HashMap::default();
         for (position, file) in files.iter().enumerate() {
             positions.insert(source_of(&file.real), position);
@@ -292,8 +326,12 @@ impl ProjectFiles {
                 .as_ref()
                 .is_some_and(|own| Arc::ptr_eq(own, facts))
         };
-        let position = if file.real.as_os_str().is_empty() {
-            self.files.iter().position(is_this)
+        let position = if file.is_stream() {
+            let is_its_file = |other: &ProjectFile| other.has_the_keys_of(facts);
+            self.files
+                .iter()
+                .position(is_this)
+                .or_else(|| self.files.iter().position(is_its_file))
         } else {
             self.positions.get(&source_of(&file.real)).copied()
         };
@@ -363,8 +401,9 @@ impl ProjectFiles {
                         let message = format!(
                             "`{file}` has errors, so the project may lack some of its rows"
                         );
-                        Draft::warning(Code::ProjectFile, message)
-                            .hint(format!("the first is on line {line}: {}", fault.message()))
+                        Draft::warning(Code::ProjectFile, message).hint(format!(
+                            "check that file; its first error is on line {line}"
+                        ))
                     }
                     (file, None) | (file @ None, _) => {
                         let file = file.filter(|file| !fault.message().contains(file));

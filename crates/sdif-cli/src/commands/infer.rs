@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use sdif::internal::{Draft, counted, keep_one_form, printable};
+use sdif::internal::{Draft, counted, printable};
 use sdif::{Code, SchemaInference};
 
 use crate::args::ReadArgs;
@@ -54,7 +54,7 @@ impl Infer {
         let mut paths = self.paths.find(None)?.collect::<sdif::Result<Vec<_>>>()?;
         paths.retain(|path| !is_our_output(path));
         paths.sort();
-        keep_one_form(&mut paths);
+        self.read.keep_each_once(&mut paths);
         if paths.is_empty() {
             return Err(Draft::error(Code::Usage, files::NONE_FOUND)
                 .hint(files::NONE_FOUND_HINT)

@@ -137,3 +137,31 @@ fn a_folder_is_one_sheet() {
         .exits(0)
         .says("d.sdif:3:3");
 }
+
+#[test]
+fn no_row_counts_twice_through_a_stream_or_an_include() {
+    let folder = catalogue();
+    folder
+        .run("cd c && sdif canon a.sdif | sdif check -")
+        .exits(0);
+    folder
+        .run("cd c && sed 's/s#b/z/' a.sdif | sdif check -")
+        .exits(1)
+        .says("1 error");
+    folder.write("c/all.sdif", "@sdif 1.0\n@include b.sdif\n");
+    folder
+        .run("sdif export --to csv --table t --allow-include --allow-include-path c c")
+        .prints("name\na\n");
+}
+
+#[test]
+fn a_shared_table_that_another_file_keys_otherwise_is_told() {
+    let folder = catalogue();
+    folder.write("c/other.sdif", "@sdif 1.0\nt[code]:\n  a\n");
+    for command in ["sdif check c", "sdif check c/a.sdif"] {
+        folder
+            .run(command)
+            .exits(0)
+            .says("its shared table `t` lacks the key");
+    }
+}

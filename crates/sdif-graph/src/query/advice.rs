@@ -38,7 +38,7 @@ pub(super) fn keyless_rows(
                 }
                 None => (
                     table.len(),
-                    "call its key column `id`, or give a schema that declares its primary key",
+                    "call its key column `id`, or give a schema that declares a primary key of one column",
                 ),
             };
             let is_block = |cell: Node<'_>| matches!(cell, Node::Object(_) | Node::Table(_));

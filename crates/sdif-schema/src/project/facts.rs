@@ -102,16 +102,24 @@ impl Facts {
         Gatherer::default().finish(doc, schema, &predicates, names)
     }
 
+    /// Whether `other` has the same keys, and there are some.
+    pub fn has_the_keys_of(&self, other: &Self) -> bool {
+        !self.rows.is_empty() && self.rows.len() == other.rows.len() && self.keys() == other.keys()
+    }
+
+    fn keys(&self) -> HashSet<Term> {
+        self.rows.iter().map(Row::term).collect()
+    }
+
     /// Whether `other` has the same keys and links, as another form of the same document does.
     pub fn says_the_same(&self, other: &Self) -> bool {
-        let rows = |facts: &Self| facts.rows.iter().map(Row::term).collect::<HashSet<_>>();
         let ends = |links: &Vec<Link>| {
             links
                 .iter()
                 .map(|link| (link.subject, link.object))
                 .collect::<HashSet<_>>()
         };
-        rows(self) == rows(other) && self.links.iter().map(ends).eq(other.links.iter().map(ends))
+        self.keys() == other.keys() && self.links.iter().map(ends).eq(other.links.iter().map(ends))
     }
 
     fn renumber(&mut self, new: impl Fn(NameId) -> NameId) {

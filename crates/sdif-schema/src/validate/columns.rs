@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 use sdif_diagnostic::suggest::closest;
 use sdif_diagnostic::{Code, Draft, Severity, hint_with, shown};
 use sdif_parser::data::path::DataPath;
-use sdif_parser::data::{Name, Named, Outline, RecordColumn, Records};
-use sdif_parser::{Statement, Table};
+use sdif_parser::data::{Name, Named, Outline, RecordColumn, Records, is_blank};
+use sdif_parser::{Statement, Table, ValueKind};
 
 use super::tables::wrong_row_count;
 use super::validator::{PathOf, Validator};
@@ -47,6 +47,7 @@ impl<'d> Validator<'d, '_> {
                     self.required_columns(table, columns);
                 }
             }
+            self.table_in_cells(name);
             if let Some(reason) = self.why_required(name) {
                 self.require_table(name, reason, !found.is_empty());
             }
@@ -88,7 +89,7 @@ impl<'d> Validator<'d, '_> {
                 Statement::Object(object) => object
                     .statements()
                     .find(|&member| Name::of(member) == Name::new(key)),
-                // All that a cell can hold of a table is `[]`.
+                // Its cells have been looked at.
                 Statement::Table(table)
                     if Records::Rows(table).column(Name::new(key)).is_some() =>
                 {
@@ -136,6 +137,63 @@ impl<'d> Validator<'d, '_> {
         }
         self.sink
             .push(problem.path(DataPath::new().cell(Name::new(name))));
+    }
+
+    /// Checks the cells that stand where the table `name` should. All that one can hold of it is `[]`.
+    fn table_in_cells(&mut self, name: &str) {
+        let (schema, tables, reason) = (self.schema, self.tables, self.why_required(name));
+        let Some((outer, key)) = name
+            .rsplit_once('.')
+            .filter(|_| schema.member(name).is_none())
+        else {
+            return;
+        };
+        for holder in tables
+            .holders
+            .iter()
+            .filter(|holder| Name::new(&holder.name) == Name::new(outer))
+        {
+            let Statement::Table(table) = holder.statement else {
+                continue;
+            };
+            let Some(column) = Records::Rows(table).column(Name::new(key)) else {
+                continue;
+            };
+            for (index, cell) in table
+                .rows()
+                .filter_map(|row| row.cells().nth(column.position))
+                .enumerate()
+            {
+                let is_empty_list = cell.kind() == ValueKind::List && cell.items().next().is_none();
+                let too_few = schema
+                    .tables
+                    .get(name)
+                    .filter(|table| table.bounds.broken_by_count(0).is_some() && !table.shared);
+                let problem = match (reason, too_few) {
+                    (_, Some(table)) if is_empty_list => wrong_row_count(table, 0).at(cell.span()),
+                    _ if is_empty_list => continue,
+                    (Some(reason), _) => missing_table(schema, name, reason, None, cell.span()),
+                    _ if is_blank(cell) => continue,
+                    _ => Draft::warning(
+                        Code::Type,
+                        format!(
+                            "this is not the table `{}`, so it was not validated",
+                            shown(name)
+                        ),
+                    )
+                    .at(cell.span())
+                    .hint("write the rows as `__item` blocks, each with its table"),
+                };
+                self.sink.push(
+                    problem.path(
+                        self.paths
+                            .to(holder.statement)
+                            .index(index)
+                            .cell(column.name),
+                    ),
+                );
+            }
+        }
     }
 
     fn required_columns(&mut self, table: Table<'d>, columns: &Declared) {

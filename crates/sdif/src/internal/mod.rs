@@ -16,6 +16,7 @@ pub use sdif_schema::is_schema;
 pub use sdif_serde::Recorded;
 pub use sdif_serde::json::Printer;
 
+pub use crate::project::included_files;
 pub use crate::scheduler::map_files;
 pub use crate::settled::warnings_under;
 

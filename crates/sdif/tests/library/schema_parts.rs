@@ -127,6 +127,16 @@ fn a_dotted_name_is_a_table_in_an_object_or_in_each_row() {
             (DuplicateKey, "o[1].lines[1].sku"),
         ],
     );
+    finds(
+        body,
+        "o[lines]:\n  []\n  none\n",
+        &[(RequiredTable, "o[1].lines")],
+    );
+    finds(
+        "tables[name,min]:\n  o\tnull\n  o.lines\t1\n",
+        "o[lines]:\n  []\n",
+        &[(Bound, "o[0].lines")],
+    );
     let in_object = "fields[name,type]:\n  o\tObject\ncolumns[table,name,type,required]:\n  o.lines\tn\tInteger\ttrue\n";
     finds(in_object, "", &[]);
     finds(
