@@ -121,6 +121,9 @@ impl Separator {
             return false;
         }
         let cells = self.split(row);
+        if self == Self::Comma && cells.windows(2).any(|pair| is_one_price(pair[0], pair[1])) {
+            return false;
+        }
         cells.len() == columns.len()
             && cells.iter().any(|cell| !cell.is_empty())
             && cells
@@ -175,6 +178,17 @@ impl Separator {
             && spaces.sum::<usize>() + 1 >= cells.len()
             && marks.all(|(at, _)| row[at + 1..].starts_with(' ') || is_in_number(row, at))
     }
+}
+
+/// Whether a comma between two cells is as likely to be that of `$1,200`.
+fn is_one_price(first: &str, second: &str) -> bool {
+    let are_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let thousands = first.strip_prefix(['$', '€', '£', '¥']).unwrap_or_default();
+    let units = second.split('.').next().unwrap_or_default();
+    (1..=3).contains(&thousands.len())
+        && are_digits(thousands)
+        && units.len() == 3
+        && are_digits(units)
 }
 
 /// Whether the one-byte mark at `at` has a digit on either side.

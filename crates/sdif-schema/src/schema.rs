@@ -257,7 +257,13 @@ impl Declared {
 
     /// The row of the field, table or column `name`, however either spells it.
     pub(crate) fn get(&self, name: &str) -> Option<&Declaration> {
-        Some(&self.rows[self.index.find(name)?])
+        let row = &self.rows[self.index.find(name)?];
+        // An escaped dot is part of a key, and does not lead into an object.
+        let is_one_key = row.name != name
+            && !name.contains('.')
+            && row.name.contains('.')
+            && self.objects_around(&row.name).next().is_some();
+        (!is_one_key).then_some(row)
     }
 
     pub(crate) fn insert(&mut self, row: Declaration) {

@@ -91,8 +91,7 @@ impl Likeness {
 /// Tangles each item that neither side has kept with what they put in its stead, unless that is one
 /// thing. `likeness` describes the item at an index of a version, if it can be replaced at all.
 ///
-/// A new item replaces an old one if it says the same, or if it stands in its place. But the end is
-/// where all that is new goes, so there it must also resemble the old one.
+/// A new item replaces an old one if it says the same, or if it stands in its place.
 pub(super) fn tangle_replaced(
     slots: &mut [Slot],
     likeness: impl Fn(Side, usize) -> Option<Likeness>,
@@ -105,7 +104,6 @@ pub(super) fn tangle_replaced(
         return;
     }
     let orders = Three::from_fn(|side| in_order(slots, side));
-    let is_anchor = |id: &usize| slots[*id].at.present().count() == 3;
 
     let news = Three::from_fn(|side| {
         let new = orders[side].iter().filter(|(id, _)| is_new(&slots[*id]));
@@ -130,11 +128,6 @@ pub(super) fn tangle_replaced(
             continue;
         };
         let Some(old) = old else { continue };
-        let later = orders.base[position..].iter().map(|(id, _)| id);
-        let next = later.take(MOST_TRIED).find(|id| is_anchor(id));
-        let is_at_end = next
-            .and_then(|&next| likeness(Side::Base, slots[next].at.base?))
-            .is_none_or(|next| next.family != old.family);
         let found = [Side::Ours, Side::Theirs].map(|side| {
             let is_free = |id: &usize| !taken.contains(&(*id, side));
             let near = || {
@@ -149,7 +142,7 @@ pub(super) fn tangle_replaced(
             let found = (near().find(|(_, new)| **new == old).map(|it| it.0))
                 .or_else(|| same.find(is_free))
                 .or_else(|| Some(near().find(|(_, new)| new.resembles(&old))?.0))
-                .or_else(|| Some(near().next().filter(|_| !is_at_end)?.0));
+                .or_else(|| Some(near().next()?.0));
             taken.extend(found.map(|id| (id, side)));
             found
         });

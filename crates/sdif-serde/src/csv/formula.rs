@@ -66,7 +66,7 @@ pub fn guarded(text: &str) -> Cow<'_, str> {
 }
 
 /// The text that was [`guarded`] as `text`, or else `text`.
-pub(super) fn unguarded(text: &str) -> Cow<'_, str> {
+pub fn unguarded(text: &str) -> Cow<'_, str> {
     if !text.contains('\'') || !may_hold_formula(text) {
         return Cow::Borrowed(text);
     }

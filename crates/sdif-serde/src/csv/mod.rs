@@ -30,7 +30,7 @@ pub use options::Options;
 pub mod parts {
     pub use super::cells::{Cell, Kind, with_way_to_read};
     pub use super::export::{cell_text, check_blocks, term_text};
-    pub use super::formula::guarded;
+    pub use super::formula::{guarded, unguarded};
     pub use super::header::name_by_position;
     pub use super::import::{blame_cells, import_declared};
     pub use super::options::{Contents, choice, contents, has_header};

@@ -18,6 +18,8 @@ pub struct Returned {
     pub rows: Vec<ReturnedRow>,
     /// Where the sheet may have been meant otherwise than it was read.
     pub warnings: Diagnostics,
+    /// Whether the `'` that guards a formula has been taken off its cells.
+    pub had_guards: bool,
     source: Source,
     layout: Option<Layout>,
 }
@@ -77,6 +79,7 @@ impl Returned {
             columns: Vec::new(),
             rows: Vec::new(),
             warnings,
+            had_guards: has_guards,
             source,
             layout: None,
         };

@@ -13,7 +13,7 @@ use sdif_parser::syntax::Syntax;
 use sdif_schema::{SchemaPart, key_columns};
 use sdif_serde::csv::parts::{
     Cell, Contents, Kind, Returned, ReturnedRow, cell_text, check_blocks, choice, guarded,
-    has_header, name_by_position,
+    has_header, name_by_position, unguarded,
 };
 
 use super::Options;
@@ -360,6 +360,10 @@ impl<'a> Speller<'a> {
                     self.sheet.span(row, at)
                 });
                 return NewCell::Kept;
+            }
+            // A `'` that the document had already is the author's, and was no guard.
+            if self.sheet.had_guards && unguarded(old_text) != old_text && guarded(text) != text {
+                return NewCell::Spelled(quoted(&guarded(text), Escapes::Controls).into());
             }
             // Among mixed cells, one that had quotes to be text stays text.
             let was_quoted = value_of(cell).is_some_and(|value| value.is_quoted());

@@ -347,3 +347,9 @@ fn a_flood_of_slips_is_mended_whole_and_told_briefly() {
     assert_eq!((repaired.mended().len(), repaired.omitted()), (100, 26_900));
     assert!(repaired.text() == fields(" "));
 }
+
+#[test]
+fn a_price_is_not_cut_at_its_comma() {
+    assert!(sdif::repair("t[id,name,price]:\n  1,Pen,2\n  2,$1,200\n").is_err());
+    assert!(sdif::repair("t[id,price,count]:\n  1,$1,20\n").is_ok());
+}

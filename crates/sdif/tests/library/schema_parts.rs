@@ -170,6 +170,7 @@ fn an_object_in_a_row_may_be_spread_over_columns() {
         assert_eq!(read(body, text), expected, "{text}");
     }
     finds(body, "t[id]:\n  1\n", &[]);
+    finds(body, "t[price_x002E_amount]:\n  text\n", &[]);
     finds(body, "", &[]);
     finds(
         body,

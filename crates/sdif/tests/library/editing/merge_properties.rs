@@ -136,7 +136,8 @@ fn edits_to_different_paths_never_conflict_and_all_arrive() {
             let editors: &mut [&mut DocumentMut] = match random.u8(..8) {
                 0 | 1 => &mut [&mut ours, &mut both],
                 2 | 3 => &mut [&mut theirs, &mut both],
-                4 => &mut [&mut ours, &mut theirs, &mut both],
+                // If both removed the last field or row, what either adds there would replace it.
+                4 if number != 2 && number != 12 => &mut [&mut ours, &mut theirs, &mut both],
                 _ => &mut [],
             };
             for doc in editors {

@@ -74,7 +74,7 @@ fn a_name_or_a_key_that_is_replaced_in_two_ways_is_a_conflict() {
     conflicted("a 1\nz 0\n", "b 2\nz 0\n", "c 3\nz 0\n");
     conflicted("a 1\nz 0\n", "z 0\nb 1\n", "z 0\n");
     conflicted("t[id,a]:\n  x\t1\n", "t[id,a]:\n  y\t1\n", "t[id,a]:\n");
-    assert_eq!(clean("z 0\na 1\n", "z 0\nb 2\n", "z 0\n"), "z 0\nb 2\n");
+    conflicted("z 0\na 1\n", "z 0\nb 2\n", "z 0\n");
 }
 
 #[test]
@@ -189,4 +189,39 @@ fn a_base_with_conflicts_is_merged_by_meaning_where_they_do_not_matter() {
     let agreed = merged(Merger::new(), [&base, &side(1, "y"), &side(1, "z")]);
     assert_eq!(agreed.text(), source(&side(1, "y\n  z")));
     assert!(!merged(Merger::new(), [&base, &side(1, "y"), &side(2, "y")]).is_clean());
+}
+
+#[test]
+fn the_last_thing_of_a_block_is_replaced_like_any_other() {
+    for [base, ours, theirs] in [
+        [
+            "a x\ntimeout 30\n",
+            "a x\ntimeout_ms 30000\n",
+            "a x\ntimeout_min 0.5\n",
+        ],
+        ["a x\ntimeout 30\n", "a x\ntimeout_ms 30000\n", "a x\n"],
+        [
+            "t[id,v]:\n  a\t1\n",
+            "t[id,v]:\n  b\t5\n",
+            "t[id,v]:\n  c\t2\n",
+        ],
+        [
+            "t[id,v]:\n  a\t1\n",
+            "t[id,v]:\n  b\t1\n",
+            "t[id,v]:\n  c\t2\n",
+        ],
+        [
+            "t[id,a]:\n  1\tx\n",
+            "t[id,b]:\n  1\ty\n",
+            "t[id,c]:\n  1\tz\n",
+        ],
+    ] {
+        let [base, ours, theirs] = [base, ours, theirs].map(crate::source);
+        let merged = crate::merge_invariants::merge(&base, &ours, &theirs);
+        assert!(
+            merged.text().ends_with(">>>>>>> theirs\n"),
+            "{}",
+            merged.text()
+        );
+    }
 }
