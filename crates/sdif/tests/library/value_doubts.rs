@@ -135,9 +135,11 @@ fn writers_keep_their_spelling_and_add_a_request() {
         format!("{request}a 1,200\nb \"{{count}}\"\n{request}c [None]\n{request}t[x]:\n  True\n");
     assert_eq!(sdif::from_json(json).unwrap(), source(&expected));
 
-    let imported = sdif::csv::import("x\nTrue\n", &sdif::csv::Options::new()).unwrap();
+    #[cfg(feature = "csv")]
     assert_eq!(
-        imported.to_string(),
+        sdif::csv::import("x\nTrue\n", &sdif::csv::Options::new())
+            .unwrap()
+            .to_string(),
         source(&format!("{request}rows[x]:\n  True\n"))
     );
 
