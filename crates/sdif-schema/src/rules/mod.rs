@@ -86,13 +86,7 @@ pub fn evaluate_rules(
             context.cycle_predicates.insert(predicate.clone());
         }
     }
-    targets.read_values(&context);
-
-    let mut evaluator = Evaluator {
-        context: &context,
-        targets,
-        wrong_names: WrongNames::new(&context),
-    };
+    let mut evaluator = Evaluator::new(&context, targets);
     let mut answers = HashMap::default();
     Syntax::of(doc).diagnose(|sink| {
         for asked in rules {
@@ -145,12 +139,7 @@ pub(crate) fn evaluate_checks(
             asked.push((check, expression.denies, question));
         }
     }
-    targets.read_values(&context);
-    let mut evaluator = Evaluator {
-        context: &context,
-        targets,
-        wrong_names: WrongNames::new(&context),
-    };
+    let mut evaluator = Evaluator::new(&context, targets);
     let mut answers = HashMap::default();
     for (check, denies, question) in asked {
         let findings = answers
@@ -204,7 +193,16 @@ struct Evaluator<'c, 'd> {
     wrong_names: WrongNames<'c, 'd>,
 }
 
-impl Evaluator<'_, '_> {
+impl<'c, 'd> Evaluator<'c, 'd> {
+    fn new(context: &'c Context<'d>, mut targets: Targets<'d>) -> Self {
+        targets.read_values(context);
+        Self {
+            context,
+            targets,
+            wrong_names: WrongNames::new(context),
+        }
+    }
+
     /// Each way in which `question` is true. It is answered only once.
     fn answer(&mut self, question: &Question, scope: usize) -> Findings {
         let context = self.context;

@@ -5,7 +5,7 @@ use sdif_diagnostic::{Code, Diagnostics, Draft, Severity, Sink, shown};
 use sdif_parser::data::path::Paths;
 use sdif_parser::data::{Name, Role};
 use sdif_parser::syntax::Syntax;
-use sdif_parser::{Document, Object, Statement};
+use sdif_parser::{Document, Object, Span, Statement};
 
 /// A warning for each repeated key, for a document that has no schema to make it an error.
 pub fn repeated_keys(doc: &Document<'_>) -> Diagnostics {
@@ -19,7 +19,7 @@ pub(crate) fn repeats_under_a_schema(doc: &Document<'_>) -> Diagnostics {
 
 /// Reports the repeats in `object` with `severity`, and those in the objects inside it as warnings.
 pub(super) fn check(object: Object<'_>, paths: &Paths<'_>, severity: Severity, sink: &mut Sink) {
-    let mut seen: HashMap<Name<'_>, Statement<'_>> = HashMap::default();
+    let mut seen: HashMap<Name<'_>, Span> = HashMap::default();
     // Canonical form puts fields before tables, which must not change the codes.
     let mut tables = HashSet::default();
     for statement in object.statements() {
@@ -27,8 +27,10 @@ pub(super) fn check(object: Object<'_>, paths: &Paths<'_>, severity: Severity, s
             matches!(statement, Statement::Table(_)) && !tables.insert(Name::of(statement));
         let key = statement.key();
         let is_item = matches!(Role::of(statement), Role::Dash | Role::Item);
-        let first = *seen.entry(Name::new(key)).or_insert(statement);
-        if first.key_span() != statement.key_span() && !is_item {
+        let first = *seen
+            .entry(Name::new(key))
+            .or_insert(statement.key_span().into());
+        if first.range() != statement.key_span() && !is_item {
             sink.push_with(severity, || {
                 let (code, what) = if repeats_a_table {
                     (Code::DuplicateTable, "table")
@@ -38,7 +40,7 @@ pub(super) fn check(object: Object<'_>, paths: &Paths<'_>, severity: Severity, s
                 Draft::error(code, format!("the {what} `{}` is repeated", shown(key)))
                     .at(statement.key_span())
                     .path(paths.to(statement))
-                    .see(first.key_span(), "first used here")
+                    .see(first, "first used here")
                     .hint("keep one, rename one, or join their values")
             });
         }
