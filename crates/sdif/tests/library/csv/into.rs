@@ -346,8 +346,7 @@ fn exported_rows(doc: &Document<'_>, options: &Options) -> Option<Vec<Vec<String
 #[test]
 fn an_apostrophe_of_the_author_outlasts_a_change_to_its_cell() {
     let doc = sdif::parse("@sdif 1.0\nt[id,v]:\n  a\t'=x\n  b\t=x\n").unwrap();
-    let updated =
-        sdif::csv::import_into(&doc, "id,v\na,'=z\nb,'=z\n", &Options::new(), None).unwrap();
+    let updated = import_into(&doc, "id,v\na,'=z\nb,'=z\n", &Options::new(), None).unwrap();
     let doc = sdif::parse(updated.text()).unwrap();
     let cells = ["t[0].v", "t[1].v"].map(|path| sdif::get(&doc, path).unwrap().to_string());
     assert_eq!(cells, ["'=z", "=z"]);

@@ -216,7 +216,7 @@ fn the_last_thing_of_a_block_is_replaced_like_any_other() {
             "t[id,c]:\n  1\tz\n",
         ],
     ] {
-        let [base, ours, theirs] = [base, ours, theirs].map(crate::source);
+        let [base, ours, theirs] = [base, ours, theirs].map(source);
         let merged = crate::merge_invariants::merge(&base, &ours, &theirs);
         assert!(
             merged.text().ends_with(">>>>>>> theirs\n"),
