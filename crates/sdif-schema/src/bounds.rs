@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use sdif_diagnostic::suggest::counted;
 use sdif_lexer::spelling::is_number;
 use sdif_parser::data::{Node, Shape};
 
@@ -119,11 +120,6 @@ impl Bounds {
         let bound = self.broken_by_count(count)?;
         Some((format!("has {}", counted(count, noun)), bound))
     }
-}
-
-/// `1 row`, `2 rows`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Compares two numbers by their digits, since a float would round those of a long one.

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use sdif_lexer::keys::VALUE;
-use sdif_parser::data::{Layout, Node, Record, Records};
+use sdif_parser::data::{Layout, Name, Node, Record, Records};
 use sdif_parser::{Document, Object, Statement};
 
 use crate::schema::{Declared, Schema};
@@ -32,7 +32,7 @@ pub(crate) struct Holder<'d> {
 pub(crate) struct Tables<'d> {
     /// Those of the top level, and the declared ones inside.
     pub(crate) all: Vec<NamedTable<'d>>,
-    pub(crate) holders: Vec<Holder<'d>>,
+    holders: Vec<Holder<'d>>,
     /// What has the name of a declared table, and is something else.
     pub(crate) impostors: Vec<(Cow<'d, str>, Statement<'d>)>,
 }
@@ -86,6 +86,13 @@ impl<'d> Tables<'d> {
             (_, Statement::Object(object)) => self.enter(&name, object, schema),
             _ => {}
         }
+    }
+
+    /// The holders that have the dotted `name`.
+    pub(crate) fn holders_called(&self, name: &str) -> impl Iterator<Item = &Holder<'d>> {
+        self.holders
+            .iter()
+            .filter(move |holder| Name::new(&holder.name) == Name::new(name))
     }
 
     fn enter(&mut self, name: &str, object: Object<'d>, schema: &Schema) {

@@ -132,6 +132,11 @@ impl std::fmt::Debug for Input {
     }
 }
 
+/// As much text as can be made of `bytes`, for a look at a file that may be broken.
+pub(crate) fn lossy_text(bytes: &[u8]) -> String {
+    encoding::from_utf16(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes).into_owned())
+}
+
 pub(crate) fn unreadable(name: &str, error: io::Error) -> Draft {
     let (reason, hint) = match error.kind() {
         io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the path"),

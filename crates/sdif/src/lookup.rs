@@ -9,9 +9,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use foldhash::HashMap;
 use sdif_diagnostic::suggest::did_you_mean;
 use sdif_diagnostic::{Code, Draft, Setting, shown};
-use sdif_lint::encoding;
 
-use crate::input::Input;
+use crate::input::{Input, lossy_text};
 use crate::loader::Loader;
 use crate::paths::{folder_of, for_display, is_url, real_or_given};
 use crate::scheduler::map_files;
@@ -318,10 +317,7 @@ impl Lookup {
         }
         let mut head = vec![0; metadata.len().min(HEAD_LEN) as usize];
         File::open(path).ok()?.read_exact(&mut head).ok()?;
-        match encoding::from_utf16(&head) {
-            Some(text) => Some(text),
-            None => Some(String::from_utf8_lossy(&head).into_owned()),
-        }
+        Some(lossy_text(&head))
     }
 
     /// The id of the schema at `path`, even of a broken one, so that its faults get reported.

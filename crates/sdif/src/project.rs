@@ -19,6 +19,7 @@ use sdif_parser::syntax::Syntax;
 use sdif_schema::project::{Facts, Member, Names, Project};
 
 use crate::folders::{Excluded, FolderWalk, Found, source_of};
+use crate::input::lossy_text;
 use crate::lookup::Lookup;
 use crate::paths::{for_display, real_or_given};
 use crate::scheduler::map_files;
@@ -126,6 +127,33 @@ impl ProjectFile {
         sources.locate_all(vec![span]).pop()
     }
 
+    /// Gathers the file's facts, unless it is a schema. Gives what keeps some of its rows from counting.
+    fn read_facts(
+        &mut self,
+        schema: &Schema,
+        names: &Names,
+        lookup: &Lookup,
+    ) -> Option<Diagnostic> {
+        let (doc, mut fault) = self.salvage(lookup);
+        if self.is_named {
+            fault = None;
+        }
+        let doc = match doc {
+            Some(doc) if !sdif_schema::is_schema(&doc) => doc.into_owned(),
+            _ => return fault,
+        };
+        self.note(&doc, Facts::of(&doc, Some(schema), names));
+        if fault.is_some() {
+            return fault;
+        }
+        let table = shown(&sdif_schema::keyless_shared_table(&doc, schema)?);
+        let message = format!("its shared table `{table}` lacks the key that this schema declares");
+        Draft::warning(Code::NoKeyColumn, message)
+            .about_file(self.shown.to_str())
+            .into_iter()
+            .next()
+    }
+
     /// The document, or as much of it as can be read, with its first fault.
     fn salvage(&self, lookup: &Lookup) -> (Option<Cow<'_, Document<'static>>>, Option<Diagnostic>) {
         let faults = match self.load(lookup) {
@@ -133,8 +161,7 @@ impl ProjectFile {
             Err(faults) => faults,
         };
         let doc = lookup.open(&self.shown, &self.real).ok().map(|input| {
-            let text = sdif_lint::encoding::from_utf16(&input.bytes)
-                .unwrap_or_else(|| String::from_utf8_lossy(&input.bytes).into_owned());
+            let text = lossy_text(&input.bytes);
             Cow::Owned(
                 sdif_lint::parse_tolerant(text.into(), Some(&input.name), lookup.loader.limits).0,
             )
@@ -216,26 +243,7 @@ impl ProjectFiles {
         });
 
         let unread = files.iter_mut().filter(|file| file.facts.is_none());
-        let read = |file: &mut ProjectFile| {
-            let (doc, fault) = file.salvage(lookup);
-            let mut fault = fault.filter(|_| !file.is_named);
-            if let Some(doc) = doc
-                .map(Cow::into_owned)
-                .filter(|doc| !sdif_schema::is_schema(doc))
-            {
-                file.note(&doc, Facts::of(&doc, Some(schema), &names));
-                if let Some(table) = sdif_schema::keyless_shared_table(&doc, schema) {
-                    let message = format!(
-                        "its shared table `{}` lacks the key that this schema declares",
-                        shown(&table)
-                    );
-                    let keyless =
-                        Draft::warning(Code::NoKeyColumn, message).about_file(file.shown.to_str());
-                    fault = fault.or(keyless.into_iter().next());
-                }
-            }
-            fault
-        };
+        let read = |file: &mut ProjectFile| file.read_facts(schema, &names, lookup);
         faults.extend(map_files(unread, read).into_iter().flatten());
 
         let included: HashSet<_> = files
@@ -405,7 +413,7 @@ impl ProjectFiles {
                             "check that file; its first error is on line {line}"
                         ))
                     }
-                    (file, None) | (file @ None, _) => {
+                    (file, _) => {
                         let file = file.filter(|file| !fault.message().contains(file));
                         let subject = file.map(|file| format!("`{file}`: ")).unwrap_or_default();
                         let message = format!(

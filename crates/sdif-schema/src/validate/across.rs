@@ -2,13 +2,13 @@
 //! `max` of a relation.
 
 use foldhash::HashMap;
+use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::Span;
 use sdif_parser::data::path::DataPath;
 
 use super::tables::wrong_row_count;
 use super::validator::Validator;
-use crate::bounds::counted;
 use crate::project::{Link, Member, Project, Row};
 use crate::schema::{Declaration, Schema};
 

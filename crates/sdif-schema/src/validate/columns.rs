@@ -47,8 +47,9 @@ impl<'d> Validator<'d, '_> {
                     self.required_columns(table, columns);
                 }
             }
-            self.table_in_cells(name);
-            if let Some(reason) = self.why_required(name) {
+            let reason = self.why_required(name);
+            self.table_in_cells(name, reason);
+            if let Some(reason) = reason {
                 self.require_table(name, reason, !found.is_empty());
             }
         }
@@ -79,11 +80,7 @@ impl<'d> Validator<'d, '_> {
         let (schema, tables) = (self.schema, self.tables);
         let (outer, key) = name.rsplit_once('.').unwrap_or(("", name));
         let mut is_held = false;
-        for holder in tables
-            .holders
-            .iter()
-            .filter(|holder| Name::new(&holder.name) == Name::new(outer))
-        {
+        for holder in tables.holders_called(outer) {
             is_held = true;
             let other_form = match holder.statement {
                 Statement::Object(object) => object
@@ -140,19 +137,19 @@ impl<'d> Validator<'d, '_> {
     }
 
     /// Checks the cells that stand where the table `name` should. All that one can hold of it is `[]`.
-    fn table_in_cells(&mut self, name: &str) {
-        let (schema, tables, reason) = (self.schema, self.tables, self.why_required(name));
-        let Some((outer, key)) = name
-            .rsplit_once('.')
-            .filter(|_| schema.member(name).is_none())
-        else {
+    fn table_in_cells(&mut self, name: &str, reason: Option<&Declaration>) {
+        let (schema, tables) = (self.schema, self.tables);
+        let Some((outer, key)) = name.rsplit_once('.') else {
             return;
         };
-        for holder in tables
-            .holders
-            .iter()
-            .filter(|holder| Name::new(&holder.name) == Name::new(outer))
-        {
+        if schema.member(name).is_some() {
+            return;
+        }
+        let needs_rows = schema
+            .tables
+            .get(name)
+            .filter(|table| table.bounds.broken_by_count(0).is_some() && !table.shared);
+        for holder in tables.holders_called(outer) {
             let Statement::Table(table) = holder.statement else {
                 continue;
             };
@@ -165,11 +162,7 @@ impl<'d> Validator<'d, '_> {
                 .enumerate()
             {
                 let is_empty_list = cell.kind() == ValueKind::List && cell.items().next().is_none();
-                let too_few = schema
-                    .tables
-                    .get(name)
-                    .filter(|table| table.bounds.broken_by_count(0).is_some() && !table.shared);
-                let problem = match (reason, too_few) {
+                let problem = match (reason, needs_rows) {
                     (_, Some(table)) if is_empty_list => wrong_row_count(table, 0).at(cell.span()),
                     _ if is_empty_list => continue,
                     (Some(reason), _) => missing_table(schema, name, reason, None, cell.span()),

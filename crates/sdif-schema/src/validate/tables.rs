@@ -1,6 +1,7 @@
 //! A document's tables against the schema's `tables` and `columns`.
 
 use foldhash::HashMap;
+use sdif_diagnostic::suggest::counted;
 use sdif_diagnostic::{Code, Draft, Severity, shown};
 use sdif_parser::data::path::DataPath;
 use sdif_parser::data::{Name, Node, Records, is_blank};
@@ -9,7 +10,6 @@ use sdif_parser::{Row, Statement, Table};
 
 use super::survey::survey;
 use super::validator::{PathOf, Validator, undeclared};
-use crate::bounds::counted;
 use crate::fit::{has_no_value, is_allowed_empty};
 use crate::keys::PrimaryKey;
 use crate::schema::{Declaration, Declared, is_member_of};

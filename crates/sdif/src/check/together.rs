@@ -155,9 +155,10 @@ fn settle_project(
     names: &Arc<Names>,
     told: &mut HashSet<String>,
 ) {
-    let (lookup, Some(schema)) = (&checker.lookup, schema_file.with_project()) else {
+    let Some(schema) = schema_file.with_project() else {
         return;
     };
+    let lookup = &checker.lookup;
     let is_explicit = checker.has_explicit_schema();
     let mut members = Vec::new();
     let mut reported = HashSet::default();
@@ -170,7 +171,9 @@ fn settle_project(
                 lookup.real_path(path),
                 true,
             )),
-            (_, Some(path)) => drop(reported.insert(lookup.real_path(path))),
+            (_, Some(path)) => {
+                reported.insert(lookup.real_path(path));
+            }
             (_, None) => {}
         }
     }
@@ -196,15 +199,10 @@ fn settle_project(
             if !agrees_with_project(schema, member) {
                 match own.load_unchanged(lookup) {
                     Ok(doc) => {
+                        let chosen = Ok(Some(Arc::clone(schema_file)));
                         let stage = Some(Stage::Last(member));
-                        file.report = checker
-                            .validate(
-                                &doc,
-                                file.path.as_deref(),
-                                Ok(Some(Arc::clone(schema_file))),
-                                stage,
-                            )
-                            .0;
+                        (file.report, _) =
+                            checker.validate(&doc, file.path.as_deref(), chosen, stage);
                     }
                     Err(problems) => file.report.diagnostics.append(problems),
                 }
